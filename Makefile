@@ -61,11 +61,11 @@ $(B)/%.o: %.c $(B)/paths.h
 $(B)/pam_bloompw.so: $(call objects,$(MODULE_SOURCES)) src/pam/exports.map
 	$(LINK) -shared $(NO_UNDEFINED) -Wl,--version-script=src/pam/exports.map $(CORE_LIBS) -lpam
 
-$(B)/libtool.a: $(call objects,$(LIBRARY_SOURCES))
+$(B)/tool-parts.a: $(call objects,$(LIBRARY_SOURCES))
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(B)/bloompw: $(call objects,$(call sources,cli)) $(B)/libtool.a
+$(B)/bloompw: $(call objects,$(call sources,cli)) $(B)/tool-parts.a
 	$(LINK) -pie $(ALL_TOOL_LIBS)
 
 $(B)/zxcvbn-%.txt: $(ZXCVBN_LISTS) scripts/zxcvbn-words

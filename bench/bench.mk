@@ -16,8 +16,8 @@ bench-fetch: $(B)/bloompw $(B)/tests/range-server
 bench-verdicts: all $(B)/bench/verdicts
 	bench/verdicts.sh $(B) $(or $(COMMON),$(error name a list of common passwords: COMMON=FILE)) $(UNSEEN)
 
-$(B)/bench/verdicts: $(B)/bench/verdicts.o $(B)/libtool.a
+$(B)/bench/verdicts: $(B)/bench/verdicts.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lpwquality -lpasswdqc -lzxcvbn
 
-$(B)/bench/rate: $(B)/bench/rate.o $(B)/libtool.a
+$(B)/bench/rate: $(B)/bench/rate.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS)

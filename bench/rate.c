@@ -12,7 +12,7 @@ enum { ENTRIES = 200000, BATCH = 1000, JOB = 10000 * BATCH };
 
 static atomic_ulong hits;
 
-static bool probe(void *run, unsigned worker, uint64_t job, struct error *error)
+static bool probe(void *window, unsigned worker, uint64_t job, struct error *error)
 {
     uint64_t state = mix(job + 2);
     struct key keys[BATCH];
@@ -22,7 +22,7 @@ static bool probe(void *run, unsigned worker, uint64_t job, struct error *error)
     for (int done = 0; done < JOB; done += BATCH) {
         for (int i = 0; i < BATCH; i++)
             keys[i] = random_key(&state);
-        run_test(run, keys, BATCH, found, false);
+        window_test(window, keys, BATCH, found, false);
         for (int i = 0; i < BATCH; i++)
             if (found[i])
                 hits++;
@@ -39,18 +39,18 @@ int main(int argc, char **argv)
     if (jobs == 0 || !size_filter(&(struct sizing){.rate = 1e-9}, ENTRIES, &header))
         return 2;
 
-    struct run run = {&header.geometry, 0, header.geometry.blocks,
-                      allocate(header.geometry.blocks, PAGE_BYTES)};
+    struct block_window window = {&header.geometry, 0, header.geometry.blocks,
+                                  allocate(header.geometry.blocks, PAGE_BYTES)};
     for (int i = 0; i < ENTRIES; i++) {
         struct key key = random_key(&state);
-        run_insert(&run, &key, 1, true);
+        window_insert(&window, &key, 1, true);
     }
-    run_jobs(&(struct jobs){jobs, probe, &run, "probing", "keys", jobs * JOB}, available_threads(),
-             &error);
+    run_jobs(&(struct jobs){jobs, probe, &window, "probing", "keys", jobs * JOB},
+             available_threads(), &error);
 
     double probes = (double)jobs * JOB;
     printf("promised 1e-9: %lu false hits in %.3g probes, a rate of %.2g (standard error %.1g)\n",
            (unsigned long)hits, probes, (double)hits / probes, sqrt((double)hits) / probes);
-    free(run.bytes);
+    free(window.bytes);
     return 0;
 }

@@ -12,9 +12,9 @@ CHECK_LIBS = $(shell $(PKG_CONFIG) --libs check) $(ALL_TOOL_LIBS)
 SUITES = $(filter-out $(SKIP:%=$(T)/%),$(call programs,unit) $(call programs,module))
 $(T)/%.o $(B)/bench/%.o: private ALL_CPPFLAGS += -Itests/support
 
-$(call programs,unit): %: %.o $(call support,suite) $(B)/libtool.a
+$(call programs,unit): %: %.o $(call support,suite) $(B)/tool-parts.a
 	$(LINK) $(CHECK_LIBS)
-$(call programs,module): %: %.o $(call support,suite transaction) $(B)/libtool.a \
+$(call programs,module): %: %.o $(call support,suite transaction) $(B)/tool-parts.a \
 		$(B)/pam_bloompw.so $(T)/pam_helper.so $(T)/pam_faulty.so
 	$(LINK) -rdynamic $(CHECK_LIBS) -lpam
 $(T)/pam_helper.so: $(call support,helper)
@@ -67,7 +67,7 @@ coverage:
 
 FUZZERS = $(call programs,fuzz)
 FUZZ_OPTIONS = -max_total_time=600
-$(FUZZERS): %: %.o $(B)/libtool.a
+$(FUZZERS): %: %.o $(B)/tool-parts.a
 	$(LINK) -fsanitize=fuzzer $(ALL_TOOL_LIBS)
 fuzzers: $(FUZZERS:%=%.run)
 $(FUZZERS:%=%.run): %.run: %

@@ -107,8 +107,8 @@ void try_candidates(struct shadow *shadow, const struct candidates *candidates, 
         if (shadow->accounts[i].standing == STANDING_HASHED)
             trial.accounts[trial.count++] = &shadow->accounts[i];
     try_range(&trial, candidates->passwords, timed, threads);
-    note("trying %s passwords on %s accounts with %u threads: about %s", COUNT(candidates->count),
-         COUNT(trial.count), threads,
+    note("trying %s passwords on %s accounts with %u threads: about %s",
+         WITH_COMMAS(candidates->count), WITH_COMMAS(trial.count), threads,
          DURATION((seconds_now() - started) * (double)candidates->count / (double)timed));
     try_range(&trial, candidates->passwords + timed, candidates->count - timed, threads);
     explicit_bzero(trial.scratch, threads * sizeof *trial.scratch);

@@ -54,7 +54,7 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
                     job->options.path);
     if (!count_distinct(&job->store, kept, old, job->options.lists.portable, &job->census, error))
         return false;
-    note("%s of the entries are new", COUNT(job->census.entries));
+    note("%s of the entries are new", WITH_COMMAS(job->census.entries));
     if (job->census.entries == 0)
         return true;
     header->entries += job->census.entries;

@@ -23,14 +23,15 @@ struct plan {
 };
 
 /*
- * Brings each block's keys together, and drops those outside the run: a bucket at either end of it
- * also holds keys of its neighbours. Returns how many are left.
+ * Brings each block's keys together, and drops those outside the window: a bucket at either end of
+ * it also holds keys of its neighbours. Returns how many are left.
  */
-static size_t group(const struct run *run, uint64_t lowest_block, const struct key *keys,
-                    size_t count, struct key *grouped)
+static size_t group(const struct block_window *window, uint64_t lowest_block,
+                    const struct key *keys, size_t count, struct key *grouped)
 {
-    const struct geometry geometry = *run->geometry;
-    uint64_t first = most_of(run->first, lowest_block), span = run->first + run->count - first;
+    const struct geometry geometry = *window->geometry;
+    uint64_t first = most_of(window->first, lowest_block),
+             span = window->first + window->count - first;
     uint32_t next[GROUPS + 1] = {0};
 
     for (size_t i = 0; i < count; i++) {
@@ -48,12 +49,12 @@ static size_t group(const struct run *run, uint64_t lowest_block, const struct k
 }
 
 static bool insert_buckets(const struct plan *plan, const struct workbench *bench,
-                           const struct run *run, struct error *error)
+                           const struct block_window *window, struct error *error)
 {
     const struct store *store = plan->assembly->store;
-    uint64_t buckets = store_buckets(store), blocks = run->geometry->blocks;
-    uint64_t first = run->first * buckets / blocks;
-    uint64_t last = least_of((run->first + run->count) * buckets / blocks, buckets - 1);
+    uint64_t buckets = store_buckets(store), blocks = window->geometry->blocks;
+    uint64_t first = window->first * buckets / blocks;
+    uint64_t last = least_of((window->first + window->count) * buckets / blocks, buckets - 1);
 
     for (uint64_t bucket = first; bucket <= last; bucket++) {
         struct store_cursor cursor = {.store = store, .bucket = (uint32_t)bucket};
@@ -61,8 +62,9 @@ static bool insert_buckets(const struct plan *plan, const struct workbench *benc
         for (size_t count; (count = store_read(&cursor, bench->keys, plan->batch_keys, error));) {
             const struct key *keys = store->rising ? bench->keys : bench->grouped;
             if (!store->rising)
-                count = group(run, bucket * blocks / buckets, bench->keys, count, bench->grouped);
-            run_insert(run, keys, count, plan->assembly->portable);
+                count =
+                    group(window, bucket * blocks / buckets, bench->keys, count, bench->grouped);
+            window_insert(window, keys, count, plan->assembly->portable);
         }
         if (cursor.failed)
             return false;
@@ -70,25 +72,25 @@ static bool insert_buckets(const struct plan *plan, const struct workbench *benc
     return true;
 }
 
-static bool assemble_run(void *context, unsigned worker, uint64_t job, struct error *error)
+static bool assemble_window(void *context, unsigned worker, uint64_t job, struct error *error)
 {
     const struct plan *plan = context;
     const struct assembly *assembly = plan->assembly;
     const struct workbench *bench = &plan->benches[worker];
     uint64_t first = job * plan->step;
-    struct run run = {assembly->geometry, first, least_of(plan->step, assembly->blocks - first),
-                      bench->bytes};
+    struct block_window window = {assembly->geometry, first,
+                                  least_of(plan->step, assembly->blocks - first), bench->bytes};
 
     if (!assembly->base)
-        memset(run.bytes, 0, run_size(&run));
-    else if (!run_read(&run, assembly->base, error))
+        memset(window.bytes, 0, window_size(&window));
+    else if (!window_read(&window, assembly->base, error))
         return false;
-    if (!insert_buckets(plan, bench, &run, error))
+    if (!insert_buckets(plan, bench, &window, error))
         return false;
-    run_seal(&run, assembly->seal);
-    if (!output_write(assembly->output, &run, error))
+    window_seal(&window, assembly->seal);
+    if (!output_write(assembly->output, &window, error))
         return false;
-    output_start_sync(assembly->output, &run);
+    output_start_sync(assembly->output, &window);
     /* Only a sync empties the disk's own cache. One while others compute shortens the last. */
     return job == 0 || job != assembly->blocks / plan->step * 3 / 4 ||
            fdatasync(assembly->output->fd) == 0 ||
@@ -99,13 +101,13 @@ bool assemble(const struct assembly *assembly, struct error *error)
 {
     const struct budget *budget = &assembly->store->budget;
     const struct geometry *geometry = assembly->geometry;
-    /* Runs of many buckets, since the buckets at their ends are read twice. */
+    /* Windows of many buckets, since the buckets at their ends are read twice. */
     uint64_t wanted = most_of(32 * file_bytes(geometry) / store_buckets(assembly->store), MIB);
     struct plan plan = {
         assembly, blocks_in(geometry, least_of(wanted, budget->work_bytes / 2)),
         (size_t)least_of(budget->work_bytes / 4 / sizeof(struct key), BATCH_KEYS_MAX), NULL};
     struct jobs jobs = {(assembly->blocks + plan.step - 1) / plan.step,
-                        assemble_run,
+                        assemble_window,
                         &plan,
                         "writing",
                         "blocks",

@@ -23,17 +23,18 @@ static void insert_one(uint8_t *block, const struct geometry *geometry, struct k
         block[bits[i] / 8] |= (uint8_t)(1U << bits[i] % 8);
 }
 
-void run_insert(const struct run *run, const struct key *keys, size_t count, bool portable)
+void window_insert(const struct block_window *window, const struct key *keys, size_t count,
+                   bool portable)
 {
-    const struct geometry *geometry = run->geometry;
+    const struct geometry *geometry = window->geometry;
 
     for (size_t same; count > 0; keys += same, count -= same) {
         uint64_t index = block_of(geometry, keys[0]);
         same = keys_in_block(geometry, keys, (size_t)least_of(count, DENSE_KEYS_MAX));
-        if (index - run->first >= run->count)
+        if (index - window->first >= window->count)
             continue;
 
-        uint8_t *block = block_at(run, index);
+        uint8_t *block = block_at(window, index);
         if (portable || same < DENSE_KEYS_MIN || !dense_insert(block, geometry, keys, same))
             for (size_t i = 0; i < same; i++)
                 insert_one(block, geometry, keys[i]);
@@ -51,46 +52,48 @@ static bool holds_one(const uint8_t *block, const struct geometry *geometry, str
     return true;
 }
 
-void run_test(const struct run *run, const struct key *keys, size_t count, bool *found,
-              bool portable)
+void window_test(const struct block_window *window, const struct key *keys, size_t count,
+                 bool *found, bool portable)
 {
-    if (!portable && dense_test(run, keys, count, found))
+    if (!portable && dense_test(window, keys, count, found))
         return;
     for (size_t i = 0; i < count; i++)
-        found[i] =
-            holds_one(block_at(run, block_of(run->geometry, keys[i])), run->geometry, keys[i]);
+        found[i] = holds_one(block_at(window, block_of(window->geometry, keys[i])),
+                             window->geometry, keys[i]);
 }
 
-static size_t data_bytes(const struct run *run)
+static size_t data_bytes(const struct block_window *window)
 {
-    return (size_t)run->geometry->block_bytes - CHECKSUM_BYTES;
+    return (size_t)window->geometry->block_bytes - CHECKSUM_BYTES;
 }
 
-void run_seal(const struct run *run, uint64_t seal)
+void window_seal(const struct block_window *window, uint64_t seal)
 {
-    for (uint64_t index = run->first; index < run->first + run->count; index++) {
-        uint8_t *block = block_at(run, index);
-        store_le64(block + data_bytes(run),
-                   checksum_continue(index, block, data_bytes(run)) ^ seal);
+    for (uint64_t index = window->first; index < window->first + window->count; index++) {
+        uint8_t *block = block_at(window, index);
+        store_le64(block + data_bytes(window),
+                   checksum_continue(index, block, data_bytes(window)) ^ seal);
     }
 }
 
-uint64_t run_seal_of(const struct run *run, uint64_t index)
+uint64_t window_seal_of(const struct block_window *window, uint64_t index)
 {
-    const uint8_t *block = block_at(run, index);
+    const uint8_t *block = block_at(window, index);
 
-    return checksum_continue(index, block, data_bytes(run)) ^ load_le64(block + data_bytes(run));
+    return checksum_continue(index, block, data_bytes(window)) ^
+           load_le64(block + data_bytes(window));
 }
 
-bool run_read(const struct run *run, const struct filter *filter, struct error *error)
+bool window_read(const struct block_window *window, const struct filter *filter,
+                 struct error *error)
 {
     struct fault fault = {FAULT_NONE};
 
-    if (!filter_read(filter, run->bytes, run_size(run), block_offset(run->geometry, run->first),
-                     &fault))
+    if (!filter_read(filter, window->bytes, window_size(window),
+                     block_offset(window->geometry, window->first), &fault))
         return fail_fault(error, &fault);
-    for (uint64_t index = run->first; index < run->first + run->count; index++) {
-        if (run_seal_of(run, index) != filter->seal) {
+    for (uint64_t index = window->first; index < window->first + window->count; index++) {
+        if (window_seal_of(window, index) != filter->seal) {
             fault_set(&fault, FAULT_BLOCK, filter->path);
             return fail_fault(error, &fault);
         }
@@ -120,21 +123,21 @@ struct survey {
     uint8_t *buffer;
 };
 
-static bool survey_run(void *context, unsigned worker, uint64_t job, struct error *error)
+static bool survey_window(void *context, unsigned worker, uint64_t job, struct error *error)
 {
     const struct survey *survey = context;
     const struct geometry *geometry = &survey->filter->header.geometry;
     uint64_t first = job * survey->step;
-    struct run run = {geometry, first, least_of(survey->step, geometry->blocks - first),
-                      survey->buffer};
+    struct block_window window = {geometry, first, least_of(survey->step, geometry->blocks - first),
+                                  survey->buffer};
 
     (void)worker;
-    if (!run_read(&run, survey->filter, error))
+    if (!window_read(&window, survey->filter, error))
         return false;
-    for (uint64_t index = first; index < first + run.count; index++) {
+    for (uint64_t index = first; index < first + window.count; index++) {
         double rate = 1;
         for (uint64_t table = 0; table < geometry->tables; table++) {
-            uint64_t set = count_bits(block_at(&run, index), table * geometry->table_bits,
+            uint64_t set = count_bits(block_at(&window, index), table * geometry->table_bits,
                                       (table + 1) * geometry->table_bits);
             survey->fill->set_bits += set;
             rate *= (double)set / (double)geometry->table_bits;
@@ -151,7 +154,7 @@ bool survey_filter(const struct filter *filter, struct fill *fill, struct error 
     struct survey survey = {filter, fill, step,
                             allocate_large((size_t)(step * geometry->block_bytes))};
     struct jobs jobs = {(geometry->blocks + step - 1) / step,
-                        survey_run,
+                        survey_window,
                         &survey,
                         "checking",
                         "blocks",

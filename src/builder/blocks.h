@@ -1,4 +1,4 @@
-/* Runs of consecutive blocks in memory. Keys are in their placed form. */
+/* Windows of consecutive blocks in memory. Keys are in their placed form. */
 #ifndef BLOOMPW_BUILDER_BLOCKS_H
 #define BLOOMPW_BUILDER_BLOCKS_H
 
@@ -6,20 +6,20 @@
 #include "filter/place.h"
 #include "util/report.h"
 
-struct run {
+struct block_window {
     const struct geometry *geometry;
     uint64_t first, count;
     uint8_t *bytes;
 };
 
-static inline size_t run_size(const struct run *run)
+static inline size_t window_size(const struct block_window *window)
 {
-    return (size_t)(run->count * run->geometry->block_bytes);
+    return (size_t)(window->count * window->geometry->block_bytes);
 }
 
-static inline uint8_t *block_at(const struct run *run, uint64_t index)
+static inline uint8_t *block_at(const struct block_window *window, uint64_t index)
 {
-    return run->bytes + (index - run->first) * run->geometry->block_bytes;
+    return window->bytes + (index - window->first) * window->geometry->block_bytes;
 }
 
 /* How many of the first `count` keys, at least one, lie in the first key's block. */
@@ -39,20 +39,22 @@ uint64_t blocks_in(const struct geometry *geometry, uint64_t bytes);
 
 /*
  * Both are fastest when each block's keys are together. The first passes over keys whose block is
- * outside the run; the second must not be given any.
+ * outside the window; the second must not be given any.
  */
-void run_insert(const struct run *run, const struct key *keys, size_t count, bool portable);
-void run_test(const struct run *run, const struct key *keys, size_t count, bool *found,
-              bool portable);
+void window_insert(const struct block_window *window, const struct key *keys, size_t count,
+                   bool portable);
+void window_test(const struct block_window *window, const struct key *keys, size_t count,
+                 bool *found, bool portable);
 
 /* Writes each block's checksum. */
-void run_seal(const struct run *run, uint64_t seal);
+void window_seal(const struct block_window *window, uint64_t seal);
 
 /* The seal that the block's stored checksum implies: a wrong one means damage. */
-uint64_t run_seal_of(const struct run *run, uint64_t index);
+uint64_t window_seal_of(const struct block_window *window, uint64_t index);
 
-/* Reads the run's blocks and checks each. */
-bool run_read(const struct run *run, const struct filter *filter, struct error *error);
+/* Reads the window's blocks and checks each. */
+bool window_read(const struct block_window *window, const struct filter *filter,
+                 struct error *error);
 
 struct fill {
     uint64_t set_bits;

@@ -20,7 +20,7 @@ struct build {
     uint64_t in_order; /* how many distinct keys that is */
     struct key last;
     struct sequential writer;
-    struct run *parts; /* while streaming: each thread's batch as blocks */
+    struct block_window *parts; /* while streaming: each thread's batch as blocks */
     bool must_restart;
 };
 
@@ -131,7 +131,7 @@ static void warn_if_partial(const struct job *job, bool crowded)
         return;
     note("warning: this is a partial dump: it covers only %s of the %s hash prefixes, and "
          "passwords in the others are not refused",
-         COUNT(prefixes), COUNT(PREFIXES));
+         WITH_COMMAS(prefixes), WITH_COMMAS(PREFIXES));
 }
 
 static void count_into_header(struct job *job)
@@ -179,7 +179,7 @@ enum { PART_BLOCKS = 64 };
 static bool set_bits(void *context, const struct batch *batch, struct error *error)
 {
     struct build *build = context;
-    struct run *part = &build->parts[batch->worker];
+    struct block_window *part = &build->parts[batch->worker];
 
     (void)error;
     part->count = 0;
@@ -190,8 +190,8 @@ static bool set_bits(void *context, const struct batch *batch, struct error *err
     uint64_t beyond = block_of(part->geometry, batch->keys[batch->count - 1]) - part->first;
     if (beyond < PART_BLOCKS) {
         part->count = beyond + 1;
-        memset(part->bytes, 0, run_size(part));
-        run_insert(part, batch->keys, batch->count, build->writer.portable);
+        memset(part->bytes, 0, window_size(part));
+        window_insert(part, batch->keys, batch->count, build->writer.portable);
     }
     return true;
 }
@@ -210,7 +210,7 @@ static enum read_status stream(void *context, const struct batch *batch, struct 
         census_add(&census, batch->keys[i]);
     build->job.census = census;
 
-    const struct run *part = &build->parts[batch->worker];
+    const struct block_window *part = &build->parts[batch->worker];
     bool ok = part->count > 0 ? sequential_merge(&build->writer, part, error)
                               : sequential_add(&build->writer, batch->keys, count, error);
     return ok ? READ_GOES_ON : READ_FAILED;
@@ -223,8 +223,8 @@ static bool stream_the_rest(struct build *build, struct error *error)
 
     build->parts = allocate(threads, sizeof *build->parts);
     for (unsigned i = 0; i < threads; i++)
-        build->parts[i] =
-            (struct run){&job->header.geometry, .bytes = allocate(PART_BLOCKS, PAGE_BYTES)};
+        build->parts[i] = (struct block_window){&job->header.geometry,
+                                                .bytes = allocate(PART_BLOCKS, PAGE_BYTES)};
 
     enum read_status status =
         reader_run(job->reader, &(struct consumer){build, set_bits, stream, NULL}, error);
@@ -260,8 +260,8 @@ static bool finish_by_streaming(struct build *build, struct error *error)
 
     if (!choose_geometry(build, estimate, &job->header, error))
         return false;
-    note("the hashes are in order: streaming about %s of them into a filter of %s", COUNT(estimate),
-         BYTES(file_bytes(geometry)));
+    note("the hashes are in order: streaming about %s of them into a filter of %s",
+         WITH_COMMAS(estimate), BYTES(file_bytes(geometry)));
 
     uint64_t block = block_of(geometry, build->last);
     struct assembly head = {&job->store,

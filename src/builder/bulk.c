@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* What is read at a time when most blocks are needed. It stays in the cache. */
-enum { RUN_BYTES = 64 << 10 };
+enum { WINDOW_BYTES = 64 << 10 };
 
 static void release_keys(struct bulk *bulk)
 {
@@ -36,20 +36,20 @@ static void reserve(struct bulk *bulk, size_t count)
 static bool look_up_singly(struct bulk *bulk, const struct filter *filter, const struct key *keys,
                            size_t count, struct error *error)
 {
-    struct run run = {&filter->header.geometry, 0, 1, bulk->buffer};
+    struct block_window window = {&filter->header.geometry, 0, 1, bulk->buffer};
 
     for (size_t i = 0; i < count; i++) {
-        run.first = block_of(run.geometry, keys[i]);
-        if (!run_read(&run, filter, error))
+        window.first = block_of(window.geometry, keys[i]);
+        if (!window_read(&window, filter, error))
             return false;
-        run_test(&run, &keys[i], 1, &bulk->found[i], bulk->portable);
+        window_test(&window, &keys[i], 1, &bulk->found[i], bulk->portable);
     }
     return true;
 }
 
 /* A counting sort by block. `starts` has one place more than there are blocks. */
-static void sort_by_block(struct bulk *bulk, struct run span, const struct key *keys, size_t count,
-                          uint32_t *starts)
+static void sort_by_block(struct bulk *bulk, struct block_window span, const struct key *keys,
+                          size_t count, uint32_t *starts)
 {
     const uint64_t blocks = span.geometry->blocks;
     uint32_t *places = bulk->places;
@@ -69,21 +69,22 @@ static void sort_by_block(struct bulk *bulk, struct run span, const struct key *
     }
 }
 
-static bool look_up_in_runs(struct bulk *bulk, const struct filter *filter, struct run span,
-                            const struct key *keys, size_t count, struct error *error)
+static bool look_up_in_windows(struct bulk *bulk, const struct filter *filter,
+                               struct block_window span, const struct key *keys, size_t count,
+                               struct error *error)
 {
     uint32_t *starts = allocate((size_t)span.count + 1, sizeof *starts);
-    uint64_t step = blocks_in(span.geometry, RUN_BYTES);
+    uint64_t step = blocks_in(span.geometry, WINDOW_BYTES);
     bool ok = true;
 
     sort_by_block(bulk, span, keys, count, starts);
     for (uint64_t i = 0; ok && i < span.count; i += step) {
-        struct run run = {span.geometry, span.first + i, least_of(step, span.count - i),
-                          bulk->buffer};
-        uint32_t first = starts[i], end = starts[i + run.count];
-        if (first < end && (ok = run_read(&run, filter, error)))
-            run_test(&run, bulk->sorted + first, end - first, bulk->answers + first,
-                     bulk->portable);
+        struct block_window window = {span.geometry, span.first + i, least_of(step, span.count - i),
+                                      bulk->buffer};
+        uint32_t first = starts[i], end = starts[i + window.count];
+        if (first < end && (ok = window_read(&window, filter, error)))
+            window_test(&window, bulk->sorted + first, end - first, bulk->answers + first,
+                        bulk->portable);
     }
     for (size_t i = 0; ok && i < count; i++)
         bulk->found[i] = bulk->answers[bulk->places[i]];
@@ -101,7 +102,7 @@ bool bulk_lookup(struct bulk *bulk, const struct filter *filter, const struct ke
         return true;
     reserve(bulk, count);
     if (!bulk->buffer)
-        bulk->buffer = allocate_large((size_t)most_of(geometry->block_bytes, RUN_BYTES));
+        bulk->buffer = allocate_large((size_t)most_of(geometry->block_bytes, WINDOW_BYTES));
     for (size_t i = 0; i < count; i++) {
         lowest = least_of(lowest, keys[i].high);
         highest = most_of(highest, keys[i].high);
@@ -112,8 +113,9 @@ bool bulk_lookup(struct bulk *bulk, const struct filter *filter, const struct ke
     if (end - first > count)
         return look_up_singly(bulk, filter, keys, count, error);
 
-    return look_up_in_runs(bulk, filter, (struct run){geometry, first, end - first, NULL}, keys,
-                           count, error);
+    return look_up_in_windows(bulk, filter,
+                              (struct block_window){geometry, first, end - first, NULL}, keys,
+                              count, error);
 }
 
 void bulk_free(struct bulk *bulk)

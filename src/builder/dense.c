@@ -219,13 +219,13 @@ all_set(const uint8_t *block, uint64_t base, uint64_t word, uint64_t size, uint6
 }
 
 __attribute__((target("bmi2"))) static void
-test_singly(const struct run *run, const struct key *keys, size_t count, bool *found)
+test_singly(const struct block_window *window, const struct key *keys, size_t count, bool *found)
 {
-    const uint64_t size = run->geometry->table_bits, rest = run->geometry->tables % DRAWS;
-    const uint64_t end = (run->geometry->tables - rest) * size;
+    const uint64_t size = window->geometry->table_bits, rest = window->geometry->tables % DRAWS;
+    const uint64_t end = (window->geometry->tables - rest) * size;
 
     for (size_t i = 0; i < count; i++) {
-        const uint8_t *block = block_at(run, block_of(run->geometry, keys[i]));
+        const uint8_t *block = block_at(window, block_of(window->geometry, keys[i]));
         uint64_t seed = position_seed(keys[i]), base = 0;
 
         while (base < end && all_set(block, base, next_word(&seed), size, DRAWS))
@@ -234,29 +234,31 @@ test_singly(const struct run *run, const struct key *keys, size_t count, bool *f
     }
 }
 
-bool dense_test(const struct run *run, const struct key *keys, size_t count, bool *found)
+bool dense_test(const struct block_window *window, const struct key *keys, size_t count,
+                bool *found)
 {
-    if (draws_per_word(run->geometry->table_bits) != DRAWS || !__builtin_cpu_supports("bmi2"))
+    if (draws_per_word(window->geometry->table_bits) != DRAWS || !__builtin_cpu_supports("bmi2"))
         return false;
 
-    const struct geometry *geometry = run->geometry;
+    const struct geometry *geometry = window->geometry;
     bool fits = has_wide() && geometry->block_bytes >= WINDOW_BYTES &&
                 geometry->table_bits + 7 <= 8 * WINDOW_BYTES;
     for (size_t same; count > 0; keys += same, found += same, count -= same) {
         same = fits ? keys_in_block(geometry, keys, least_of(count, TEST_KEYS_MAX)) : count;
         if (fits && same >= LANES)
-            test_widely(block_at(run, block_of(geometry, keys[0])), geometry, keys, same, found);
+            test_widely(block_at(window, block_of(geometry, keys[0])), geometry, keys, same, found);
         else
-            test_singly(run, keys, same, found);
+            test_singly(window, keys, same, found);
     }
     return true;
 }
 
 #else
 
-bool dense_test(const struct run *run, const struct key *keys, size_t count, bool *found)
+bool dense_test(const struct block_window *window, const struct key *keys, size_t count,
+                bool *found)
 {
-    (void)run, (void)keys, (void)count, (void)found;
+    (void)window, (void)keys, (void)count, (void)found;
     return false;
 }
 

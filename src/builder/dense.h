@@ -10,6 +10,7 @@ enum { DENSE_KEYS_MIN = 64, DENSE_KEYS_MAX = 1024 };
 /* Each returns false, having done nothing, if it does not suit this processor or geometry. */
 bool dense_insert(uint8_t *block, const struct geometry *geometry, const struct key *keys,
                   size_t count);
-bool dense_test(const struct run *run, const struct key *keys, size_t count, bool *found);
+bool dense_test(const struct block_window *window, const struct key *keys, size_t count,
+                bool *found);
 
 #endif

@@ -142,17 +142,18 @@ bool output_reserve(const struct output *output, const struct geometry *geometry
     return true;
 }
 
-bool output_write(const struct output *output, const struct run *run, struct error *error)
+bool output_write(const struct output *output, const struct block_window *window,
+                  struct error *error)
 {
-    return write_at(output->fd, run->bytes, run_size(run),
-                    block_offset(run->geometry, run->first)) ||
+    return write_at(output->fd, window->bytes, window_size(window),
+                    block_offset(window->geometry, window->first)) ||
            fail_errno(error, "%s: cannot write", output->path);
 }
 
-void output_start_sync(const struct output *output, const struct run *run)
+void output_start_sync(const struct output *output, const struct block_window *window)
 {
-    sync_file_range(output->fd, (off_t)block_offset(run->geometry, run->first),
-                    (off_t)run_size(run), SYNC_FILE_RANGE_WRITE);
+    sync_file_range(output->fd, (off_t)block_offset(window->geometry, window->first),
+                    (off_t)window_size(window), SYNC_FILE_RANGE_WRITE);
 }
 
 static bool copy_permissions(const struct output *output)

@@ -28,10 +28,11 @@ bool output_resume(struct output *output, struct error *error);
 bool output_reserve(const struct output *output, const struct geometry *geometry,
                     struct error *error);
 
-bool output_write(const struct output *output, const struct run *run, struct error *error);
+bool output_write(const struct output *output, const struct block_window *window,
+                  struct error *error);
 
-/* Lets the disk work on a finished run meanwhile. The final sync reports any error. */
-void output_start_sync(const struct output *output, const struct run *run);
+/* Lets the disk work on a finished window meanwhile. The final sync reports any error. */
+void output_start_sync(const struct output *output, const struct block_window *window);
 
 /* Writes the header, gives the file the old one's owner and mode, syncs it and renames it. */
 bool output_commit(struct output *output, const struct header *header, struct error *error);

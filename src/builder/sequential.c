@@ -11,12 +11,12 @@
 
 #define WINDOW_BYTES (MIB / 2)
 
-static void move_window(struct run *window, uint64_t first)
+static void move_window(struct block_window *window, uint64_t first)
 {
     window->first = first;
     window->count =
         least_of(blocks_in(window->geometry, WINDOW_BYTES), window->geometry->blocks - first);
-    memset(window->bytes, 0, run_size(window));
+    memset(window->bytes, 0, window_size(window));
 }
 
 void sequential_open(struct sequential *writer, const struct output *output,
@@ -28,26 +28,27 @@ void sequential_open(struct sequential *writer, const struct output *output,
     move_window(&writer->window, 0);
 }
 
-static bool read_back(const struct sequential *writer, const struct run *run, struct error *error)
+static bool read_back(const struct sequential *writer, const struct block_window *window,
+                      struct error *error)
 {
-    return read_at(writer->output->fd, run->bytes, run_size(run),
-                   block_offset(run->geometry, run->first)) ||
+    return read_at(writer->output->fd, window->bytes, window_size(window),
+                   block_offset(window->geometry, window->first)) ||
            fail_errno(error, "%s: cannot read the new filter back", writer->output->path);
 }
 
 bool sequential_resume(struct sequential *writer, uint64_t block, struct error *error)
 {
-    struct run first = {writer->window.geometry, block, 1, writer->window.bytes};
+    struct block_window first = {writer->window.geometry, block, 1, writer->window.bytes};
 
     move_window(&writer->window, block);
     return read_back(writer, &first, error) &&
-           (run_seal_of(&first, block) == DRAFT_SEAL ||
+           (window_seal_of(&first, block) == DRAFT_SEAL ||
             fail(error, "%s: the unfinished filter is damaged", writer->output->path));
 }
 
 bool sequential_flush(const struct sequential *writer, struct error *error)
 {
-    run_seal(&writer->window, DRAFT_SEAL);
+    window_seal(&writer->window, DRAFT_SEAL);
     return output_write(writer->output, &writer->window, error);
 }
 
@@ -62,7 +63,7 @@ static bool advance(struct sequential *writer, struct error *error)
 bool sequential_add(struct sequential *writer, const struct key *keys, size_t count,
                     struct error *error)
 {
-    const struct run *window = &writer->window;
+    const struct block_window *window = &writer->window;
 
     for (;;) {
         size_t inside = 0;
@@ -70,7 +71,7 @@ bool sequential_add(struct sequential *writer, const struct key *keys, size_t co
         while (inside < count &&
                block_of(window->geometry, keys[inside]) < window->first + window->count)
             inside++;
-        run_insert(window, keys, inside, writer->portable);
+        window_insert(window, keys, inside, writer->portable);
         if (inside == count)
             return true;
         if (!advance(writer, error))
@@ -80,9 +81,10 @@ bool sequential_add(struct sequential *writer, const struct key *keys, size_t co
     }
 }
 
-bool sequential_merge(struct sequential *writer, const struct run *part, struct error *error)
+bool sequential_merge(struct sequential *writer, const struct block_window *part,
+                      struct error *error)
 {
-    const struct run *window = &writer->window;
+    const struct block_window *window = &writer->window;
     const size_t size = (size_t)part->geometry->block_bytes;
 
     for (uint64_t index = part->first; index < part->first + part->count; index++) {
@@ -109,7 +111,7 @@ bool sequential_finish(struct sequential *writer, struct error *error)
 bool sequential_reseal(struct sequential *writer, const struct header *header, bool *damaged,
                        struct error *error)
 {
-    struct run *window = &writer->window;
+    struct block_window *window = &writer->window;
     uint8_t page[PAGE_BYTES];
     uint64_t seal = header_encode(header, page);
     struct progress progress;
@@ -120,12 +122,12 @@ bool sequential_reseal(struct sequential *writer, const struct header *header, b
         if (!read_back(writer, window, error))
             return false;
         for (uint64_t index = window->first; index < window->first + window->count; index++) {
-            uint64_t found = run_seal_of(window, index);
+            uint64_t found = window_seal_of(window, index);
             *damaged = found != DRAFT_SEAL && found != seal;
             if (*damaged)
                 return fail(error, "%s: the unfinished filter is damaged", writer->output->path);
         }
-        run_seal(window, seal);
+        window_seal(window, seal);
         if (!output_write(writer->output, window, error))
             return false;
         output_start_sync(writer->output, window);

@@ -11,7 +11,7 @@ enum { DRAFT_SEAL = 0 };
 
 struct sequential {
     const struct output *output;
-    struct run window;
+    struct block_window window;
     bool portable;
 };
 
@@ -26,7 +26,8 @@ bool sequential_add(struct sequential *writer, const struct key *keys, size_t co
                     struct error *error);
 
 /* The same for keys whose bits another thread has set in blocks of its own. */
-bool sequential_merge(struct sequential *writer, const struct run *part, struct error *error);
+bool sequential_merge(struct sequential *writer, const struct block_window *part,
+                      struct error *error);
 
 /* Writes the blocks in hand, and keeps them for further keys. */
 bool sequential_flush(const struct sequential *writer, struct error *error);

@@ -73,9 +73,10 @@ static int report(const struct shadow *shadow)
     }
     note(
         "%s common, %s empty, %s not found on the list, %s not checked, %s locked with no password",
-        COUNT(with[STANDING_COMMON]), COUNT(with[STANDING_EMPTY]), COUNT(with[STANDING_HASHED]),
-        COUNT(with[STANDING_LOCKED] + with[STANDING_UNKNOWN_SCHEME]),
-        COUNT(with[STANDING_NO_PASSWORD]));
+        WITH_COMMAS(with[STANDING_COMMON]), WITH_COMMAS(with[STANDING_EMPTY]),
+        WITH_COMMAS(with[STANDING_HASHED]),
+        WITH_COMMAS(with[STANDING_LOCKED] + with[STANDING_UNKNOWN_SCHEME]),
+        WITH_COMMAS(with[STANDING_NO_PASSWORD]));
     return with[STANDING_COMMON] + with[STANDING_EMPTY] > 0 ? EXIT_YES : EXIT_NO;
 }
 

@@ -27,7 +27,7 @@ static void print_loads(double entries, double blocks)
             covered += bins_with((double)--low, entries, blocks);
     }
     printf("block loads:     %.1f entries on average; 99.9%% of blocks hold %s to %s\n", mean,
-           COUNT(low), COUNT(high));
+           WITH_COMMAS(low), WITH_COMMAS(high));
 }
 
 void describe_geometry(const struct header *header)
@@ -37,14 +37,15 @@ void describe_geometry(const struct header *header)
     double m = (double)geometry->blocks * h * (double)geometry->table_bits;
     double rate = expected_rate(geometry, header->entries);
 
-    printf("entries:         %s, with room for %s\n", COUNT(header->entries),
-           COUNT(header->capacity));
-    printf("file size:       %s bytes (%s)\n", COUNT(file_bytes(geometry)),
+    printf("entries:         %s, with room for %s\n", WITH_COMMAS(header->entries),
+           WITH_COMMAS(header->capacity));
+    printf("file size:       %s bytes (%s)\n", WITH_COMMAS(file_bytes(geometry)),
            BYTES(file_bytes(geometry)));
-    printf("geometry:        %s block%s of %s tables of %s bits\n", COUNT(geometry->blocks),
-           geometry->blocks == 1 ? "" : "s", COUNT(geometry->tables), COUNT(geometry->table_bits));
+    printf("geometry:        %s block%s of %s tables of %s bits\n", WITH_COMMAS(geometry->blocks),
+           geometry->blocks == 1 ? "" : "s", WITH_COMMAS(geometry->tables),
+           WITH_COMMAS(geometry->table_bits));
     printf("tables:          %s bytes, %.2f bits an entry; in theory %.2f tables are best\n",
-           COUNT(table_bytes(geometry)), m / n, best_tables(n, m));
+           WITH_COMMAS(table_bytes(geometry)), m / n, best_tables(n, m));
     if (geometry->blocks > 1)
         print_loads(n, (double)geometry->blocks);
     printf("shared keys:     a chance of %.1e that any two entries have the same key\n",
@@ -63,7 +64,7 @@ void announce_filter(const char *path, const struct header *header)
 {
     double rate = expected_rate(&header->geometry, header->entries);
 
-    note("%s: %s distinct entries, %s keys, %s; %s is refused", path, COUNT(header->entries),
+    note("%s: %s distinct entries, %s keys, %s; %s is refused", path, WITH_COMMAS(header->entries),
          key_kind_name(header->kind), BYTES(file_bytes(&header->geometry)), ODDS(rate));
     if (rate > PROBING_RATE_MAX)
         note("at this rate the module asks it only about whole passwords, not about disguises");

@@ -53,7 +53,7 @@ uint64_t number_option(const struct arguments *arguments, const char *name, uint
     if (*rest || !(value >= (double)least && value <= (double)most) ||
         fabs(value - round(value)) > 1e-6)
         usage_error(arguments, "--%s takes a whole number from %s to %s, not \"%s\"", name,
-                    COUNT(least), COUNT(most), optarg);
+                    WITH_COMMAS(least), WITH_COMMAS(most), optarg);
     return (uint64_t)round(value);
 }
 

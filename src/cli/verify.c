@@ -32,7 +32,7 @@ static int verify(struct scan *scan, struct error *error)
     if (!survey_filter(filter, &fill, error))
         return EXIT_ERROR;
     printf("%s: the header and all %s blocks are whole\n", filter->path,
-           COUNT(filter->header.geometry.blocks));
+           WITH_COMMAS(filter->header.geometry.blocks));
     if (!scan->options.inputs[0])
         return EXIT_YES;
 
@@ -43,8 +43,8 @@ static int verify(struct scan *scan, struct error *error)
         error_set(error, "the input holds no entries");
         return EXIT_ERROR;
     }
-    printf("%s: %s of %s entries are missing\n", filter->path, COUNT(verification.missing),
-           COUNT(verification.entries));
+    printf("%s: %s of %s entries are missing\n", filter->path, WITH_COMMAS(verification.missing),
+           WITH_COMMAS(verification.entries));
     return verification.missing > 0 ? EXIT_NO : EXIT_YES;
 }
 

@@ -90,13 +90,13 @@ static void report_fault(const struct fault *fault, struct findings *findings)
     problem(findings, fix, "%s", fault_text(fault, text));
 }
 
-static void check_filter(const struct member *member, struct findings *findings)
+static void check_filter(const struct trusted_filter *trusted, struct findings *findings)
 {
-    const struct header *header = &member->filter.header;
+    const struct header *header = &trusted->filter.header;
     struct error error = {""};
     struct fill fill;
 
-    if (!survey_filter(&member->filter, &fill, &error)) {
+    if (!survey_filter(&trusted->filter, &fill, &error)) {
         problem(findings, "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s",
                 error.text);
         return;
@@ -105,11 +105,11 @@ static void check_filter(const struct member *member, struct findings *findings)
     /* A filter that was sized by hand promises whatever it gives, but one in ten is no use. */
     if (is_overfull(header) || rate > 0.1)
         problem(findings, "build it again from its lists, with --fp-rate",
-                "%s: overfull: %s is refused", member->path, ODDS(rate));
+                "%s: overfull: %s is refused", trusted->path, ODDS(rate));
     else
-        all_right(findings, "%s: %s entries, whole; %s is refused%s", member->path,
-                  COUNT(header->entries), ODDS(rate),
-                  member->loose ? " (too loose to look for disguises)" : "");
+        all_right(findings, "%s: %s entries, whole; %s is refused%s", trusted->path,
+                  WITH_COMMAS(header->entries), ODDS(rate),
+                  trusted->loose ? " (too loose to look for disguises)" : "");
 }
 
 /* Words, so that only a list can refuse them, and long enough for the default minlen. */
@@ -167,8 +167,8 @@ void check_health(const struct rule *rule, uid_t owner, struct findings *finding
     filterset_open(&set, &settings);
     if (set.fault.kind == FAULT_NO_FILTER)
         report_fault(&set.fault, findings);
-    for (const struct member *member = set.first; member; member = member->next)
-        check_filter(member, findings);
+    for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
+        check_filter(trusted, findings);
     if (set.first)
         check_verdicts(&settings, &set, findings);
     filterset_close(&set);

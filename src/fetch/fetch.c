@@ -85,7 +85,7 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
         format_string("download: about %s; filter: %s, for about %s hashes with a count "
                       "of %s or more",
                       BYTES(state->wire_bytes), BYTES(file_bytes(&fetch->header->geometry)),
-                      COUNT(state->estimate), COUNT(fetch->options->service.min_count));
+                      WITH_COMMAS(state->estimate), WITH_COMMAS(fetch->options->service.min_count));
     if (fetch->options->dry_run)
         puts(text);
     else
@@ -164,7 +164,7 @@ static bool check_result(struct fetch *fetch, struct error *error)
            fail(error,
                 "the service sent %s hashes where the sample promised %s, so the filter "
                 "would be overfull",
-                COUNT(header->entries), COUNT(fetch->state.estimate));
+                WITH_COMMAS(header->entries), WITH_COMMAS(fetch->state.estimate));
 }
 
 static bool find_part(struct fetch *fetch)
@@ -179,7 +179,8 @@ static bool find_part(struct fetch *fetch)
              fetch->output.draft);
         return false;
     }
-    note("resuming: %s of %s ranges are in", COUNT(state->next_prefix), COUNT(PREFIXES));
+    note("resuming: %s of %s ranges are in", WITH_COMMAS(state->next_prefix),
+         WITH_COMMAS(PREFIXES));
     return true;
 }
 

@@ -257,7 +257,7 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
 void chunker_close(struct chunker *chunker)
 {
     if (chunker->stray_files > STRAY_NOTES_MAX)
-        note("%s stray files were skipped in all", COUNT(chunker->stray_files));
+        note("%s stray files were skipped in all", WITH_COMMAS(chunker->stray_files));
     stream_close(chunker->stream);
     source_close(&chunker->source);
     explicit_bzero(chunker->carry, sizeof chunker->carry);

@@ -220,12 +220,12 @@ static void report_totals(const struct reader *reader)
     char *subject;
 
     if (totals->range_files > 0)
-        subject =
-            format_string("%s files, %s of them Pwned Passwords ranges (%s hashes)",
-                          COUNT(reader->files + totals->range_files), COUNT(totals->range_files),
-                          totals->kind == KEY_NTLM ? "NTLM" : "SHA-1");
+        subject = format_string("%s files, %s of them Pwned Passwords ranges (%s hashes)",
+                                WITH_COMMAS(reader->files + totals->range_files),
+                                WITH_COMMAS(totals->range_files),
+                                totals->kind == KEY_NTLM ? "NTLM" : "SHA-1");
     else
-        subject = format_string("%s files", COUNT(reader->files));
+        subject = format_string("%s files", WITH_COMMAS(reader->files));
     if (totals->range_files > 0 || reader->files > 1)
         tally_report(&reader->tally, subject);
     free(subject);

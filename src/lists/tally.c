@@ -30,12 +30,13 @@ void tally_report(const struct tally *tally, const char *subject)
         if (tally->lines[fate] == 0)
             continue;
         snprintf(why + strlen(why), sizeof why - strlen(why), "%s%s %s", skipped ? ", " : ": ",
-                 COUNT(tally->lines[fate]), reasons[fate]);
+                 WITH_COMMAS(tally->lines[fate]), reasons[fate]);
         skipped += tally->lines[fate];
     }
-    note("%s: %s read, %s kept, %s skipped%s", subject, COUNT(tally->lines[FATE_KEPT] + skipped),
-         COUNT(tally->lines[FATE_KEPT]), COUNT(skipped), why);
+    note("%s: %s read, %s kept, %s skipped%s", subject,
+         WITH_COMMAS(tally->lines[FATE_KEPT] + skipped), WITH_COMMAS(tally->lines[FATE_KEPT]),
+         WITH_COMMAS(skipped), why);
     if (tally->recoded > 0)
         note("%s of those were not UTF-8 and were read as Windows-1252; --encoding names another",
-             COUNT(tally->recoded));
+             WITH_COMMAS(tally->recoded));
 }

@@ -16,18 +16,18 @@
 static void add_file(struct filterset *set, int fd, const char *path)
 {
     size_t size = strlen(path) + 1;
-    struct member *member = calloc(1, sizeof *member + size);
+    struct trusted_filter *trusted = calloc(1, sizeof *trusted + size);
 
-    if (!member) {
+    if (!trusted) {
         fault_set(&set->fault, FAULT_SYSTEM, path);
-    } else if (filter_open(&member->filter, fd, memcpy(member->path, path, size), &set->fault)) {
-        const struct header *header = &member->filter.header;
-        member->loose = expected_rate(&header->geometry, header->entries) > PROBING_RATE_MAX;
-        member->next = set->first;
-        set->first = member;
+    } else if (filter_open(&trusted->filter, fd, memcpy(trusted->path, path, size), &set->fault)) {
+        const struct header *header = &trusted->filter.header;
+        trusted->loose = expected_rate(&header->geometry, header->entries) > PROBING_RATE_MAX;
+        trusted->next = set->first;
+        set->first = trusted;
         return;
     }
-    free(member);
+    free(trusted);
     close(fd);
 }
 
@@ -101,9 +101,9 @@ void filterset_open(struct filterset *set, const struct settings *settings)
 void filterset_close(struct filterset *set)
 {
     while (set->first) {
-        struct member *member = set->first;
-        set->first = member->next;
-        close(member->filter.fd);
-        free(member);
+        struct trusted_filter *trusted = set->first;
+        set->first = trusted->next;
+        close(trusted->filter.fd);
+        free(trusted);
     }
 }

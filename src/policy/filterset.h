@@ -11,15 +11,15 @@
  */
 #define PROBING_RATE_MAX 2.5e-6
 
-struct member {
-    struct member *next;
+struct trusted_filter {
+    struct trusted_filter *next;
     struct filter filter;
     bool loose;
     char path[];
 };
 
 struct filterset {
-    struct member *first;
+    struct trusted_filter *first;
     struct fault fault; /* the first thing that could not be opened; the rest is still usable */
 };
 

@@ -11,11 +11,11 @@ enum {
     AMBIGUOUS_MAX = 3, /* look-alikes with two readings that are tried independently */
 };
 
-static bool holds(struct prober *prober, const struct member *member, const char *bytes,
+static bool holds(struct prober *prober, const struct trusted_filter *trusted, const char *bytes,
                   size_t size)
 {
-    struct key key = key_of(member->filter.header.kind, bytes, size, &prober->room);
-    enum lookup result = filter_lookup(&member->filter, key, prober->fault);
+    struct key key = key_of(trusted->filter.header.kind, bytes, size, &prober->room);
+    enum lookup result = filter_lookup(&trusted->filter, key, prober->fault);
 
     explicit_bzero(&key, sizeof key);
     return result == LOOKUP_PRESENT;
@@ -25,42 +25,43 @@ bool probe_whole(struct prober *prober, const char *password, size_t size)
 {
     struct text *form = &prober->form;
 
-    for (const struct member *member = prober->set->first; member; member = member->next) {
-        if (holds(prober, member, password, size))
+    for (const struct trusted_filter *trusted = prober->set->first; trusted;
+         trusted = trusted->next) {
+        if (holds(prober, trusted, password, size))
             return true;
-        if (member->filter.header.kind == KEY_FOLDED)
+        if (trusted->filter.header.kind == KEY_FOLDED)
             continue;
         for (enum text_form other = TEXT_NFC; other <= TEXT_NFD; other++) {
             text_normalise(other, password, size, form);
             if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
-                holds(prober, member, form->bytes, form->size))
+                holds(prober, trusted, form->bytes, form->size))
                 return true;
         }
     }
     return false;
 }
 
-static int entry_cost(const struct member *member, int length)
+static int entry_cost(const struct trusted_filter *trusted, int length)
 {
-    int cost = choice_cost(member->filter.header.entries);
+    int cost = choice_cost(trusted->filter.header.entries);
 
     if (cost > length * ENTRY_COST_PER_GLYPH)
         cost = length * ENTRY_COST_PER_GLYPH;
     return cost > ENTRY_COST_MIN ? cost : ENTRY_COST_MIN;
 }
 
-static bool takes_parts(const struct member *member)
+static bool takes_parts(const struct trusted_filter *trusted)
 {
-    return member->filter.header.kind == KEY_FOLDED && !member->loose;
+    return trusted->filter.header.kind == KEY_FOLDED && !trusted->loose;
 }
 
 int probe_least_cost(const struct filterset *set, int length)
 {
     int least = NO_MATCH;
 
-    for (const struct member *member = set->first; member; member = member->next)
-        if (takes_parts(member) && entry_cost(member, length) < least)
-            least = entry_cost(member, length);
+    for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
+        if (takes_parts(trusted) && entry_cost(trusted, length) < least)
+            least = entry_cost(trusted, length);
     return least;
 }
 
@@ -98,14 +99,15 @@ static void try_reading(struct prober *prober, const struct glyph *first, int le
 {
     struct text *form = &prober->form;
 
-    for (const struct member *member = prober->set->first; member; member = member->next) {
-        int cost = entry_cost(member, length) + extra;
+    for (const struct trusted_filter *trusted = prober->set->first; trusted;
+         trusted = trusted->next) {
+        int cost = entry_cost(trusted, length) + extra;
 
-        if (!takes_parts(member) || cost >= *best || prober->probes >= PROBES_MAX)
+        if (!takes_parts(trusted) || cost >= *best || prober->probes >= PROBES_MAX)
             continue;
         prober->probes++;
         spell(first, length, reading, form);
-        if (holds(prober, member, form->bytes, form->size))
+        if (holds(prober, trusted, form->bytes, form->size))
             *best = cost;
     }
 }
@@ -187,11 +189,12 @@ static void try_hashed(struct prober *prober, const struct glyphs *glyphs, int s
             form->size += text_put(lower && glyph->upper ? glyph->folded : glyph->typed,
                                    form->bytes + form->size);
     }
-    for (const struct member *member = prober->set->first; member; member = member->next)
-        if (member->filter.header.kind != KEY_FOLDED && !member->loose &&
-            holds(prober, member, form->bytes, form->size))
+    for (const struct trusted_filter *trusted = prober->set->first; trusted;
+         trusted = trusted->next)
+        if (trusted->filter.header.kind != KEY_FOLDED && !trusted->loose &&
+            holds(prober, trusted, form->bytes, form->size))
             offer(sink, PIECE_ENTRY, start, end,
-                  entry_cost(member, end - start) +
+                  entry_cost(trusted, end - start) +
                       (lower ? glyphs_case_cost(glyphs, start, end) : 0));
 }
 

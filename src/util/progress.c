@@ -34,15 +34,15 @@ void progress_update(struct progress *progress, uint64_t done, double share)
         return;
     progress->shown = now;
 
-    const char *rate = COUNT((uint64_t)((double)done / elapsed));
+    const char *rate = WITH_COMMAS((uint64_t)((double)done / elapsed));
     if (share > progress->share_at_start && share <= 1) {
         int full = (int)(share * BAR_WIDTH);
         snprintf(line, sizeof line, "%s [%.*s%*s] %3.0f%%, %s %s/s, %s left", progress->label, full,
                  "##############", BAR_WIDTH - full, "", share * 100, rate, progress->unit,
                  DURATION(elapsed * (1 - share) / (share - progress->share_at_start)));
     } else {
-        snprintf(line, sizeof line, "%s: %s %s, %s/s", progress->label, COUNT(done), progress->unit,
-                 rate);
+        snprintf(line, sizeof line, "%s: %s %s, %s/s", progress->label, WITH_COMMAS(done),
+                 progress->unit, rate);
     }
     /* A line that wraps cannot be overwritten. */
     if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 1 &&

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-const char *format_count(uint64_t count, char out[UNIT_TEXT])
+const char *format_with_commas(uint64_t count, char out[UNIT_TEXT])
 {
     char digits[24];
     int size = snprintf(digits, sizeof digits, "%" PRIu64, count), used = 0;
@@ -52,6 +52,6 @@ const char *format_odds(double rate, char out[UNIT_TEXT])
     /* Two significant digits: the model is no more exact than that. */
     double step = pow(10, fmax(0, floor(log10(1 / rate)) - 1));
     snprintf(out, UNIT_TEXT, "1 good password in %.30s",
-             COUNT((uint64_t)(round(1 / rate / step) * step)));
+             WITH_COMMAS((uint64_t)(round(1 / rate / step) * step)));
     return out;
 }

@@ -8,12 +8,12 @@ enum { UNIT_TEXT = 64 };
 
 #define MIB (UINT64_C(1) << 20)
 
-#define COUNT(value) format_count(value, (char[UNIT_TEXT]){0})       /* 1,048,576 */
-#define BYTES(value) format_bytes(value, (char[UNIT_TEXT]){0})       /* 1.8 GiB */
-#define DURATION(value) format_duration(value, (char[UNIT_TEXT]){0}) /* 3 min 20 s */
-#define ODDS(value) format_odds(value, (char[UNIT_TEXT]){0})         /* 1 good password in 46 */
+#define WITH_COMMAS(value) format_with_commas(value, (char[UNIT_TEXT]){0}) /* 1,048,576 */
+#define BYTES(value) format_bytes(value, (char[UNIT_TEXT]){0})             /* 1.8 GiB */
+#define DURATION(value) format_duration(value, (char[UNIT_TEXT]){0})       /* 3 min 20 s */
+#define ODDS(value) format_odds(value, (char[UNIT_TEXT]){0}) /* 1 good password in 46 */
 
-const char *format_count(uint64_t count, char out[UNIT_TEXT]);
+const char *format_with_commas(uint64_t count, char out[UNIT_TEXT]);
 const char *format_bytes(uint64_t bytes, char out[UNIT_TEXT]);
 const char *format_duration(double seconds, char out[UNIT_TEXT]);
 const char *format_odds(double rate, char out[UNIT_TEXT]);

@@ -50,8 +50,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (data[0] > 2 && header_decode(file, &header, &seal) == FAULT_NONE &&
         file_bytes(&header.geometry) <= FILE_MAX) {
         length = (size_t)file_bytes(&header.geometry);
-        run_seal(&(struct run){&header.geometry, 0, header.geometry.blocks, file + PAGE_BYTES},
-                 seal + (data[0] == 3));
+        window_seal(
+            &(struct block_window){&header.geometry, 0, header.geometry.blocks, file + PAGE_BYTES},
+            seal + (data[0] == 3));
     }
     if (open_filter(&filter, as_file(file, length), &(struct error){""})) {
         ask(&filter, key_sha1((const char *)data, size));

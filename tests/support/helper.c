@@ -4,7 +4,7 @@
  *   old=X    sets the old token
  *   show     puts the token into the PAM environment as TOKEN
  */
-#include "pam/call.h"
+#include "pam/step.h"
 
 #include <security/pam_ext.h>
 #include <security/pam_modules.h>

@@ -57,15 +57,15 @@ void write_keys(const char *name, struct header header, const struct key *keys, 
 {
     size_t size = (size_t)file_bytes(&header.geometry);
     uint8_t *bytes = allocate(size, 1);
-    struct run run = {&header.geometry, 0, header.geometry.blocks, bytes + PAGE_BYTES};
+    struct block_window window = {&header.geometry, 0, header.geometry.blocks, bytes + PAGE_BYTES};
 
     header.entries = header.capacity = count;
     for (size_t i = 0; i < count; i++) {
         struct key key = key_placed(&header, keys[i]);
         header.identity += key_fingerprint(key);
-        run_insert(&run, &key, 1, true);
+        window_insert(&window, &key, 1, true);
     }
-    run_seal(&run, header_encode(&header, bytes));
+    window_seal(&window, header_encode(&header, bytes));
     write_bytes(name, bytes, size);
     free(bytes);
 }

@@ -62,9 +62,9 @@ START_TEST(tuned_code_sets_and_tests_the_same_bits)
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         keys[i] = random_key(&state);
     for (int plain = 0; plain <= 1; plain++) {
-        struct run run = {&geometry, 0, 1, plain ? portable : tuned};
-        run_insert(&run, keys, count, plain);
-        run_test(&run, keys, COUNT_OF(keys), answers[plain], plain);
+        struct block_window window = {&geometry, 0, 1, plain ? portable : tuned};
+        window_insert(&window, keys, count, plain);
+        window_test(&window, keys, COUNT_OF(keys), answers[plain], plain);
     }
     ck_assert_mem_eq(tuned, portable, PAGE_BYTES);
     ck_assert_mem_eq(answers[0], answers[1], COUNT_OF(keys));
@@ -78,19 +78,19 @@ START_TEST(offsets_past_32_bits)
     struct header header = {KEY_SHA1, false, {3 << 20, PAGE_BYTES, 20, 1635}, 1, 1, 0, 0};
     struct key key = {(past[_i] / PAGE_BYTES + 5) * (UINT64_MAX / header.geometry.blocks), 99};
     uint8_t page[PAGE_BYTES], block[PAGE_BYTES] = {0};
-    struct run run = {&header.geometry, block_of(&header.geometry, key), 1, block};
+    struct block_window window = {&header.geometry, block_of(&header.geometry, key), 1, block};
     struct fault fault = {FAULT_NONE};
     int fd = open("f", O_RDWR | O_CREAT, 0644);
 
-    ck_assert_uint_gt(block_offset(run.geometry, run.first), past[_i]);
-    run_insert(&run, &key, 1, true);
-    run_seal(&run, header_encode(&header, page));
-    ck_assert_int_eq(ftruncate(fd, (off_t)file_bytes(run.geometry)), 0);
+    ck_assert_uint_gt(block_offset(window.geometry, window.first), past[_i]);
+    window_insert(&window, &key, 1, true);
+    window_seal(&window, header_encode(&header, page));
+    ck_assert_int_eq(ftruncate(fd, (off_t)file_bytes(window.geometry)), 0);
     ck_assert(write_at(fd, page, PAGE_BYTES, 0));
-    ck_assert(write_at(fd, block, PAGE_BYTES, block_offset(run.geometry, run.first)));
+    ck_assert(write_at(fd, block, PAGE_BYTES, block_offset(window.geometry, window.first)));
 
     struct filter filter = open_whole("f");
-    ck_assert(run_read(&run, &filter, &(struct error){""}));
+    ck_assert(window_read(&window, &filter, &(struct error){""}));
     ck_assert_int_eq(filter_lookup(&filter, key, &fault), LOOKUP_PRESENT);
     ck_assert_int_eq(filter_lookup(&filter, (struct key){key.high, 1}, &fault), LOOKUP_ABSENT);
     ck_assert_int_eq(filter_lookup(&filter, (struct key){0, 1}, &fault), LOOKUP_FAULT);

@@ -7,22 +7,22 @@
 #include <math.h>
 #include <stdlib.h>
 
-static struct run fill(const struct geometry *geometry, uint64_t entries)
+static struct block_window fill(const struct geometry *geometry, uint64_t entries)
 {
-    struct run run = {geometry, 0, geometry->blocks,
-                      allocate(geometry->blocks, geometry->block_bytes)};
+    struct block_window window = {geometry, 0, geometry->blocks,
+                                  allocate(geometry->blocks, geometry->block_bytes)};
     uint64_t state = mix(entries);
 
     for (uint64_t i = 0; i < entries; i++) {
         struct key key = random_key(&state);
-        run_insert(&run, &key, 1, true);
+        window_insert(&window, &key, 1, true);
     }
-    return run;
+    return window;
 }
 
 static double false_hits(const struct geometry *geometry, uint64_t entries, double probes)
 {
-    struct run run = fill(geometry, entries);
+    struct block_window window = fill(geometry, entries);
     uint64_t state = 7, hits = 0;
 
     for (uint64_t done = 0; done < (uint64_t)probes; done += 1000) {
@@ -30,11 +30,11 @@ static double false_hits(const struct geometry *geometry, uint64_t entries, doub
         bool found[1000];
         for (size_t i = 0; i < 1000; i++)
             keys[i] = random_key(&state);
-        run_test(&run, keys, 1000, found, false);
+        window_test(&window, keys, 1000, found, false);
         for (size_t i = 0; i < 1000; i++)
             hits += found[i];
     }
-    free(run.bytes);
+    free(window.bytes);
     return (double)hits;
 }
 
@@ -74,16 +74,16 @@ END_TEST
 START_TEST(clear_bits_are_the_empty_bins)
 {
     struct geometry geometry = sized((struct sizing){.tables = 5, .table_bits = 160000}, 100000);
-    struct run run = fill(&geometry, 100000);
+    struct block_window window = fill(&geometry, 100000);
 
     ck_assert_double_eq_tol(empty_bins(100000, 160000), 85641.8, 0.1);
     for (size_t table = 0; table < 5; table++) {
         int clear = 160000;
         for (size_t i = 0; i < 20000; i++)
-            clear -= __builtin_popcount(run.bytes[table * 20000 + i]);
+            clear -= __builtin_popcount(window.bytes[table * 20000 + i]);
         ck_assert_double_eq_tol(clear, empty_bins(100000, 160000), 450); /* four deviations */
     }
-    free(run.bytes);
+    free(window.bytes);
 }
 END_TEST
 

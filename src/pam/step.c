@@ -1,4 +1,4 @@
-#include "pam/call.h"
+#include "pam/step.h"
 
 #include <security/pam_ext.h>
 #include <security/pam_modutil.h>
@@ -22,24 +22,24 @@ static const char *escape(const char *text, bool one_field, char *out, size_t si
     return out;
 }
 
-void call_log(const struct call *call, int priority, const char *event, const char *key,
+void step_log(const struct pam_step *step, int priority, const char *event, const char *key,
               const char *value)
 {
     char user[256], safe_value[MESSAGE_MAX];
 
-    pam_syslog(call->pamh, priority, "%s: user=%s %s=%s", event,
-               escape(call->user, true, user, sizeof user), key,
+    pam_syslog(step->pamh, priority, "%s: user=%s %s=%s", event,
+               escape(step->user, true, user, sizeof user), key,
                escape(value, false, safe_value, sizeof safe_value));
 }
 
-void call_say(const struct call *call, int style, const char *format, ...)
+void step_say(const struct pam_step *step, int style, const char *format, ...)
 {
     va_list arguments;
 
-    if ((unsigned)call->flags & PAM_SILENT)
+    if ((unsigned)step->flags & PAM_SILENT)
         return;
     va_start(arguments, format);
-    pam_vprompt(call->pamh, style, NULL, format, arguments);
+    pam_vprompt(step->pamh, style, NULL, format, arguments);
     va_end(arguments);
 }
 
@@ -48,18 +48,18 @@ static void log_complaint(void *context, const struct complaint *complaint)
     char text[MESSAGE_MAX];
 
     if (context)
-        call_log(context, LOG_ERR, "option ignored", "error", complaint_text(complaint, text));
+        step_log(context, LOG_ERR, "option ignored", "error", complaint_text(complaint, text));
 }
 
-void call_load_settings(struct call *call, int argc, const char **argv, bool quiet)
+void step_load_settings(struct pam_step *step, int argc, const char **argv, bool quiet)
 {
-    settings_load(&call->settings, argc, argv, geteuid(),
-                  &(struct complaints){log_complaint, quiet ? NULL : call});
+    settings_load(&step->settings, argc, argv, geteuid(),
+                  &(struct complaints){log_complaint, quiet ? NULL : step});
 }
 
-bool call_skips_user(const struct call *call)
+bool step_skips_user(const struct pam_step *step)
 {
     /* Only a definite "not there" skips: a user who cannot be looked up is checked. */
-    return call->settings.local_users_only &&
-           pam_modutil_check_user_in_passwd(call->pamh, call->user, NULL) == PAM_PERM_DENIED;
+    return step->settings.local_users_only &&
+           pam_modutil_check_user_in_passwd(step->pamh, step->user, NULL) == PAM_PERM_DENIED;
 }
