@@ -20,6 +20,7 @@ config.mk: configure config.mk.in
 pkgdatadir = $(datadir)/bloompw
 statedir = $(localstatedir)/lib/bloompw
 conffile = $(sysconfdir)/security/bloompw.conf
+listsdir = $(sysconfdir)/bloompw/lists
 unitdir = $(prefix)/lib/systemd/system
 # pam-auth-update reads only this directory, whatever the prefix.
 profiledir = /usr/share/pam-configs
@@ -36,7 +37,7 @@ ALL_CFLAGS = -std=gnu11 -fPIC -fvisibility=hidden -ffp-contract=off $(HARDENING_
 ALL_LDFLAGS = -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS)
 NO_UNDEFINED = -Wl,-z,defs
 
-sources = $(sort $(wildcard $(1:%=src/%/*.c)))
+sources = $(sort $(wildcard $(1:%=src/%/*.c) $(1:%=src/%/*/*.c)))
 objects = $(patsubst %.c,$(B)/%.o,$(1))
 CORE_SOURCES = $(filter-out src/filter/sizing.c,$(call sources,filter policy))
 MODULE_SOURCES = $(CORE_SOURCES) $(call sources,pam)
@@ -48,7 +49,7 @@ ALL_TOOL_LIBS = $(CORE_LIBS) $(TOOL_LIBS) -pthread -ldl -lm
 $(B)/paths.h: FORCE
 	@mkdir -p $(@D)
 	@printf '#define %s "%s"\n' VERSION '$(VERSION)' DATA_DIR '$(pkgdatadir)' STATE_DIR '$(statedir)' \
-		CONF_PATH '$(conffile)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)' >$@.new
+		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)' >$@.new
 	@echo '/* $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) */' >>$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
@@ -56,7 +57,7 @@ $(B)/%.o: %.c $(B)/paths.h
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
--include $(wildcard $(B)/src/*/*.d $(B)/tests/*/*.d $(B)/bench/*.d)
+-include $(wildcard $(B)/src/*/*.d $(B)/src/*/*/*.d $(B)/tests/*/*.d $(B)/bench/*.d)
 
 $(B)/pam_bloompw.so: $(call objects,$(MODULE_SOURCES)) src/pam/exports.map
 	$(LINK) -shared $(NO_UNDEFINED) -Wl,--version-script=src/pam/exports.map $(CORE_LIBS) -lpam
@@ -95,7 +96,7 @@ $(B)/locale/%/LC_MESSAGES/bloompw.mo: po/%.po
 $(B)/%: %.in $(B)/paths.h
 	@mkdir -p $(@D)
 	sed -e 's|@VERSION@|$(VERSION)|g; s|@bindir@|$(bindir)|g; s|@pkgdatadir@|$(pkgdatadir)|g' \
-		-e 's|@statedir@|$(statedir)|g; s|@conffile@|$(conffile)|g; s|@docdir@|$(docdir)|g' $< >$@
+		-e 's|@statedir@|$(statedir)|g; s|@conffile@|$(conffile)|g; s|@listsdir@|$(listsdir)|g; s|@docdir@|$(docdir)|g' $< >$@
 
 POT = po/bloompw.pot
 pot:

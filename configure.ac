@@ -23,7 +23,7 @@ AC_DEFUN([BLOOMPW_LIBRARIES], [
 BLOOMPW_LIBRARIES([CORE_LIBS], [nettle libutf8proc libxxhash >= 0.8.0])
 BLOOMPW_LIBRARIES([TOOL_LIBS], [libarchive zlib libcurl >= 7.84.0 libxcrypt])
 AC_SUBST([LIBRARY_CFLAGS])
-AC_CHECK_LIB([pam], [pam_modutil_check_user_in_passwd], [:],
+AC_CHECK_LIB([pam], [pam_start_confdir], [:],
              [AC_MSG_ERROR([the headers of Linux-PAM 1.4.0 or later are needed])])
 
 # Each hardening flag is used where the compiler and the processor have it.

@@ -17,6 +17,10 @@ $(call programs,unit): %: %.o $(call support,suite) $(B)/tool-parts.a
 $(call programs,module): %: %.o $(call support,suite transaction) $(B)/tool-parts.a \
 		$(B)/pam_bloompw.so $(T)/pam_helper.so $(T)/pam_faulty.so
 	$(LINK) -rdynamic $(CHECK_LIBS) -lpam
+$(T)/module/doctor: $(addprefix $(T)/stubs/pam_,unix.so sss.so pwquality.so)
+$(T)/stubs/pam_%.so: tests/support/stub.c tests/support/stub.h $(B)/paths.h
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) -DNAME='"$*"' -shared -o $@ $< -lpam
 $(T)/pam_helper.so: $(call support,helper)
 	$(LINK) -shared -lpam
 # In two steps, so that the calls of gcov's library are not wrapped.
@@ -81,7 +85,7 @@ harden:
 	$(AGAIN) fuzz FUZZ_OPTIONS='-seed=1 -runs=10000'
 	$(AGAIN) coverage
 
-C_FILES = $(wildcard src/*/*.[ch] tests/*/*.[ch] bench/*.c)
+C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.c)
 SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/libpam-bloompw.p* \
 	tests/coverage tests/cross tests/fuzz/run tests/format1/check
 .PHONY: every-object

@@ -7,55 +7,53 @@
 #include <crypt.h>
 #include <stdlib.h>
 
+struct head {
+    struct string_list *candidates;
+    size_t limit;
+};
+
 static void keep_password(void *context, struct span password)
 {
-    struct candidates *candidates = context;
+    const struct head *head = context;
 
     /* crypt(3) takes nothing longer, so no account can have it. */
-    if (candidates->count == candidates->limit || password.size >= CRYPT_MAX_PASSPHRASE_SIZE)
+    if (head->candidates->count == head->limit || password.size >= CRYPT_MAX_PASSPHRASE_SIZE)
         return;
-    candidates->passwords =
-        reallocate(candidates->passwords, candidates->count + 1, sizeof(char *));
-    candidates->passwords[candidates->count++] =
-        format_string("%.*s", (int)password.size, password.bytes);
+
+    char *copy = format_string("%.*s", (int)password.size, password.bytes);
+    add_candidate(head->candidates, copy);
+    free(copy);
 }
 
 static enum read_status stop_at_limit(void *context, const struct batch *batch, struct error *error)
 {
-    const struct candidates *candidates = context;
+    const struct head *head = context;
 
     if (is_hashed(batch->chunk->form.format)) {
         error_set(error, "%s: holds hashes, and an audit needs the passwords", batch->chunk->name);
         return READ_FAILED;
     }
-    return candidates->count == candidates->limit ? READ_PAUSED : READ_GOES_ON;
+    return head->candidates->count == head->limit ? READ_PAUSED : READ_GOES_ON;
 }
 
-bool candidates_read(struct candidates *candidates, char *path, struct list_options options,
+bool candidates_read(struct string_list *candidates, char *path, struct list_options options,
                      uint64_t top, struct error *error)
 {
     char *paths[] = {path, NULL};
     size_t before = candidates->count;
+    struct head head = {.candidates = candidates, .limit = before + (size_t)top};
 
-    candidates->limit = before + (size_t)top;
     options.portable = options.case_sensitive = true;
     options.on_password = keep_password;
-    options.context = candidates;
+    options.context = &head;
 
     struct reader *reader =
         reader_open(&(struct reader_setup){paths, &options, 1, CHUNK_BYTES_MIN, false});
     enum read_status status =
-        reader_run(reader, &(struct consumer){candidates, .in_order = stop_at_limit}, error);
+        reader_run(reader, &(struct consumer){&head, .in_order = stop_at_limit}, error);
     reader_close(reader);
     return status != READ_FAILED &&
            (candidates->count > before || fail(error, "%s: holds no passwords", path));
-}
-
-void candidates_free(struct candidates *candidates)
-{
-    for (size_t i = 0; i < candidates->count; i++)
-        free(candidates->passwords[i]);
-    free(candidates->passwords);
 }
 
 struct trial {
@@ -65,40 +63,65 @@ struct trial {
     struct crypt_data *scratch; /* one for each thread */
 };
 
-static bool try_one(void *context, unsigned worker, uint64_t job, struct error *error)
+/* Only bigcrypt's hashes vary in length: they grow by 11 characters for every 8 of the password. */
+static bool is_same_scheme(const char *hash, const char *stored)
 {
-    const struct trial *trial = context;
-    struct shadow_account *account = trial->accounts[job % trial->count];
-    struct crypt_data *scratch = &trial->scratch[worker];
+    size_t size = strlen(stored);
 
-    (void)error;
+    return strlen(hash) == size || (!strchr("$_", stored[0]) && size > 13 && size % 11 == 2);
+}
+
+static void try_password(struct shadow_account *account, const char *password,
+                         struct crypt_data *scratch)
+{
     if (account->standing != STANDING_HASHED)
-        return true;
+        return;
 
-    const char *hash =
-        crypt_rn(trial->passwords[job / trial->count], account->hash, scratch, sizeof *scratch);
-    if (!hash || strlen(hash) != strlen(account->hash))
+    const char *hash = crypt_rn(password, account->hash, scratch, sizeof *scratch);
+    if (!hash || !is_same_scheme(hash, account->hash))
         account->standing = STANDING_UNKNOWN_SCHEME;
     else if (strcmp(hash, account->hash) == 0)
-        account->standing = STANDING_COMMON;
+        account->standing = password[0] ? STANDING_COMMON : STANDING_EMPTY;
     explicit_bzero(scratch->output, sizeof scratch->output);
+}
+
+static bool try_listed(void *context, unsigned worker, uint64_t job, struct error *error)
+{
+    const struct trial *trial = context;
+
+    (void)error;
+    try_password(trial->accounts[job % trial->count], trial->passwords[job / trial->count],
+                 &trial->scratch[worker]);
     return true;
 }
 
-static void try_range(struct trial *trial, char *const *passwords, size_t count, unsigned threads)
+static bool try_own_names(void *context, unsigned worker, uint64_t job, struct error *error)
 {
-    uint64_t hashes = (uint64_t)count * trial->count;
-    struct error unused = {""};
+    const struct trial *trial = context;
+    struct string_list names = {.count = 0};
 
-    trial->passwords = passwords;
-    run_jobs(&(struct jobs){hashes, try_one, trial, "auditing", "hashes", hashes}, threads,
-             &unused);
+    (void)error;
+    add_own_names(&names, trial->accounts[job]->name);
+    for (size_t i = 0; i < names.count; i++)
+        try_password(trial->accounts[job], names.items[i], &trial->scratch[worker]);
+    list_clear(&names);
+    return true;
 }
 
-void try_candidates(struct shadow *shadow, const struct candidates *candidates, unsigned threads)
+static void try_all(struct jobs jobs, unsigned threads)
 {
-    struct trial trial = {allocate(shadow->count, sizeof(struct shadow_account *)), 0, NULL,
-                          allocate(threads, sizeof(struct crypt_data))};
+    jobs.label = "auditing";
+    jobs.units = jobs.count;
+    run_jobs(&jobs, threads, &(struct error){.text = ""});
+}
+
+void try_candidates(struct shadow *shadow, const struct string_list *candidates, bool own_names,
+                    unsigned threads)
+{
+    struct trial trial = {.accounts = allocate(shadow->count, sizeof(struct shadow_account *)),
+                          .passwords = candidates->items,
+                          .scratch = allocate(threads, sizeof(struct crypt_data))};
+    struct jobs listed = {.run = try_listed, .context = &trial, .unit = "hashes"};
     /* The first few candidates show how fast these accounts' schemes are. */
     size_t timed = (size_t)least_of(threads, candidates->count);
     double started = seconds_now();
@@ -106,11 +129,20 @@ void try_candidates(struct shadow *shadow, const struct candidates *candidates, 
     for (size_t i = 0; i < shadow->count; i++)
         if (shadow->accounts[i].standing == STANDING_HASHED)
             trial.accounts[trial.count++] = &shadow->accounts[i];
-    try_range(&trial, candidates->passwords, timed, threads);
-    note("trying %s passwords on %s accounts with %u threads: about %s",
-         WITH_COMMAS(candidates->count), WITH_COMMAS(trial.count), threads,
+    listed.count = (uint64_t)timed * trial.count;
+    try_all(listed, threads);
+    note("trying %s password%s on %s account%s with %u thread%s: about %s",
+         WITH_COMMAS(candidates->count), plural(candidates->count), WITH_COMMAS(trial.count),
+         plural(trial.count), threads, plural(threads),
          DURATION((seconds_now() - started) * (double)candidates->count / (double)timed));
-    try_range(&trial, candidates->passwords + timed, candidates->count - timed, threads);
+    if (own_names)
+        try_all(
+            (struct jobs){
+                .count = trial.count, .run = try_own_names, .context = &trial, .unit = "accounts"},
+            threads);
+    trial.passwords += timed;
+    listed.count = (uint64_t)(candidates->count - timed) * trial.count;
+    try_all(listed, threads);
     explicit_bzero(trial.scratch, threads * sizeof *trial.scratch);
     free(trial.scratch);
     free(trial.accounts);

@@ -2,11 +2,15 @@
 #include "builder/distinct.h"
 #include "builder/filterfile.h"
 #include "builder/job.h"
+#include "builder/survey.h"
 #include "filter/rate.h"
 
-#include <unistd.h>
-
 #define REBUILD_ADVICE "; build it again from all its lists, with --capacity to leave room"
+
+static enum read_status watch(void *context, const struct batch *batch, struct error *error)
+{
+    return job_watch_memory(context, batch, error) ? READ_GOES_ON : READ_FAILED;
+}
 
 static bool collect(void *context, const struct batch *batch, struct error *error)
 {
@@ -33,7 +37,8 @@ static bool check_crowding(const struct job *job, struct error *error)
     double rate = observed_rate(&fill, &job->header.geometry);
     return rate <= OVERFULL_FACTOR * promised_rate(&job->header) ||
            fail(error,
-                "%s: these hashes crowd into a few blocks, and %s would be refused; give "
+                "%s: these hashes crowd into a few blocks, and the rate of false hits would be %s; "
+                "give "
                 "them a filter of their own",
                 job->options.path, ODDS(rate));
 }
@@ -42,10 +47,16 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
 {
     struct header *header = &job->header;
 
+    if (old->header.geometry.compact)
+        return fail(error,
+                    "%s: a compact filter cannot be added to; build it again from all its "
+                    "lists, or give these a filter of their own",
+                    job->options.path);
     *header = old->header;
     job->options.lists.kind = header->kind;
     if (!job_start(job, header->geometry.block_bytes, error) ||
-        reader_run(job->reader, &(struct consumer){job, .after = collect}, error) != READ_DONE)
+        reader_run(job->reader, &(struct consumer){job, .in_order = watch, .after = collect},
+                   error) != READ_DONE)
         return false;
 
     uint64_t kept = reader_totals(job->reader)->kept;
@@ -54,14 +65,17 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
                     job->options.path);
     if (!count_distinct(&job->store, kept, old, job->options.lists.portable, &job->census, error))
         return false;
-    note("%s of the entries are new", WITH_COMMAS(job->census.entries));
+    note("%s of the entries %s new", WITH_COMMAS(job->census.entries),
+         job->census.entries == 1 ? "is" : "are");
     if (job->census.entries == 0)
         return true;
+    header->sources = 0; /* it is no longer what `update` made */
     header->entries += job->census.entries;
     header->identity += job->census.identity;
     if (is_overfull(header))
         return fail(error,
-                    "%s: would be overfull: %s would be refused, and it promises %s" REBUILD_ADVICE,
+                    "%s: would be overfull: its rate of false hits would be %s, and it promises "
+                    "%s" REBUILD_ADVICE,
                     job->options.path, ODDS(expected_rate(&header->geometry, header->entries)),
                     ODDS(promised_rate(header)));
     return job_write(job, old, error) && check_crowding(job, error) && job_commit(job, error);
@@ -76,7 +90,7 @@ bool add_to_filter(const struct job_options *options, struct header *header, str
 
     if (ok) {
         ok = extend(&job, &old, error);
-        close(old.fd);
+        filter_close(&old);
     }
     *header = job.header;
     job_close(&job);

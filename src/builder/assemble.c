@@ -10,15 +10,23 @@
 
 enum { BATCH_KEYS_MAX = 1 << 20, GROUPS = 2048 };
 
+/* A compact block is made from all its keys at once, so their hashes are gathered first. */
+struct bin {
+    uint64_t *hashes;
+    size_t count, capacity; /* a count above HASHES_MAX stands for "too many" */
+};
+
 struct workbench {
     uint8_t *bytes;
     struct key *keys, *grouped;
+    struct bin *bins; /* for a compact filter: one for each block of the window */
+    struct block_maker maker;
 };
 
 struct plan {
     const struct assembly *assembly;
     uint64_t step; /* blocks in a job */
-    size_t batch_keys;
+    size_t batch_keys, bin_keys;
     struct workbench *benches;
 };
 
@@ -48,7 +56,37 @@ static size_t group(const struct block_window *window, uint64_t lowest_block,
     return next[GROUPS];
 }
 
-static bool insert_buckets(const struct plan *plan, const struct workbench *bench,
+/* Repeats must take no memory, however many there are. */
+static void make_room(struct bin *bin, size_t least, struct block_maker *maker)
+{
+    bin->count = distinct_hashes(maker, bin->hashes, bin->count);
+    if (bin->count > RIBBON_KEYS_MAX) {
+        bin->count = HASHES_MAX + 1;
+    } else if (bin->count >= bin->capacity - bin->capacity / 8) {
+        bin->capacity =
+            (size_t)least_of(most_of(bin->capacity + bin->capacity / 2, least), HASHES_MAX);
+        bin->hashes = reallocate(bin->hashes, bin->capacity, sizeof *bin->hashes);
+    }
+}
+
+static void sort_into_bins(const struct plan *plan, struct workbench *bench,
+                           const struct block_window *window, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint64_t block = block_of(window->geometry, bench->keys[i]) - window->first;
+
+        if (block >= window->count)
+            continue;
+
+        struct bin *bin = &bench->bins[block];
+        if (bin->count == bin->capacity)
+            make_room(bin, plan->bin_keys, &bench->maker);
+        if (bin->count < bin->capacity)
+            bin->hashes[bin->count++] = position_seed(bench->keys[i]);
+    }
+}
+
+static bool insert_buckets(const struct plan *plan, struct workbench *bench,
                            const struct block_window *window, struct error *error)
 {
     const struct store *store = plan->assembly->store;
@@ -60,11 +98,13 @@ static bool insert_buckets(const struct plan *plan, const struct workbench *benc
         struct store_cursor cursor = {.store = store, .bucket = (uint32_t)bucket};
 
         for (size_t count; (count = store_read(&cursor, bench->keys, plan->batch_keys, error));) {
-            const struct key *keys = store->rising ? bench->keys : bench->grouped;
-            if (!store->rising)
+            if (window->geometry->compact) {
+                sort_into_bins(plan, bench, window, count);
+            } else {
                 count =
                     group(window, bucket * blocks / buckets, bench->keys, count, bench->grouped);
-            window_insert(window, keys, count, plan->assembly->portable);
+                window_insert(window, bench->grouped, count, plan->assembly->portable);
+            }
         }
         if (cursor.failed)
             return false;
@@ -76,10 +116,11 @@ static bool assemble_window(void *context, unsigned worker, uint64_t job, struct
 {
     const struct plan *plan = context;
     const struct assembly *assembly = plan->assembly;
-    const struct workbench *bench = &plan->benches[worker];
+    struct workbench *bench = &plan->benches[worker];
     uint64_t first = job * plan->step;
     struct block_window window = {assembly->geometry, first,
-                                  least_of(plan->step, assembly->blocks - first), bench->bytes};
+                                  least_of(plan->step, assembly->geometry->blocks - first),
+                                  bench->bytes};
 
     if (!assembly->base)
         memset(window.bytes, 0, window_size(&window));
@@ -87,45 +128,71 @@ static bool assemble_window(void *context, unsigned worker, uint64_t job, struct
         return false;
     if (!insert_buckets(plan, bench, &window, error))
         return false;
+    for (uint64_t i = 0; window.geometry->compact && i < window.count; i++) {
+        solve_page(&bench->maker, bench->bins[i].hashes, bench->bins[i].count,
+                   block_at(&window, first + i));
+        bench->bins[i].count = 0;
+    }
     window_seal(&window, assembly->seal);
     if (!output_write(assembly->output, &window, error))
         return false;
     output_start_sync(assembly->output, &window);
     /* Only a sync empties the disk's own cache. One while others compute shortens the last. */
-    return job == 0 || job != assembly->blocks / plan->step * 3 / 4 ||
+    return job == 0 || job != assembly->geometry->blocks / plan->step * 3 / 4 ||
            fdatasync(assembly->output->fd) == 0 ||
            fail_errno(error, "%s: cannot write", assembly->output->path);
 }
 
-bool assemble(const struct assembly *assembly, struct error *error)
+static struct plan make_plan(const struct assembly *assembly)
 {
-    const struct budget *budget = &assembly->store->budget;
     const struct geometry *geometry = assembly->geometry;
+    size_t work_bytes = assembly->store->budget.work_bytes;
+    uint64_t load = assembly->entries / geometry->blocks;
+    struct plan plan = {
+        .assembly = assembly,
+        .batch_keys = (size_t)least_of(work_bytes / 4 / sizeof(struct key), BATCH_KEYS_MAX),
+        .bin_keys = (size_t)least_of(load + load / 3 + 64, HASHES_MAX),
+    };
     /* Windows of many buckets, since the buckets at their ends are read twice. */
     uint64_t wanted = most_of(32 * file_bytes(geometry) / store_buckets(assembly->store), MIB);
-    struct plan plan = {
-        assembly, blocks_in(geometry, least_of(wanted, budget->work_bytes / 2)),
-        (size_t)least_of(budget->work_bytes / 4 / sizeof(struct key), BATCH_KEYS_MAX), NULL};
-    struct jobs jobs = {(assembly->blocks + plan.step - 1) / plan.step,
-                        assemble_window,
-                        &plan,
-                        "writing",
-                        "blocks",
-                        assembly->blocks};
-    unsigned threads = (unsigned)least_of(budget->threads, jobs.count);
+    uint64_t room = work_bytes / 2;
+
+    if (geometry->compact)
+        room = room / (PAGE_BYTES + plan.bin_keys * sizeof(uint64_t)) * PAGE_BYTES;
+    plan.step = blocks_in(geometry, least_of(wanted, room));
+    return plan;
+}
+
+bool assemble(const struct assembly *assembly, struct error *error)
+{
+    const struct geometry *geometry = assembly->geometry;
+    struct plan plan = make_plan(assembly);
+    struct jobs jobs = {.count = (geometry->blocks + plan.step - 1) / plan.step,
+                        .run = assemble_window,
+                        .context = &plan,
+                        .label = "writing",
+                        .unit = "blocks",
+                        .units = geometry->blocks};
+    unsigned threads = (unsigned)least_of(assembly->store->budget.threads, jobs.count);
 
     plan.benches = allocate(threads, sizeof *plan.benches);
     for (unsigned i = 0; i < threads; i++)
         plan.benches[i] =
-            (struct workbench){allocate_large((size_t)(plan.step * geometry->block_bytes)),
-                               allocate_large(plan.batch_keys * sizeof(struct key)),
-                               allocate_large(plan.batch_keys * sizeof(struct key))};
+            (struct workbench){.bytes = allocate_large((size_t)(plan.step * geometry->block_bytes)),
+                               .keys = allocate_large(plan.batch_keys * sizeof(struct key)),
+                               .grouped = allocate_large(plan.batch_keys * sizeof(struct key)),
+                               .bins = allocate((size_t)plan.step, sizeof(struct bin)),
+                               .maker.portable = assembly->portable};
 
     bool ok = run_jobs(&jobs, threads, error);
-    for (unsigned i = 0; i < threads; i++) {
-        free(plan.benches[i].bytes);
-        free(plan.benches[i].keys);
-        free(plan.benches[i].grouped);
+    for (struct workbench *bench = plan.benches; bench < plan.benches + threads; bench++) {
+        for (uint64_t i = 0; i < plan.step; i++)
+            free(bench->bins[i].hashes);
+        free(bench->bins);
+        free(bench->bytes);
+        free(bench->keys);
+        free(bench->grouped);
+        block_maker_free(&bench->maker);
     }
     free(plan.benches);
     return ok;

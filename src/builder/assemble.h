@@ -8,11 +8,11 @@
 struct assembly {
     const struct store *store;
     const struct geometry *geometry;
-    uint64_t blocks;           /* write the first so many */
     uint64_t seal;             /* for their checksums */
     const struct filter *base; /* start from this filter's blocks, not from empty ones */
     const struct output *output;
     bool portable;
+    uint64_t entries; /* distinct ones, to foresee the memory */
 };
 
 bool assemble(const struct assembly *assembly, struct error *error);

@@ -2,8 +2,8 @@
 #ifndef BLOOMPW_BUILDER_BLOCKS_H
 #define BLOOMPW_BUILDER_BLOCKS_H
 
+#include "builder/solver.h"
 #include "filter/lookup.h"
-#include "filter/place.h"
 #include "util/report.h"
 
 struct block_window {
@@ -38,13 +38,17 @@ static inline size_t keys_in_block(const struct geometry *geometry, const struct
 uint64_t blocks_in(const struct geometry *geometry, uint64_t bytes);
 
 /*
- * Both are fastest when each block's keys are together. The first passes over keys whose block is
- * outside the window; the second must not be given any.
+ * The first is for a Bloom filter only. Both are fastest when each block's keys are together. The
+ * first passes over keys whose block is outside the window; the second must not be given any.
  */
 void window_insert(const struct block_window *window, const struct key *keys, size_t count,
                    bool portable);
 void window_test(const struct block_window *window, const struct key *keys, size_t count,
                  bool *found, bool portable);
+
+/* Makes the blocks anew, of either structure, from distinct keys in rising order. */
+void window_make(const struct block_window *window, const struct key *keys, size_t count,
+                 struct block_maker *maker);
 
 /* Writes each block's checksum. */
 void window_seal(const struct block_window *window, uint64_t seal);
@@ -55,18 +59,5 @@ uint64_t window_seal_of(const struct block_window *window, uint64_t index);
 /* Reads the window's blocks and checks each. */
 bool window_read(const struct block_window *window, const struct filter *filter,
                  struct error *error);
-
-struct fill {
-    uint64_t set_bits;
-    double rate_sum; /* of each block's chance to hold an unlisted key */
-};
-
-/* Reads and checks the whole filter, and measures how full it is. */
-bool survey_filter(const struct filter *filter, struct fill *fill, struct error *error);
-
-static inline double observed_rate(const struct fill *fill, const struct geometry *geometry)
-{
-    return fill->rate_sum / (double)geometry->blocks;
-}
 
 #endif

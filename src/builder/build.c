@@ -1,26 +1,29 @@
 /*
- * Making a new filter. Keys are collected in a store, counted, and then placed. A large dump that
- * arrives in order is instead sized from its first keys and streamed into the file.
+ * Making a new filter. Keys are collected in a store, counted, and then placed. Hashes that arrive
+ * in order need no store: they wait in a backlog until the size is known, and are then streamed.
  */
-#include "builder/assemble.h"
 #include "builder/distinct.h"
 #include "builder/job.h"
-#include "builder/sequential.h"
-#include "lists/source.h"
+#include "builder/reseal.h"
+#include "builder/sorted.h"
 #include "util/system.h"
+#include "util/workers.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* One prefix more than the sample, so that the sample's last prefix is complete. */
+#define SAMPLE_IS_COMPLETE (SAMPLE_KEYS + UINT16_MAX + 1)
 
 struct build {
     struct job job;
     uint64_t pause_at; /* keys read */
     double share;      /* of the input at that point, or negative */
-    bool may_stream;   /* true only while every key has come in order */
-    uint64_t in_order; /* how many distinct keys that is */
+    bool in_order;     /* every key so far has come so, and is in the census and the backlog */
+    bool in_backlog[THREADS_MAX]; /* each thread's batch */
     struct key last;
-    struct sequential writer;
-    struct block_window *parts; /* while streaming: each thread's batch as blocks */
+    struct backlog backlog;
+    struct sorted_writer writer;
     bool must_restart;
 };
 
@@ -67,49 +70,74 @@ static bool forecast_space(const struct build *build, struct error *error)
                        error);
 }
 
-/* Drops repeats from a batch that goes on in order. Returns its new size, or SIZE_MAX. */
+/* Drops repeats from a batch that goes on in order, and counts it. Returns its size, or SIZE_MAX.
+ */
 static size_t follow_order(struct build *build, const struct batch *batch)
 {
+    struct census census = build->job.census;
     struct key last = build->last;
     size_t kept = 0;
 
     for (size_t i = 0; i < batch->count; i++) {
         if (key_less(batch->keys[i], last))
             return SIZE_MAX;
-        if (!key_equal(batch->keys[i], last) || build->in_order + kept == 0)
+        if (!key_equal(batch->keys[i], last) || census.entries == 0) {
             batch->keys[kept++] = last = batch->keys[i];
+            census_add(&census, last);
+        }
     }
     build->last = last;
-    build->in_order += kept;
+    build->job.census = census;
     return kept;
 }
 
-static bool can_begin_streaming(const struct build *build)
+static bool move_backlog_to_store(struct build *build, unsigned worker, struct error *error)
 {
-    /* One prefix more than the sample, so that the sample's last prefix is complete. */
-    return build->may_stream && build->in_order > SAMPLE_KEYS + least_of(SAMPLE_KEYS, UINT16_MAX);
+    struct key keys[1024];
+    bool ok = true;
+
+    for (uint64_t at = 0; ok && build->in_order && at < build->backlog.count;
+         at += COUNT_OF(keys)) {
+        size_t count = (size_t)least_of(COUNT_OF(keys), build->backlog.count - at);
+
+        ok = backlog_read(&build->backlog, at, count, keys, error) &&
+             store_add(&build->job.store, worker, keys, count, error);
+    }
+    build->in_order = false;
+    backlog_close(&build->backlog);
+    return ok;
 }
 
 static enum read_status watch(void *context, const struct batch *batch, struct error *error)
 {
     struct build *build = context;
 
-    (void)error;
     /* This leaves stale copies behind the distinct keys, which the store does not mind. */
-    if (build->may_stream && batch->count > 0)
-        build->may_stream =
-            is_hashed(batch->chunk->form.format) && follow_order(build, batch) != SIZE_MAX;
-    build->share = batch->chunk->share;
+    if (build->in_order && batch->count > 0) {
+        size_t count = is_hashed(batch->chunk->form.format) ? follow_order(build, batch) : SIZE_MAX;
 
+        if ((count == SIZE_MAX || !backlog_add(&build->backlog, batch->keys, count)) &&
+            !move_backlog_to_store(build, batch->worker, error))
+            return READ_FAILED;
+    }
+    build->in_backlog[batch->worker] = build->in_order;
+    build->share = batch->chunk->share;
+    if (!job_watch_memory(&build->job, batch, error))
+        return READ_FAILED;
+
+    /* A pipe cannot be read again, so it is not streamed while the store could still hold it. */
     bool full = reader_totals(build->job.reader)->kept >= build->pause_at;
-    return full && (!build->may_stream || can_begin_streaming(build)) ? READ_PAUSED : READ_GOES_ON;
+    if (build->in_order)
+        full = build->backlog.count >= SAMPLE_IS_COMPLETE && (full || build->job.can_read_again);
+    return full ? READ_PAUSED : READ_GOES_ON;
 }
 
 static bool collect(void *context, const struct batch *batch, struct error *error)
 {
     struct build *build = context;
 
-    return store_add(&build->job.store, batch->worker, batch->keys, batch->count, error);
+    return build->in_backlog[batch->worker] ||
+           store_add(&build->job.store, batch->worker, batch->keys, batch->count, error);
 }
 
 static bool take_census(struct job *job, struct error *error)
@@ -145,10 +173,6 @@ static bool finish_from_store(struct build *build, struct error *error)
 {
     struct job *job = &build->job;
 
-    if (reader_totals(job->reader)->kept == 0)
-        return fail(error, "the input holds no entries, so %s is left as it was",
-                    job->options.path);
-    job->store.rising = build->in_order == reader_totals(job->reader)->kept && build->may_stream;
     if (!take_census(job, error))
         return false;
     job->header.scattered = census_is_crowded(&job->census, PREFIXES);
@@ -163,75 +187,75 @@ static bool finish_from_store(struct build *build, struct error *error)
            job_write(job, NULL, error);
 }
 
+/* Chooses the geometry, and tells whether the backlog's prefixes below `end` suit it. */
+static bool can_stream(struct build *build, uint32_t end, uint64_t entries)
+{
+    struct job *job = &build->job;
+
+    return build->in_order && entries > 0 && !census_is_crowded(&job->census, end) &&
+           size_filter(&job->options.sizing, entries, &job->header) &&
+           entries / job->header.geometry.blocks <= SORTED_LOAD_MAX;
+}
+
+static bool write_backlog(struct build *build, uint64_t seal, struct error *error)
+{
+    struct job *job = &build->job;
+
+    build->writer = (struct sorted_writer){.output = &job->output,
+                                           .geometry = &job->header.geometry,
+                                           .seal = seal,
+                                           .threads = job->store.budget.threads,
+                                           .portable = job->options.lists.portable};
+    bool ok = output_begin(&job->output, error) &&
+              output_reserve(&job->output, &job->header.geometry, error) &&
+              sorted_begin(&build->writer, &build->backlog, error);
+    backlog_close(&build->backlog);
+    return ok;
+}
+
+static bool finish_after_reading(struct build *build, struct error *error)
+{
+    struct job *job = &build->job;
+    uint8_t page[PAGE_BYTES];
+
+    if (reader_totals(job->reader)->kept == 0)
+        return fail(error, "the input holds no entries, so %s is left as it was",
+                    job->options.path);
+    if (!build->in_order || !can_stream(build, PREFIXES, census_capacity(&job->census)))
+        return move_backlog_to_store(build, 0, error) && finish_from_store(build, error);
+    warn_if_partial(job, false);
+    count_into_header(job);
+    return write_backlog(build, header_encode(&job->header, page), error) &&
+           sorted_finish(&build->writer, error);
+}
+
 static bool give_up_streaming(struct build *build, const char *why, struct error *error)
 {
-    const char *input = build->job.options.inputs[0];
-
-    build->must_restart = source_size(input, false) > 0;
+    build->must_restart = build->job.can_read_again;
     if (build->must_restart)
-        note("%s: %s; starting again, with spill files", input, why);
+        note("%s: %s; starting again, with spill files", build->job.options.inputs[0], why);
     return fail(error, "%s, and a pipe cannot be read again: repeat with --no-streaming", why);
 }
 
-/* A chunk of a dump fills a few blocks. One that spans more than this is left to stream(). */
-enum { PART_BLOCKS = 64 };
-
-static bool set_bits(void *context, const struct batch *batch, struct error *error)
+static enum read_status take_in_order(void *context, const struct batch *batch, struct error *error)
 {
     struct build *build = context;
-    struct block_window *part = &build->parts[batch->worker];
+    size_t count = is_hashed(batch->chunk->form.format) || batch->count == 0
+                       ? follow_order(build, batch)
+                       : SIZE_MAX;
 
-    (void)error;
-    part->count = 0;
-    if (batch->count == 0)
-        return true;
-    part->first = block_of(part->geometry, batch->keys[0]);
-
-    uint64_t beyond = block_of(part->geometry, batch->keys[batch->count - 1]) - part->first;
-    if (beyond < PART_BLOCKS) {
-        part->count = beyond + 1;
-        memset(part->bytes, 0, window_size(part));
-        window_insert(part, batch->keys, batch->count, build->writer.portable);
-    }
-    return true;
-}
-
-static enum read_status stream(void *context, const struct batch *batch, struct error *error)
-{
-    struct build *build = context;
-    struct census census = build->job.census;
-    size_t count = follow_order(build, batch);
-
-    if (count == SIZE_MAX) {
+    if (count == SIZE_MAX)
         give_up_streaming(build, "the hashes stop being in order", error);
-        return READ_FAILED;
-    }
-    for (size_t i = 0; i < count; i++)
-        census_add(&census, batch->keys[i]);
-    build->job.census = census;
-
-    const struct block_window *part = &build->parts[batch->worker];
-    bool ok = part->count > 0 ? sequential_merge(&build->writer, part, error)
-                              : sequential_add(&build->writer, batch->keys, count, error);
-    return ok ? READ_GOES_ON : READ_FAILED;
+    else if (!sorted_take(&build->writer, batch->worker, batch->keys, count))
+        give_up_streaming(build, "the hashes are spread unevenly", error);
+    else if (job_watch_memory(&build->job, batch, error))
+        return READ_GOES_ON;
+    return READ_FAILED;
 }
 
-static bool stream_the_rest(struct build *build, struct error *error)
+static bool write_taken(void *context, const struct batch *batch, struct error *error)
 {
-    struct job *job = &build->job;
-    unsigned threads = job->store.budget.threads;
-
-    build->parts = allocate(threads, sizeof *build->parts);
-    for (unsigned i = 0; i < threads; i++)
-        build->parts[i] = (struct block_window){&job->header.geometry,
-                                                .bytes = allocate(PART_BLOCKS, PAGE_BYTES)};
-
-    enum read_status status =
-        reader_run(job->reader, &(struct consumer){build, set_bits, stream, NULL}, error);
-    for (unsigned i = 0; i < threads; i++)
-        free(build->parts[i].bytes);
-    free(build->parts);
-    return status == READ_DONE;
+    return sorted_write(&((struct build *)context)->writer, batch->worker, error);
 }
 
 /* The geometry was fixed early. It stands if a build from the store would have chosen it too. */
@@ -242,7 +266,7 @@ static bool confirm_estimate(struct build *build, uint64_t estimate, struct erro
     uint32_t end = prefix_of(build->last) + 1;
 
     /* A pipe that merely ends early leaves blocks empty, and the others at their promised rate. */
-    bool ends_early = source_size(job->options.inputs[0], false) == 0 && end < PREFIXES &&
+    bool ends_early = !job->can_read_again && end < PREFIXES &&
                       !census_is_crowded(&job->census, end - 1) &&
                       job->census.entries / end <= estimate / PREFIXES + 1;
     if ((crowded || census_capacity(&job->census) != estimate) && !ends_early)
@@ -251,82 +275,66 @@ static bool confirm_estimate(struct build *build, uint64_t estimate, struct erro
     return true;
 }
 
-static bool finish_by_streaming(struct build *build, struct error *error)
+static bool finish_by_streaming(struct build *build, uint64_t estimate, struct error *error)
 {
+    const struct consumer streamer = {
+        .context = build, .in_order = take_in_order, .after = write_taken};
     struct job *job = &build->job;
-    const struct geometry *geometry = &job->header.geometry;
-    uint64_t estimate = census_estimate(&job->census, prefix_of(build->last));
     bool damaged;
 
-    if (!choose_geometry(build, estimate, &job->header, error))
-        return false;
     note("the hashes are in order: streaming about %s of them into a filter of %s",
-         WITH_COMMAS(estimate), BYTES(file_bytes(geometry)));
-
-    uint64_t block = block_of(geometry, build->last);
-    struct assembly head = {&job->store,
-                            geometry,
-                            block + 1,
-                            DRAFT_SEAL,
-                            NULL,
-                            &job->output,
-                            job->options.lists.portable};
-    if (!output_begin(&job->output, error) || !output_reserve(&job->output, geometry, error) ||
-        !assemble(&head, error))
-        return false;
-    store_close(&job->store);
-    sequential_open(&build->writer, &job->output, geometry);
-    build->writer.portable = job->options.lists.portable;
-    if (!sequential_resume(&build->writer, block, error) || !stream_the_rest(build, error) ||
+         WITH_COMMAS(estimate), BYTES(file_bytes(&job->header.geometry)));
+    if (!write_backlog(build, DRAFT_SEAL, error) ||
+        reader_run(job->reader, &streamer, error) != READ_DONE ||
         !confirm_estimate(build, estimate, error))
         return false;
     count_into_header(job);
-    return sequential_finish(&build->writer, error) &&
-           sequential_reseal(&build->writer, &job->header, &damaged, error);
+    return sorted_finish(&build->writer, error) &&
+           reseal(&job->output, &job->header, build->writer.threads, &damaged, error);
 }
 
 static bool read_and_write(struct build *build, struct error *error)
 {
-    const struct consumer collector = {build, .in_order = watch, .after = collect};
+    const struct consumer collector = {.context = build, .in_order = watch, .after = collect};
     struct job *job = &build->job;
     enum read_status status;
 
     if (!choose_geometry(build, 1, &job->header, error) || !check_space(build, 1, 0, error) ||
         !job_start(job, job->header.geometry.block_bytes, error))
         return false;
+    if (build->in_order)
+        backlog_open(&build->backlog, job->options.lists.temp_dir);
     /* Just before the first spill. */
     build->pause_at = store_capacity(&job->store) / 8 * 7;
     while ((status = reader_run(job->reader, &collector, error)) == READ_PAUSED) {
-        if (can_begin_streaming(build)) {
-            if (!take_census(job, error))
-                return false;
-            if (!census_is_crowded(&job->census, prefix_of(build->last)) &&
-                census_estimate(&job->census, prefix_of(build->last)) > 0)
-                return finish_by_streaming(build, error);
-        }
-        build->may_stream = false;
+        uint64_t estimate = census_estimate(&job->census, prefix_of(build->last));
+
+        if (can_stream(build, prefix_of(build->last), estimate))
+            return finish_by_streaming(build, estimate, error);
         build->pause_at = UINT64_MAX;
-        if (!forecast_space(build, error))
+        if (!move_backlog_to_store(build, 0, error) || !forecast_space(build, error))
             return false;
     }
-    return status == READ_DONE && finish_from_store(build, error);
+    return status == READ_DONE && finish_after_reading(build, error);
 }
 
 bool build_filter(const struct job_options *options, struct header *header, struct error *error)
 {
     struct build build = {
-        .may_stream = !options->no_streaming && !options->inputs[1] && options->sizing.tables == 0,
+        .in_order = !options->no_streaming && !options->inputs[1] && options->sizing.tables == 0,
     };
     bool ok = job_open(&build.job, options, error) && read_and_write(&build, error);
 
     if (build.must_restart) {
         error->text[0] = '\0';
-        build.may_stream = false;
+        build.in_order = false;
+        sorted_close(&build.writer);
         ok = output_begin(&build.job.output, error) && read_and_write(&build, error);
     }
     ok = ok && job_commit(&build.job, error);
     *header = build.job.header;
-    sequential_close(&build.writer);
+    sorted_close(&build.writer);
+    backlog_close(&build.backlog);
     job_close(&build.job);
     return ok;
 }

@@ -65,9 +65,6 @@ static size_t gather(const struct count *count, struct counter *counter,
 {
     size_t kept = 0, end = store_read(cursor, counter->keys, count->capacity, error);
 
-    if (count->store->rising && end < count->capacity && !part.mask)
-        return end;
-
     /* The emptier the table, the fewer mispredicted branches: at most half, mostly an eighth. */
     unsigned bits = 63 - (unsigned)__builtin_clzll(least_of(8 * end + 8, 4 * count->capacity));
 

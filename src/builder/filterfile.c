@@ -1,6 +1,10 @@
 #include "builder/filterfile.h"
 
+#include "util/system.h"
+
 #include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 bool open_filter(struct filter *filter, const char *path, struct error *error)
@@ -14,4 +18,18 @@ bool open_filter(struct filter *filter, const char *path, struct error *error)
         return true;
     close(fd);
     return fail_fault(error, &fault);
+}
+
+bool file_is_filter(const char *path)
+{
+    char start[MAGIC_BYTES];
+    struct stat status;
+    bool is_regular = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    int fd = is_regular ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    bool is_filter = fd >= 0 && read_at(fd, start, sizeof start, 0) &&
+                     memcmp(start, FILTER_MAGIC, MAGIC_BYTES) == 0;
+
+    if (fd >= 0)
+        close(fd);
+    return is_filter;
 }

@@ -5,7 +5,10 @@
 #include "filter/lookup.h"
 #include "util/report.h"
 
-/* On success the caller closes `filter->fd`. */
+/* On success the caller calls filter_close(). */
 bool open_filter(struct filter *filter, const char *path, struct error *error);
+
+/* Does the file begin as a filter does, whether or not it is whole? */
+bool file_is_filter(const char *path);
 
 #endif

@@ -1,22 +1,16 @@
 #include "builder/job.h"
 
 #include "builder/assemble.h"
+#include "util/system.h"
 #include "util/workers.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
 
 bool job_open(struct job *job, const struct job_options *options, struct error *error)
 {
-    *job = (struct job){.options = *options};
+    *job = (struct job){.options = *options,
+                        .header.sources = options->sources,
+                        .can_read_again = source_size(options->inputs[0], false) > 0};
     job->census.per_prefix = allocate(PREFIXES, sizeof *job->census.per_prefix);
     if (!output_open(&job->output, options->path, error))
         return false;
@@ -54,13 +48,30 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
     return true;
 }
 
+bool job_watch_memory(struct job *job, const struct batch *batch, struct error *error)
+{
+    uint64_t used = batch->chunk->is_packed ? resident_bytes() : 0, cap = job->options.memory;
+
+    if (used + (2 * job->store.budget.threads + 2) * MIB > cap && used > 0)
+        store_stop_growing(&job->store);
+    return used + MIB / 2 <= cap ||
+           fail(error,
+                "%s: decompressing it takes more memory than --memory %s allows: raise that, "
+                "or decompress it into a pipe",
+                batch->chunk->name, BYTES(cap));
+}
+
 bool job_write(struct job *job, const struct filter *base, struct error *error)
 {
     const struct geometry *geometry = &job->header.geometry;
     uint8_t page[PAGE_BYTES];
-    struct assembly assembly = {
-        &job->store, geometry,     geometry->blocks,           header_encode(&job->header, page),
-        base,        &job->output, job->options.lists.portable};
+    struct assembly assembly = {&job->store,
+                                geometry,
+                                header_encode(&job->header, page),
+                                base,
+                                &job->output,
+                                job->options.lists.portable,
+                                job->census.entries};
 
     return output_begin(&job->output, error) && output_reserve(&job->output, geometry, error) &&
            assemble(&assembly, error);

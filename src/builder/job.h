@@ -16,6 +16,7 @@ struct job_options {
     uint64_t memory;
     unsigned threads;
     bool no_streaming;
+    uint64_t sources; /* for the header */
 };
 
 struct job {
@@ -25,6 +26,7 @@ struct job {
     struct reader *reader;
     struct census census;
     struct header header;
+    bool can_read_again; /* its first input */
 };
 
 /* Makes a filter, or adds to one. Each leaves the result's header in `*header`. */
@@ -37,10 +39,16 @@ bool job_open(struct job *job, const struct job_options *options, struct error *
 /* Starts reading from the beginning, into an empty store. A larger block takes from the memory. */
 bool job_start(struct job *job, uint64_t block_bytes, struct error *error);
 
+/*
+ * For each batch, in order. An archive chooses its decompressor's memory, so the store makes way
+ * for it, and it is an error if that is not enough.
+ */
+bool job_watch_memory(struct job *job, const struct batch *batch, struct error *error);
+
 /* Writes the store's keys under the job's header, on top of `base` if there is one. */
 bool job_write(struct job *job, const struct filter *base, struct error *error);
 
-/* Puts the new filter in force.  Only job_close() may follow. */
+/* Puts the new filter in force. Only job_close() may follow. */
 bool job_commit(struct job *job, struct error *error);
 
 void job_close(struct job *job);

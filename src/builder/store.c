@@ -158,6 +158,9 @@ bool store_add(struct store *store, unsigned worker, const struct key *keys, siz
         if (i + 16 < count)
             __builtin_prefetch(&shelf->keys[shelf->slot[keys[i + 16].high >> shift]], 1);
         if (shelf->slot[bucket] % PAGE_KEYS == 0) {
+            if (store->stops_growing && shelf->spill_count == 0 &&
+                shelf->used_pages >= store_buckets(store))
+                shelf->pages = shelf->used_pages;
             if (shelf->used_pages == shelf->pages && !spill(store, shelf, error))
                 return false;
             add_page(shelf, bucket);

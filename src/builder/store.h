@@ -9,6 +9,8 @@
 #include "filter/key.h"
 #include "util/report.h"
 
+#include <stdatomic.h>
+
 struct shelf;
 
 struct store {
@@ -16,13 +18,19 @@ struct store {
     const char *temp_dir;
     unsigned bucket_bits;
     struct shelf *shelves;
-    bool rising; /* the owner may set it, if every key was greater than the last */
+    atomic_bool stops_growing;
 };
 
 void store_open(struct store *store, struct budget budget, const char *temp_dir);
 
 bool store_add(struct store *store, unsigned worker, const struct key *keys, size_t count,
                struct error *error);
+
+/* From now on it spills rather than take more memory. Any thread may call this at any time. */
+static inline void store_stop_growing(struct store *store)
+{
+    store->stops_growing = true;
+}
 
 /* Puts every key through key_scatter(). */
 bool store_scatter(struct store *store, struct error *error);

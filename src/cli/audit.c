@@ -9,8 +9,8 @@
 
 #define LIST_NAME "audit.txt"
 
-enum { OPTION_SHADOW = OPTION_OWN, OPTION_TOP };
-enum { DEFAULT_TOP = 1000, TOP_MAX = 100000000 };
+enum { OPTION_SHADOW = OPTION_OWN, OPTION_TOP, OPTION_AS_LISTED };
+enum { DEFAULT_TOP = 1000, DECORATED_MIN = 10, TOP_MAX = 100000000 };
 
 /* The installed list or, for a tool that is run where it was built, the one beside it. */
 static char *default_list(void)
@@ -28,7 +28,7 @@ static char *default_list(void)
     return format_string(DATA_DIR "/" LIST_NAME);
 }
 
-static bool read_lists(struct candidates *candidates, char *const *paths,
+static bool read_lists(struct string_list *candidates, char *const *paths,
                        const struct list_options *options, uint64_t top, struct error *error)
 {
     char *fallback[] = {*paths ? NULL : default_list(), NULL};
@@ -83,25 +83,30 @@ static int report(const struct shadow *shadow)
 static int run(const struct arguments *arguments, struct error *error)
 {
     struct job_options options = default_options();
-    struct candidates candidates = {0};
+    struct string_list candidates = {0};
     struct shadow shadow = {0};
     const char *path = "/etc/shadow";
     uint64_t top = DEFAULT_TOP;
     int status = EXIT_ERROR;
+    bool as_listed = false;
 
     for (int code; (code = next_option(arguments, &options)) != -1;) {
         if (code == OPTION_SHADOW)
             path = optarg;
+        else if (code == OPTION_AS_LISTED)
+            as_listed = true;
         else
             top = number_option(arguments, "top", 1, TOP_MAX);
     }
     options.lists.temp_dir = default_temp_dir();
     if (read_accounts(&shadow, path, error) &&
         read_lists(&candidates, operands(arguments, 0, INT_MAX, ""), &options.lists, top, error)) {
-        try_candidates(&shadow, &candidates, options.threads);
+        if (!as_listed)
+            add_variants(&candidates, (size_t)most_of(top / 20, DECORATED_MIN));
+        try_candidates(&shadow, &candidates, !as_listed, options.threads);
         status = report(&shadow);
     }
-    candidates_free(&candidates);
+    list_clear(&candidates);
     shadow_free(&shadow);
     return status;
 }
@@ -109,6 +114,7 @@ static int run(const struct arguments *arguments, struct error *error)
 static const struct option long_options[] = {
     WITH_VALUE("shadow", OPTION_SHADOW),
     WITH_VALUE("top", OPTION_TOP),
+    FLAG("as-listed", OPTION_AS_LISTED),
     WITH_VALUE("threads", OPTION_THREADS),
     LIST_OPTIONS,
     LAST_OPTIONS,
@@ -118,10 +124,12 @@ const struct command audit_command = {
     "audit",
     "which existing accounts have a common password?",
     "Usage: bloompw audit [--shadow FILE] [--top N] [OPTION]... [LIST]...\n"
-    "Print the accounts whose password is empty or near the top of a list.\n"
+    "Print the accounts whose password is empty, is their own name, or is near the\n"
+    "top of a list, as it stands there or in a usual form such as P@ssw0rd1.\n"
     "As with grep, exit 0 if there is one, and 1 if there is none.\n\n"
     "  --shadow FILE        default: /etc/shadow\n"
     "  --top N              try the first N of each list (default 1000)\n"
+    "  --as-listed          try only the entries as they stand, which is quicker\n"
     "  --threads N          default: one for each processor\n" LIST_HELP
     "\nExample:\n  sudo bloompw audit | xargs -r -n 1 sudo chage -d 0\n",
     "",

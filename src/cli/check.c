@@ -11,6 +11,9 @@
 
 enum { OPTION_USER = OPTION_OWN, OPTION_SET, OPTION_EXPLAIN };
 
+/* Further lines are a list, not somebody's password, and may use the page cache. */
+enum { PRIVATE_LINES = 8 };
+
 struct check {
     struct settings settings;
     struct filterset set;
@@ -41,14 +44,14 @@ static char *module_option(const char *option)
 }
 
 /* The module goes on past a mistake in the file, so this does too; one in --set is an error. */
-static void complain(void *context, const struct complaint *complaint)
+static void complain(void *context, const struct setting *setting)
 {
     char text[MESSAGE_MAX];
 
-    if (complaint->file)
-        note("warning: %s", complaint_text(complaint, text));
+    if (setting->file)
+        note("warning: %s", ignored_text(setting, text));
     else
-        error_set(context, "--set: %s", complaint_text(complaint, text));
+        error_set(context, "--set: %s", ignored_text(setting, text));
 }
 
 static bool can_go_on(struct check *check, const struct fault *fault, struct error *error)
@@ -72,10 +75,12 @@ static int judge_lines(struct check *check, struct error *error)
 
     if (!can_go_on(check, &check->set.fault, error))
         return EXIT_ERROR;
-    while (prompt_next(&check->prompt, error)) {
+    for (uint64_t line = 0; prompt_next(&check->prompt, error); line++) {
         struct verdict verdict;
         char text[MESSAGE_MAX];
 
+        if (line == PRIVATE_LINES)
+            filterset_use_cache(&check->set);
         question.size = strlen(question.password);
         check->explanation.split.count = 0;
         judge(&check->settings, &check->set, &question, &verdict);
@@ -117,8 +122,12 @@ static int run(const struct arguments *arguments, struct error *error)
     check->account.gecos = entry ? entry->pw_gecos : NULL;
     if (gethostname(host, sizeof host - 1) == 0)
         check->account.host = host;
-    settings_load(&check->settings, count, (const char *const *)options, geteuid(),
-                  &(struct complaints){complain, error});
+    settings_load(&check->settings, &(struct settings_source){.argc = count,
+                                                              .argv = (const char *const *)options,
+                                                              .owner = geteuid(),
+                                                              .user = check->account.user,
+                                                              .ignored = complain,
+                                                              .context = error});
     filterset_open(&check->set, &check->settings);
     if (!error->text[0])
         status = judge_lines(check, error);

@@ -7,6 +7,8 @@
 /* Prints the geometry and what theory expects of it, as "label: value" lines on stdout. */
 void describe_geometry(const struct header *header);
 
+void print_rate(const char *label, double rate);
+
 /* One note on a filter that was just written, and a warning if the module could not use it well. */
 void announce_filter(const char *path, const struct header *header);
 
@@ -16,6 +18,14 @@ double shared_key_chance(const struct header *header);
 static inline uint64_t table_bytes(const struct geometry *geometry)
 {
     return geometry->blocks * ((geometry->tables * geometry->table_bits + 7) / 8);
+}
+
+/* The bits that hold the entries. */
+static inline double bits_in(const struct geometry *geometry)
+{
+    return (double)geometry->blocks * (double)(geometry->compact
+                                                   ? 8 * geometry->block_bytes
+                                                   : geometry->tables * geometry->table_bits);
 }
 
 #endif

@@ -1,6 +1,5 @@
 #include "cli/options.h"
-#include "doctor/flow.h"
-#include "doctor/health.h"
+#include "doctor/examine.h"
 
 #include <unistd.h>
 
@@ -9,40 +8,24 @@ enum { OPTION_SERVICE = OPTION_OWN, OPTION_CONFDIR };
 static int run(const struct arguments *arguments, struct error *error)
 {
     struct job_options unused = default_options();
-    const char *directories[] = {"/etc/pam.d", "/usr/lib/pam.d", NULL};
-    const char *service = "passwd";
-    struct findings findings = {stdout, 0};
-    struct error unreadable = {""};
-    struct stack stack;
-    uid_t owner = 0; /* the system's stacks run as root, whoever asks */
+    struct findings findings = {.stream = stdout};
+    const char *service = "passwd", *confdir = NULL;
 
     (void)error;
-    for (int code; (code = next_option(arguments, &unused)) != -1;) {
-        if (code == OPTION_SERVICE) {
-            service = optarg;
-        } else {
-            directories[0] = optarg;
-            directories[1] = NULL;
-            owner = geteuid();
-        }
-    }
+    for (int code; (code = next_option(arguments, &unused)) != -1;)
+        *(code == OPTION_SERVICE ? &service : &confdir) = optarg;
     operands(arguments, 0, 0, "only options");
-
-    if (stack_read(&stack, directories, service, &unreadable))
-        check_flow(&stack, &findings);
-    else
-        problem(&findings, "correct that file; pam.conf(5) has the syntax", "%s", unreadable.text);
-    for (size_t i = 0; i < stack.count; i++)
-        if (rule_is(&stack.rules[i], MODULE_FILE))
-            check_health(&stack.rules[i], owner, &findings);
-    stack_free(&stack);
+    examine_service(service, confdir, &findings);
+    findings_free(&findings);
 
     if (findings.problems > 0) {
         printf("%u problem%s: do not rely on %s to refuse common passwords and take good ones.\n",
-               findings.problems, findings.problems == 1 ? "" : "s", service);
+               findings.problems, plural(findings.problems), service);
         return EXIT_NO;
     }
     printf("Protected: %s refuses common passwords.\n", service);
+    if (findings.warnings > 0)
+        printf("Read the %u warning%s above.\n", findings.warnings, plural(findings.warnings));
     return EXIT_YES;
 }
 

@@ -1,6 +1,7 @@
 #include "fetch/fetch.h"
 #include "cli/describe.h"
 #include "cli/options.h"
+#include "fetch/checkpoint.h"
 #include "paths.h"
 
 #include <signal.h>
@@ -23,6 +24,7 @@ enum {
     OPTION_RETRIES,
     OPTION_TIMEOUT,
     OPTION_CACERT,
+    OPTION_ALLOW_MISSING,
 };
 
 static void read_options(const struct arguments *arguments, struct fetch_options *options)
@@ -47,12 +49,14 @@ static void read_options(const struct arguments *arguments, struct fetch_options
             service->retries = (unsigned)number_option(arguments, "retries", 0, 100);
         else if (code == OPTION_TIMEOUT)
             service->timeout = (unsigned)number_option(arguments, "timeout", 1, 3600);
+        else if (code == OPTION_ALLOW_MISSING)
+            options->allow_missing = number_option(arguments, "allow-missing", 0, MISSING_MAX);
         else
             options->dry_run = true;
     }
     operands(arguments, 0, 0, "only options");
     service->min_count = most_of(shared.lists.min_count, 1);
-    options->rate = shared.sizing.rate;
+    options->sizing = shared.sizing;
 }
 
 static int run(const struct arguments *arguments, struct error *error)
@@ -89,6 +93,8 @@ static const struct option long_options[] = {
     WITH_VALUE("retries", OPTION_RETRIES),
     WITH_VALUE("timeout", OPTION_TIMEOUT),
     WITH_VALUE("cacert", OPTION_CACERT),
+    WITH_VALUE("allow-missing", OPTION_ALLOW_MISSING),
+    FLAG("compact", OPTION_COMPACT),
     LAST_OPTIONS,
 };
 
@@ -99,7 +105,8 @@ const struct command fetch_command = {
     "Download all of Pwned Passwords into a filter. Run it again to resume.\n\n"
     "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
     "  --min-count N        keep hashes that were seen N times or more (default 10)\n"
-    "  --fp-rate P          the share of good passwords to refuse (default 1e-6)\n"
+    "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP
+    "  --allow-missing N    finish even if up to N ranges cannot be had (default 0)\n"
     "  --dry-run            only say how large the download and the filter would be\n"
     "  --url BASE           default: " DEFAULT_URL "\n"
     "  --cacert FILE        trust these certificates, not the system's\n"

@@ -151,6 +151,8 @@ static bool take_size_option(const struct arguments *arguments, int code,
         sizing->table_bits = number_option(arguments, "table-bits", 1, ENTRIES_MAX);
     else if (code == OPTION_CAPACITY)
         sizing->capacity = number_option(arguments, "capacity", 1, ENTRIES_MAX);
+    else if (code == OPTION_COMPACT)
+        sizing->compact = true;
     else if (code == OPTION_MEMORY)
         options->memory = bytes_option(arguments, "memory", 1024);
     else if (code == OPTION_THREADS)
@@ -169,6 +171,8 @@ static void check_together(const struct arguments *arguments, struct job_options
         usage_error(arguments, "--tables and --table-bits go together");
     if ((sizing->rate > 0) + (sizing->size > 0) + (sizing->tables > 0) > 1)
         usage_error(arguments, "choose one of --fp-rate, --size and --tables");
+    if (sizing->compact && sizing->tables > 0)
+        usage_error(arguments, "--compact has no tables; size it with --fp-rate or --size");
     if (sizing->tables * sizing->table_bits / 8 >= BLOCK_BYTES_MAX - CHECKSUM_BYTES)
         usage_error(arguments, "the tables must come to less than 1 GiB; use --size or --fp-rate");
     if (lists->column && lists->format != FORMAT_AUTO)

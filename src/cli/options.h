@@ -17,6 +17,7 @@ enum {
     OPTION_TABLES,
     OPTION_TABLE_BITS,
     OPTION_CAPACITY,
+    OPTION_COMPACT,
     OPTION_MEMORY,
     OPTION_TEMP_DIR,
     OPTION_THREADS,
@@ -47,12 +48,14 @@ enum {
 #define SIZING_OPTIONS                                                                             \
     WITH_VALUE("fp-rate", OPTION_FP_RATE), WITH_VALUE("size", OPTION_SIZE),                        \
         WITH_VALUE("tables", OPTION_TABLES), WITH_VALUE("table-bits", OPTION_TABLE_BITS),          \
-        WITH_VALUE("capacity", OPTION_CAPACITY)
+        WITH_VALUE("capacity", OPTION_CAPACITY), FLAG("compact", OPTION_COMPACT)
+#define COMPACT_HELP                                                                               \
+    "  --compact            a file that is a quarter smaller, and cannot be added to\n"
 #define SIZING_HELP                                                                                \
-    "  --fp-rate P          the share of good passwords to refuse (default 1e-6)\n"                \
+    "  --fp-rate P          the rate of false hits (default 1e-6)\n"                               \
     "  --size BYTES         or the file's size, such as 64M\n"                                     \
     "  --tables H --table-bits S  or a textbook filter of H tables of S bits\n"                    \
-    "  --capacity N         leave room for N entries in all\n"
+    "  --capacity N         leave room for N entries in all\n" COMPACT_HELP
 
 #define SPEED_OPTIONS WITH_VALUE("threads", OPTION_THREADS), FLAG("portable", OPTION_PORTABLE)
 #define SPEED_HELP                                                                                 \

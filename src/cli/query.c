@@ -119,7 +119,7 @@ static int run(const struct arguments *arguments, struct error *error)
         return EXIT_ERROR;
 
     bool ok = answer(&query, &scan, error);
-    close(filter.fd);
+    filter_close(&filter);
     if (ok && query.count_only)
         printf("%" PRIu64 "\n", query.selected);
     return !ok ? EXIT_ERROR : query.selected > 0 ? EXIT_YES : EXIT_NO;

@@ -1,10 +1,11 @@
 #include "builder/filterfile.h"
+#include "builder/survey.h"
+#include "cli/configured.h"
 #include "cli/options.h"
 #include "cli/scan.h"
 
 #include <inttypes.h>
 #include <limits.h>
-#include <unistd.h>
 
 enum { PLACES_SHOWN = 20 };
 
@@ -31,8 +32,8 @@ static int verify(struct scan *scan, struct error *error)
 
     if (!survey_filter(filter, &fill, error))
         return EXIT_ERROR;
-    printf("%s: the header and all %s blocks are whole\n", filter->path,
-           WITH_COMMAS(filter->header.geometry.blocks));
+    printf("%s: the header and its %s block%s are whole\n", filter->path,
+           WITH_COMMAS(filter->header.geometry.blocks), plural(filter->header.geometry.blocks));
     if (!scan->options.inputs[0])
         return EXIT_YES;
 
@@ -43,26 +44,50 @@ static int verify(struct scan *scan, struct error *error)
         error_set(error, "the input holds no entries");
         return EXIT_ERROR;
     }
-    printf("%s: %s of %s entries are missing\n", filter->path, WITH_COMMAS(verification.missing),
-           WITH_COMMAS(verification.entries));
+    printf("%s: %s of %s %s %s missing\n", filter->path, WITH_COMMAS(verification.missing),
+           WITH_COMMAS(verification.entries), entries_word(verification.entries),
+           verification.missing == 1 ? "is" : "are");
     return verification.missing > 0 ? EXIT_NO : EXIT_YES;
+}
+
+static int verify_file(const char *path, const struct job_options *options, struct error *error)
+{
+    struct filter filter;
+    struct scan scan = {
+        .filter = &filter, .options = *options, .wants_lines = true, .take = note_missing};
+
+    if (!open_filter(&filter, path, error))
+        return EXIT_ERROR;
+
+    int status = verify(&scan, error);
+    filter_close(&filter);
+    return status;
 }
 
 static int run(const struct arguments *arguments, struct error *error)
 {
-    struct filter filter;
-    struct scan scan = {&filter, default_options(), true, note_missing, NULL};
+    struct job_options options = default_options();
+    struct string_list paths = {.count = 0};
 
-    next_option(arguments, &scan.options);
-    char **files = operands(arguments, 1, INT_MAX, "a filter, and perhaps lists");
-    scan.options.inputs = files + 1;
-    scan.options.lists.temp_dir = default_temp_dir();
-    if (!open_filter(&filter, files[0], error))
-        return EXIT_ERROR;
+    next_option(arguments, &options);
 
-    int status = verify(&scan, error);
-    close(filter.fd);
-    return status;
+    char **files = operands(arguments, 0, INT_MAX, "a filter, and perhaps lists");
+    options.inputs = files + (files[0] != NULL);
+    options.lists.temp_dir = default_temp_dir();
+    if (files[0])
+        return verify_file(files[0], &options, error);
+
+    bool ok = configured_filters(&paths, error);
+    for (size_t i = 0; i < paths.count; i++) {
+        struct error own = {.text = ""};
+
+        if (verify_file(paths.items[i], &options, &own) != EXIT_YES) {
+            note("%s", own.text);
+            ok = false;
+        }
+    }
+    list_clear(&paths);
+    return ok ? EXIT_YES : EXIT_ERROR;
 }
 
 static const struct option long_options[] = {LIST_OPTIONS, SPEED_OPTIONS, LAST_OPTIONS};
@@ -70,8 +95,9 @@ static const struct option long_options[] = {LIST_OPTIONS, SPEED_OPTIONS, LAST_O
 const struct command verify_command = {
     "verify",
     "check that a filter is whole and holds its lists",
-    "Usage: bloompw verify [OPTION]... FILE [INPUT]...\n"
+    "Usage: bloompw verify [OPTION]... [FILE [INPUT]...]\n"
     "Check every block of FILE, and that it holds every entry of INPUT.\n"
+    "Without FILE, check every filter that is configured.\n"
     "Exit 1 if an entry is missing, and 2 if the filter is damaged.\n\n" LIST_HELP SPEED_HELP
     "\nExample:\n  bloompw verify /var/lib/bloompw/local.bloom rockyou.txt.gz\n",
     "",

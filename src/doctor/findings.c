@@ -1,36 +1,70 @@
 #include "doctor/findings.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
 
-static __attribute__((format(printf, 3, 0))) void print(FILE *stream, const char *label,
-                                                        const char *format, va_list arguments)
+bool has_mentioned(const struct findings *findings, const char *text)
+{
+    return findings->said && strstr(findings->said, text);
+}
+
+static void print_line(FILE *stream, const char *label, const char *text)
+{
+    fprintf(stream, "%-9s", label);
+    print_safely(text, stream);
+    putc('\n', stream);
+}
+
+/* False if it has been said. */
+static __attribute__((format(printf, 3, 0))) bool say(struct findings *findings, const char *label,
+                                                      const char *format, va_list arguments)
 {
     char text[2048];
 
     vsnprintf(text, sizeof text, format, arguments);
-    fprintf(stream, "%-9s", label);
-    print_safely(text, stream);
-    putc('\n', stream);
+    if (has_mentioned(findings, text))
+        return false;
+    print_line(findings->stream, label, text);
+
+    char *said = format_string("%s\n%s", findings->said ? findings->said : "", text);
+    free(findings->said);
+    findings->said = said;
+    return true;
 }
 
 void problem(struct findings *findings, const char *fix, const char *format, ...)
 {
     va_list arguments;
 
-    findings->problems++;
     va_start(arguments, format);
-    print(findings->stream, "PROBLEM", format, arguments);
+    if (say(findings, "PROBLEM", format, arguments)) {
+        print_line(findings->stream, "  fix", fix);
+        findings->problems++;
+    }
     va_end(arguments);
-    fputs("  fix    ", findings->stream);
-    print_safely(fix, findings->stream);
-    putc('\n', findings->stream);
 }
 
-void all_right(const struct findings *findings, const char *format, ...)
+void warning(struct findings *findings, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    print(findings->stream, "ok", format, arguments);
+    findings->warnings += say(findings, "warning", format, arguments);
     va_end(arguments);
+}
+
+void all_right(struct findings *findings, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    say(findings, "ok", format, arguments);
+    va_end(arguments);
+}
+
+void findings_free(struct findings *findings)
+{
+    free(findings->said);
+    findings->said = NULL;
 }

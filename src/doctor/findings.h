@@ -1,4 +1,4 @@
-/* What the doctor has to say. */
+/* What the doctor has to say. It says nothing twice. */
 #ifndef BLOOMPW_DOCTOR_FINDINGS_H
 #define BLOOMPW_DOCTOR_FINDINGS_H
 
@@ -6,13 +6,21 @@
 
 struct findings {
     FILE *stream;
-    unsigned problems;
+    unsigned problems, warnings;
+    char *said; /* findings_free() frees it */
 };
 
-/* Prints a problem and, under it, its fix. */
+/* Prints a problem and, under it, its fix. A machine with a problem is not protected. */
 void problem(struct findings *findings, const char *fix, const char *format, ...) PRINTF_LIKE(3);
 
+/* Prints something that may not be meant, but that lets no common password through. */
+void warning(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+
 /* Prints something that is in order. */
-void all_right(const struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+void all_right(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+
+bool has_mentioned(const struct findings *findings, const char *text);
+
+void findings_free(struct findings *findings);
 
 #endif

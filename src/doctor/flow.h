@@ -1,13 +1,16 @@
-/* Can a password reach a module that stores it without pam_bloompw's consent? */
+/* What a password stack does with a common password, and with a strong one. */
 #ifndef BLOOMPW_DOCTOR_FLOW_H
 #define BLOOMPW_DOCTOR_FLOW_H
 
 #include "doctor/findings.h"
-#include "doctor/stack.h"
+#include "doctor/modules.h"
 
-#define MODULE_FILE "pam_bloompw.so"
+struct prediction {
+    bool common_is_stored; /* for some user, by some way of typing */
+    bool strong_is_stored; /* for the users of every module that stores, with success */
+};
 
 /* Follows every path through the stack, and reports each way in which it can go wrong. */
-void check_flow(const struct stack *stack, struct findings *findings);
+struct prediction check_flow(const struct stack *stack, struct findings *findings);
 
 #endif

@@ -1,4 +1,4 @@
-/* Would this pam_bloompw.so line work: its file, its options and its filters? */
+/* Would this pam_bloompw.so line work: its options and its filters? */
 #ifndef BLOOMPW_DOCTOR_HEALTH_H
 #define BLOOMPW_DOCTOR_HEALTH_H
 
@@ -7,7 +7,11 @@
 
 #include <sys/types.h>
 
-/* `owner` is the effective user of the process that would run the module. */
-void check_health(const struct rule *rule, uid_t owner, struct findings *findings);
+/*
+ * `owner` is the effective user of the process that would run the module. The filters of a line
+ * that only warns, as those at login may, are examined all the same.
+ */
+void check_health(const struct rule *rule, uid_t owner, bool must_enforce,
+                  struct findings *findings);
 
 #endif

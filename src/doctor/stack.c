@@ -1,287 +1,233 @@
 #include "doctor/stack.h"
 
-#include "filter/bytes.h"
+#include "doctor/lines.h"
+#include "filter/text.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum { DEPTH_MAX = 16, FILES_MAX = 256, RULES_MAX = 1024 };
-
-#define SPACE " \t\r\n"
+enum { DEPTH_MAX = 64, FILES_MAX = 1024, RULES_MAX = 4096, ANY_TYPE = STACK_TYPES };
 
 /* Files are kept on a list of their own, so that a loop of includes costs no call stack. */
 struct open_file {
-    FILE *stream;
-    char *path;
-    unsigned line;
-    size_t substack; /* the rule that opened it, or SIZE_MAX for a plain include */
+    struct pam_file file;
+    int type, level;      /* an include takes only the lines of its own type */
+    struct rule fallback; /* stands for the include, if the file cannot be read to its end */
 };
 
 struct reading {
-    struct stack *stack;
-    const char *const *directories;
+    struct stack *stacks;
+    const struct dialect *dialect;
     struct open_file files[DEPTH_MAX];
-    size_t depth, opened;
+    size_t depth, opened, rules;
     struct error *error;
 };
 
-/* The next word, or what stands between square brackets. */
-static char *next_token(char **rest)
+static void rule_free(struct rule *rule)
 {
-    char *token = *rest + strspn(*rest, SPACE), *end;
-
-    if (*token == '\0')
-        return NULL;
-    if (*token == '[') {
-        char *to = end = ++token;
-        for (; *end && *end != ']'; end++) {
-            end += end[0] == '\\' && end[1] == ']';
-            *to++ = *end;
-        }
-        *rest = end + (*end != '\0');
-        *to = '\0';
-        return token;
-    }
-    end = token + strcspn(token, SPACE);
-    *rest = end + (*end != '\0');
-    *end = '\0';
-    return token;
+    free(rule->place);
+    free(rule->text);
+    free(rule->argv);
+    free(rule->flaw);
 }
 
-static bool parse_action(const char *word, int *action)
+/* Takes over the rule. */
+static void keep(struct reading *reading, int type, const struct rule *rule)
 {
-    static const char *const names[] = {"ok", "ignore", "bad", "die", "done"};
-    char *end;
-    long jump = strtol(word, &end, 10);
+    struct stack *stack = &reading->stacks[type];
 
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        *action = -(int)i;
-        if (strcasecmp(word, names[i]) == 0)
+    if (++reading->rules > RULES_MAX)
+        error_set(reading->error, "%s: the stack has too many rules", rule->place);
+    stack->rules = reallocate(stack->rules, stack->count + 1, sizeof *rule);
+    stack->rules[stack->count++] = *rule;
+}
+
+static void spoil(struct rule *rule, const char *flaw, const char *word)
+{
+    rule->fixed_result = PAM_PERM_DENIED;
+    if (!rule->flaw)
+        rule->flaw = format_string("%s%s", flaw, word);
+}
+
+static bool open_named(const struct dialect *dialect, const char *name, bool is_include,
+                       struct pam_file *file)
+{
+    if (name[0] == '/')
+        return pam_file_open(file, format_string("%s", name));
+    if (dialect->confdir && pam_file_open(file, format_string("%s/%s", dialect->confdir, name)))
+        return true;
+    for (size_t i = 0; dialect->directories[i] && (is_include || !dialect->confdir); i++) {
+        if (pam_file_open(file, format_string("%s/%s", dialect->directories[i], name)))
             return true;
-    }
-    /* "reset" forgets a failure, so it is at least as lax as "ignore". */
-    *action = jump > 0 && jump < RULES_MAX ? (int)jump : ACTION_IGNORE;
-    return strcasecmp(word, "reset") == 0 || (*end == '\0' && end != word && jump >= 0);
-}
-
-static bool parse_pairs(char *text, struct control *control)
-{
-    static const char *const results[RESULTS] = {"success", "authtok_err", "maxtries"};
-    bool named[RESULTS] = {false}, has_default = false;
-    char *rest;
-
-    for (size_t i = 0; i < RESULTS; i++)
-        control->action[i] = ACTION_BAD;
-    for (char *name = strtok_r(text, SPACE "=", &rest); name;
-         name = strtok_r(NULL, SPACE "=", &rest)) {
-        const char *word = strtok_r(NULL, SPACE "=", &rest);
-        bool is_default = strcasecmp(name, "default") == 0;
-        int action;
-
-        if (!word || !parse_action(word, &action) || control->other_count == ACTIONS_MAX - 1)
-            return false;
-        control->others[control->other_count++] = action;
-        has_default |= is_default;
-        for (size_t i = 0; i < RESULTS; i++) {
-            if (is_default ? !named[i] : strcasecmp(name, results[i]) == 0) {
-                control->action[i] = action;
-                named[i] = true;
-            }
-        }
-    }
-    if (!has_default)
-        control->others[control->other_count++] = ACTION_BAD;
-    return true;
-}
-
-static bool parse_control(char *text, struct control *control)
-{
-    static const char *const keywords[][2] = {
-        {"required", "success=ok ignore=ignore default=bad"},
-        {"requisite", "success=ok ignore=ignore default=die"},
-        {"sufficient", "success=done default=ignore"},
-        {"optional", "success=ok default=ignore"},
-    };
-    char expanded[64];
-
-    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
-        if (strcasecmp(text, keywords[i][0]) == 0) {
-            snprintf(expanded, sizeof expanded, "%s", keywords[i][1]);
-            return parse_pairs(expanded, control);
-        }
-    }
-    return parse_pairs(text, control);
-}
-
-static FILE *open_regular(const char *path)
-{
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-    struct stat status;
-
-    if (fd < 0)
-        return NULL;
-    errno = EINVAL;
-    FILE *stream = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? fdopen(fd, "r") : NULL;
-    if (!stream)
-        close(fd);
-    return stream;
-}
-
-/* False, with errno, if there is no such file. */
-static bool enter(struct reading *reading, const char *name, size_t substack)
-{
-    errno = ELOOP;
-    if (reading->depth == DEPTH_MAX || ++reading->opened > FILES_MAX)
-        return false;
-    for (const char *const *directory = reading->directories; *directory; directory++) {
-        char *path =
-            name[0] == '/' ? format_string("%s", name) : format_string("%s/%s", *directory, name);
-        FILE *stream = open_regular(path);
-
-        if (stream) {
-            reading->files[reading->depth++] = (struct open_file){stream, path, 0, substack};
-            return true;
-        }
-        free(path);
+        if (is_include && dialect->is_debian)
+            break;
     }
     return false;
 }
 
-/* Closes the rules from `first` on that no inner substack has claimed. */
-static void end_stack(struct stack *stack, size_t first)
+/* The include that failed becomes a rule that fails. One for all types ends the whole file. */
+static void fail_include(struct reading *reading, int type, struct rule *rule)
 {
-    for (size_t i = first; i < stack->count; i++)
-        if (stack->rules[i].stack_end == 0)
-            stack->rules[i].stack_end = stack->count;
+    if (type != ANY_TYPE) {
+        keep(reading, type, rule);
+        return;
+    }
+    error_set(reading->error, "%s: %s", rule->place, rule->flaw);
+    rule_free(rule);
+}
+
+static void include(struct reading *reading, int type, bool is_substack, const char *name,
+                    struct rule *rule)
+{
+    struct open_file inner = {.type = type, .level = rule->level + is_substack};
+    size_t nesting = reading->dialect->has_line_buffer ? (size_t)inner.level : reading->depth;
+
+    if (is_substack)
+        keep(reading, type,
+             &(struct rule){.place = format_string("%s", rule->place),
+                            .level = rule->level,
+                            .opens_substack = true});
+    free(rule->flaw);
+    rule->flaw = NULL;
+    spoil(rule, "cannot include ", name ? name : "a file that is not named");
+    control_parse("", &rule->control);
+    /* Debian's libpam crashes at the first, and an old one runs out of descriptors. */
+    if ((!name && reading->dialect->is_debian) || reading->depth == DEPTH_MAX ||
+        ++reading->opened > FILES_MAX)
+        error_set(reading->error, "%s: %s%s", rule->place, rule->flaw,
+                  name ? ": the includes form a loop" : "");
+    if (reading->error->text[0] || !name || nesting >= SUBSTACK_LEVELS ||
+        !open_named(reading->dialect, name, true, &inner.file)) {
+        fail_include(reading, type, rule);
+        return;
+    }
+    inner.fallback = *rule;
+    reading->files[reading->depth++] = inner;
+}
+
+static int type_of(const char *word, int wanted, struct rule *rule)
+{
+    static const char *const names[STACK_TYPES] = {[STACK_AUTH] = "auth",
+                                                   [STACK_ACCOUNT] = "account",
+                                                   [STACK_PASSWORD] = "password",
+                                                   [STACK_SESSION] = "session"};
+
+    for (int type = 0; type < STACK_TYPES; type++)
+        if (strcasecmp(word, names[type]) == 0)
+            return type;
+    spoil(rule, "the line begins with an unknown type: ", word);
+    return wanted == ANY_TYPE ? STACK_AUTH : wanted;
+}
+
+/* Takes over the rule, which has its text, place and level. */
+static void take_line(struct reading *reading, int wanted, struct rule *rule)
+{
+    char *rest = rule->text;
+    const char *word = pam_next_word(&rest);
+
+    word = word ? word + (word[0] == '-') : "";
+    if (reading->dialect->is_debian && strcasecmp(word, "@include") == 0) {
+        include(reading, wanted, false, pam_next_word(&rest), rule);
+        return;
+    }
+
+    int type = type_of(word, wanted, rule);
+    if (wanted != ANY_TYPE && type != wanted) {
+        rule_free(rule);
+        return;
+    }
+
+    const char *control = pam_next_word(&rest), *module = pam_next_word(&rest);
+    bool is_substack = control && strcasecmp(control, "substack") == 0;
+    if (is_substack || (control && strcasecmp(control, "include") == 0)) {
+        include(reading, type, is_substack, module, rule);
+        return;
+    }
+    if (!module)
+        spoil(rule, "the line is incomplete", "");
+    if (!control_parse(control ? control : "", &rule->control) && !rule->flaw)
+        rule->flaw = format_string("the control field is not valid: %s", control);
+    rule->module = module;
+    for (const char *argument; (argument = pam_next_word(&rest));) {
+        rule->argv = reallocate(rule->argv, (size_t)rule->argc + 1, sizeof *rule->argv);
+        rule->argv[rule->argc++] = argument;
+    }
+    keep(reading, type, rule);
 }
 
 static void leave(struct reading *reading)
 {
     struct open_file *file = &reading->files[--reading->depth];
 
-    if (file->substack != SIZE_MAX) {
-        reading->stack->rules[file->substack].after = reading->stack->count;
-        end_stack(reading->stack, file->substack + 1);
-    }
-    fclose(file->stream);
-    free(file->path);
+    if (file->file.broken && file->type == ANY_TYPE)
+        error_set(reading->error, "%s:%u: a continued line is too long, or never ends",
+                  file->file.path, file->file.line);
+    if (file->file.broken && file->type != ANY_TYPE)
+        keep(reading, file->type, &file->fallback);
+    else
+        rule_free(&file->fallback);
+    pam_file_close(&file->file);
 }
 
-/* A line with its continuations and without its comment, for the caller to free. */
-static char *logical_line(struct open_file *file)
+/* Returns whether the service has a file. */
+static bool read_service(struct stack *stacks, const struct dialect *dialect, const char *name,
+                         struct error *error)
 {
-    char *joined = NULL, *line = NULL;
-    size_t capacity = 0, size = 0;
+    struct reading *reading = allocate(1, sizeof *reading);
 
-    while (getline(&line, &capacity, file->stream) > 0) {
-        size_t length = strcspn(line, "#");
-        bool has_comment = line[length] == '#';
+    *reading = (struct reading){.stacks = stacks, .dialect = dialect, .error = error};
+    reading->files[0].type = ANY_TYPE;
 
-        file->line++;
-        while (length > 0 && strchr(" \t\n", line[length - 1]))
-            length--;
-        if (length == 0)
-            continue;
-        joined = reallocate(joined, size + length + 1, 1);
-        memcpy(joined + size, line, length);
-        joined[size += length] = '\0';
-        if (has_comment || joined[size - 1] != '\\')
-            break;
-        joined[size - 1] = ' ';
-    }
-    free(line);
-    return joined;
-}
-
-static void keep(struct stack *stack, struct rule *rule)
-{
-    stack->rules = reallocate(stack->rules, stack->count + 1, sizeof *rule);
-    rule->after = stack->count + 1;
-    stack->rules[stack->count++] = *rule;
-    rule->text = rule->place = NULL;
-}
-
-static bool take_line(struct reading *reading, struct rule *rule)
-{
-    struct stack *stack = reading->stack;
-    const char *place = rule->place;
-    char *rest = rule->text, *type = next_token(&rest);
-    bool at_include = type && strcasecmp(type, "@include") == 0;
-
-    if (!type || (!at_include && strcasecmp(type + (type[0] == '-'), "password") != 0))
-        return true;
-
-    char *control = at_include ? type + 1 : next_token(&rest), *module = next_token(&rest);
-    if (!control || !module)
-        return fail(reading->error, "%s: the line is incomplete", place);
-    if (stack->count == RULES_MAX)
-        return fail(reading->error, "%s: the stack has too many rules", place);
-
-    bool is_substack = strcasecmp(control, "substack") == 0;
-    if (is_substack || strcasecmp(control, "include") == 0) {
-        if (!enter(reading, module, is_substack ? stack->count : SIZE_MAX))
-            return fail_errno(reading->error, "%s: cannot include %s", place, module);
-        if (is_substack)
-            keep(stack, rule);
-        return true;
-    }
-    if (!parse_control(control, &rule->control))
-        return fail(reading->error, "%s: the control field is not valid", place);
-    rule->module = module;
-    while (rule->argc < ARGUMENTS_MAX && (rule->argv[rule->argc] = next_token(&rest)))
-        rule->argc++;
-    keep(stack, rule);
-    return true;
-}
-
-static bool read_files(struct reading *reading)
-{
-    bool ok = true;
-
-    while (reading->depth > 0) {
+    bool found = open_named(dialect, name, false, &reading->files[0].file);
+    for (reading->depth = found; reading->depth > 0;) {
         struct open_file *file = &reading->files[reading->depth - 1];
-        struct rule rule = {.text = ok ? logical_line(file) : NULL};
+        struct rule rule = {.level = file->level};
 
+        rule.text = error->text[0] ? NULL : pam_file_next_line(&file->file, dialect);
         if (!rule.text) {
             leave(reading);
             continue;
         }
-        rule.place = format_string("%s:%u", file->path, file->line);
-        ok = take_line(reading, &rule);
-        free(rule.text);
-        free(rule.place);
+        rule.place = format_string("%s:%u", file->file.path, file->file.line);
+        take_line(reading, file->type, &rule);
     }
-    end_stack(reading->stack, 0);
-    return ok;
+    free(reading);
+    return found;
 }
 
-bool stack_read(struct stack *stack, const char *const *directories, const char *service,
-                struct error *error)
+bool service_read(struct pam_service *service, const struct dialect *dialect, const char *name,
+                  struct error *error)
 {
-    struct reading reading = {stack, directories, .error = error};
-    bool found;
+    struct pam_service other = {.has_file = false};
+    char *plain = format_string("%s", strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
 
-    *stack = (struct stack){NULL, 0};
-    found = enter(&reading, service, SIZE_MAX);
-    if (!read_files(&reading))
-        return false;
-    /* A service with no password rules of its own uses those of "other". */
-    if (stack->count == 0 && enter(&reading, "other", SIZE_MAX))
-        return read_files(&reading);
-    return found || fail_errno(error, "%s/%s", directories[0], service);
+    for (char *at = plain; *at; at++)
+        *at = ascii_lower(*at);
+    *service = (struct pam_service){.has_file = false};
+    service->has_file = read_service(service->stacks, dialect, plain, error);
+    other.has_file = read_service(other.stacks, dialect, "other", error);
+    if (!service->has_file && !other.has_file)
+        error_set(error, "there is no file for the service \"%s\", nor one for \"other\"", plain);
+    for (int type = 0; type < STACK_TYPES; type++) {
+        if (service->stacks[type].count == 0) {
+            service->stacks[type] = other.stacks[type];
+            service->stacks[type].from_other = true;
+            other.stacks[type] = (struct stack){.rules = NULL};
+        }
+    }
+    service_free(&other);
+    free(plain);
+    return !error->text[0];
 }
 
-void stack_free(struct stack *stack)
+void service_free(struct pam_service *service)
 {
-    for (size_t i = 0; i < stack->count; i++) {
-        free(stack->rules[i].text);
-        free(stack->rules[i].place);
+    for (struct stack *stack = service->stacks; stack < service->stacks + STACK_TYPES; stack++) {
+        for (size_t i = 0; i < stack->count; i++)
+            rule_free(&stack->rules[i]);
+        free(stack->rules);
     }
-    free(stack->rules);
 }
 
 bool rule_is(const struct rule *rule, const char *module)

@@ -1,44 +1,48 @@
-/* A PAM service's password stack, read as libpam reads it. See pam.conf(5). */
+/* A PAM service's stacks, read as libpam reads them, mistakes and all. See pam.conf(5). */
 #ifndef BLOOMPW_DOCTOR_STACK_H
 #define BLOOMPW_DOCTOR_STACK_H
 
+#include "doctor/control.h"
+#include "doctor/dialect.h"
 #include "util/report.h"
 
-/* A positive action skips that many rules. */
-enum { ACTION_OK = 0, ACTION_IGNORE = -1, ACTION_BAD = -2, ACTION_DIE = -3, ACTION_DONE = -4 };
+enum stack_type { STACK_AUTH, STACK_ACCOUNT, STACK_PASSWORD, STACK_SESSION, STACK_TYPES };
 
-/* The results that the doctor tells apart. */
-enum result { RESULT_SUCCESS, RESULT_AUTHTOK_ERR, RESULT_MAXTRIES, RESULTS };
-
-enum { ACTIONS_MAX = 40, ARGUMENTS_MAX = 128 };
-
-struct control {
-    int action[RESULTS];
-    int others[ACTIONS_MAX]; /* every action that the control has */
-    int other_count;
-};
+enum { SUBSTACK_LEVELS = 16 };
 
 struct rule {
-    char *place;  /* "file:line" */
-    char *text;   /* owns the strings below */
-    char *module; /* NULL for a substack, whose rules follow it */
-    const char *argv[ARGUMENTS_MAX];
+    char *place;        /* "file:line" */
+    char *text;         /* owns the strings below */
+    const char *module; /* NULL if the rule runs none */
+    const char **argv;
     int argc;
     struct control control;
-    size_t after;     /* the next rule of the same stack */
-    size_t stack_end; /* the first rule after the (sub)stack that this one is in */
+    int level;           /* of substacks */
+    bool opens_substack; /* whose rules follow, one level deeper */
+    int fixed_result;    /* if not 0, the rule always gives this, because of its flaw */
+    char *flaw;          /* what libpam objects to, or NULL */
+
+    /* modules_identify() fills these. */
+    const struct module_kind *kind;
+    bool needs_token, retries;
 };
 
 struct stack {
     struct rule *rules;
     size_t count;
+    bool from_other; /* the service has no rules of this type */
 };
 
-/* `directories` ends with NULL. Call stack_free() whatever the outcome. */
-bool stack_read(struct stack *stack, const char *const *directories, const char *service,
-                struct error *error);
+struct pam_service {
+    struct stack stacks[STACK_TYPES];
+    bool has_file;
+};
 
-void stack_free(struct stack *stack);
+/* False where pam_start() would fail. Call service_free() whatever the outcome. */
+bool service_read(struct pam_service *service, const struct dialect *dialect, const char *name,
+                  struct error *error);
+
+void service_free(struct pam_service *service);
 
 /* Is the rule's module this file, by any path? */
 bool rule_is(const struct rule *rule, const char *module);

@@ -10,6 +10,8 @@ struct record {
     uint64_t sum;
 };
 
+_Static_assert(sizeof(struct record) <= PAGE_BYTES, "it takes the place of the header");
+
 static uint64_t sum_of(const struct checkpoint *checkpoint)
 {
     return checksum_continue(FORMAT_VERSION, (const uint8_t *)checkpoint, sizeof *checkpoint);

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Finished ranges wait for a slow one before them, up to this many for each connection. */
-enum { SLOTS_PER_CONNECTION = 8, RETRY_NOTES_MAX = 10 };
+enum { SLOTS_PER_CONNECTION = 8, RETRY_NOTES_MAX = 10, FAILURES_IN_A_ROW_MAX = 8 };
 
 #define FIRST_PAUSE 0.25
 #define LONGEST_PAUSE 60.0
@@ -15,6 +15,7 @@ enum { SLOTS_PER_CONNECTION = 8, RETRY_NOTES_MAX = 10 };
 struct slot {
     bool done;
     struct range range;
+    char why[320]; /* "" unless it has failed */
 };
 
 /* A channel keeps its range through any retries. */
@@ -34,10 +35,13 @@ struct pool {
     uint32_t slot_count, items, started, delivered;
     double paused_until; /* Retry-After speaks for the whole server */
     uint64_t retries;
+    unsigned failures_in_a_row;
 };
 
 static uint32_t prefix_at(const struct pool *pool, uint32_t item)
 {
+    if (pool->download->prefixes)
+        return pool->download->prefixes[item];
     return pool->download->first + item * pool->download->stride;
 }
 
@@ -107,20 +111,32 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     if (reply == REPLY_GOOD && parse_range((struct span){request->body, request->size}, prefix,
                                            download->service->min_count, &slot->range, &why)) {
         download->wire_bytes += (uint64_t)bytes;
-        slot->done = true;
-        channel->phase = IDLE;
+    } else if (reply == REPLY_HOPELESS) {
+        return fail(error, "range %05X: %s", prefix, why.text);
+    } else if (plan_retry(pool, channel, retry_after, why.text)) {
         return true;
     }
-    return (reply != REPLY_HOPELESS && plan_retry(pool, channel, retry_after, why.text)) ||
-           fail(error, "range %05X: %s", prefix, why.text);
+    snprintf(slot->why, sizeof slot->why, "%.300s", why.text);
+    slot->done = true;
+    channel->phase = IDLE;
+    return true;
 }
 
 static bool deliver_finished(struct pool *pool, struct error *error)
 {
+    const struct download *download = pool->download;
+
     for (struct slot *slot; (slot = &pool->slots[pool->delivered % pool->slot_count])->done;) {
+        uint32_t prefix = prefix_at(pool, pool->delivered++);
+        bool failed = slot->why[0];
+
         slot->done = false;
-        if (!pool->download->deliver(pool->download->context, prefix_at(pool, pool->delivered++),
-                                     &slot->range, error))
+        pool->failures_in_a_row = failed && !download->prefixes ? pool->failures_in_a_row + 1 : 0;
+        if (pool->failures_in_a_row == FAILURES_IN_A_ROW_MAX)
+            return fail(error, "range %05X: %s; that makes %d in a row, so the service seems down",
+                        prefix, slot->why, FAILURES_IN_A_ROW_MAX);
+        if (!download->deliver(download->context, prefix, failed ? NULL : &slot->range, slot->why,
+                               error))
             return false;
     }
     return true;
@@ -154,7 +170,9 @@ bool download_ranges(struct download *download, struct error *error)
         .channels = allocate(connections, sizeof(struct channel)),
         .slots = allocate(connections, SLOTS_PER_CONNECTION * sizeof(struct slot)),
         .slot_count = connections * SLOTS_PER_CONNECTION,
-        .items = (PREFIXES - download->first + download->stride - 1) / download->stride,
+        .items = download->prefixes
+                     ? download->prefix_count
+                     : (PREFIXES - download->first + download->stride - 1) / download->stride,
     };
     /* Keep every connection open, also while few requests are running. */
     bool ok = (pool.slot_count > 0 && pool.multi &&

@@ -1,10 +1,8 @@
 #include "fetch/fetch.h"
 
-#include "builder/census.h"
-#include "builder/sequential.h"
-#include "fetch/checkpoint.h"
+#include "builder/reseal.h"
 #include "fetch/download.h"
-#include "filter/sizing.h"
+#include "fetch/draft.h"
 #include "util/progress.h"
 #include "util/units.h"
 
@@ -27,26 +25,34 @@ struct fetch {
     struct header *header;
     struct checkpoint state;
     struct output output;
-    struct sequential writer;
+    struct draft draft;
+    struct error last_failure; /* of a range that is still missing */
     struct progress progress;
     uint64_t first_prefix; /* of this run */
     double saved_at;
     bool is_useless; /* the part on disk cannot be resumed */
 };
 
-static bool count_sample(void *context, uint32_t prefix, const struct range *range,
+struct sample {
+    uint64_t ranges, kept;
+};
+
+static bool count_sample(void *context, uint32_t prefix, const struct range *range, const char *why,
                          struct error *error)
 {
-    (void)prefix;
-    (void)error;
-    *(uint64_t *)context += range->count;
+    struct sample *sample = context;
+
+    (void)prefix, (void)why, (void)error;
+    sample->ranges += range != NULL;
+    sample->kept += range ? range->count : 0;
     return true;
 }
 
 static uint64_t purpose_of(const struct fetch_options *options)
 {
-    char *text = format_string("%s %" PRIu64 " %a", options->service.url,
-                               options->service.min_count, options->rate);
+    char *text =
+        format_string("%s %" PRIu64 " %a %d", options->service.url, options->service.min_count,
+                      options->sizing.rate, options->sizing.compact);
     uint64_t purpose = checksum_continue(0, (const uint8_t *)text, strlen(text));
 
     free(text);
@@ -55,17 +61,20 @@ static uint64_t purpose_of(const struct fetch_options *options)
 
 static bool take_sample(struct fetch *fetch, struct error *error)
 {
-    uint64_t kept = 0;
-    struct download download = {
-        &fetch->options->service, SAMPLE_STRIDE / 2, SAMPLE_STRIDE, count_sample, &kept, 0};
+    struct sample sample = {.ranges = 0};
+    struct download download = {.service = &fetch->options->service,
+                                .first = SAMPLE_STRIDE / 2,
+                                .stride = SAMPLE_STRIDE,
+                                .deliver = count_sample,
+                                .context = &sample};
 
     if (!download_ranges(&download, error))
         return false;
     fetch->state = (struct checkpoint){
         .purpose = purpose_of(fetch->options),
         .started = (uint64_t)time(NULL),
-        .estimate = kept * SAMPLE_STRIDE,
-        .wire_bytes = download.wire_bytes * SAMPLE_STRIDE,
+        .estimate = sample.kept * PREFIXES / most_of(sample.ranges, 1),
+        .wire_bytes = download.wire_bytes * PREFIXES / most_of(sample.ranges, 1),
     };
     return true;
 }
@@ -78,7 +87,7 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
     uint64_t capacity = (uint64_t)(sampled + 4 * sqrt(sampled) + 10) * SAMPLE_STRIDE;
 
     *fetch->header = (struct header){.kind = KEY_SHA1};
-    if (!size_filter(&(struct sizing){.rate = fetch->options->rate}, capacity, fetch->header))
+    if (!size_filter(&fetch->options->sizing, capacity, fetch->header))
         return fail(error, "no filter can be made that size");
 
     char *text =
@@ -97,49 +106,84 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
 static bool save(struct fetch *fetch, struct error *error)
 {
     fetch->saved_at = seconds_now();
-    return sequential_flush(&fetch->writer, error) &&
-           (checkpoint_save(&fetch->state, fetch->output.fd) ||
-            fail_errno(error, "%s: cannot write", fetch->output.draft));
+    return draft_save(&fetch->draft, error);
 }
 
-static bool insert_range(void *context, uint32_t prefix, const struct range *range,
+static bool put_off(struct checkpoint *state, uint32_t prefix, const char *why, struct error *error)
+{
+    if (state->missing_count == MISSING_MAX)
+        return fail(error, "range %05X: %s; and %d ranges have been put off already", prefix, why,
+                    MISSING_MAX);
+    note("range %05X: %s; putting it off until the end", prefix, why);
+    state->missing[state->missing_count++] = prefix;
+    return true;
+}
+
+static bool insert_range(void *context, uint32_t prefix, const struct range *range, const char *why,
                          struct error *error)
 {
     struct fetch *fetch = context;
     struct checkpoint *state = &fetch->state;
-    struct census census = {state->entries, state->identity, NULL};
 
-    if (!sequential_add(&fetch->writer, range->keys, range->count, error))
+    if (range ? !draft_add(&fetch->draft, range, error) : !put_off(state, prefix, why, error))
         return false;
-    for (size_t i = 0; i < range->count; i++)
-        census_add(&census, range->keys[i]);
-    if (range->count > 0)
-        state->block = block_of(&fetch->header->geometry, range->keys[range->count - 1]);
-    state->entries = census.entries;
-    state->identity = census.identity;
     state->next_prefix = prefix + 1;
     progress_update(&fetch->progress, state->next_prefix - fetch->first_prefix,
                     (double)state->next_prefix / PREFIXES);
 
     /* The last checkpoint waits until the last blocks are written. */
     if (state->next_prefix == PREFIXES)
-        return sequential_finish(&fetch->writer, error) && save(fetch, error);
+        return draft_finish(&fetch->draft, error) && save(fetch, error);
     return (state->next_prefix % CHECKPOINT_RANGES != 0 &&
             seconds_now() - fetch->saved_at < CHECKPOINT_SECONDS) ||
            save(fetch, error);
 }
 
+static bool fill_in_range(void *context, uint32_t prefix, const struct range *range,
+                          const char *why, struct error *error)
+{
+    struct fetch *fetch = context;
+
+    if (!range) {
+        note("range %05X: %s", prefix, why);
+        error_set(&fetch->last_failure, "range %05X: %s", prefix, why);
+        return true;
+    }
+    return draft_fill_in(&fetch->draft, prefix, range, error) && save(fetch, error);
+}
+
+static bool download_missing(struct fetch *fetch, struct error *error)
+{
+    const struct checkpoint before = fetch->state;
+    struct download download = {.service = &fetch->options->service,
+                                .prefixes = before.missing,
+                                .deliver = fill_in_range,
+                                .context = fetch};
+
+    while (!before.settled && download.prefix_count < before.missing_count &&
+           draft_has_passed(&fetch->draft, before.missing[download.prefix_count]))
+        download.prefix_count++;
+    if (download.prefix_count == 0)
+        return true;
+    note("asking again for %u range%s that failed", download.prefix_count,
+         plural(download.prefix_count));
+    return download_ranges(&download, error);
+}
+
 static bool download_rest(struct fetch *fetch, struct error *error)
 {
     const struct checkpoint *state = &fetch->state;
-    struct download download = {
-        &fetch->options->service, (uint32_t)state->next_prefix, 1, insert_range, fetch, 0};
+    struct download download = {.service = &fetch->options->service,
+                                .first = (uint32_t)state->next_prefix,
+                                .stride = 1,
+                                .deliver = insert_range,
+                                .context = fetch};
 
     if (state->next_prefix == PREFIXES)
         return true;
-    fetch->is_useless =
-        state->next_prefix > 0 && !sequential_resume(&fetch->writer, state->block, error);
-    if (fetch->is_useless)
+    /* Make room among those that are put off. */
+    if (!draft_resume(&fetch->draft, error) ||
+        (state->missing_count > MISSING_MAX / 2 && !download_missing(fetch, error)))
         return false;
     fetch->first_prefix = state->next_prefix;
     fetch->saved_at = seconds_now();
@@ -151,12 +195,29 @@ static bool download_rest(struct fetch *fetch, struct error *error)
     return ok;
 }
 
+static bool check_missing(const struct fetch *fetch, struct error *error)
+{
+    uint64_t missing = fetch->state.missing_count;
+
+    if (missing > fetch->options->allow_missing && !fetch->state.settled)
+        return fail(error,
+                    "%s; %s range%s missing: try again later, or go on without by "
+                    "--allow-missing %s",
+                    fetch->last_failure.text, WITH_COMMAS(missing), missing == 1 ? " is" : "s are",
+                    WITH_COMMAS(missing));
+    for (size_t i = 0; i < missing; i++)
+        note("warning: range %05X is missing, and its passwords are not refused",
+             fetch->state.missing[i]);
+    return true;
+}
+
 static bool check_result(struct fetch *fetch, struct error *error)
 {
     struct header *header = fetch->header;
 
     header->entries = fetch->state.entries;
     header->identity = fetch->state.identity;
+    header->missing_ranges = fetch->state.missing_count;
     fetch->is_useless = header->entries == 0 || is_overfull(header);
     if (header->entries == 0)
         return fail(error, "no hash has a count that high; lower --min-count");
@@ -199,9 +260,11 @@ static bool run(struct fetch *fetch, struct error *error)
     }
     if (!announce_sizes(fetch, error) || !output_reserve(output, geometry, error))
         return false;
-    sequential_open(&fetch->writer, output, geometry);
-    if (!download_rest(fetch, error) || !check_result(fetch, error) ||
-        !sequential_reseal(&fetch->writer, fetch->header, &fetch->is_useless, error))
+    fetch->draft = (struct draft){.output = output, .geometry = geometry, .state = &fetch->state};
+    if (!download_rest(fetch, error) || !download_missing(fetch, error) ||
+        !check_missing(fetch, error) || !check_result(fetch, error) ||
+        !draft_settle(&fetch->draft, error) ||
+        !reseal(output, fetch->header, 1, &fetch->draft.damaged, error))
         return false;
     if (output_commit(output, fetch->header, error))
         return true;
@@ -219,12 +282,13 @@ bool fetch_filter(const struct fetch_options *options, struct header *header, st
 
     bool ok = run(&fetch, error);
     if (!ok && fetch.output.fd >= 0) {
-        fetch.output.keep_draft = !fetch.is_useless && checkpoint_load(&saved, fetch.output.fd);
+        fetch.output.keep_draft =
+            !fetch.is_useless && !fetch.draft.damaged && checkpoint_load(&saved, fetch.output.fd);
         if (fetch.output.keep_draft)
             note("%s is unchanged; the same command goes on from %s", options->path,
                  fetch.output.draft);
     }
-    sequential_close(&fetch.writer);
+    draft_close(&fetch.draft);
     output_close(&fetch.output);
     return ok;
 }

@@ -3,13 +3,14 @@
 #define BLOOMPW_FETCH_FETCH_H
 
 #include "fetch/request.h"
-#include "filter/format.h"
+#include "filter/sizing.h"
 
 struct fetch_options {
     const char *path;
     struct service service;
-    double rate;
-    bool dry_run; /* print the sizes on stdout, and write nothing */
+    struct sizing sizing;
+    uint64_t allow_missing; /* ranges that the filter may lack */
+    bool dry_run;           /* print the sizes on stdout, and write nothing */
 };
 
 /* Leaves the result's header in `*header`. After a failure, the next call goes on from there. */

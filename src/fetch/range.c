@@ -14,7 +14,7 @@ static int compare_keys(const void *a, const void *b)
     return key_less(*second, *first) - key_less(*first, *second);
 }
 
-static void sort_distinct(struct range *range)
+void range_sort(struct range *range)
 {
     size_t kept = 0;
 
@@ -78,6 +78,6 @@ bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct r
     if (stops_early(highest, range->listed))
         return fail(error, "the reply is cut short: its hashes stop well before the range's end");
     if (!sorted)
-        sort_distinct(range);
+        range_sort(range);
     return true;
 }

@@ -11,6 +11,9 @@ struct range {
     size_t listed; /* hashes in the reply, rare ones included */
 };
 
+/* Makes the keys distinct and rising. */
+void range_sort(struct range *range);
+
 /* Accepts only a whole, well-formed SHA-1 reply. `body` is followed by TEXT_PADDING line feeds. */
 bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct range *range,
                  struct error *error);

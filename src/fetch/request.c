@@ -35,6 +35,9 @@ bool request_open(struct request *request, const struct service *service, struct
                   curl_easy_setopt(curl, CURLOPT_SSLVERSION, (long)CURL_SSLVERSION_TLSv1_2) ||
                   curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)service->timeout) ||
                   (service->cacert && curl_easy_setopt(curl, CURLOPT_CAINFO, service->cacert));
+    /* Otherwise the system's directory of authorities counts as well. Some builds have none. */
+    if (!failed && service->cacert)
+        curl_easy_setopt(curl, CURLOPT_CAPATH, NULL);
     return !failed || fail(error, "libcurl cannot be set up for HTTPS");
 }
 

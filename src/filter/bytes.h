@@ -33,6 +33,19 @@ static inline uint32_t load_le32(const void *from)
     return le32toh(value);
 }
 
+static inline uint16_t load_le16(const void *from)
+{
+    uint16_t value;
+    memcpy(&value, from, sizeof value);
+    return le16toh(value);
+}
+
+static inline void store_le16(void *to, uint16_t value)
+{
+    value = htole16(value);
+    memcpy(to, &value, sizeof value);
+}
+
 static inline void store_le32(void *to, uint32_t value)
 {
     value = htole32(value);

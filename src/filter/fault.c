@@ -12,3 +12,14 @@ bool fault_set(struct fault *fault, enum fault_kind kind, const char *path)
     }
     return false;
 }
+
+void fault_keep(struct fault *fault, const struct fault *cause)
+{
+    if (fault->kind == FAULT_NONE)
+        *fault = *cause;
+}
+
+bool fault_is_absence(const struct fault *fault)
+{
+    return fault->kind == FAULT_SYSTEM && fault->error_number == ENOENT;
+}

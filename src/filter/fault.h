@@ -18,6 +18,8 @@ enum fault_kind {
     FAULT_RELATIVE,
     FAULT_NO_FILTER,
     FAULT_NOT_TEXT,
+    FAULT_NO_GROUP,
+    FAULT_SECTION,
 };
 
 struct fault {
@@ -28,5 +30,11 @@ struct fault {
 
 /* Records a fault unless one is recorded already: the first is the cause. Returns false. */
 bool fault_set(struct fault *fault, enum fault_kind kind, const char *path);
+
+/* The same for a fault that was recorded elsewhere, if there is one. */
+void fault_keep(struct fault *fault, const struct fault *cause);
+
+/* Is it only that the file does not exist? */
+bool fault_is_absence(const struct fault *fault);
 
 #endif

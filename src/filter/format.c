@@ -4,9 +4,7 @@
 
 #include <xxhash.h>
 
-static const uint8_t magic[8] = {0x89, 'B', 'L', 'O', 'O', 'M', 'P', 'W'};
-
-enum { STRUCTURE_BLOCKED_BLOOM = 1 };
+enum { STRUCTURE_BLOCKED_BLOOM = 1, STRUCTURE_RIBBON = 2 };
 
 enum {
     AT_VERSION = 8,
@@ -21,6 +19,8 @@ enum {
     AT_CAPACITY = 64,
     AT_TARGET_RATE = 72,
     AT_IDENTITY = 80,
+    AT_MISSING_RANGES = 88,
+    AT_SOURCES = 96,
     AT_CHECKSUM = PAGE_BYTES - CHECKSUM_BYTES,
 };
 
@@ -33,9 +33,12 @@ uint64_t checksum_continue(uint64_t sum, const uint8_t *data, size_t size)
 
 bool geometry_is_valid(const struct geometry *g)
 {
-    return g->block_bytes > CHECKSUM_BYTES && g->block_bytes <= BLOCK_BYTES_MAX && g->blocks >= 1 &&
-           g->blocks <= FILE_BYTES_MAX / g->block_bytes && g->tables >= 1 &&
-           g->tables <= TABLES_MAX && g->table_bits >= 1 &&
+    if (g->block_bytes <= CHECKSUM_BYTES || g->block_bytes > BLOCK_BYTES_MAX || g->blocks < 1 ||
+        g->blocks > FILE_BYTES_MAX / g->block_bytes)
+        return false;
+    if (g->compact)
+        return g->block_bytes == PAGE_BYTES && g->tables == 0 && g->table_bits == 0;
+    return g->tables >= 1 && g->tables <= TABLES_MAX && g->table_bits >= 1 &&
            g->table_bits <= (g->block_bytes - CHECKSUM_BYTES) * 8 / g->tables;
 }
 
@@ -45,9 +48,10 @@ uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
 
     memcpy(&rate_bits, &header->target_rate, sizeof rate_bits);
     memset(page, 0, PAGE_BYTES);
-    memcpy(page, magic, sizeof magic);
+    memcpy(page, FILTER_MAGIC, MAGIC_BYTES);
     store_le32(page + AT_VERSION, FORMAT_VERSION);
-    store_le32(page + AT_STRUCTURE, STRUCTURE_BLOCKED_BLOOM);
+    store_le32(page + AT_STRUCTURE,
+               header->geometry.compact ? STRUCTURE_RIBBON : STRUCTURE_BLOCKED_BLOOM);
     store_le32(page + AT_KIND, header->kind);
     store_le32(page + AT_PLACEMENT, header->scattered);
     store_le64(page + AT_BLOCKS, header->geometry.blocks);
@@ -58,6 +62,8 @@ uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
     store_le64(page + AT_CAPACITY, header->capacity);
     store_le64(page + AT_TARGET_RATE, rate_bits);
     store_le64(page + AT_IDENTITY, header->identity);
+    store_le64(page + AT_MISSING_RANGES, header->missing_ranges);
+    store_le64(page + AT_SOURCES, header->sources);
 
     uint64_t seal = checksum_continue(0, page, AT_CHECKSUM);
     store_le64(page + AT_CHECKSUM, seal);
@@ -66,28 +72,32 @@ uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
 
 enum fault_kind header_decode(const uint8_t page[PAGE_BYTES], struct header *header, uint64_t *seal)
 {
+    uint32_t structure = load_le32(page + AT_STRUCTURE);
     uint32_t kind = load_le32(page + AT_KIND);
     uint32_t placement = load_le32(page + AT_PLACEMENT);
     uint64_t rate_bits = load_le64(page + AT_TARGET_RATE);
 
-    if (memcmp(page, magic, sizeof magic) != 0)
+    if (memcmp(page, FILTER_MAGIC, MAGIC_BYTES) != 0)
         return FAULT_NOT_A_FILTER;
     *seal = load_le64(page + AT_CHECKSUM);
     if (*seal != checksum_continue(0, page, AT_CHECKSUM))
         return FAULT_HEADER;
     if (load_le32(page + AT_VERSION) != FORMAT_VERSION ||
-        load_le32(page + AT_STRUCTURE) != STRUCTURE_BLOCKED_BLOOM || kind < KEY_FOLDED ||
-        kind > KEY_NTLM || placement > 1)
+        (structure != STRUCTURE_BLOCKED_BLOOM && structure != STRUCTURE_RIBBON) ||
+        kind < KEY_FOLDED || kind > KEY_NTLM || placement > 1)
         return FAULT_UNSUPPORTED;
 
     *header = (struct header){
         .kind = (enum key_kind)kind,
         .scattered = placement == 1,
         .geometry = {load_le64(page + AT_BLOCKS), load_le64(page + AT_BLOCK_BYTES),
-                     load_le64(page + AT_TABLES), load_le64(page + AT_TABLE_BITS)},
+                     load_le64(page + AT_TABLES), load_le64(page + AT_TABLE_BITS),
+                     structure == STRUCTURE_RIBBON},
         .entries = load_le64(page + AT_ENTRIES),
         .capacity = load_le64(page + AT_CAPACITY),
         .identity = load_le64(page + AT_IDENTITY),
+        .missing_ranges = load_le64(page + AT_MISSING_RANGES),
+        .sources = load_le64(page + AT_SOURCES),
     };
     memcpy(&header->target_rate, &rate_bits, sizeof rate_bits);
     bool sane = geometry_is_valid(&header->geometry) && header->entries >= 1 &&

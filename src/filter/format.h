@@ -8,11 +8,13 @@
 enum {
     FORMAT_VERSION = 1,
     PAGE_BYTES = 4096, /* the header, a default block, and one step of a block's checksum */
+    MAGIC_BYTES = 8,
     CHECKSUM_BYTES = 8,
     TABLES_MAX = 64,
     BLOCK_BYTES_MAX = 1 << 30,
 };
 
+#define FILTER_MAGIC "\211BLOOMPW"
 #define FILE_BYTES_MAX (UINT64_C(1) << 60)
 
 struct geometry {
@@ -20,6 +22,7 @@ struct geometry {
     uint64_t block_bytes; /* tables, padding and checksum */
     uint64_t tables;
     uint64_t table_bits;
+    bool compact; /* each block is a ribbon filter, and has no tables */
 };
 
 struct header {
@@ -27,9 +30,11 @@ struct header {
     bool scattered; /* keys pass through key_scatter() first */
     struct geometry geometry;
     uint64_t entries;
-    uint64_t capacity;  /* the entries it was sized for */
-    double target_rate; /* the rate it was sized for; 0 if it was sized another way */
-    uint64_t identity;  /* tells this filter's blocks from those of a look-alike */
+    uint64_t capacity;       /* the entries it was sized for */
+    double target_rate;      /* the rate it was sized for; 0 if it was sized another way */
+    uint64_t identity;       /* tells this filter's blocks from those of a look-alike */
+    uint64_t missing_ranges; /* of Pwned Passwords, which `fetch` was allowed to leave out */
+    uint64_t sources;        /* 0, or a digest of the lists from which `update` made it */
 };
 
 /* Fills the page and returns its checksum, the seal that every block's checksum includes. */

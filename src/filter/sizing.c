@@ -6,14 +6,19 @@
 
 enum { PAGE_BITS = (PAGE_BYTES - CHECKSUM_BYTES) * 8 };
 
-/* Pages, with the number of tables from `least` to `most` that gives the lowest rate. */
+/* Pages, with the number of tables from `least` to `most` that gives the lowest rate; 0 is compact.
+ */
 static double best_pages(uint64_t blocks, uint64_t entries, uint64_t least, uint64_t most,
                          struct geometry *best)
 {
     double lowest = 2;
 
     for (uint64_t tables = least; tables <= most; tables++) {
-        struct geometry geometry = {blocks, PAGE_BYTES, tables, PAGE_BITS / tables};
+        struct geometry geometry = {.blocks = blocks,
+                                    .block_bytes = PAGE_BYTES,
+                                    .tables = tables,
+                                    .table_bits = tables ? PAGE_BITS / tables : 0,
+                                    .compact = tables == 0};
         double rate = expected_rate(&geometry, entries);
         if (rate < lowest) {
             lowest = rate;
@@ -23,11 +28,11 @@ static double best_pages(uint64_t blocks, uint64_t entries, uint64_t least, uint
     return lowest;
 }
 
-static bool size_for_rate(double rate, uint64_t entries, struct geometry *geometry)
+static bool size_for_rate(double rate, uint64_t entries, bool compact, struct geometry *geometry)
 {
     /* An ideal filter has log2(1/rate) tables; uneven loads favour a few less. */
-    uint64_t most = (uint64_t)(1 - ilogb(rate));
-    uint64_t least = most > 6 ? most - 6 : 1;
+    uint64_t most = compact ? 0 : (uint64_t)(1 - ilogb(rate));
+    uint64_t least = most > 6 ? most - 6 : !compact;
     uint64_t too_few = 0, enough = 1;
 
     while (best_pages(enough, entries, least, most, geometry) > rate) {
@@ -60,11 +65,12 @@ bool size_filter(const struct sizing *sizing, uint64_t entries, struct header *h
     } else if (sizing->size > 0) {
         if (sizing->size / PAGE_BYTES < 2)
             return false;
-        best_pages(sizing->size / PAGE_BYTES - 1, header->capacity, 1, TABLES_MAX,
-                   &header->geometry);
+        best_pages(sizing->size / PAGE_BYTES - 1, header->capacity, !sizing->compact,
+                   sizing->compact ? 0 : TABLES_MAX, &header->geometry);
     } else {
         header->target_rate = sizing->rate > 0 ? sizing->rate : DEFAULT_RATE;
-        if (!size_for_rate(header->target_rate, header->capacity, &header->geometry))
+        if (!size_for_rate(header->target_rate, header->capacity, sizing->compact,
+                           &header->geometry))
             return false;
     }
     return geometry_is_valid(&header->geometry);

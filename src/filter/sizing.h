@@ -16,6 +16,7 @@ struct sizing {
     uint64_t size; /* of the file */
     uint64_t tables, table_bits;
     uint64_t capacity; /* size for at least this many entries */
+    bool compact;
 };
 
 /* Sets the header's geometry, capacity and target rate. False if no valid filter would do. */

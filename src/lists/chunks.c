@@ -240,6 +240,7 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
         chunk->error = source->error;
     memset(chunk->text + chunk->size, '\n', TEXT_PADDING);
     chunk->form = chunker->form;
+    chunk->is_packed = source->packing[0];
     memcpy(chunk->name, source->name, sizeof chunk->name);
     memcpy(chunk->description, chunker->description, sizeof chunk->description);
     chunk->share =

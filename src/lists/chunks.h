@@ -13,7 +13,7 @@ struct chunk {
     struct form form;
     char name[NAME_BYTES];
     char description[160];
-    bool starts_file, ends_file;
+    bool starts_file, ends_file, is_packed;
     double share;       /* of all input that has been read, or negative */
     struct error error; /* what went wrong after these lines */
     bool error_has_line;

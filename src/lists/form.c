@@ -1,6 +1,6 @@
 #include "lists/form.h"
 
-#include "lists/fast.h"
+#include "lists/tuned/tuned.h"
 
 enum { KEY_DIGITS = 32, SHA1_DIGITS = 40 };
 
@@ -84,7 +84,7 @@ bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, b
          (line.bytes[given] != ':' ||
           !span_to_count((struct span){line.bytes + given + 1, line.size - given - 1}, count))))
         return false;
-    if (!portable && fast_lines_are_available())
-        return fast_hex(digits, whole, key);
+    if (!portable && tuned_lines_are_available())
+        return tuned_hex(digits, whole, key);
     return parse_hex_portably(digits, whole, key);
 }

@@ -87,7 +87,7 @@ static bool take_password(struct parser *parser, struct span text)
 /* Most passwords are short, printable ASCII, and are hashed in batches where they lie. */
 static inline bool take_in_place(struct parser *parser, struct span text, bool is_ascii)
 {
-    if (!is_ascii || text.size - 1 >= FAST_SHA1_MAX || text.bytes[0] == '$' ||
+    if (!is_ascii || text.size - 1 >= TUNED_SHA1_MAX || text.bytes[0] == '$' ||
         text.bytes[0] == ' ' || text.bytes[text.size - 1] == ' ' || !parser->sha1 ||
         parser->form->kind == KEY_NTLM)
         return take_password(parser, text);
@@ -185,15 +185,15 @@ static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
         hash_digits(form), form->prefix[0] ? (uint32_t)strtoul(form->prefix, NULL, 16) : UINT32_MAX,
         parser->options->literal ? 0 : most_of(parser->options->min_count, 1)};
 
-    parser->count += fast_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally);
+    parser->count += tuned_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally);
 }
 
 static void take_usual_passwords(struct parser *parser, struct line_cursor *cursor)
 {
     for (;;) {
         size_t count =
-            fast_plain_lines(cursor, parser->keys + parser->count, parser->jobs + parser->pending,
-                             PENDING_MAX - parser->pending);
+            tuned_plain_lines(cursor, parser->keys + parser->count, parser->jobs + parser->pending,
+                              PENDING_MAX - parser->pending);
         parser->count += count;
         parser->pending += count;
         if (parser->pending < PENDING_MAX)
@@ -206,7 +206,7 @@ bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error 
 {
     struct line_cursor cursor = begin(parser, chunk, error);
     enum list_format format = chunk->form.format;
-    bool quick = parser->sha1 && !parser->key_lines && fast_lines_are_available();
+    bool quick = parser->sha1 && !parser->key_lines && tuned_lines_are_available();
     struct line line;
     bool ok = true;
 

@@ -3,9 +3,9 @@
 #define BLOOMPW_LISTS_PARSE_H
 
 #include "lists/chunks.h"
-#include "lists/fast.h"
 #include "lists/table.h"
 #include "lists/tally.h"
+#include "lists/tuned/tuned.h"
 
 enum { PENDING_MAX = 64 };
 

@@ -1,7 +1,7 @@
 /* The auth and account pair: notice a listed password at login, and have it changed. */
 #include "pam/login.h"
 
-#include "pam/step.h"
+#include "pam/rehearsal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +13,7 @@
 struct finding {
     struct verdict verdict;
     bool enforcing;
+    const char *doubt; /* why the change could fail, or NULL */
     char user[];
 };
 
@@ -35,12 +36,6 @@ void login_forget(pam_handle_t *pamh)
         pam_set_data(pamh, FINDING_NAME, NULL, NULL);
 }
 
-static const char *get_string(pam_handle_t *pamh, int item)
-{
-    const void *value = NULL;
-    return pam_get_item(pamh, item, &value) == PAM_SUCCESS ? value : NULL;
-}
-
 static void record(const struct pam_step *step, const char *password)
 {
     size_t size = strlen(step->user) + 1;
@@ -52,6 +47,11 @@ static void record(const struct pam_step *step, const char *password)
         judge_listed(&set, password, strlen(password), &finding->verdict);
         filterset_close(&set);
         finding->enforcing = step->settings.enforcing;
+        finding->doubt = NULL;
+        if (finding->verdict.fault.kind != FAULT_NONE)
+            finding->doubt = "a new password could not be checked";
+        else if (finding->enforcing && finding->verdict.reason != REASON_NONE)
+            finding->doubt = doubt_about_change(step, password);
         memcpy(finding->user, step->user, size);
     }
     if (!finding || pam_set_data(step->pamh, FINDING_NAME, finding, free_finding) != PAM_SUCCESS) {
@@ -60,12 +60,11 @@ static void record(const struct pam_step *step, const char *password)
     }
 }
 
-/* The password may be wrong, so what it finds is neither shown nor logged before the account step.
- */
+/* The password may be wrong, so nothing is shown or logged before the account step. */
 ENTRY_POINT int pam_sm_authenticate(pam_handle_t *pamh, int flags, int argc, const char **argv)
 {
-    struct pam_step step = {.pamh = pamh, .flags = flags, .user = get_string(pamh, PAM_USER)};
-    const char *password = get_string(pamh, PAM_AUTHTOK);
+    struct pam_step step = {.pamh = pamh, .flags = flags, .user = step_item(pamh, PAM_USER)};
+    const char *password = step_item(pamh, PAM_AUTHTOK);
 
     login_forget(pamh);
     if (!step.user || !password)
@@ -95,7 +94,9 @@ static int act_on(const struct pam_step *step, const struct finding *finding)
                  fault_text(&finding->verdict.fault, text));
     if (finding->verdict.reason == REASON_NONE)
         return PAM_IGNORE;
-    if (!finding->enforcing || !step->settings.enforcing) {
+    if (finding->doubt)
+        step_log(step, LOG_NOTICE, "change not required at login", "cause", finding->doubt);
+    if (finding->doubt || !finding->enforcing || !step->settings.enforcing) {
         step_log(step, LOG_NOTICE, "warned at login", "reason", reason_name(REASON_LISTED));
         step_say(step, PAM_TEXT_INFO, "%s",
                  translate("Warning: your password is too common. Please change it soon."));
@@ -109,7 +110,7 @@ static int act_on(const struct pam_step *step, const struct finding *finding)
 
 ENTRY_POINT int pam_sm_acct_mgmt(pam_handle_t *pamh, int flags, int argc, const char **argv)
 {
-    struct pam_step step = {.pamh = pamh, .flags = flags, .user = get_string(pamh, PAM_USER)};
+    struct pam_step step = {.pamh = pamh, .flags = flags, .user = step_item(pamh, PAM_USER)};
     const struct finding *finding = get_finding(pamh);
 
     if (!finding || !step.user || strcmp(step.user, finding->user) != 0)

@@ -1,8 +1,10 @@
 #include "pam/step.h"
 
+#include "policy/account.h"
+
 #include <security/pam_ext.h>
-#include <security/pam_modutil.h>
 #include <stdio.h>
+#include <string.h>
 #include <syslog.h>
 #include <unistd.h>
 
@@ -43,23 +45,45 @@ void step_say(const struct pam_step *step, int style, const char *format, ...)
     va_end(arguments);
 }
 
-static void log_complaint(void *context, const struct complaint *complaint)
+static void log_ignored(void *context, const struct setting *setting)
 {
     char text[MESSAGE_MAX];
 
-    if (context)
-        step_log(context, LOG_ERR, "option ignored", "error", complaint_text(complaint, text));
+    step_log(context, LOG_ERR, "option ignored", "error", ignored_text(setting, text));
 }
 
 void step_load_settings(struct pam_step *step, int argc, const char **argv, bool quiet)
 {
-    settings_load(&step->settings, argc, argv, geteuid(),
-                  &(struct complaints){log_complaint, quiet ? NULL : step});
+    settings_load(&step->settings, &(struct settings_source){.argc = argc,
+                                                             .argv = argv,
+                                                             .owner = geteuid(),
+                                                             .user = step->user,
+                                                             .ignored = quiet ? NULL : log_ignored,
+                                                             .context = step});
 }
 
 bool step_skips_user(const struct pam_step *step)
 {
     /* Only a definite "not there" skips: a user who cannot be looked up is checked. */
-    return step->settings.local_users_only &&
-           pam_modutil_check_user_in_passwd(step->pamh, step->user, NULL) == PAM_PERM_DENIED;
+    return step->settings.local_users_only && account_locality(step->user) == ACCOUNT_NOT_LOCAL;
+}
+
+const char *step_item(pam_handle_t *pamh, int item)
+{
+    const void *value = NULL;
+
+    return pam_get_item(pamh, item, &value) == PAM_SUCCESS ? value : NULL;
+}
+
+bool step_service_is_in(const struct pam_step *step, const char *names)
+{
+    const char *service = step_item(step->pamh, PAM_SERVICE);
+
+    while (service && *names) {
+        size_t size = strcspn(names, " ,");
+        if (size == strlen(service) && memcmp(names, service, size) == 0)
+            return true;
+        names += size + strspn(names + size, " ,");
+    }
+    return false;
 }

@@ -25,6 +25,12 @@ void step_load_settings(struct pam_step *step, int argc, const char **argv, bool
 /* Does local_users_only leave this user alone? */
 bool step_skips_user(const struct pam_step *step);
 
+/* One of libpam's strings, or NULL. */
+const char *step_item(pam_handle_t *pamh, int item);
+
+/* `names` are separated by spaces or commas. */
+bool step_service_is_in(const struct pam_step *step, const char *names);
+
 /* Logs "EVENT: user=NAME KEY=VALUE" as one line, whatever the name and the value hold. */
 void step_log(const struct pam_step *step, int priority, const char *event, const char *key,
               const char *value);

@@ -1,27 +1,13 @@
 #include "policy/conffile.h"
 
-#include "filter/text.h"
+#include "filter/file.h"
 #include "policy/trust.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { CONFFILE_MAX = 1 << 20 };
-
-static bool read_all(int fd, char *bytes, size_t size)
-{
-    for (size_t done = 0; done < size;) {
-        errno = EIO; /* stands if the file has shrunk */
-        ssize_t got = read(fd, bytes + done, size - done);
-        if (got > 0)
-            done += (size_t)got;
-        else if (errno != EINTR)
-            return false;
-    }
-    return true;
-}
 
 static int32_t utf16_unit(const char *bytes, bool big_endian)
 {
@@ -55,9 +41,9 @@ static char *load(int fd, size_t size, const char *path, struct fault *fault)
     /* The text, which may grow by half, and then the raw bytes. */
     char *text = calloc(3 * size + 1, 1);
 
-    if (!text || !read_all(fd, text + 2 * size + 1, size)) {
+    if (!text) {
         fault_set(fault, FAULT_SYSTEM, path);
-    } else {
+    } else if (read_exactly(fd, text + 2 * size + 1, size, 0, path, fault)) {
         size_t decoded = decode(text + 2 * size + 1, size, text);
         if (strlen(text) == decoded)
             return text;

@@ -4,13 +4,11 @@
 #include "paths.h"
 #include "policy/trust.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum { COPIES_BYTES_MAX = 22 << 20 };
 
 /* Takes over `fd`. */
 static void add_file(struct filterset *set, int fd, const char *path)
@@ -20,82 +18,72 @@ static void add_file(struct filterset *set, int fd, const char *path)
 
     if (!trusted) {
         fault_set(&set->fault, FAULT_SYSTEM, path);
-    } else if (filter_open(&trusted->filter, fd, memcpy(trusted->path, path, size), &set->fault)) {
+        close(fd);
+    } else if (filter_open_privately(&trusted->filter, fd, memcpy(trusted->path, path, size),
+                                     &set->allowance, &set->fault)) {
         const struct header *header = &trusted->filter.header;
         trusted->loose = expected_rate(&header->geometry, header->entries) > PROBING_RATE_MAX;
         trusted->next = set->first;
         set->first = trusted;
-        return;
+    } else {
+        filter_close(&trusted->filter);
+        free(trusted);
     }
-    free(trusted);
-    close(fd);
 }
 
-static bool is_filter_name(const char *name)
+static void add_directory(struct filterset *set, const char *directory, uid_t owner)
 {
-    const char *dot = strrchr(name, '.');
-    return name[0] != '.' && dot && strcmp(dot, ".bloom") == 0;
-}
+    struct string_list paths = {.count = 0};
 
-/* Takes over `fd`. */
-static void add_directory(struct filterset *set, int fd, const char *path, uid_t owner)
-{
-    DIR *directory = fdopendir(fd);
-
-    if (!directory) {
-        fault_set(&set->fault, FAULT_SYSTEM, path);
-        close(fd);
-        return;
-    }
-    for (;;) {
-        char inner[PATH_MAX + NAME_MAX + 1];
+    trust_list(directory, FILTER_SUFFIX, owner, &paths, &set->fault);
+    for (size_t i = 0; i < paths.count; i++) {
         struct stat status;
+        int fd = trust_open(paths.items[i], owner, &status, &set->fault);
 
-        errno = 0;
-        const struct dirent *entry = readdir(directory);
-        if (!entry)
-            break;
-        if (!is_filter_name(entry->d_name))
-            continue;
-        snprintf(inner, sizeof inner, "%s/%s", path, entry->d_name);
-        int file = trust_open(inner, owner, &status, &set->fault);
-        if (file >= 0)
-            add_file(set, file, inner);
+        if (fd >= 0)
+            add_file(set, fd, paths.items[i]);
     }
-    if (errno != 0)
-        fault_set(&set->fault, FAULT_SYSTEM, path);
-    closedir(directory);
+    list_clear(&paths);
 }
 
 static void add_path(struct filterset *set, const char *path, uid_t owner, bool optional)
 {
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     struct stat status;
     int fd = trust_open(path, owner, &status, &fault);
 
-    if (fd >= 0 && S_ISDIR(status.st_mode))
-        add_directory(set, fd, path, owner);
-    else if (fd >= 0)
+    if (fd >= 0 && S_ISDIR(status.st_mode)) {
+        close(fd);
+        add_directory(set, path, owner);
+    } else if (fd >= 0) {
         add_file(set, fd, path);
-    else if (set->fault.kind == FAULT_NONE &&
-             !(optional && fault.kind == FAULT_SYSTEM && fault.error_number == ENOENT))
-        set->fault = fault;
+    } else if (!(optional && fault_is_absence(&fault))) {
+        fault_keep(&set->fault, &fault);
+    }
 }
 
 void filterset_open(struct filterset *set, const struct settings *settings)
 {
     const struct string_list *paths = &settings->filters;
 
-    *set = (struct filterset){.fault = settings->fault};
+    *set = (struct filterset){.allowance = COPIES_BYTES_MAX, .fault = settings->fault};
     for (size_t i = 0; i < paths->count; i++)
         add_path(set, paths->items[i], settings->owner, false);
     if (paths->count == 0) {
         add_path(set, DATA_DIR, settings->owner, true);
         add_path(set, STATE_DIR, settings->owner, true);
     }
+    for (size_t i = 0; i < settings->group_filters.count; i++)
+        add_path(set, settings->group_filters.items[i], settings->owner, false);
     if (!set->first)
         fault_set(&set->fault, FAULT_NO_FILTER,
                   paths->count > 0 ? paths->items[0] : DATA_DIR " and " STATE_DIR);
+}
+
+void filterset_use_cache(struct filterset *set)
+{
+    for (struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
+        filter_use_cache(&trusted->filter);
 }
 
 void filterset_close(struct filterset *set)
@@ -103,7 +91,7 @@ void filterset_close(struct filterset *set)
     while (set->first) {
         struct trusted_filter *trusted = set->first;
         set->first = trusted->next;
-        close(trusted->filter.fd);
+        filter_close(&trusted->filter);
         free(trusted);
     }
 }

@@ -11,6 +11,8 @@
  */
 #define PROBING_RATE_MAX 2.5e-6
 
+#define FILTER_SUFFIX ".bloom"
+
 struct trusted_filter {
     struct trusted_filter *next;
     struct filter filter;
@@ -20,11 +22,15 @@ struct trusted_filter {
 
 struct filterset {
     struct trusted_filter *first;
+    size_t allowance;   /* the memory that is left for copies of filters */
     struct fault fault; /* the first thing that could not be opened; the rest is still usable */
 };
 
-/* Call filterset_close() whatever the outcome. */
+/* Its lookups leave no trace in the page cache. Call filterset_close() whatever the outcome. */
 void filterset_open(struct filterset *set, const struct settings *settings);
+
+/* For many verdicts in a row, whose traces blur each other. */
+void filterset_use_cache(struct filterset *set);
 
 void filterset_close(struct filterset *set);
 

@@ -1,6 +1,7 @@
 #include "policy/messages.h"
 
 #include "paths.h"
+#include "policy/options.h"
 
 #include <libintl.h>
 #include <stdio.h>
@@ -40,6 +41,8 @@ static const char *const faults[] = {
     [FAULT_RELATIVE] = "untrusted: not an absolute path",
     [FAULT_NO_FILTER] = "no filter (*.bloom) found",
     [FAULT_NOT_TEXT] = "not a text file of at most 1 MiB",
+    [FAULT_NO_GROUP] = "no such group was found",
+    [FAULT_SECTION] = "a section begins with a line of the form [group NAME]",
 };
 
 const char *translate(const char *text)
@@ -62,11 +65,20 @@ const char *reason_text(enum reason reason, const struct settings *settings, cha
     return out;
 }
 
+/*
+ * The password dialogs of MATE and GNOME drive passwd, and pick what to show by the first of these
+ * that they find in its output: "recovered" (the output itself), "short" or "longer", "simple",
+ * "similar". Without one they hang, so each refusal has the one that is true of it.
+ */
 const char *reason_advice(enum reason reason)
 {
     if (reason == REASON_LONG)
-        return translate("Try a shorter one.");
-    return translate("Try four or more unrelated words; digits and symbols are not required.");
+        return translate("The excess could not be recovered at login. Try a shorter one.");
+    if (reason == REASON_SHORT)
+        return translate("Try four or more unrelated words; digits and symbols are not required.");
+    if (reason == REASON_OLD)
+        return translate("The two are too similar. Try four or more unrelated words.");
+    return translate("It is too simple to guess. Try four or more unrelated words.");
 }
 
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX])
@@ -79,17 +91,18 @@ const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX])
     return out;
 }
 
-const char *complaint_text(const struct complaint *complaint, char out[MESSAGE_MAX])
+const char *ignored_text(const struct setting *setting, char out[MESSAGE_MAX])
 {
     int used = 0;
 
-    if (complaint->file)
-        used = snprintf(out, MESSAGE_MAX, "%.500s:%u: ", complaint->file, complaint->line);
-    if (complaint->expected)
+    if (setting->file)
+        used = snprintf(out, MESSAGE_MAX, "%.500s:%u: ", setting->file, setting->line);
+    if (setting->option)
         snprintf(out + used, (size_t)(MESSAGE_MAX - used),
-                 "malformed option \"%.80s\": it takes %s", complaint->name, complaint->expected);
+                 "malformed option \"%.80s\": it takes %s", setting->name,
+                 setting->option->expected);
     else
         snprintf(out + used, (size_t)(MESSAGE_MAX - used), "unknown option \"%.80s\"",
-                 complaint->name);
+                 setting->name);
     return out;
 }

@@ -23,6 +23,6 @@ const char *reason_advice(enum reason reason);
 
 /* For administrators, in English: the file and the cause. Each returns `out`. */
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX]);
-const char *complaint_text(const struct complaint *complaint, char out[MESSAGE_MAX]);
+const char *ignored_text(const struct setting *setting, char out[MESSAGE_MAX]);
 
 #endif

@@ -1,153 +1,16 @@
 #include "policy/settings.h"
 
-#include "filter/bytes.h"
 #include "filter/text.h"
 #include "paths.h"
+#include "policy/account.h"
 #include "policy/conffile.h"
+#include "policy/options.h"
+#include "policy/trust.h"
 
-#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
-
-enum value_type { SWITCH, NUMBER, CHOICE, STRING, CONF };
-
-struct option {
-    const char *name;
-    enum value_type type;
-    size_t offset;
-    const char *expected;
-    int least, most;
-    const char *choices[2];
-};
-
-#define FIELD(member) .offset = offsetof(struct settings, member)
-#define SWITCH_OPTION(text, member)                                                                \
-    {                                                                                              \
-        text, SWITCH, FIELD(member), "0 or 1"                                                      \
-    }
-#define NUMBER_OPTION(text, member, from, to)                                                      \
-    {                                                                                              \
-        text, NUMBER, FIELD(member), "a number from " #from " to " #to, .least = (from),           \
-                                                                        .most = (to)               \
-    }
-#define CHOICE_OPTION(text, member, first, second)                                                 \
-    {                                                                                              \
-        text, CHOICE, FIELD(member), first " or " second, .choices = { first, second }             \
-    }
-
-static const struct option options[] = {
-    {"filter", STRING, FIELD(filters), "a path"},
-    {"badwords", STRING, FIELD(badwords), "a list of words"},
-    {"authtok_type", STRING, FIELD(authtok_type), "a word"},
-    {"conf", CONF, .expected = "a path, on the PAM line only"},
-    CHOICE_OPTION("match", match, "variants", "exact"),
-    CHOICE_OPTION("on_error", on_error, "deny", "allow"),
-    NUMBER_OPTION("minlen", minlen, 0, 512),
-    NUMBER_OPTION("minbits", minbits, 0, 128),
-    NUMBER_OPTION("retry", retry, 0, 100),
-    SWITCH_OPTION("usercheck", usercheck),
-    SWITCH_OPTION("gecoscheck", gecoscheck),
-    SWITCH_OPTION("enforcing", enforcing),
-    SWITCH_OPTION("enforce_for_root", enforce_for_root),
-    SWITCH_OPTION("local_users_only", local_users_only),
-    SWITCH_OPTION("use_authtok", use_authtok),
-    SWITCH_OPTION("use_first_pass", use_authtok),
-    SWITCH_OPTION("try_first_pass", try_first_pass),
-    SWITCH_OPTION("debug", debug),
-};
-
-const char *settings_option_name(size_t index)
-{
-    return index < COUNT_OF(options) ? options[index].name : NULL;
-}
-
-/* Not strcasecmp(): in a Turkish locale "FILTER" would not match. */
-static bool starts_with(const char *text, const char *word)
-{
-    while (*word && ascii_lower(*text) == *word) {
-        text++;
-        word++;
-    }
-    return *word == '\0';
-}
-
-static bool is_word(const char *text, const char *word)
-{
-    return starts_with(text, word) && text[strlen(word)] == '\0';
-}
-
-static void list_clear(struct string_list *list)
-{
-    for (size_t i = 0; i < list->count; i++)
-        free(list->items[i]);
-    free(list->items);
-    *list = (struct string_list){0};
-}
-
-static bool list_add(struct string_list *list, const char *value)
-{
-    if (list->inherited)
-        list_clear(list);
-    char **items = reallocarray(list->items, list->count + 1, sizeof *items);
-    if (!items)
-        return false;
-    list->items = items;
-    items[list->count] = strdup(value);
-    if (!items[list->count])
-        return false;
-    list->count++;
-    return true;
-}
-
-static bool parse_switch(const char *value, int *field)
-{
-    static const char words[][6] = {"0", "1", "no", "yes", "off", "on", "false", "true"};
-
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        if (is_word(value ? value : "1", words[i])) {
-            *field = (int)(i % 2);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool parse_number(const struct option *option, const char *value, int *field)
-{
-    const char *at = value;
-    int number = 0;
-
-    while (ascii_is_digit(*at) && number <= option->most)
-        number = number * 10 + (*at++ - '0');
-    if (at == value || *at != '\0' || number < option->least || number > option->most)
-        return false;
-    *field = number;
-    return true;
-}
-
-/* `value` is NULL when there was no equals sign. */
-static bool assign(struct settings *settings, const struct option *option, const char *value,
-                   bool in_file)
-{
-    void *field = (char *)settings + option->offset;
-
-    if (option->type == SWITCH)
-        return parse_switch(value, field);
-    if (!value)
-        return false;
-    if (option->type == NUMBER)
-        return parse_number(option, value, field);
-    if (option->type == CONF)
-        return !in_file;
-    if (option->type == CHOICE) {
-        bool second = is_word(value, option->choices[1]);
-        if (!second && !is_word(value, option->choices[0]))
-            return false;
-        *(int *)field = second;
-    } else if (!list_add(field, value)) {
-        fault_set(&settings->fault, FAULT_SYSTEM, option->name);
-    }
-    return true;
-}
+#include <string.h>
 
 static char *trim(char *text)
 {
@@ -168,52 +31,128 @@ static char *unquote(char *value)
     return value + 1;
 }
 
-/* Applies "name", "name = value" or "name value". */
-static void apply(struct settings *settings, char *text, struct complaint where,
-                  const struct complaints *complaints)
+static bool assign(struct settings *settings, const struct setting *setting)
 {
+    const struct policy_option *option = setting->option;
+
+    if (!option || (option->type == VALUE_CONF && setting->file))
+        return false;
+    if (option != option_named("filter") || !setting->value)
+        return option_assign(option, setting->value, settings);
+    if (!setting->file)
+        list_clear(&settings->group_filters);
+    if (!list_add(setting->group ? &settings->group_filters : &settings->filters, setting->value))
+        fault_set(&settings->fault, FAULT_SYSTEM, option->name);
+    return true;
+}
+
+/* Applies "name", "name = value" or "name value". With no settings, it only looks for mistakes. */
+static void apply(struct settings *settings, char *text, struct setting setting,
+                  const struct settings_source *source)
+{
+    struct settings unused = {.owner = 0};
     char *name = trim(text);
     char *end = name + strcspn(name, "= \t");
     char *value = end + strspn(end, " \t");
 
     if (*name == '\0')
         return;
-    value = *value == '\0' ? NULL : unquote(trim(value + (*value == '=')));
+    setting.value = *value == '\0' ? NULL : unquote(trim(value + (*value == '=')));
     *end = '\0';
-    where.name = name;
-    for (size_t i = 0; i < COUNT_OF(options); i++) {
-        if (!is_word(name, options[i].name))
-            continue;
-        if (assign(settings, &options[i], value, where.file != NULL))
-            return;
-        where.expected = options[i].expected;
-    }
-    complaints->report(complaints->context, &where);
+    setting.name = name;
+    setting.option = option_named(name);
+
+    bool valid = assign(settings ? settings : &unused, &setting);
+    if (!valid && source->ignored)
+        source->ignored(source->context, &setting);
+    if (valid && settings && source->applied)
+        source->applied(source->context, &setting);
+    settings_free(&unused);
 }
 
-static void apply_file(struct settings *settings, const char *chosen,
-                       const struct complaints *complaints)
+/* The name in "[group NAME]", "" if that is malformed, or NULL if the line is something else. */
+static const char *section_of(char *line)
 {
-    struct complaint where = {.file = chosen ? chosen : CONF_PATH};
-    struct fault *fault = &settings->fault;
-    char *text = conffile_read(where.file, settings->owner, fault);
+    if (line[0] != '[')
+        return NULL;
 
-    if (!text) {
-        if (!chosen && fault->kind == FAULT_SYSTEM && fault->error_number == ENOENT)
-            fault->kind = FAULT_NONE;
-        return;
+    char *word = line + 1 + strspn(line + 1, " \t"), *last = line + strlen(line) - 1;
+    if (!starts_with_word(word, "group"))
+        return NULL;
+    word += strlen("group");
+    if (*last != ']' || !ascii_is_space(*word))
+        return "";
+    *last = '\0';
+    return unquote(trim(word));
+}
+
+static bool section_applies(struct settings *settings, const struct setting *at,
+                            const struct settings_source *source)
+{
+    const char *user = source->every_group ? "root" : source->user;
+    struct fault fault = {.kind = at->group[0] ? FAULT_NONE : FAULT_SECTION};
+    bool applies = user && at->group[0] && account_in_group(user, at->group, &fault);
+
+    if (fault.kind != FAULT_NONE) {
+        snprintf(fault.path, sizeof fault.path, "%.300s:%u: [group %.150s]", at->file, at->line,
+                 at->group);
+        fault_keep(&settings->fault, &fault);
     }
-    char *rest = text;
-    for (char *line; (line = conffile_next_line(&rest));) {
-        where.line++;
-        apply(settings, line, where, complaints);
+    return applies || source->every_group;
+}
+
+/* Applies the file's lines above its first section, or its sections. Returns whether it has any. */
+static bool apply_file(struct settings *settings, const char *path, bool optional, bool sections,
+                       const struct settings_source *source)
+{
+    struct setting at = {.file = path};
+    struct fault fault = {.kind = FAULT_NONE};
+    char *text = conffile_read(path, settings->owner, &fault), *rest = text;
+    bool applies = false;
+
+    if (!(optional && fault_is_absence(&fault)))
+        fault_keep(&settings->fault, &fault);
+    for (char *line; rest && (sections || !at.group) && (line = conffile_next_line(&rest));) {
+        const char *group = section_of(line = trim(line));
+
+        at.line++;
+        if (group) {
+            at.group = group;
+            applies = sections && section_applies(settings, &at, source);
+        } else if (sections == (at.group != NULL)) {
+            apply(applies || !sections ? settings : NULL, line, at, source);
+        }
     }
     free(text);
-    settings->filters.inherited = settings->badwords.inherited = true;
+    return at.group != NULL;
 }
 
-void settings_load(struct settings *settings, int argc, const char *const *argv, uid_t owner,
-                   const struct complaints *complaints)
+/* The drop-ins in name order and then the main file, as libpwquality reads its own. */
+static void apply_files(struct settings *settings, const char *chosen,
+                        const struct settings_source *source)
+{
+    const char *main_file = chosen ? chosen : CONF_PATH;
+    struct string_list drop_ins = {.count = 0};
+    struct fault fault = {.kind = FAULT_NONE};
+    char directory[PATH_MAX];
+    bool has_sections = false;
+
+    snprintf(directory, sizeof directory, "%s.d", main_file);
+    trust_list(directory, ".conf", settings->owner, &drop_ins, &fault);
+    /* Sections come last, so that no file's general setting weakens a group's. */
+    for (int sections = 0; sections <= has_sections; sections++) {
+        for (size_t i = 0; i < drop_ins.count; i++)
+            has_sections |= apply_file(settings, drop_ins.items[i], false, sections, source);
+        has_sections |= apply_file(settings, main_file, !chosen, sections, source);
+    }
+    if (!fault_is_absence(&fault))
+        fault_keep(&settings->fault, &fault);
+    list_clear(&drop_ins);
+    settings->filters.inherited = settings->badwords.inherited = true;
+    settings->login_services.inherited = true;
+}
+
+void settings_load(struct settings *settings, const struct settings_source *source)
 {
     const char *conf = NULL;
 
@@ -224,19 +163,19 @@ void settings_load(struct settings *settings, int argc, const char *const *argv,
         .usercheck = 1,
         .gecoscheck = 1,
         .enforcing = 1,
-        .owner = owner,
+        .owner = source->owner,
     };
-    for (int i = 0; i < argc; i++)
-        if (starts_with(argv[i], "conf="))
-            conf = argv[i] + strlen("conf=");
-    apply_file(settings, conf, complaints);
+    for (int i = 0; i < source->argc; i++)
+        if (starts_with_word(source->argv[i], "conf="))
+            conf = source->argv[i] + strlen("conf=");
+    apply_files(settings, conf, source);
 
-    for (int i = 0; i < argc; i++) {
-        char *copy = strdup(argv[i]);
+    for (int i = 0; i < source->argc; i++) {
+        char *copy = strdup(source->argv[i]);
         if (copy)
-            apply(settings, copy, (struct complaint){0}, complaints);
+            apply(settings, copy, (struct setting){.file = NULL}, source);
         else
-            fault_set(&settings->fault, FAULT_SYSTEM, argv[i]);
+            fault_set(&settings->fault, FAULT_SYSTEM, source->argv[i]);
         free(copy);
     }
 }
@@ -244,6 +183,8 @@ void settings_load(struct settings *settings, int argc, const char *const *argv,
 void settings_free(struct settings *settings)
 {
     list_clear(&settings->filters);
+    list_clear(&settings->group_filters);
     list_clear(&settings->badwords);
     list_clear(&settings->authtok_type);
+    list_clear(&settings->login_services);
 }

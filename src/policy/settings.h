@@ -1,23 +1,18 @@
-/* The module's options, from the configuration file and the PAM line. See pam_bloompw(8). */
+/* The settings in force, from the configuration files and the PAM line. See bloompw.conf(5). */
 #ifndef BLOOMPW_POLICY_SETTINGS_H
 #define BLOOMPW_POLICY_SETTINGS_H
 
 #include "filter/fault.h"
+#include "policy/stringlist.h"
 
-#include <stddef.h>
 #include <sys/types.h>
 
 enum { MATCH_VARIANTS, MATCH_EXACT };
 enum { ON_ERROR_DENY, ON_ERROR_ALLOW };
 
-struct string_list {
-    char **items;
-    size_t count;
-    bool inherited; /* it came from the file, so the PAM line replaces it */
-};
-
 struct settings {
-    struct string_list filters, badwords, authtok_type;
+    struct string_list filters, badwords, authtok_type, login_services;
+    struct string_list group_filters; /* come on top of `filters`, or of the default ones */
     int match, on_error, minlen, minbits, retry;
     int usercheck, gecoscheck, enforcing, enforce_for_root, local_users_only;
     int use_authtok, try_first_pass, debug;
@@ -25,26 +20,30 @@ struct settings {
     struct fault fault; /* set when the settings are incomplete; every verdict then carries it */
 };
 
-/* An option that was ignored. */
-struct complaint {
+/* One option as it was written. The strings last only as long as the call that is given them. */
+struct setting {
     const char *file; /* NULL for the PAM line */
     unsigned line;
-    const char *name;
-    const char *expected; /* what its value should be; NULL if the name is unknown */
+    const char *group; /* of its section, or NULL */
+    const char *name, *value;
+    const struct policy_option *option; /* NULL if the name is unknown */
 };
 
-struct complaints {
-    void (*report)(void *context, const struct complaint *complaint);
+struct settings_source {
+    int argc;
+    const char *const *argv; /* the PAM line */
+    uid_t owner;
+    const char *user; /* whose groups' sections apply; NULL for none */
+    bool every_group; /* or all of them, to examine them */
+    /* Optional: are told of each option that is ignored, and of each that takes effect. */
+    void (*ignored)(void *context, const struct setting *setting);
+    void (*applied)(void *context, const struct setting *setting);
     void *context;
 };
 
-/* Defaults, then the file, then `argv`. Call settings_free() whatever the outcome. */
-void settings_load(struct settings *settings, int argc, const char *const *argv, uid_t owner,
-                   const struct complaints *complaints);
+/* Call settings_free() whatever the outcome. */
+void settings_load(struct settings *settings, const struct settings_source *source);
 
 void settings_free(struct settings *settings);
-
-/* The name of each option in turn, then NULL. */
-const char *settings_option_name(size_t index);
 
 #endif

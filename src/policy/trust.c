@@ -1,5 +1,6 @@
 #include "policy/trust.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -105,4 +106,38 @@ int trust_open(const char *path, uid_t owner, struct stat *status, struct fault 
     if (fd >= 0)
         close(fd);
     return -1;
+}
+
+bool name_has_suffix(const char *name, const char *suffix)
+{
+    const char *dot = strrchr(name, '.');
+
+    return name[0] != '.' && dot && strcmp(dot, suffix) == 0;
+}
+
+void trust_list(const char *directory, const char *suffix, uid_t owner, struct string_list *paths,
+                struct fault *fault)
+{
+    struct stat status;
+    int fd = trust_open(directory, owner, &status, fault);
+    DIR *listing = fd >= 0 ? fdopendir(fd) : NULL;
+
+    if (!listing) {
+        fault_set(fault, FAULT_SYSTEM, directory);
+        if (fd >= 0)
+            close(fd);
+        return;
+    }
+    errno = 0;
+    for (const struct dirent *entry; (entry = readdir(listing)); errno = 0) {
+        char path[PATH_MAX + NAME_MAX + 1];
+
+        snprintf(path, sizeof path, "%s/%s", directory, entry->d_name);
+        if (name_has_suffix(entry->d_name, suffix) && !list_add(paths, path))
+            break;
+    }
+    if (errno != 0)
+        fault_set(fault, FAULT_SYSTEM, directory);
+    closedir(listing);
+    list_sort(paths);
 }

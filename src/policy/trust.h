@@ -3,6 +3,7 @@
 #define BLOOMPW_POLICY_TRUST_H
 
 #include "filter/fault.h"
+#include "policy/stringlist.h"
 
 #include <sys/stat.h>
 
@@ -12,5 +13,12 @@
  * Nothing else is ever opened, so a FIFO or a device cannot block or react.
  */
 int trust_open(const char *path, uid_t owner, struct stat *status, struct fault *fault);
+
+/* Does the name end in `suffix`, and not begin with a dot? */
+bool name_has_suffix(const char *name, const char *suffix);
+
+/* Lists the paths of such names in a trusted directory, in byte order. They are not yet trusted. */
+void trust_list(const char *directory, const char *suffix, uid_t owner, struct string_list *paths,
+                struct fault *fault);
 
 #endif

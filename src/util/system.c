@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -58,6 +59,33 @@ uint64_t free_space(const char *path)
     if (statvfs(path, &status) != 0 || status.f_blocks == 0)
         return UINT64_MAX;
     return (uint64_t)status.f_bavail * status.f_frsize;
+}
+
+uint64_t resident_bytes(void)
+{
+    char sizes[128] = "";
+    int fd = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    const char *second =
+        fd >= 0 && read(fd, sizes, sizeof sizes - 1) > 0 ? strchr(sizes, ' ') : NULL;
+
+    if (fd >= 0)
+        close(fd);
+    return second ? strtoull(second, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE) : 0;
+}
+
+bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+
+    return slash ? slash + 1 : path;
 }
 
 char *directory_of(const char *path)

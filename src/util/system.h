@@ -16,6 +16,14 @@ int open_unlinked(const char *directory);
 /* What this user may still write to the file system of `path`; UINT64_MAX if it does not say. */
 uint64_t free_space(const char *path);
 
+/* The memory that this process holds now; 0 if the system does not say. */
+uint64_t resident_bytes(void);
+
+bool is_same_file(const char *a, const char *b);
+
+/* What follows the last slash. */
+const char *base_name(const char *path);
+
 /* The caller frees the result. */
 char *directory_of(const char *path);
 

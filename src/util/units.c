@@ -47,11 +47,10 @@ const char *format_duration(double seconds, char out[UNIT_TEXT])
 const char *format_odds(double rate, char out[UNIT_TEXT])
 {
     if (rate < 1e-18)
-        return "less than 1 good password in 10^18";
+        return "less than 1 in 10^18";
 
     /* Two significant digits: the model is no more exact than that. */
     double step = pow(10, fmax(0, floor(log10(1 / rate)) - 1));
-    snprintf(out, UNIT_TEXT, "1 good password in %.30s",
-             WITH_COMMAS((uint64_t)(round(1 / rate / step) * step)));
+    snprintf(out, UNIT_TEXT, "1 in %.30s", WITH_COMMAS((uint64_t)(round(1 / rate / step) * step)));
     return out;
 }

@@ -11,12 +11,22 @@ enum { UNIT_TEXT = 64 };
 #define WITH_COMMAS(value) format_with_commas(value, (char[UNIT_TEXT]){0}) /* 1,048,576 */
 #define BYTES(value) format_bytes(value, (char[UNIT_TEXT]){0})             /* 1.8 GiB */
 #define DURATION(value) format_duration(value, (char[UNIT_TEXT]){0})       /* 3 min 20 s */
-#define ODDS(value) format_odds(value, (char[UNIT_TEXT]){0}) /* 1 good password in 46 */
+#define ODDS(value) format_odds(value, (char[UNIT_TEXT]){0})               /* 1 in 46 */
 
 const char *format_with_commas(uint64_t count, char out[UNIT_TEXT]);
 const char *format_bytes(uint64_t bytes, char out[UNIT_TEXT]);
 const char *format_duration(double seconds, char out[UNIT_TEXT]);
 const char *format_odds(double rate, char out[UNIT_TEXT]);
+
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static inline const char *entries_word(uint64_t count)
+{
+    return count == 1 ? "entry" : "entries";
+}
 
 static inline uint64_t least_of(uint64_t a, uint64_t b)
 {

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static void put_into_words(void *context, const struct complaint *complaint)
+static void put_into_words(void *context, const struct setting *setting)
 {
-    require(strlen(complaint_text(complaint, context)) > 0);
+    require(strlen(ignored_text(setting, context)) > 0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -18,9 +18,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char text[MESSAGE_MAX];
     struct settings settings;
 
-    settings_load(&settings, 2, (const char *const[]){line, conf}, geteuid(),
-                  &(struct complaints){put_into_words, text});
-    require(settings.fault.kind == FAULT_NONE || settings.fault.kind == FAULT_NOT_TEXT);
+    settings_load(&settings, &(struct settings_source){.argc = 2,
+                                                       .argv = (const char *const[]){line, conf},
+                                                       .owner = geteuid(),
+                                                       .ignored = put_into_words,
+                                                       .context = text});
+    require(settings.fault.kind == FAULT_NONE || settings.fault.kind == FAULT_NOT_TEXT ||
+            settings.fault.kind == FAULT_SECTION);
     require(settings.minlen >= 0 && settings.minlen <= PASSWORD_MAX && settings.retry <= 100);
     settings_free(&settings);
     free(conf);

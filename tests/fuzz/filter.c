@@ -1,6 +1,7 @@
 /* The filter readers. Checksums are put right, or the fuzzer would never get past them. */
 #include "builder/bulk.h"
 #include "builder/filterfile.h"
+#include "builder/survey.h"
 #include "filter/bytes.h"
 #include "filter/place.h"
 #include "filter/rate.h"

@@ -1,23 +1,30 @@
 /* The doctor's reading of a PAM stack. A stack can include itself, as "input". */
 #include "doctor/flow.h"
+#include "doctor/login.h"
 #include "fuzz.h"
 
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct findings findings = {stderr, 0};
-    struct error error = {""};
-    struct stack stack;
+    struct findings findings = {.stream = stderr};
+    struct dialect dialect = {
+        .confdir = ".", .is_debian = size % 2, .has_line_buffer = size % 4 < 2};
+    struct pam_service service;
 
     /* An include by a path would read this machine's files. */
-    if (memchr(data, '/', size))
+    if (memchr(data, '/', size) || memmem(data, size, "conf=", strlen("conf=")))
         return 0;
     as_file(data, size);
-    if (stack_read(&stack, (const char *const[]){".", NULL}, "input", &error))
-        check_flow(&stack, &findings);
-    require(error.text[0] || findings.problems > 0 ||
-            memmem(data, size, MODULE_FILE, strlen(MODULE_FILE)));
-    stack_free(&stack);
+    if (service_read(&service, &dialect, "input", &(struct error){.text = ""})) {
+        modules_identify(&service, 0);
+
+        struct prediction prediction = check_flow(&service.stacks[STACK_PASSWORD], &findings);
+        require(findings.problems > 0 ||
+                (prediction.strong_is_stored && !prediction.common_is_stored));
+        check_login(&service, &findings);
+    }
+    service_free(&service);
+    findings_free(&findings);
     return 0;
 }

@@ -29,10 +29,10 @@ static const char *faulty_line(const char *type_and_control)
 static void prepare(void)
 {
     write_usual_files();
-    write_text("conf", "badwords = widgetron\n");
+    write_text("conf", "badwords = widgetron\n[group daemon]\nminlen = 9\n");
     ck_assert(mkdir("directory", 0755) == 0 && symlink("../f", "directory/f.bloom") == 0);
     write_stack(STRINGS(faulty_line("password required"), helper_line("password required", "show"),
-                        helper_line("auth required", "ask"), faulty_line("auth required"),
+                        helper_line("auth required", "ask unix"), faulty_line("auth required"),
                         "account required pam_permit.so", faulty_line("account required")));
 }
 
@@ -64,17 +64,18 @@ static void is_an_error(const struct transaction *t)
     ck_assert_str_eq(t->token, "(none)");
 }
 
+static const char *const typed[][4] = {
+    {LISTED, LISTED}, {DISGUISED, DISGUISED}, {LISTED, STRONG, STRONG}};
+
 START_TEST(in_a_change)
 {
-    const char *const *answers[] = {STRINGS(LISTED, LISTED), STRINGS(DISGUISED, DISGUISED),
-                                    STRINGS(LISTED, STRONG, STRONG)};
-
     prepare();
     keeps_failing = _i % 2;
-    sweep((struct transaction){answers[_i / 2], "root"}, is_an_error);
+    sweep((struct transaction){typed[_i / 2], "root"}, is_an_error);
     for (const char *const *name =
              STRINGS("malloc", "calloc", "reallocarray", "strdup", "open", "fstat", "lstat",
-                     "readlink", "pread", "fdopendir", "readdir", "getpwnam_r", "pam_get_authtok");
+                     "readlink", "pread", "fdopendir", "readdir", "getpwnam_r", "getgrnam_r",
+                     "getgrouplist", "pam_get_authtok");
          *name; name++)
         assert_contains(failed_functions, *name);
 }
@@ -89,20 +90,24 @@ static int log_in(pam_handle_t *pamh, int flags)
 static void is_noticed_or_logged(const struct transaction *t)
 {
     ck_assert(t->result == PAM_NEW_AUTHTOK_REQD ||
-              (t->result == PAM_SUCCESS && strstr(t->log, "login not checked")));
+              (t->result == PAM_SUCCESS &&
+               (strstr(t->log, "login not checked") || strstr(t->log, "warned at login"))));
 }
 
 START_TEST(at_login)
 {
     prepare();
     keeps_failing = _i;
-    sweep((struct transaction){STRINGS(LISTED), .steps = log_in}, is_noticed_or_logged);
+    sweep(
+        (struct transaction){
+            .answers = STRINGS(LISTED), .user = "root", .service = "login", .steps = log_in},
+        is_noticed_or_logged);
     assert_contains(failed_functions, "pam_set_data");
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, in_a_change, 0, 6);
+    tcase_add_loop_test(tests, in_a_change, 0, 2 * COUNT_OF(typed));
     tcase_add_loop_test(tests, at_login, 0, 2);
 }

@@ -37,8 +37,7 @@ START_TEST(a_refusal_comes_before_the_retype_with_reason_and_advice)
     assert_stopped(t, PAM_AUTHTOK_ERR, 1);
     ck_assert_str_eq(t->dialogue, "prompt: New password: \n"
                                   "error: Password refused: it is too common.\n"
-                                  "error: Try four or more unrelated words; digits and symbols are "
-                                  "not required.\n");
+                                  "It is too simple to guess. Try four or more unrelated words.\n");
     ck_assert_str_eq(t->log,
                      "pam_bloompw(test:chauthtok): refused: user=nemo-test reason=listed\n");
 }
@@ -60,7 +59,7 @@ START_TEST(retries)
     assert_passed_on(RUN(STRINGS(LISTED, DISGUISED, STRONG, STRONG)), STRONG);
     assert_passed_on(RUN(STRINGS(STRONG, "mistyped", STRONG, STRONG)), STRONG);
     assert_stopped(RUN(STRINGS(LISTED, DISGUISED, "short", STRONG, STRONG)), PAM_MAXTRIES, 3);
-    assert_stopped(RUN(STRINGS(STRONG, LISTED, LISTED, LISTED)), PAM_AUTHTOK_ERR, 4);
+    assert_stopped(RUN(STRINGS(STRONG, LISTED, LISTED, LISTED)), PAM_MAXTRIES, 4);
 }
 END_TEST
 
@@ -76,9 +75,40 @@ END_TEST
 START_TEST(a_client_with_one_answer_gets_one_refusal)
 {
     write_usual_stack("retry=3");
-    struct transaction *t = RUN(STRINGS(LISTED, LISTED, LISTED));
-    assert_stopped(t, PAM_AUTHTOK_ERR, 2);
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED, LISTED), .service = "chpasswd");
+    assert_stopped(t, PAM_AUTHTOK_ERR, 1);
     ck_assert(occurrences(t->dialogue, "refused") == 1 && occurrences(t->log, "refused") == 1);
+}
+END_TEST
+
+START_TEST(the_same_weak_answer_is_refused_again_with_its_reason)
+{
+    write_usual_stack("retry=3");
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED, STRONG, STRONG));
+    assert_passed_on(t, STRONG);
+    ck_assert_int_eq(occurrences(t->dialogue, "too common"), 2);
+}
+END_TEST
+
+START_TEST(what_root_is_not_shown_is_logged)
+{
+    write_usual_stack("");
+    real_uid = 0;
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED), .flags = PAM_SILENT);
+    assert_passed_on(t, LISTED);
+    assert_lacks(t->dialogue, "common");
+    assert_contains(t->log, "warned: user=nemo-test reason=listed");
+}
+END_TEST
+
+START_TEST(a_groups_members_get_its_rules)
+{
+    write_usual_stack("");
+    write_text("conf", "[group root]\nminlen = 40");
+    assert_contains(RUN(STRINGS(STRONG, STRONG), "root")->dialogue, "shorter than 40");
+    assert_passed_on(RUN(STRINGS(STRONG, STRONG), "daemon"), STRONG);
+    write_text("conf", "[group no-such-group]\nminlen = 40");
+    assert_stopped(RUN(STRINGS(STRONG, STRONG), "daemon"), PAM_AUTHTOK_ERR, 2);
 }
 END_TEST
 
@@ -160,7 +190,7 @@ START_TEST(a_bad_filter_is_its_own_message)
     const char *cause = spoil_filter(_i);
 
     struct transaction *t = RUN(STRINGS(LISTED, STRONG, STRONG));
-    assert_stopped(t, PAM_AUTHTOK_ERR, 1);
+    assert_stopped(t, PAM_AUTHTOK_ERR, 2);
     assert_contains(t->dialogue, "error: The new password cannot be checked");
     assert_lacks(t->dialogue, "common");
     assert_contains(t->log, "cannot check, change denied");
@@ -239,6 +269,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_refusal_comes_before_the_retype_with_reason_and_advice);
     tcase_add_test(tests, silence_is_honoured);
     tcase_add_test(tests, retries);
+    tcase_add_test(tests, the_same_weak_answer_is_refused_again_with_its_reason);
+    tcase_add_test(tests, what_root_is_not_shown_is_logged);
+    tcase_add_test(tests, a_groups_members_get_its_rules);
     tcase_add_test(tests, cancelling_ends_the_change);
     tcase_add_test(tests, a_client_with_one_answer_gets_one_refusal);
     tcase_add_loop_test(tests, who_is_only_warned, 0, 6);

@@ -135,7 +135,8 @@ static __attribute__((noinline)) int run_deep(int (*steps)(pam_handle_t *, int))
     volatile char gap[64 << 10];
 
     gap[0] = 0;
-    t = (struct transaction){.steps = steps, .next_answer = type_password};
+    t = (struct transaction){
+        .user = "root", .service = "login", .steps = steps, .next_answer = type_password};
     return run(&t)->result + gap[0];
 }
 
@@ -145,7 +146,7 @@ START_TEST(after_a_change)
 
     prepare(listed, _i / 2);
     write_stack(STRINGS(our_line("password required", "retry=3")));
-    ck_assert_int_eq(run_deep(pam_chauthtok), listed ? PAM_AUTHTOK_ERR : PAM_SUCCESS);
+    ck_assert_int_eq(run_deep(pam_chauthtok), listed ? PAM_MAXTRIES : PAM_SUCCESS);
     ck_assert_str_eq(search_memory(), "");
 }
 END_TEST
@@ -160,8 +161,9 @@ static int search_between_the_steps(pam_handle_t *pamh, int flags)
 START_TEST(at_login)
 {
     prepare(true, false);
-    write_stack(STRINGS(helper_line("auth required", "ask"), our_line("auth optional", ""),
-                        our_line("account required", "")));
+    write_stack(STRINGS(helper_line("auth required", "ask unix"), our_line("auth optional", ""),
+                        our_line("account required", ""), our_line("password requisite", ""),
+                        helper_line("password required", "current")));
     ck_assert_int_eq(run_deep(search_between_the_steps), PAM_NEW_AUTHTOK_REQD);
     ck_assert_str_eq(search_memory(), "");
 }

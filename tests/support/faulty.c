@@ -6,6 +6,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <grp.h>
 #include <pwd.h>
 #include <security/pam_modules.h>
 #include <sys/stat.h>
@@ -34,13 +35,14 @@ WRAP(open64, int, -1, EMFILE, (const char *a, int b), (a, b))
 WRAP(fstat64, int, -1, EIO, (int a, struct stat *b), (a, b))
 WRAP(lstat64, int, -1, EIO, (const char *a, struct stat *b), (a, b))
 WRAP(readlink, ssize_t, -1, EIO, (const char *a, char *b, size_t c), (a, b, c))
-WRAP(read, ssize_t, -1, EIO, (int a, void *b, size_t c), (a, b, c))
-WRAP(__read_chk, ssize_t, -1, EIO, (int a, void *b, size_t c, size_t d), (a, b, c, d))
 WRAP(pread64, ssize_t, -1, EIO, (int a, void *b, size_t c, off_t d), (a, b, c, d))
 WRAP(fdopendir, DIR *, NULL, ENOMEM, (int a), (a))
 WRAP(readdir64, struct dirent *, NULL, EIO, (DIR *a), (a))
 WRAP(getpwnam_r, int, ENOMEM, ENOMEM,
      (const char *a, struct passwd *b, char *c, size_t d, struct passwd **e), (a, b, c, d, e))
+WRAP(getgrnam_r, int, EIO, EIO,
+     (const char *a, struct group *b, char *c, size_t d, struct group **e), (a, b, c, d, e))
+WRAP(getgrouplist, int, -1, EIO, (const char *a, gid_t b, gid_t *c, int *d), (a, b, c, d))
 WRAP(pam_get_user, int, PAM_BUF_ERR, ENOMEM,
      (pam_handle_t *a, const char **b, const char *c), (a, b, c))
 WRAP(pam_get_authtok_noverify, int, PAM_BUF_ERR, ENOMEM,

@@ -3,6 +3,9 @@
  *   ask      prompts for the token, as an earlier checker or an authenticator would
  *   old=X    sets the old token
  *   show     puts the token into the PAM environment as TOKEN
+ *   unix     says, as pam_unix does, that it has checked the password
+ *   current  asks for the old token in the first pass, as pam_unix does
+ *   object=N shows an error and fails, in pass N of a change
  */
 #include "pam/step.h"
 
@@ -10,6 +13,8 @@
 #include <security/pam_modules.h>
 #include <stdio.h>
 #include <string.h>
+
+static int success = PAM_SUCCESS;
 
 static int play(pam_handle_t *pamh, int argc, const char **argv)
 {
@@ -21,6 +26,8 @@ static int play(pam_handle_t *pamh, int argc, const char **argv)
         if (strcmp(argv[i], "ask") == 0 &&
             pam_get_authtok(pamh, PAM_AUTHTOK, &asked, NULL) != PAM_SUCCESS)
             return PAM_AUTHTOK_ERR;
+        if (strcmp(argv[i], "unix") == 0)
+            pam_set_data(pamh, "unix_setcred_return", &success, NULL);
         if (strncmp(argv[i], "old=", 4) == 0)
             pam_set_item(pamh, PAM_OLDAUTHTOK, argv[i] + 4);
         if (strcmp(argv[i], "show") == 0 &&
@@ -34,6 +41,17 @@ static int play(pam_handle_t *pamh, int argc, const char **argv)
 
 ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const char **argv)
 {
+    for (int i = 0; i < argc; i++) {
+        const char *old;
+
+        if (strcmp(argv[i], "current") == 0 &&
+            pam_get_authtok(pamh, PAM_OLDAUTHTOK, &old, NULL) != PAM_SUCCESS)
+            return PAM_AUTHTOK_ERR;
+        if (strcmp(argv[i], flags & PAM_PRELIM_CHECK ? "object=1" : "object=2") == 0) {
+            pam_error(pamh, "Your password is not expired.");
+            return PAM_AUTHTOK_ERR;
+        }
+    }
     return flags & PAM_PRELIM_CHECK ? PAM_SUCCESS : play(pamh, argc, argv);
 }
 

@@ -15,6 +15,8 @@
 
 static char build[PATH_MAX], scratch[] = "/tmp/bloompw-test.XXXXXX", directory[PATH_MAX];
 
+bool writes_compact;
+
 const char *build_directory(void)
 {
     return build;
@@ -53,18 +55,30 @@ void write_text(const char *name, const char *content)
     write_bytes(name, content, strlen(content));
 }
 
+static int compare_keys(const void *a, const void *b)
+{
+    return key_less(*(const struct key *)b, *(const struct key *)a) -
+           key_less(*(const struct key *)a, *(const struct key *)b);
+}
+
 void write_keys(const char *name, struct header header, const struct key *keys, size_t count)
 {
     size_t size = (size_t)file_bytes(&header.geometry);
     uint8_t *bytes = allocate(size, 1);
     struct block_window window = {&header.geometry, 0, header.geometry.blocks, bytes + PAGE_BYTES};
 
+    struct key *placed = allocate(count, sizeof *placed);
+    struct block_maker maker = {.portable = true};
+
     header.entries = header.capacity = count;
     for (size_t i = 0; i < count; i++) {
-        struct key key = key_placed(&header, keys[i]);
-        header.identity += key_fingerprint(key);
-        window_insert(&window, &key, 1, true);
+        placed[i] = key_placed(&header, keys[i]);
+        header.identity += key_fingerprint(placed[i]);
     }
+    qsort(placed, count, sizeof *placed, compare_keys);
+    window_make(&window, placed, count, &maker);
+    block_maker_free(&maker);
+    free(placed);
     window_seal(&window, header_encode(&header, bytes));
     write_bytes(name, bytes, size);
     free(bytes);
@@ -82,7 +96,8 @@ void write_filter(const char *name, enum key_kind kind, double rate, const char 
         keys[count++] = random_key(&state);
     for (; *words; words++)
         keys[count++] = key_of_string(kind, *words);
-    ck_assert(size_filter(&(struct sizing){.rate = rate}, count, &header));
+    ck_assert(
+        size_filter(&(struct sizing){.rate = rate, .compact = writes_compact}, count, &header));
     write_keys(name, header, keys, count);
     free(keys);
 }
@@ -134,6 +149,7 @@ int main(int argc, char **argv)
     srunner_run_all(runner, CK_ENV);
     bool passed = srunner_ntests_failed(runner) == 0 && srunner_ntests_run(runner) > 0;
     srunner_free(runner);
-    nftw(scratch, remove_one, 16, FTW_DEPTH | FTW_PHYS);
+    if (passed || !getenv("KEEP_FAILED"))
+        nftw(scratch, remove_one, 16, FTW_DEPTH | FTW_PHYS);
     return !passed;
 }

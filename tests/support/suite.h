@@ -30,6 +30,9 @@
 #define assert_lacks(text, part)                                                                   \
     ck_assert_msg(!strstr(text, part), "\"%s\" is in \"%.900s\"", part, text)
 
+/* Runs the test once for each row, with its index in `_i`. */
+#define add_for_each(tests, test, table) tcase_add_loop_test(tests, test, 0, (int)COUNT_OF(table))
+
 /* Each program defines this. Its tests run in processes of their own, in an empty directory. */
 void add_tests(TCase *tests);
 
@@ -47,6 +50,9 @@ void write_text(const char *name, const char *content);
 
 /* Writes a filter of these keys. The header's kind, placement and geometry are set already. */
 void write_keys(const char *name, struct header header, const struct key *keys, size_t count);
+
+/* Which structure write_filter() writes. */
+extern bool writes_compact;
 
 /* Writes a filter of `words`, which end with NULL, and of `filler` random keys. */
 void write_filter(const char *name, enum key_kind kind, double rate, const char *const *words,

@@ -21,11 +21,21 @@ EXPORTED uid_t getuid(void)
     return real_uid;
 }
 
+/* The module's trial of a change must use the test's stack too. */
+EXPORTED int pam_start(const char *service, const char *user, const struct pam_conv *conversation,
+                       pam_handle_t **pamh)
+{
+    return pam_start_confdir(service, user, conversation, confdir, pamh);
+}
+
 static __attribute__((format(printf, 1, 0))) void keep_line(const char *format, va_list arguments)
 {
     char line[2048];
-    size_t used = strlen(current->log);
 
+    if (!current)
+        return;
+
+    size_t used = strlen(current->log);
     vsnprintf(line, sizeof line, format, arguments);
     snprintf(current->log + used, sizeof current->log - used, "%s\n", line);
 }
@@ -80,6 +90,8 @@ void write_stack(const char *const *lines)
     for (; *lines; lines++)
         stack = text("%s%s\n", stack, *lines);
     write_text("test", stack);
+    write_text("login", stack);
+    write_text("chpasswd", stack);
     write_text("other", "");
     confdir = here("");
 }
@@ -127,8 +139,8 @@ struct transaction *run(struct transaction *transaction)
     struct transaction *t = current = transaction;
     pam_handle_t *pamh;
 
-    t->result =
-        pam_start_confdir("test", t->user ? t->user : "nemo-test", &conversation, confdir, &pamh);
+    t->result = pam_start_confdir(t->service ? t->service : "test", t->user ? t->user : "nemo-test",
+                                  &conversation, confdir, &pamh);
     if (t->result == PAM_SUCCESS) {
         t->result = (t->steps ? t->steps : pam_chauthtok)(pamh, t->flags);
         const char *token = pam_getenv(pamh, "TOKEN");

@@ -11,8 +11,10 @@ static const char *const listed[] = {"sunflower", "marmalade", "bluebottle", NUL
 static uint8_t whole[FILE_BYTES];
 static int fd;
 
-static void make_filter(void)
+/* Each test runs for both structures. */
+static void make_filter(int compact)
 {
+    writes_compact = compact;
     write_filter("f", KEY_FOLDED, 1e-6, listed, 2000);
 
     struct filter filter = open_whole("f");
@@ -37,7 +39,7 @@ static bool is_noticed(void)
 
 START_TEST(every_bit_flip)
 {
-    make_filter();
+    make_filter(_i);
     ck_assert(!is_noticed());
     for (size_t bit = 0; bit < 8 * sizeof whole; bit++) {
         uint8_t flipped = (uint8_t)(whole[bit / 8] ^ 1 << bit % 8);
@@ -50,7 +52,7 @@ END_TEST
 
 START_TEST(every_truncation)
 {
-    make_filter();
+    make_filter(_i);
 
     struct filter opened_before = open_whole("f");
     for (off_t size = FILE_BYTES + 1; size >= 0; size--) {
@@ -68,9 +70,9 @@ START_TEST(zeroed_swapped_and_foreign_pages)
     static uint8_t zeros[PAGE_BYTES], foreign[FILE_BYTES];
 
     /* As many entries, so that only the identity tells the two headers apart. */
+    make_filter(_i);
     write_filter("other", KEY_FOLDED, 1e-6, STRINGS("one", "two", "three"), 2000);
     ck_assert(read_at(open_whole("other").fd, foreign, FILE_BYTES, 0));
-    make_filter();
     for (size_t at = 0; at < FILE_BYTES; at += PAGE_BYTES) {
         const uint8_t *pages[] = {zeros, foreign + at, whole + (at + PAGE_BYTES) % FILE_BYTES,
                                   whole + (at + FILE_BYTES - PAGE_BYTES) % FILE_BYTES};
@@ -89,7 +91,8 @@ START_TEST(absurd_header_with_a_valid_checksum)
         enum fault_kind fault;
     } cases[] = {
         {8, 2 | UINT64_C(1) << 32, FAULT_UNSUPPORTED}, /* version */
-        {8, 1 | UINT64_C(2) << 32, FAULT_UNSUPPORTED}, /* structure */
+        {8, 1 | UINT64_C(3) << 32, FAULT_UNSUPPORTED}, /* structure */
+        {8, 1 | UINT64_C(2) << 32, FAULT_HEADER},      /* compact, and yet with tables */
         {16, 4, FAULT_UNSUPPORTED},                    /* key kind */
         {16, 1 | UINT64_C(2) << 32, FAULT_UNSUPPORTED},
         {24, 0, FAULT_HEADER}, /* blocks */
@@ -108,7 +111,7 @@ START_TEST(absurd_header_with_a_valid_checksum)
     struct fault fault = {FAULT_NONE};
     struct filter filter;
 
-    make_filter();
+    make_filter(false);
 #ifndef UNDER_ASAN /* which reserves terabytes */
     ck_assert_int_eq(setrlimit(RLIMIT_AS, &(struct rlimit){128 << 20, 128 << 20}), 0);
 #endif
@@ -126,8 +129,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, every_bit_flip);
-    tcase_add_test(tests, every_truncation);
-    tcase_add_test(tests, zeroed_swapped_and_foreign_pages);
+    tcase_add_loop_test(tests, every_bit_flip, false, true + 1);
+    tcase_add_loop_test(tests, every_truncation, false, true + 1);
+    tcase_add_loop_test(tests, zeroed_swapped_and_foreign_pages, false, true + 1);
     tcase_add_test(tests, absurd_header_with_a_valid_checksum);
 }

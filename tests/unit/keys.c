@@ -1,6 +1,6 @@
 /* Unicode forms and digests. */
-#include "lists/fast.h"
 #include "lists/form.h"
+#include "lists/tuned/tuned.h"
 #include "suite.h"
 #include "synthetic.h"
 
@@ -73,12 +73,12 @@ START_TEST(tuned_sha1_is_nettles)
     for (size_t round = 0; round < 1000; round++) {
         struct key keys[40];
         struct sha1_job jobs[COUNT_OF(keys)];
-        size_t count = 1 + round % COUNT_OF(keys), longest = 1 + round % FAST_SHA1_MAX;
+        size_t count = 1 + round % COUNT_OF(keys), longest = 1 + round % TUNED_SHA1_MAX;
         for (size_t i = 0; i < sizeof bytes; i++)
             bytes[i] = (char)('!' + random_below(&state, 94));
         for (size_t i = 0; i < count; i++)
             jobs[i] = (struct sha1_job){bytes + i, 1 + random_below(&state, longest), &keys[i]};
-        fast_sha1((unsigned)_i)(jobs, count, round % 3 == 0);
+        tuned_sha1((unsigned)_i)(jobs, count, round % 3 == 0);
         for (size_t i = 0; i < count; i++)
             ck_assert(key_equal(keys[i], key_of(round % 3 == 0 ? KEY_FOLDED : KEY_SHA1,
                                                 jobs[i].bytes, jobs[i].size, &room)));
@@ -112,7 +112,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, tuned_hex_judges_every_byte_at_every_place_alike, 0, 2);
 
     int kernels = 0;
-    while (fast_sha1((unsigned)kernels))
+    while (tuned_sha1((unsigned)kernels))
         kernels++;
     tcase_add_loop_test(tests, tuned_sha1_is_nettles, 0, kernels);
     if (kernels < 3)

@@ -1,6 +1,6 @@
 /* Whatever went into a filter is found in it, by every reader. */
 #include "builder/bulk.h"
-#include "builder/dense.h"
+#include "builder/tuned/tuned.h"
 #include "suite.h"
 #include "synthetic.h"
 #include "util/system.h"
@@ -53,11 +53,11 @@ END_TEST
 START_TEST(tuned_code_sets_and_tests_the_same_bits)
 {
     static uint8_t tuned[PAGE_BYTES], portable[PAGE_BYTES];
-    static struct key keys[2 * DENSE_KEYS_MAX + 100];
+    static struct key keys[2 * TUNED_KEYS_MAX + 100];
     static bool answers[2][COUNT_OF(keys)];
     const struct geometry geometry = {1, PAGE_BYTES, (uint64_t)_i, 32704 / (uint64_t)_i};
     uint64_t state = (uint64_t)_i;
-    size_t count = DENSE_KEYS_MIN + random_below(&state, COUNT_OF(keys) - DENSE_KEYS_MIN);
+    size_t count = TUNED_KEYS_MIN + random_below(&state, COUNT_OF(keys) - TUNED_KEYS_MIN);
 
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         keys[i] = random_key(&state);

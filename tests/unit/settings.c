@@ -6,14 +6,14 @@
 #include <unistd.h>
 
 static struct settings settings;
-static const char *complaints;
+static const char *complaints, *user;
 
-static void collect(void *context, const struct complaint *complaint)
+static void collect(void *context, const struct setting *setting)
 {
     char line[MESSAGE_MAX];
 
     (void)context;
-    complaints = text("%s%s\n", complaints, complaint_text(complaint, line));
+    complaints = text("%s%s\n", complaints, ignored_text(setting, line));
 }
 
 static void load(const char *const *options)
@@ -24,7 +24,10 @@ static void load(const char *const *options)
     while (*options)
         argv[argc++] = *options++;
     complaints = "";
-    settings_load(&settings, argc, argv, geteuid(), &(struct complaints){collect, NULL});
+    settings_load(
+        &settings,
+        &(struct settings_source){
+            .argc = argc, .argv = argv, .owner = geteuid(), .user = user, .ignored = collect});
 }
 
 START_TEST(defaults)
@@ -118,10 +121,80 @@ START_TEST(a_file_that_cannot_be_used_is_a_fault)
 }
 END_TEST
 
+START_TEST(drop_ins_come_in_name_order_and_before_the_main_file)
+{
+    ck_assert_int_eq(mkdir("conf.d", 0755), 0);
+    write_text("conf.d/20-b.conf", "minbits = 52\nminlen = 20\nbadwords = second");
+    write_text("conf.d/10-a.conf", "minbits = 50\nretry = 5\nbadwords = first");
+    write_text("conf.d/30-c.conf.bak", "minbits = 1");
+    write_text("conf.d/.40.conf", "minbits = 2");
+    write_text("conf", "minlen = 10\nbadwords = third");
+    load(STRINGS(NULL));
+    ck_assert(settings.minbits == 52 && settings.retry == 5 && settings.minlen == 10);
+    ck_assert(settings.fault.kind == FAULT_NONE && settings.badwords.count == 3);
+    ck_assert_str_eq(settings.badwords.items[0], "first");
+
+    for (const char *const *name = STRINGS("conf.d/10-a.conf", "conf.d"); *name; name++) {
+        ck_assert_int_eq(chmod(*name, 0775), 0);
+        load(STRINGS(NULL));
+        ck_assert_int_eq(settings.fault.kind, FAULT_WRITABLE);
+        ck_assert_str_eq(settings.fault.path, here(*name));
+    }
+}
+END_TEST
+
+/* Every system has these two accounts, each in the group of its name. */
+START_TEST(a_section_is_for_its_members_and_ends_with_its_file)
+{
+    ck_assert_int_eq(mkdir("conf.d", 0755), 0);
+    write_text("conf.d/a.conf",
+               "[ Group \"root\" ]\nminlen = 16\nfilter = /more\n[group daemon]\nminlne = 3");
+    write_text("conf.d/b.conf", "retry = 7");
+    write_text("conf", "[main]\nminlen = 10");
+    user = "root";
+    load(STRINGS(NULL));
+    ck_assert(settings.minlen == 16 && settings.retry == 7 && settings.fault.kind == FAULT_NONE);
+    ck_assert(settings.filters.count == 0 && settings.group_filters.count == 1);
+    assert_contains(complaints, "a.conf:5: unknown option \"minlne\"");
+    load(STRINGS("minlen=9", "filter=/only"));
+    ck_assert(settings.minlen == 9 && settings.group_filters.count == 0);
+    for (const char *const *name = STRINGS("daemon", "no-such-account"); *name; name++) {
+        user = *name;
+        load(STRINGS(NULL));
+        ck_assert(settings.minlen == 10 && settings.retry == 7 &&
+                  settings.fault.kind == FAULT_NONE);
+    }
+}
+END_TEST
+
+static const struct {
+    const char *line;
+    enum fault_kind fault;
+} bad_sections[] = {
+    {"[group no-such-group]", FAULT_NO_GROUP},
+    {"[group root", FAULT_SECTION},
+    {"[group]", FAULT_SECTION},
+    {"[group ]", FAULT_SECTION},
+    {"[grouproot]", FAULT_SECTION},
+};
+
+START_TEST(a_section_that_cannot_be_settled_is_a_fault)
+{
+    write_text("conf", text("\n%s\nenforcing = 0\n", bad_sections[_i].line));
+    user = "root";
+    load(STRINGS(NULL));
+    ck_assert(settings.fault.kind == bad_sections[_i].fault && settings.enforcing);
+    assert_contains(settings.fault.path, "conf:2: [group");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, defaults);
     tcase_add_test(tests, the_line_wins);
+    tcase_add_test(tests, drop_ins_come_in_name_order_and_before_the_main_file);
+    tcase_add_test(tests, a_section_is_for_its_members_and_ends_with_its_file);
+    add_for_each(tests, a_section_that_cannot_be_settled_is_a_fault, bad_sections);
     tcase_add_loop_test(tests, files_as_editors_save_them, 0, COUNT_OF(spellings));
     tcase_add_loop_test(tests, utf16_in_either_order_with_or_without_a_mark, 0, 4);
     tcase_add_test(tests, mistakes_are_named_and_change_nothing);

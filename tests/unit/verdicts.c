@@ -23,8 +23,12 @@ static void prepare(enum key_kind kind, double rate, const char *option)
 
     write_text("conf", "");
     write_filter("f", kind, rate, words, 100000);
-    settings_load(&settings, option ? 4 : 3, argv, geteuid(), NULL);
+    settings_load(&settings, &(struct settings_source){
+                                 .argc = option ? 4 : 3, .argv = argv, .owner = geteuid()});
     filterset_open(&set, &settings);
+    /* So that its lookups can be counted as reads. */
+    free(set.first->filter.copy);
+    set.first->filter.copy = NULL;
 }
 
 static const char *reason_for(const char *password)

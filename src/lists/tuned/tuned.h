@@ -1,6 +1,6 @@
 /* Hand-tuned kernels for the tool. Each has a portable twin that gives the same keys. */
-#ifndef BLOOMPW_LISTS_FAST_H
-#define BLOOMPW_LISTS_FAST_H
+#ifndef BLOOMPW_LISTS_TUNED_H
+#define BLOOMPW_LISTS_TUNED_H
 
 #include "filter/key.h"
 #include "lists/lines.h"
@@ -10,7 +10,7 @@
 #define INLINE_KERNEL(features) static inline __attribute__((target(features), always_inline))
 
 /* The longest message that fits one SHA-1 block with its padding. */
-enum { FAST_SHA1_MAX = 55 };
+enum { TUNED_SHA1_MAX = 55 };
 
 struct sha1_job {
     const char *bytes; /* 64 bytes from here on are readable */
@@ -22,10 +22,10 @@ struct sha1_job {
 typedef void sha1_kernel(const struct sha1_job *jobs, size_t count, bool lower);
 
 /* The kernels that this processor can run, the best at rank 0, and then NULL. */
-sha1_kernel *fast_sha1(unsigned rank);
+sha1_kernel *tuned_sha1(unsigned rank);
 
 /* The functions below may be called only if this says so. */
-bool fast_lines_are_available(void);
+bool tuned_lines_are_available(void);
 
 struct hash_layout {
     size_t digits;   /* on a line */
@@ -37,14 +37,14 @@ struct hash_layout {
  * Reads "HASH:count" lines for as long as they are in just that form, and returns how many keys it
  * wrote. Adds the lines that it passed over for a low count to `tally`.
  */
-size_t fast_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
-                       struct tally *tally);
+size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
+                        struct tally *tally);
 
 /* Likewise makes up to `room` jobs of short lines of ASCII that need no trimming or decoding. */
-size_t fast_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
-                        size_t room);
+size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
+                         size_t room);
 
 /* Checks 32 to 48 hexadecimal digits, and makes a key of the first 32. */
-bool fast_hex(const char *digits, size_t size, struct key *key);
+bool tuned_hex(const char *digits, size_t size, struct key *key);
 
 #endif

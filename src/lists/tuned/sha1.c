@@ -1,4 +1,4 @@
-#include "lists/fast.h"
+#include "lists/tuned/tuned.h"
 
 #ifdef __x86_64__
 
@@ -177,7 +177,7 @@ KERNEL("avx2") static void with_avx2(const struct sha1_job *jobs, size_t count, 
     with_lanes(jobs, count, lower);
 }
 
-sha1_kernel *fast_sha1(unsigned rank)
+sha1_kernel *tuned_sha1(unsigned rank)
 {
     unsigned a, b, c, d;
     bool has_sha = __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_SHA);
@@ -196,7 +196,7 @@ sha1_kernel *fast_sha1(unsigned rank)
 #else
 
 /* Nettle still uses the SHA instructions of other processors. */
-sha1_kernel *fast_sha1(unsigned rank)
+sha1_kernel *tuned_sha1(unsigned rank)
 {
     (void)rank;
     return NULL;

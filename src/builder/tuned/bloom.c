@@ -1,4 +1,4 @@
-#include "builder/dense.h"
+#include "builder/tuned/tuned.h"
 
 #ifdef __x86_64__
 
@@ -169,12 +169,12 @@ WIDE static void test_widely(const uint8_t *block, const struct geometry *geomet
  * Setting a bit is a load, an OR and a store; setting a byte is one store. So five tables at a time
  * are filled as bytes, which stay in the first-level cache, and are then packed into bits.
  */
-bool dense_insert(uint8_t *block, const struct geometry *geometry, const struct key *keys,
-                  size_t count)
+bool tuned_bloom_insert(uint8_t *block, const struct geometry *geometry, const struct key *keys,
+                        size_t count)
 {
     const uint64_t size = geometry->table_bits;
     _Alignas(64) uint8_t flags[DRAWS * TABLE_BITS_MAX + 32];
-    _Alignas(64) uint64_t seeds[DENSE_KEYS_MAX];
+    _Alignas(64) uint64_t seeds[TUNED_KEYS_MAX];
     size_t widely = has_wide() ? count - count % LANES : 0;
 
     if (draws_per_word(size) != DRAWS)
@@ -218,14 +218,15 @@ all_set(const uint8_t *block, uint64_t base, uint64_t word, uint64_t size, uint6
     return all;
 }
 
-__attribute__((target("bmi2"))) static void
-test_singly(const struct block_window *window, const struct key *keys, size_t count, bool *found)
+__attribute__((target("bmi2"))) static void test_singly(const uint8_t *block,
+                                                        const struct geometry *geometry,
+                                                        const struct key *keys, size_t count,
+                                                        bool *found)
 {
-    const uint64_t size = window->geometry->table_bits, rest = window->geometry->tables % DRAWS;
-    const uint64_t end = (window->geometry->tables - rest) * size;
+    const uint64_t size = geometry->table_bits, rest = geometry->tables % DRAWS;
+    const uint64_t end = (geometry->tables - rest) * size;
 
     for (size_t i = 0; i < count; i++) {
-        const uint8_t *block = block_at(window, block_of(window->geometry, keys[i]));
         uint64_t seed = position_seed(keys[i]), base = 0;
 
         while (base < end && all_set(block, base, next_word(&seed), size, DRAWS))
@@ -234,36 +235,32 @@ test_singly(const struct block_window *window, const struct key *keys, size_t co
     }
 }
 
-bool dense_test(const struct block_window *window, const struct key *keys, size_t count,
-                bool *found)
+bool tuned_bloom_test(const uint8_t *block, const struct geometry *geometry, const struct key *keys,
+                      size_t count, bool *found)
 {
-    if (draws_per_word(window->geometry->table_bits) != DRAWS || !__builtin_cpu_supports("bmi2"))
+    if (draws_per_word(geometry->table_bits) != DRAWS || !__builtin_cpu_supports("bmi2"))
         return false;
 
-    const struct geometry *geometry = window->geometry;
     bool fits = has_wide() && geometry->block_bytes >= WINDOW_BYTES &&
                 geometry->table_bits + 7 <= 8 * WINDOW_BYTES;
-    for (size_t same; count > 0; keys += same, found += same, count -= same) {
-        same = fits ? keys_in_block(geometry, keys, least_of(count, TEST_KEYS_MAX)) : count;
-        if (fits && same >= LANES)
-            test_widely(block_at(window, block_of(geometry, keys[0])), geometry, keys, same, found);
-        else
-            test_singly(window, keys, same, found);
+    for (size_t some; count > 0; keys += some, found += some, count -= some) {
+        some = least_of(count, TEST_KEYS_MAX);
+        (fits && some >= LANES ? test_widely : test_singly)(block, geometry, keys, some, found);
     }
     return true;
 }
 
 #else
 
-bool dense_test(const struct block_window *window, const struct key *keys, size_t count,
-                bool *found)
+bool tuned_bloom_test(const uint8_t *block, const struct geometry *geometry, const struct key *keys,
+                      size_t count, bool *found)
 {
-    (void)window, (void)keys, (void)count, (void)found;
+    (void)block, (void)geometry, (void)keys, (void)count, (void)found;
     return false;
 }
 
-bool dense_insert(uint8_t *block, const struct geometry *geometry, const struct key *keys,
-                  size_t count)
+bool tuned_bloom_insert(uint8_t *block, const struct geometry *geometry, const struct key *keys,
+                        size_t count)
 {
     (void)block, (void)geometry, (void)keys, (void)count;
     return false;

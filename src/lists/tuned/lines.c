@@ -1,4 +1,4 @@
-#include "lists/fast.h"
+#include "lists/tuned/tuned.h"
 
 #include <stdlib.h>
 
@@ -6,7 +6,7 @@
 
 #include <immintrin.h>
 
-bool fast_lines_are_available(void)
+bool tuned_lines_are_available(void)
 {
     return __builtin_cpu_supports("avx2");
 }
@@ -52,7 +52,7 @@ INLINE_KERNEL("avx2") bool read_hex(const char *digits, size_t size, struct key 
     return wrong << (64 - size) == 0;
 }
 
-KERNEL("avx2") bool fast_hex(const char *digits, size_t size, struct key *key)
+KERNEL("avx2") bool tuned_hex(const char *digits, size_t size, struct key *key)
 {
     return read_hex(digits, size, key);
 }
@@ -90,8 +90,8 @@ static inline bool end_line(struct line_cursor *cursor, const char *end)
 }
 
 KERNEL("avx2")
-size_t fast_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
-                       struct tally *tally)
+size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
+                        struct tally *tally)
 {
     struct line_cursor next = *cursor;
     size_t kept = 0, zero = 0;
@@ -120,8 +120,8 @@ size_t fast_hash_lines(struct line_cursor *cursor, struct hash_layout layout, st
 }
 
 KERNEL("avx2")
-size_t fast_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
-                        size_t room)
+size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
+                         size_t room)
 {
     struct line_cursor next = *cursor;
     size_t count = 0;
@@ -145,26 +145,26 @@ size_t fast_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha
 
 #else
 
-bool fast_lines_are_available(void)
+bool tuned_lines_are_available(void)
 {
     return false;
 }
 
-bool fast_hex(const char *digits, size_t size, struct key *key)
+bool tuned_hex(const char *digits, size_t size, struct key *key)
 {
     (void)digits, (void)size, (void)key;
     abort();
 }
 
-size_t fast_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
-                       struct tally *tally)
+size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
+                        struct tally *tally)
 {
     (void)cursor, (void)layout, (void)keys, (void)tally;
     abort();
 }
 
-size_t fast_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
-                        size_t room)
+size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
+                         size_t room)
 {
     (void)cursor, (void)keys, (void)jobs, (void)room;
     abort();

@@ -1,0 +1,67 @@
+#include "builder/reseal.h"
+
+#include "util/system.h"
+#include "util/units.h"
+#include "util/workers.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum { STEP = 128 }; /* pages */
+
+struct resealing {
+    const struct output *output;
+    const struct geometry *geometry;
+    uint64_t seal;
+    uint8_t *buffers;
+    atomic_bool damaged;
+};
+
+static bool reseal_window(void *context, unsigned worker, uint64_t job, struct error *error)
+{
+    struct resealing *resealing = context;
+    const struct output *output = resealing->output;
+    struct block_window window = {.geometry = resealing->geometry,
+                                  .first = job * STEP,
+                                  .count = least_of(STEP, resealing->geometry->blocks - job * STEP),
+                                  .bytes = resealing->buffers + (size_t)worker * STEP * PAGE_BYTES};
+
+    if (!read_at(output->fd, window.bytes, window_size(&window),
+                 block_offset(window.geometry, window.first)))
+        return fail_errno(error, "%s: cannot read the new filter back", output->path);
+    for (uint64_t index = window.first; index < window.first + window.count; index++) {
+        uint8_t *checksum = block_at(&window, index) + PAGE_BYTES - CHECKSUM_BYTES;
+        uint64_t found = window_seal_of(&window, index);
+
+        if (found != DRAFT_SEAL && found != resealing->seal) {
+            resealing->damaged = true;
+            return fail(error, "%s: the unfinished filter is damaged", output->path);
+        }
+        store_le64(checksum, load_le64(checksum) ^ found ^ resealing->seal);
+    }
+    if (!output_write(output, &window, error))
+        return false;
+    output_start_sync(output, &window);
+    return true;
+}
+
+bool reseal(const struct output *output, const struct header *header, unsigned threads,
+            bool *damaged, struct error *error)
+{
+    uint8_t page[PAGE_BYTES];
+    struct resealing resealing = {.output = output,
+                                  .geometry = &header->geometry,
+                                  .seal = header_encode(header, page),
+                                  .buffers = allocate(threads, STEP * PAGE_BYTES)};
+    struct jobs jobs = {.count = (header->geometry.blocks + STEP - 1) / STEP,
+                        .run = reseal_window,
+                        .context = &resealing,
+                        .label = "sealing",
+                        .unit = "blocks",
+                        .units = header->geometry.blocks};
+    bool ok = run_jobs(&jobs, threads, error);
+
+    *damaged = resealing.damaged;
+    free(resealing.buffers);
+    return ok;
+}

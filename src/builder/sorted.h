@@ -1,0 +1,45 @@
+/* Writing a filter from distinct keys in rising order, on several threads and in little memory. */
+#ifndef BLOOMPW_BUILDER_SORTED_H
+#define BLOOMPW_BUILDER_SORTED_H
+
+#include "builder/backlog.h"
+#include "builder/output.h"
+
+/* Above this many keys to a block, the blocks in hand would take too much memory. */
+enum { SORTED_LOAD_MAX = 1 << 15 };
+
+struct key_list {
+    struct key *keys;
+    size_t count, capacity;
+};
+
+/* The caller sets the first five members, and zeroes the rest. */
+struct sorted_writer {
+    const struct output *output;
+    const struct geometry *geometry;
+    uint64_t seal;
+    unsigned threads;
+    bool portable;
+
+    struct sorted_lane *lanes;
+    uint64_t block;       /* the first that is not handed out */
+    struct key_list open; /* the keys that it has so far */
+};
+
+/* Writes the backlog's blocks but the last, which stays open. */
+bool sorted_begin(struct sorted_writer *writer, const struct backlog *backlog, struct error *error);
+
+/*
+ * One thread at a time hands in the next keys, and then writes the blocks that they complete while
+ * others go on. sorted_take() is false if a block has far too many.
+ */
+bool sorted_take(struct sorted_writer *writer, unsigned worker, const struct key *keys,
+                 size_t count);
+bool sorted_write(const struct sorted_writer *writer, unsigned worker, struct error *error);
+
+/* Writes the open block, and the empty ones after it. */
+bool sorted_finish(struct sorted_writer *writer, struct error *error);
+
+void sorted_close(struct sorted_writer *writer);
+
+#endif

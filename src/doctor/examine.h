@@ -1,0 +1,15 @@
+/* The whole examination of one service. This is the face of doctor/. */
+#ifndef BLOOMPW_DOCTOR_EXAMINE_H
+#define BLOOMPW_DOCTOR_EXAMINE_H
+
+#include "doctor/findings.h"
+
+#include <sys/types.h>
+
+/* `confdir` is NULL, or stands for /etc/pam.d. */
+void examine_service(const char *name, const char *confdir, struct findings *findings);
+
+/* Whose files the module would trust. The system's stacks run as root, whoever asks. */
+uid_t owner_for(const char *confdir);
+
+#endif

@@ -1,0 +1,147 @@
+#include "doctor/filters.h"
+
+#include "builder/filterfile.h"
+#include "builder/survey.h"
+#include "doctor/traces.h"
+#include "filter/bytes.h"
+#include "filter/sizing.h"
+#include "paths.h"
+#include "policy/messages.h"
+#include "policy/trust.h"
+#include "util/units.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+
+void report_fault(const struct fault *fault, struct findings *findings)
+{
+    const char *fix = "make it again with \"bloompw build\" or \"bloompw fetch\", or reinstall it";
+    char text[MESSAGE_MAX];
+
+    if (fault->kind == FAULT_OWNER)
+        fix = "if nobody has tampered with it, run \"chown -h root\" on it";
+    else if (fault->kind == FAULT_WRITABLE)
+        fix = "if nobody has tampered with it, run \"chmod go-w\" on it";
+    else if (fault->kind == FAULT_RELATIVE)
+        fix = "give the path from the root, with a leading /";
+    else if (fault->kind == FAULT_NOT_TEXT || fault->kind == FAULT_NOT_REGULAR)
+        fix = "put a regular file of the right kind in its place";
+    else if (fault->kind == FAULT_NO_GROUP || fault->kind == FAULT_SECTION)
+        fix = "correct that line, or see why \"getent group NAME\" finds nothing";
+    else if (fault->kind == FAULT_SYSTEM && fault->error_number == EACCES)
+        fix = "run the doctor as root";
+    else if (fault->kind == FAULT_SYSTEM)
+        fix =
+            "correct the path, or create the file (\"bloompw build -o FILE LIST\" makes a filter)";
+    problem(findings, fix, "%s", fault_text(fault, text));
+}
+
+static void check_filter(const struct trusted_filter *trusted, struct findings *findings)
+{
+    const struct header *header = &trusted->filter.header;
+    struct error error = {""};
+    struct fill fill;
+
+    if (!survey_filter(&trusted->filter, &fill, &error)) {
+        problem(findings, "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s",
+                error.text);
+        return;
+    }
+    double rate = observed_rate(&fill, &header->geometry);
+    /* A filter that was sized by hand promises whatever it gives, but one in ten is no use. */
+    if (is_overfull(header) || rate > 0.1)
+        problem(findings, "build it again from its lists, with --fp-rate",
+                "%s: overfull: its rate of false hits is %s", trusted->path, ODDS(rate));
+    else
+        all_right(findings, "%s: %s %s, whole; its rate of false hits is %s%s", trusted->path,
+                  WITH_COMMAS(header->entries), entries_word(header->entries), ODDS(rate),
+                  trusted->loose ? " (too loose to look for disguises)" : "");
+    if (header->missing_ranges > 0)
+        warning(findings, "%s: lacks %s range%s of Pwned Passwords; fetch it again", trusted->path,
+                WITH_COMMAS(header->missing_ranges), plural(header->missing_ranges));
+}
+
+/* Words, so that only a list can refuse them, and long enough for the default minlen. */
+static void check_verdicts(const struct settings *settings, const struct filterset *set,
+                           struct findings *findings)
+{
+    static const char *const common[] = {"password", "iloveyou", "sunshine", "football"};
+    struct verdict verdict;
+
+    for (size_t i = 0; i < COUNT_OF(common); i++) {
+        judge_listed(set, common[i], strlen(common[i]), &verdict);
+        if (verdict.reason == REASON_LISTED) {
+            all_right(findings, "\"%s\" is on a list; disguises are %s", common[i],
+                      settings->match == MATCH_EXACT ? "not looked for" : "looked for");
+            return;
+        }
+    }
+    problem(findings, "add " DATA_DIR " as a filter, or build one from a list of common passwords",
+            "no filter holds even the commonest passwords, such as \"%s\"", common[0]);
+}
+
+/* Somebody put it there to be used. What the build or the package leaves there is no news. */
+static void check_strays(const char *path, struct findings *findings)
+{
+    DIR *directory = opendir(path);
+
+    for (const struct dirent *entry; directory && (entry = readdir(directory));) {
+        char *inner = format_string("%s/%s", path, entry->d_name);
+
+        if (entry->d_name[0] == '.' || name_has_suffix(entry->d_name, FILTER_SUFFIX)) {
+            /* in use, or hidden on purpose */
+        } else if (file_is_filter(inner)) {
+            warning(findings, "%s: is a filter, and is not used: its name must end in .bloom",
+                    inner);
+        } else if (strcmp(path, STATE_DIR) == 0) {
+            warning(findings, "%s: is not used: only *.bloom filters are; lists go in " LISTS_DIR,
+                    inner);
+        }
+        free(inner);
+    }
+    if (directory)
+        closedir(directory);
+}
+
+/* A set keeps only its first fault, so each path is tried alone. */
+static void check_path(char *path, const struct settings *settings, struct findings *findings)
+{
+    struct settings single = {.filters = {.items = &path, .count = path != NULL},
+                              .owner = settings->owner};
+    struct filterset set;
+
+    filterset_open(&set, &single);
+    if (set.fault.kind != FAULT_NONE && set.fault.kind != FAULT_NO_FILTER)
+        report_fault(&set.fault, findings);
+    filterset_close(&set);
+    check_strays(path ? path : DATA_DIR, findings);
+    if (!path)
+        check_strays(STATE_DIR, findings);
+}
+
+void check_filters(const struct settings *settings, struct findings *findings)
+{
+    struct settings whole = *settings;
+    struct filterset set;
+
+    if (settings->filters.count == 0)
+        check_path(NULL, settings, findings);
+    for (size_t i = 0; i < settings->filters.count; i++)
+        check_path(settings->filters.items[i], settings, findings);
+    for (size_t i = 0; i < settings->group_filters.count; i++)
+        check_path(settings->group_filters.items[i], settings, findings);
+
+    whole.fault.kind = FAULT_NONE;
+    filterset_open(&set, &whole);
+    if (set.fault.kind == FAULT_NO_FILTER)
+        report_fault(&set.fault, findings);
+    for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
+        check_traces(&trusted->filter, findings);
+    filterset_use_cache(&set);
+    for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
+        check_filter(trusted, findings);
+    if (set.first)
+        check_verdicts(settings, &set, findings);
+    filterset_close(&set);
+}

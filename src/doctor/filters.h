@@ -1,0 +1,13 @@
+/* Are the filters that the settings name whole, useful, private, and all that was meant? */
+#ifndef BLOOMPW_DOCTOR_FILTERS_H
+#define BLOOMPW_DOCTOR_FILTERS_H
+
+#include "doctor/findings.h"
+#include "policy/settings.h"
+
+void check_filters(const struct settings *settings, struct findings *findings);
+
+/* A fault as a problem, with its fix. */
+void report_fault(const struct fault *fault, struct findings *findings);
+
+#endif

@@ -1,0 +1,40 @@
+/* What the doctor knows of other modules: how they get a new password, and what they do with it. */
+#ifndef BLOOMPW_DOCTOR_MODULES_H
+#define BLOOMPW_DOCTOR_MODULES_H
+
+#include "doctor/stack.h"
+
+#include <sys/types.h>
+
+#define MODULE_FILE "pam_bloompw.so"
+
+enum role {
+    ROLE_UNKNOWN,   /* is taken neither to prompt nor to store */
+    ROLE_BYSTANDER, /* is known not to */
+    ROLE_CONDITION, /* the same, and succeeds only for some users */
+    ROLE_PERMIT,
+    ROLE_DENY,
+    ROLE_OURS,
+    ROLE_CHECKER,
+    ROLE_STORER,
+};
+
+struct module_kind {
+    const char *file;
+    enum role role;
+    bool objects;        /* it has rules of its own, and prompts again after a refusal */
+    bool ignores_token;  /* it prompts even if there is a token, unless told to use it */
+    bool takes_try;      /* try_authtok and try_first_pass tell it so too */
+    bool serves_anybody; /* it gets the token for the next module, whoever the user is */
+};
+
+/* Gives each rule its kind. `owner` is the effective user of the process that runs the stack. */
+void modules_identify(struct pam_service *service, uid_t owner);
+
+/* Loads each module as libpam would, and marks the rules whose module is missing. */
+void modules_load(struct pam_service *service);
+
+/* The first rule with this role, or NULL. */
+const struct rule *find_role(const struct stack *stack, enum role role);
+
+#endif

@@ -1,0 +1,53 @@
+#include "doctor/traces.h"
+
+#include "util/units.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+enum { TMPFS = 0x01021994 };
+
+/* Also true if that cannot be told: the kernel tells only the file's owner. */
+static bool is_cached(int fd, uint64_t offset, size_t size)
+{
+    void *page = mmap(NULL, size, PROT_READ, MAP_SHARED, fd, (off_t)offset);
+    unsigned char cached = 1;
+
+    if (page != MAP_FAILED) {
+        mincore(page, size, &cached);
+        munmap(page, size);
+    }
+    return cached & 1;
+}
+
+/* Some file systems take O_DIRECT and use the cache all the same, so try it. */
+static bool direct_read_is_cached(const struct filter *filter)
+{
+    size_t size = (size_t)sysconf(_SC_PAGESIZE);
+    uint64_t offset = file_bytes(&filter->header.geometry) / 2 / (2 * MIB) * (2 * MIB);
+    uint8_t byte;
+
+    posix_fadvise(filter->fd, (off_t)offset, 2 * MIB, POSIX_FADV_DONTNEED);
+    return !is_cached(filter->fd, offset, size) &&
+           filter_read(filter, &byte, 1, offset, &(struct fault){.kind = FAULT_NONE}) &&
+           is_cached(filter->fd, offset, size);
+}
+
+void check_traces(const struct filter *filter, struct findings *findings)
+{
+    struct statfs system;
+    struct stat status;
+
+    /* In tmpfs every page is always there, and a file that only its owner reads shows nothing. */
+    if ((fstatfs(filter->fd, &system) == 0 && system.f_type == TMPFS) ||
+        (fstat(filter->fd, &status) == 0 && !(status.st_mode & (S_IRGRP | S_IROTH))))
+        return;
+    if (!filter_is_private(filter) || (filter->direct && direct_read_is_cached(filter)))
+        warning(findings,
+                "%s: its file system has no direct I/O, so the page cache shows other users "
+                "something of each password; move it to another, or \"chmod 600\" it",
+                filter->path);
+}

@@ -1,0 +1,49 @@
+/*
+ * An open filter, and how its bytes are read. Anyone who can read a file can watch which of its
+ * pages are cached, and a lookup's page is chosen by the password, so there is a private way too.
+ */
+#ifndef BLOOMPW_FILTER_FILE_H
+#define BLOOMPW_FILTER_FILE_H
+
+#include "filter/format.h"
+
+struct filter {
+    int fd;
+    const char *path; /* borrowed; it names the file in faults */
+    struct header header;
+    uint64_t seal;
+    uint8_t *copy; /* the whole file, or NULL */
+    bool direct;   /* reads go round the page cache */
+};
+
+/* Checks the header and the file's length. Call filter_close() whatever the outcome. */
+bool filter_open(struct filter *filter, int fd, const char *path, struct fault *fault);
+
+/*
+ * The same, for lookups that leave no trace. A small filter is copied whole, and so is one that
+ * cannot be read directly, while `*allowance` bytes last. filter_is_private() tells the outcome.
+ */
+bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
+                           struct fault *fault);
+
+/* Every lookup in a filter of one block reads the same bytes. */
+static inline bool filter_is_private(const struct filter *filter)
+{
+    return filter->copy || filter->direct || filter->header.geometry.blocks == 1;
+}
+
+/* Gives up direct reads for speed. */
+void filter_use_cache(struct filter *filter);
+
+/* Reads exactly `size` bytes of the file. */
+bool filter_read(const struct filter *filter, void *buffer, size_t size, uint64_t offset,
+                 struct fault *fault);
+
+/* Closes the descriptor and frees the copy. */
+void filter_close(struct filter *filter);
+
+/* Reads exactly `size` bytes of any file. A shorter one is FAULT_LENGTH. */
+bool read_exactly(int fd, void *buffer, size_t size, uint64_t offset, const char *path,
+                  struct fault *fault);
+
+#endif

@@ -1,0 +1,109 @@
+#include "policy/account.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <pwd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ENTRY_BYTES_MAX = 1 << 24, GROUPS_MAX = 1 << 16 };
+
+/* An entry of either database. The owner frees `buffer`. */
+struct entry {
+    char *buffer;
+    struct passwd user, *found_user;
+    struct group group, *found_group;
+};
+
+/* Returns an error number. pam_modutil_getpwnam() would report each as an unknown user. */
+static int look_up(struct entry *entry, const char *name, bool is_group)
+{
+    int error = ERANGE;
+
+    for (size_t size = 1024; error == ERANGE && size <= ENTRY_BYTES_MAX; size *= 4) {
+        free(entry->buffer);
+        entry->buffer = malloc(size);
+        if (!entry->buffer)
+            error = ENOMEM;
+        else if (is_group)
+            error = getgrnam_r(name, &entry->group, entry->buffer, size, &entry->found_group);
+        else
+            error = getpwnam_r(name, &entry->user, entry->buffer, size, &entry->found_user);
+    }
+    /* Some name services say "not found" with these. */
+    return errno = error == ENOENT || error == ESRCH ? 0 : error;
+}
+
+char *account_gecos(const char *user, struct fault *fault)
+{
+    struct entry entry = {.buffer = NULL};
+    /* A directory that is down must not stop a change that needs only this nicety from it. */
+    bool failed = look_up(&entry, user, false) == ENOMEM;
+    char *gecos = NULL;
+
+    if (entry.found_user && entry.user.pw_gecos) {
+        gecos = strdup(entry.user.pw_gecos);
+        failed = !gecos;
+    }
+    if (failed)
+        fault_set(fault, FAULT_SYSTEM, "account database");
+    free(entry.buffer);
+    return gecos;
+}
+
+/* A directory may hide a group's members, and tell only each user's groups. */
+static bool has_group(const struct passwd *user, gid_t wanted, struct fault *fault)
+{
+    gid_t *groups = malloc(GROUPS_MAX * sizeof *groups);
+    int count = GROUPS_MAX;
+    bool found = false;
+
+    if (!groups || getgrouplist(user->pw_name, user->pw_gid, groups, &count) < 0)
+        fault_set(fault, FAULT_SYSTEM, "account database");
+    else
+        while (!found && count > 0)
+            found = groups[--count] == wanted;
+    free(groups);
+    return found;
+}
+
+bool account_in_group(const char *user, const char *group, struct fault *fault)
+{
+    struct entry of_user = {.buffer = NULL}, of_group = {.buffer = NULL};
+    bool found = false;
+
+    if (look_up(&of_user, user, false) != 0 || look_up(&of_group, group, true) != 0) {
+        fault_set(fault, FAULT_SYSTEM, "account database");
+    } else if (!of_group.found_group) {
+        fault_set(fault, FAULT_NO_GROUP, group);
+    } else {
+        for (char *const *name = of_group.group.gr_mem; name && *name; name++)
+            found |= strcmp(*name, user) == 0;
+        if (!found && of_user.found_user)
+            found = has_group(&of_user.user, of_group.group.gr_gid, fault);
+    }
+    free(of_user.buffer);
+    free(of_group.buffer);
+    return found;
+}
+
+enum locality account_locality(const char *user)
+{
+    FILE *file = strchr(user, ':') || !*user ? NULL : fopen("/etc/passwd", "re");
+    size_t capacity = 0, size = strlen(user);
+    enum locality locality = ACCOUNT_UNKNOWN;
+    char *line = NULL;
+
+    if (!file)
+        return ACCOUNT_UNKNOWN;
+    /* To the end, so that the time does not tell where the account stands. */
+    while (getline(&line, &capacity, file) > 0)
+        if (strncmp(line, user, size) == 0 && line[size] == ':')
+            locality = ACCOUNT_LOCAL;
+    if (locality == ACCOUNT_UNKNOWN && feof(file))
+        locality = ACCOUNT_NOT_LOCAL;
+    free(line);
+    fclose(file);
+    return locality;
+}

@@ -1,0 +1,31 @@
+/* The table of options: their names, their values, and where each goes in the settings. */
+#ifndef BLOOMPW_POLICY_OPTIONS_H
+#define BLOOMPW_POLICY_OPTIONS_H
+
+#include "policy/settings.h"
+
+enum value_type { VALUE_SWITCH, VALUE_NUMBER, VALUE_CHOICE, VALUE_STRING, VALUE_CONF };
+
+struct policy_option {
+    const char *name;
+    enum value_type type;
+    size_t offset;        /* in struct settings: an int, or a string_list */
+    const char *expected; /* its values in words */
+    int most;
+    const char *choices[2];
+};
+
+/* Each option in turn, then NULL. */
+const struct policy_option *option_at(size_t index);
+
+/* The option of this name in any case, or NULL. */
+const struct policy_option *option_named(const char *name);
+
+/* `value` is NULL when there was no equals sign. False if it is not one that the option takes. */
+bool option_assign(const struct policy_option *option, const char *value,
+                   struct settings *settings);
+
+/* Not strncasecmp(): in a Turkish locale "FILTER" would not match. `word` is in lower case. */
+bool starts_with_word(const char *text, const char *word);
+
+#endif

@@ -1,0 +1,289 @@
+/*
+ * The doctor against libpam. Generated stacks, well-formed and not, are run through the real
+ * library with every way of typing, and the doctor must have foreseen what is stored.
+ */
+#include "doctor/dispatch.h"
+#include "doctor/flow.h"
+#include "stub.h"
+#include "synthetic.h"
+#include "transaction.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { ROUNDS = 8, STACKS_IN_A_ROUND = 500, INCLUDES = 3 };
+
+static const char *const storers[] = {"unix", "sss"};
+static uint64_t state;
+
+#define ONE_OF(...)                                                                                \
+    pick((const char *const[]){__VA_ARGS__}, COUNT_OF(((const char *const[]){__VA_ARGS__})))
+
+static const char *pick(const char *const *words, size_t count)
+{
+    return words[random_below(&state, count)];
+}
+
+static bool one_in(uint64_t count)
+{
+    return random_below(&state, count) == 0;
+}
+
+static void put_stub(FILE *file, const char *name)
+{
+    fprintf(file, "%s/tests/stubs/pam_%s.so%s", build_directory(), name,
+            one_in(4) ? "" : " use_authtok");
+}
+
+static void put_control(FILE *file, const char *usual)
+{
+    if (!one_in(4)) {
+        fputs(usual, file);
+    } else if (one_in(2)) {
+        fputs(ONE_OF("required", "requisite", "sufficient", "optional", "REQUIRED", "[required]",
+                     "Optional"),
+              file);
+    } else if (one_in(6)) {
+        fputs(ONE_OF("requird", "[]", "[success=0]", "[SUCCESS=ok]", "[success=ok", "success=ok",
+                     "[success=-1]", "[sucess=ok default=ignore]", "[success=okdefault=die]",
+                     "[default]", "[success = ok\vdefault =bad]"),
+              file);
+    } else {
+        putc('[', file);
+        for (uint64_t pairs = 1 + random_below(&state, 3); pairs > 0; pairs--) {
+            fputs(
+                ONE_OF("success=", "success=", "default=", "default=", "authtok_err=", "maxtries=",
+                       "ignore=", "user_unknown=", "module_unknown=", "perm_denied="),
+                file);
+            fputs(ONE_OF("ok ", "ok ", "ignore ", "ignore ", "done ", "bad ", "die ", "reset ",
+                         "1 ", "1 ", "2 ", "9 "),
+                  file);
+        }
+        putc(']', file);
+    }
+}
+
+static void put_gap(FILE *file)
+{
+    fputs(one_in(40) ? ONE_OF(" \\\n", "\\\n\n# note\n", " \\ \t\n ", "\r", "\xC2\xA0", "\f")
+                     : ONE_OF(" ", "\t", "  "),
+          file);
+}
+
+static void put_ending(FILE *file)
+{
+    if (one_in(60))
+        fprintf(file, " %0*d", 900 + (int)random_below(&state, 200), 0);
+    if (one_in(60))
+        putc('\0', file);
+    fputs(one_in(20) ? ONE_OF("\r\n", " # why\n", "#\\\n", " \\\n", "\n\n", " [a b\\]]\n", "")
+                     : "\n",
+          file);
+}
+
+/* A file includes only those with higher numbers, so there is no loop. */
+static void put_include(FILE *file, int number)
+{
+    int target = number + 1 + (int)random_below(&state, INCLUDES);
+
+    /* What Debian's libpam does with "@include" of a missing file, inside an include, is undefined.
+     */
+    if (target <= INCLUDES && one_in(3))
+        fputs("@include", file);
+    else
+        fputs(ONE_OF("password include", "password substack", "auth include", "password SUBSTACK"),
+              file);
+    fprintf(file, " %s%d\n", here("part"), target);
+}
+
+/* `kind` is a letter: bloompw, unix, sss, quality, deny, permit, missing or include. */
+static void put_line(FILE *file, char kind, const char *control, int number)
+{
+    if (kind == 'i') {
+        put_include(file, number);
+        return;
+    }
+    fputs(one_in(15) ? ONE_OF("-password", "PASSWORD", "passwd", "auth", "[password]",
+                              "\xEF\xBB\xBFpassword", "#password", " \tpassword")
+                     : "password",
+          file);
+    put_gap(file);
+    put_control(file, control);
+    put_gap(file);
+    if (kind == 'b')
+        fprintf(file, "%s/pam_bloompw.so filter=%s conf=%s match=exact%s", build_directory(),
+                here("f"), here("conf"), ONE_OF("", "", " retry=2", " retry=2", " use_authtok"));
+    else if (kind == 'u' || kind == 's' || kind == 'q')
+        put_stub(file, kind == 'u' ? "unix" : kind == 's' ? "sss" : "pwquality");
+    else
+        fputs(kind == 'd'   ? "pam_deny.so"
+              : kind == 'p' ? "pam_permit.so"
+                            : ONE_OF("pam_absent.so", "pam_rootok", ""),
+              file);
+    put_ending(file);
+}
+
+/* Mostly a sound stack with a few things changed, since a random one never works. */
+static void write_file(const char *name, int number)
+{
+    const char *plan = number > 0
+                           ? ONE_OF("b", "bu", "q", "p", "Udp", "")
+                           : ONE_OF("bu", "bUdp", "qbUdp", "bUSdp", "iu", "bi", "ibu", "bSu");
+    FILE *file = fopen(name, "w");
+
+    ck_assert_ptr_nonnull(file);
+    for (; *plan; plan++) {
+        if (one_in(7))
+            put_line(file, "busqdpmi"[random_below(&state, 8)], "required", number);
+        if (!one_in(25))
+            put_line(file, ascii_lower(*plan),
+                     *plan == 'S'          ? "sufficient"
+                     : *plan == 'U'        ? (plan[1] == 'S' ? "[success=2 default=ignore]"
+                                                             : "[success=1 default=ignore]")
+                     : strchr("up", *plan) ? "required"
+                                           : "requisite",
+                     number);
+    }
+    ck_assert_int_eq(fclose(file), 0);
+}
+
+struct typist {
+    struct choices *choices; /* NULL types the strong password every time */
+    const char *last;
+};
+
+static int type(int count, const struct pam_message **messages, struct pam_response **responses,
+                void *context)
+{
+    static const char *const answers[] = {STRONG, LISTED, PICKY, NULL};
+    struct typist *typist = context;
+
+    *responses = NULL;
+    if (count != 1 || messages[0]->msg_style != PAM_PROMPT_ECHO_OFF)
+        return PAM_SUCCESS;
+    if (strncmp(messages[0]->msg, "Retype", 6) != 0)
+        typist->last = answers[typist->choices ? choose(typist->choices, COUNT_OF(answers)) : 0];
+    if (!typist->last || !(*responses = calloc(1, sizeof **responses)))
+        return PAM_CONV_ERR;
+    (*responses)->resp = strdup(typist->last);
+    return PAM_SUCCESS;
+}
+
+/* Does `storer` store `password`, for a user whom it alone knows, or whom all know? */
+static bool really_stores(const char *storer, bool alone, const char *password,
+                          struct choices *choices)
+{
+    const struct pam_conv conversation = {.conv = type,
+                                          .appdata_ptr = &(struct typist){.choices = choices}};
+    char setting[128];
+    pam_handle_t *pamh;
+
+    if (pam_start_confdir("test", "nemo-test", &conversation, ".", &pamh) != PAM_SUCCESS)
+        return false;
+    snprintf(setting, sizeof setting, "HOME=%s", storer);
+    if (alone)
+        pam_putenv(pamh, setting);
+
+    int result = pam_chauthtok(pamh, 0);
+    snprintf(setting, sizeof setting, "%s %s", storer, password);
+    bool stored = pam_getenv(pamh, setting) && (choices || result == PAM_SUCCESS);
+    pam_end(pamh, result);
+    return stored;
+}
+
+static bool names_storer(const struct stack *stack, const char *storer)
+{
+    for (size_t i = 0; i < stack->count; i++)
+        if (rule_is(&stack->rules[i], text("pam_%s.so", storer)) && !stack->rules[i].fixed_result)
+            return true;
+    return false;
+}
+
+static bool can_store_common(const char *storer, bool alone)
+{
+    struct choices choices = {.used = 0};
+
+    do {
+        if (really_stores(storer, alone, LISTED, &choices))
+            return true;
+    } while (choices_next(&choices));
+    return false;
+}
+
+static struct prediction observe(const struct stack *stack)
+{
+    struct prediction seen = {.common_is_stored = false};
+    bool strong_is_lost = false, needs_all = false;
+
+    for (size_t i = 0; i < COUNT_OF(storers); i++) {
+        bool alone = really_stores(storers[i], true, STRONG, NULL);
+        bool stored = alone || really_stores(storers[i], false, STRONG, NULL);
+
+        seen.strong_is_stored |= stored;
+        needs_all |= !alone && names_storer(stack, storers[i]);
+        strong_is_lost |= !stored && names_storer(stack, storers[i]);
+        seen.common_is_stored |= can_store_common(storers[i], true);
+    }
+    for (size_t i = 0; needs_all && i < COUNT_OF(storers); i++)
+        seen.common_is_stored |= can_store_common(storers[i], false);
+    seen.strong_is_stored &= !strong_is_lost;
+    return seen;
+}
+
+static void load_modules_once(void)
+{
+    for (const char *const *name = STRINGS("pam_bloompw", "tests/stubs/pam_unix",
+                                           "tests/stubs/pam_sss", "tests/stubs/pam_pwquality");
+         *name; name++)
+        ck_assert_ptr_nonnull(dlopen(text("%s/%s.so", build_directory(), *name), RTLD_NOW));
+}
+
+START_TEST(the_doctor_foresees_what_libpam_does)
+{
+    struct dialect dialect = installed_dialect();
+    int seen_with[2][2] = {{0}};
+
+    dialect.confdir = ".";
+    state = mix((uint64_t)_i + 1);
+    write_usual_files();
+    load_modules_once();
+    for (int i = 0; i < STACKS_IN_A_ROUND; i++) {
+        struct findings findings = {.stream = fopen("findings", "w")};
+        struct prediction foreseen = {.common_is_stored = false};
+        struct pam_service service;
+
+        write_file("test", 0);
+        write_file("other", one_in(4) ? 0 : INCLUDES);
+        for (int number = 1; number <= INCLUDES; number++)
+            write_file(text("part%d", number), number);
+        if (service_read(&service, &dialect, "TEST", &(struct error){.text = ""})) {
+            modules_identify(&service, geteuid());
+            modules_load(&service);
+            foreseen = check_flow(&service.stacks[STACK_PASSWORD], &findings);
+            ck_assert((findings.problems == 0) ==
+                      (foreseen.strong_is_stored && !foreseen.common_is_stored));
+        }
+        fclose(findings.stream);
+
+        struct prediction seen = observe(&service.stacks[STACK_PASSWORD]);
+        ck_assert_msg(seen.common_is_stored == foreseen.common_is_stored &&
+                          seen.strong_is_stored == foreseen.strong_is_stored,
+                      "stack %d: libpam stored common %d, strong %d; the doctor said %d, %d", i,
+                      seen.common_is_stored, seen.strong_is_stored, foreseen.common_is_stored,
+                      foreseen.strong_is_stored);
+        seen_with[seen.common_is_stored][seen.strong_is_stored]++;
+        service_free(&service);
+        findings_free(&findings);
+    }
+    /* The generator must go on making stacks of every outcome. */
+    ck_assert_msg(
+        seen_with[0][0] > 50 && seen_with[0][1] > 50 && seen_with[1][1] > 25 && seen_with[1][0] > 2,
+        "%d %d %d %d", seen_with[0][0], seen_with[0][1], seen_with[1][0], seen_with[1][1]);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_doctor_foresees_what_libpam_does, 0, ROUNDS);
+}
