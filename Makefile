@@ -41,7 +41,7 @@ sources = $(sort $(wildcard $(1:%=src/%/*.c) $(1:%=src/%/*/*.c)))
 objects = $(patsubst %.c,$(B)/%.o,$(1))
 CORE_SOURCES = $(filter-out src/filter/sizing.c,$(call sources,filter policy))
 MODULE_SOURCES = $(CORE_SOURCES) $(call sources,pam)
-LIBRARY_SOURCES = $(call sources,filter policy util lists builder fetch doctor audit)
+LIBRARY_SOURCES = $(call sources,filter policy util lists builder site fetch doctor audit)
 LINK = $(CC) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^)
 ALL_TOOL_LIBS = $(CORE_LIBS) $(TOOL_LIBS) -pthread -ldl -lm
 
@@ -50,6 +50,7 @@ $(B)/paths.h: FORCE
 	@mkdir -p $(@D)
 	@printf '#define %s "%s"\n' VERSION '$(VERSION)' DATA_DIR '$(pkgdatadir)' STATE_DIR '$(statedir)' \
 		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)' >$@.new
+	@printf '#define %s %s\n' HAVE_UCHARDET $(HAVE_UCHARDET) >>$@.new
 	@echo '/* $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) */' >>$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 

@@ -21,7 +21,7 @@ AC_DEFUN([BLOOMPW_LIBRARIES], [
   AC_SUBST([$1], ["$($PKG_CONFIG --libs "$2")"])
 ])
 BLOOMPW_LIBRARIES([CORE_LIBS], [nettle libutf8proc libxxhash >= 0.8.0])
-BLOOMPW_LIBRARIES([TOOL_LIBS], [libarchive zlib libcurl >= 7.84.0 libxcrypt])
+BLOOMPW_LIBRARIES([TOOL_LIBS], [libarchive zlib uchardet libcurl >= 7.84.0 libxcrypt])
 AC_SUBST([LIBRARY_CFLAGS])
 AC_CHECK_LIB([pam], [pam_start_confdir], [:],
              [AC_MSG_ERROR([the headers of Linux-PAM 1.4.0 or later are needed])])

@@ -20,6 +20,17 @@ bool open_filter(struct filter *filter, const char *path, struct error *error)
     return fail_fault(error, &fault);
 }
 
+bool read_header(const char *path, struct header *header)
+{
+    struct filter filter;
+
+    if (!open_filter(&filter, path, &(struct error){.text = ""}))
+        return false;
+    *header = filter.header;
+    filter_close(&filter);
+    return true;
+}
+
 bool file_is_filter(const char *path)
 {
     char start[MAGIC_BYTES];

@@ -8,6 +8,9 @@
 /* On success the caller calls filter_close(). */
 bool open_filter(struct filter *filter, const char *path, struct error *error);
 
+/* False if there is no filter there that can be opened. */
+bool read_header(const char *path, struct header *header);
+
 /* Does the file begin as a filter does, whether or not it is whole? */
 bool file_is_filter(const char *path);
 

@@ -9,17 +9,18 @@
 bool job_open(struct job *job, const struct job_options *options, struct error *error)
 {
     *job = (struct job){.options = *options,
+                        .output = {.fd = -1, .lock_fd = -1},
                         .header.sources = options->sources,
                         .can_read_again = source_size(options->inputs[0], false) > 0};
     job->census.per_prefix = allocate(PREFIXES, sizeof *job->census.per_prefix);
+    for (char *const *input = options->inputs; *input; input++)
+        if (is_same_file(strcmp(*input, "-") == 0 ? "/dev/stdin" : *input, options->path))
+            return fail(error, "%s: is an input too, and would be lost", options->path);
     if (!output_open(&job->output, options->path, error))
         return false;
     /* Beside the filter, because /tmp is often small, or is memory. */
     if (!options->lists.temp_dir)
         job->options.lists.temp_dir = job->output.directory;
-    for (char *const *input = options->inputs; *input; input++)
-        if (is_same_file(strcmp(*input, "-") == 0 ? "/dev/stdin" : *input, job->output.path))
-            return fail(error, "%s: is an input too, and would be lost", options->path);
     return true;
 }
 

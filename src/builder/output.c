@@ -1,5 +1,7 @@
 #include "builder/output.h"
 
+#include "builder/filterfile.h"
+#include "policy/trust.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -14,9 +16,7 @@
 /* Fixed names, so that what a killed run leaves is reused and cannot pile up. */
 static char *side_name(const struct output *output, const char *ending)
 {
-    const char *slash = strrchr(output->path, '/');
-
-    return format_string("%s/.%s.%s", output->directory, slash ? slash + 1 : output->path, ending);
+    return format_string("%s/.%s.%s", output->directory, base_name(output->path), ending);
 }
 
 bool output_open(struct output *output, const char *path, struct error *error)
@@ -31,6 +31,12 @@ bool output_open(struct output *output, const char *path, struct error *error)
     output->directory = directory_of(target);
     if (stat(target, &status) == 0 && !S_ISREG(status.st_mode))
         return fail(error, "%s: not a regular file", path);
+    if (stat(target, &status) == 0 && status.st_size > 0 && !file_is_filter(target) &&
+        !name_has_suffix(base_name(target), ".bloom"))
+        return fail(error,
+                    "%s: is not a filter, and would be lost; name the output NAME.bloom, or remove "
+                    "it first",
+                    path);
     if (faccessat(AT_FDCWD, output->directory, W_OK, AT_EACCESS) != 0)
         return fail_errno(error, "%s: cannot write in %s", path, output->directory);
     return true;

@@ -1,3 +1,4 @@
+#include "builder/filterfile.h"
 #include "cli/describe.h"
 #include "cli/options.h"
 #include "paths.h"
@@ -11,7 +12,7 @@ enum { OPTION_CASE_SENSITIVE = OPTION_OWN, OPTION_NO_STREAMING };
 static int run(const struct arguments *arguments, struct error *error)
 {
     struct job_options options = default_options();
-    struct header header;
+    struct header header, old;
 
     for (int code; (code = next_option(arguments, &options)) != -1;) {
         if (code == 'o')
@@ -22,8 +23,16 @@ static int run(const struct arguments *arguments, struct error *error)
     options.inputs = operands(arguments, 1, INT_MAX, "one or more lists; - is standard input");
     if (!options.path)
         options.path = default_output(DEFAULT_FILTER);
+
+    bool replaces = read_header(options.path, &old);
     if (!build_filter(&options, &header, error))
         return EXIT_ERROR;
+    if (replaces && old.identity == header.identity && old.entries == header.entries)
+        note("%s: replaced a filter of the same entries", options.path);
+    else if (replaces)
+        note("%s: replaced a filter of %s %s; those that are not in these lists are no longer "
+             "refused (\"bloompw update\" keeps lists side by side)",
+             options.path, WITH_COMMAS(old.entries), entries_word(old.entries));
     announce_filter(options.path, &header);
     return EXIT_YES;
 }
@@ -43,11 +52,12 @@ const struct command build_command = {
     "build",
     "make a filter from lists of passwords or hashes",
     "Usage: bloompw build [-o FILE] [OPTION]... INPUT...\n"
-    "Make a filter from files, directories or archives; - is standard input.\n\n"
+    "Make a filter from files, directories or archives; - is standard input.\n"
+    "It replaces the filter that is there.\n\n"
     "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
     "  --case-sensitive     match the exact bytes, not the case-folded form\n" SIZING_HELP LIST_HELP
         SPILL_HELP "  --no-streaming       spill even a dump that begins in order\n" SPEED_HELP
-    "\nExample:\n  sudo bloompw build rockyou.txt.gz our-words.txt\n",
+    "\nExample:\n  sudo bloompw build -o /var/lib/bloompw/leaks.bloom rockyou.txt.gz\n",
     "o:",
     long_options,
     run,

@@ -155,7 +155,7 @@ const struct command check_command = {
     "give the module's verdict on a password",
     "Usage: bloompw check [-f PATH]... [--user NAME] [--set OPTION]... [--explain]\n"
     "Print \"ok\" or \"refused<TAB>reason\" for each line. Exit 0 if all pass, else 1.\n\n"
-    "  -f, --filter PATH    a filter, or a directory of them, in place of the configured ones\n"
+    "  -f, --filter PATH    use this filter or directory, not the configured ones\n"
     "  --user NAME          judge it as this account's password\n"
     "  --set OPTION         any option of pam_bloompw(8), such as minlen=12\n"
     "  --explain            show the password's pieces and what each costs to guess\n"

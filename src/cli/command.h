@@ -13,6 +13,7 @@ struct arguments {
     const struct command *command;
     int argc;
     char **argv;
+    const char *file; /* where they were read, if not on the command line */
 };
 
 struct command {
@@ -25,6 +26,7 @@ struct command {
 };
 
 extern const struct command build_command, add_command, query_command, check_command, info_command,
-    verify_command, plan_command, fetch_command, doctor_command, audit_command;
+    verify_command, plan_command, fetch_command, doctor_command, audit_command, update_command,
+    config_command;
 
 #endif

@@ -87,12 +87,14 @@ void describe_geometry(const struct header *header)
                                         : "looked for");
 }
 
-static bool is_filter_directory(const char *path)
+bool module_reads(const char *path)
 {
-    bool found = is_same_file(path, DATA_DIR) || is_same_file(path, STATE_DIR);
     struct settings settings;
 
     settings_load(&settings, &(struct settings_source){.owner = geteuid()});
+
+    bool found = settings.filters.count == 0 &&
+                 (is_same_file(path, DATA_DIR) || is_same_file(path, STATE_DIR));
     for (size_t i = 0; i < settings.filters.count; i++)
         found |= is_same_file(path, settings.filters.items[i]);
     settings_free(&settings);
@@ -109,7 +111,7 @@ void announce_filter(const char *path, const struct header *header)
          BYTES(file_bytes(&header->geometry)), ODDS(rate));
     if (rate > PROBING_RATE_MAX)
         note("at this rate the module asks it only about whole passwords, not about disguises");
-    if (is_filter_directory(directory) && !name_has_suffix(base_name(path), FILTER_SUFFIX))
+    if (module_reads(directory) && !name_has_suffix(base_name(path), FILTER_SUFFIX))
         note("warning: %s: the module will not use it: in that directory, it reads only *.bloom",
              path);
     free(directory);

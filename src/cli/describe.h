@@ -12,6 +12,9 @@ void print_rate(const char *label, double rate);
 /* One note on a filter that was just written, and a warning if the module could not use it well. */
 void announce_filter(const char *path, const struct header *header);
 
+/* Is this file or directory among those that the configuration names? */
+bool module_reads(const char *path);
+
 /* The chance that any two of the entries share a key. */
 double shared_key_chance(const struct header *header);
 

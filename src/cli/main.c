@@ -11,8 +11,9 @@
 #include <unistd.h>
 
 static const struct command *const commands[] = {
-    &build_command,  &add_command,  &query_command, &check_command,  &info_command,
-    &verify_command, &plan_command, &fetch_command, &doctor_command, &audit_command,
+    &update_command, &check_command, &doctor_command, &config_command,
+    &audit_command,  &fetch_command, &build_command,  &add_command,
+    &query_command,  &info_command,  &verify_command, &plan_command,
 };
 
 static void print_usage(FILE *stream)
@@ -21,21 +22,30 @@ static void print_usage(FILE *stream)
           "Build and try the filters with which pam_bloompw refuses common passwords.\n\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        fprintf(stream, "  %-8s%s\n", commands[i]->name, commands[i]->summary);
+        fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExit status: 0 yes or done, 1 no, 2 error.\n"
-          "\"bloompw COMMAND --help\" shows a command's options; bloompw(8) is the manual.\n\n"
-          "Example:\n  sudo bloompw build rockyou.txt.gz && bloompw doctor\n",
+          "\"bloompw help COMMAND\" shows a command's options, as does COMMAND --help.\n"
+          "bloompw(8) is the manual, and --version or -V shows the version.\n\n"
+          "Example:\n  sudo cp our-words.txt " LISTS_DIR " && sudo bloompw update\n",
           stream);
 }
 
 static int dispatch(int argc, char **argv, struct error *error)
 {
-    const char *name = argc > 1 ? argv[1] : "";
+    bool wants_help = argc > 2 && strcmp(argv[1], "help") == 0;
+    const char *name = argc > 1 ? argv[1 + wants_help] : "";
 
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (strcmp(name, commands[i]->name) == 0)
-            return commands[i]->run(&(struct arguments){commands[i], argc - 1, argv + 1}, error);
-    if (strcmp(name, "--version") == 0) {
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i]->name) != 0)
+            continue;
+        if (!wants_help)
+            return commands[i]->run(
+                &(struct arguments){.command = commands[i], .argc = argc - 1, .argv = argv + 1},
+                error);
+        fputs(commands[i]->help, stdout);
+        return EXIT_YES;
+    }
+    if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0) {
         puts("bloompw " VERSION);
         return EXIT_YES;
     }
@@ -70,9 +80,11 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "");
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is an error like a full disk */
+#ifdef M_MMAP_THRESHOLD
     /* Fixing the threshold makes malloc() give large buffers back, which --memory relies on. */
     mallopt(M_MMAP_THRESHOLD, 256 << 10);
     mallopt(M_TRIM_THRESHOLD, 512 << 10);
+#endif
 
     int status = dispatch(argc, argv, &error);
     if (fflush(stdout) != 0 || ferror(stdout)) {

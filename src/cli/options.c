@@ -19,7 +19,7 @@ void usage_error(const struct arguments *arguments, const char *format, ...)
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    note("%s", text);
+    note("%s%s%s", arguments->file ? arguments->file : "", arguments->file ? ": " : "", text);
     note("see \"bloompw %s --help\"", arguments->command->name);
     exit(EXIT_ERROR);
 }
@@ -92,15 +92,28 @@ static enum list_format format_option(const struct arguments *arguments)
         [FORMAT_COUNT_LAST] = "count-last",
         [FORMAT_SHA1] = "sha1",
         [FORMAT_NTLM] = "ntlm",
+        [FORMAT_DICTIONARY] = "dictionary",
     };
 
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (names[i] && strcasecmp(optarg, names[i]) == 0)
             return (enum list_format)i;
-    usage_error(arguments,
-                "--format takes auto, plain, count-first, count-last, sha1 or ntlm, not "
-                "\"%s\"; for a table, use --column",
-                optarg);
+    usage_error(
+        arguments,
+        "--format takes auto, plain, count-first, count-last, dictionary, sha1 or ntlm, not "
+        "\"%s\"; for a table, use --column",
+        optarg);
+}
+
+static char separator_option(const struct arguments *arguments)
+{
+    if (strcmp(optarg, "blank") == 0 || strcmp(optarg, "tab") == 0)
+        return optarg[0] == 'b' ? ' ' : '\t';
+    if (strlen(optarg) != 1 || (unsigned char)optarg[0] > '~' || strchr("\r\n\"", optarg[0]))
+        usage_error(arguments,
+                    "--separator takes one ASCII character, \"tab\" or \"blank\", not \"%s\"",
+                    optarg);
+    return optarg[0];
 }
 
 static bool take_list_option(const struct arguments *arguments, int code,
@@ -120,6 +133,9 @@ static bool take_list_option(const struct arguments *arguments, int code,
         return true;
     case OPTION_COUNT_COLUMN:
         lists->count_column = optarg;
+        return true;
+    case OPTION_SEPARATOR:
+        lists->separator = separator_option(arguments);
         return true;
     case OPTION_NO_QUOTES:
         return lists->no_quotes = true;
@@ -177,8 +193,8 @@ static void check_together(const struct arguments *arguments, struct job_options
         usage_error(arguments, "the tables must come to less than 1 GiB; use --size or --fp-rate");
     if (lists->column && lists->format != FORMAT_AUTO)
         usage_error(arguments, "--column reads a table of passwords, and takes no --format");
-    if (!lists->column && (lists->count_column || lists->no_quotes))
-        usage_error(arguments, "--count-column and --no-quotes go with --column");
+    if (!lists->column && (lists->count_column || lists->no_quotes || lists->separator))
+        usage_error(arguments, "--count-column, --separator and --no-quotes go with --column");
     if (options->memory < MEMORY_MIN) {
         note("--memory is raised to %s, the least that the tool needs", BYTES(MEMORY_MIN));
         options->memory = MEMORY_MIN;

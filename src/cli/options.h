@@ -10,6 +10,7 @@ enum {
     OPTION_ENCODING,
     OPTION_COLUMN,
     OPTION_COUNT_COLUMN,
+    OPTION_SEPARATOR,
     OPTION_NO_QUOTES,
     OPTION_MIN_COUNT,
     OPTION_FP_RATE,
@@ -36,12 +37,16 @@ enum {
 #define LIST_OPTIONS                                                                               \
     WITH_VALUE("format", OPTION_FORMAT), WITH_VALUE("encoding", OPTION_ENCODING),                  \
         WITH_VALUE("column", OPTION_COLUMN), WITH_VALUE("count-column", OPTION_COUNT_COLUMN),      \
-        FLAG("no-quotes", OPTION_NO_QUOTES), WITH_VALUE("min-count", OPTION_MIN_COUNT)
+        WITH_VALUE("separator", OPTION_SEPARATOR), FLAG("no-quotes", OPTION_NO_QUOTES),            \
+        WITH_VALUE("min-count", OPTION_MIN_COUNT)
 #define LIST_HELP                                                                                  \
-    "  --format FORM        auto, plain, count-first, count-last, sha1 or ntlm\n"                  \
-    "  --encoding NAME      the lists' encoding, if not UTF-8, UTF-16 or Windows-1252\n"           \
-    "  --column NAME|N      read CSV or TSV, with the passwords in this column\n"                  \
+    "  --format FORM        auto, plain, count-first, count-last, dictionary, sha1\n"              \
+    "                       or ntlm\n"                                                             \
+    "  --encoding NAME      of the lists that are not UTF-8, UTF-16 or Windows-1252\n"             \
+    "  --column NAME|N      read a table, with the passwords in this column;\n"                    \
+    "                       N- is the rest of the line, and \"last\" its last field\n"             \
     "  --count-column NAME|N  and their counts in this one\n"                                      \
+    "  --separator C        what stands between the columns: a character, or \"blank\"\n"          \
     "  --no-quotes          quotes in a table are ordinary characters\n"                           \
     "  --min-count N        keep only entries with a count of N or more\n"
 

@@ -87,7 +87,7 @@ static bool answer(struct query *query, struct scan *scan, struct error *error)
     if (!query->hashed && isatty(STDIN_FILENO))
         return ask_one(query, scan->filter, error);
     scan->options.inputs = inputs;
-    scan->options.lists.literal = true;
+    scan->options.lists.literal = scan->options.lists.quiet = true;
     scan->options.lists.format = !query->hashed     ? FORMAT_PLAIN
                                  : kind == KEY_SHA1 ? FORMAT_SHA1
                                                     : FORMAT_NTLM;
@@ -140,13 +140,14 @@ const struct command query_command = {
     "query",
     "print the lines that a filter holds, as grep would",
     "Usage: bloompw query -f FILE [-c] [-v] [-n] [--hashed]\n"
-    "Print the lines of standard input that the filter holds. Exit 0 if there is one.\n\n"
+    "Print the lines of standard input that the filter holds.\n"
+    "Exit 0 if there is one.\n\n"
     "  -f, --filter FILE    the filter\n"
     "  -c, --count          print only how many\n"
     "  -v, --invert-match   select the lines that it does not hold\n"
     "  -n, --line-number    number the lines\n"
-    "  --hashed             the lines are hexadecimal digests, with or without :count\n"
-    "  --encoding NAME      the input's encoding, if not UTF-8, UTF-16 or Windows-1252\n" SPEED_HELP
+    "  --hashed             the lines are hexadecimal digests, perhaps with :count\n"
+    "  --encoding NAME      of the input, if not UTF-8, UTF-16 or Windows-1252\n" SPEED_HELP
     "\nExample:\n  bloompw query -c -f local.bloom < candidates.txt\n",
     "f:cvn",
     long_options,

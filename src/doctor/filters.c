@@ -2,6 +2,7 @@
 
 #include "builder/filterfile.h"
 #include "builder/survey.h"
+#include "doctor/site.h"
 #include "doctor/traces.h"
 #include "filter/bytes.h"
 #include "filter/sizing.h"
@@ -143,5 +144,7 @@ void check_filters(const struct settings *settings, struct findings *findings)
         check_filter(trusted, findings);
     if (set.first)
         check_verdicts(settings, &set, findings);
+    if (settings->owner == 0)
+        check_site_lists(&set, findings);
     filterset_close(&set);
 }

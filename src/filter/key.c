@@ -1,17 +1,10 @@
 #include "filter/key.h"
 
 #include "filter/bytes.h"
+#include "filter/digest.h"
 
 #include <nettle/md4.h>
 #include <nettle/sha1.h>
-#include <nettle/version.h>
-
-/* Nettle 4 dropped the length argument. */
-#if NETTLE_VERSION_MAJOR >= 4
-#define FINISH(function, context, digest) function(context, digest)
-#else
-#define FINISH(function, context, digest) function(context, sizeof(digest), digest)
-#endif
 
 static struct key take_key(uint8_t *digest, size_t size)
 {
@@ -27,7 +20,7 @@ struct key key_sha1(const char *bytes, size_t size)
 
     sha1_init(&context);
     sha1_update(&context, size, (const uint8_t *)bytes);
-    FINISH(sha1_digest, &context, digest);
+    NETTLE_FINISH(sha1_digest, &context, digest);
     explicit_bzero(&context, sizeof context);
     return take_key(digest, sizeof digest);
 }
@@ -60,7 +53,7 @@ static struct key key_ntlm(const char *bytes, size_t size, struct text *room)
     }
     md4_init(&context);
     md4_update(&context, used, wide);
-    FINISH(md4_digest, &context, digest);
+    NETTLE_FINISH(md4_digest, &context, digest);
     explicit_bzero(&context, sizeof context);
     return take_key(digest, sizeof digest);
 }

@@ -1,7 +1,9 @@
 #include "lists/chunks.h"
 
-#include "lists/detect.h"
 #include "lists/encoding.h"
+#include "lists/forms/detect.h"
+#include "lists/forms/dictionary.h"
+#include "lists/forms/foreign.h"
 #include "util/units.h"
 
 #include <stdlib.h>
@@ -15,8 +17,7 @@ static struct span head_of(struct stream *stream)
     return (struct span){stream->head, stream->head_size};
 }
 
-/* A README may come before the first range file, and must not be taken for a list. */
-static bool holds_range_files(const char *path, const char *temp_dir)
+bool holds_range_files(const char *path, const char *temp_dir)
 {
     struct source source = {.path = path, .temp_dir = temp_dir, .unpack = true};
     char prefix[PREFIX_DIGITS + 1];
@@ -83,9 +84,14 @@ static bool next_list(struct chunker *chunker)
             (chunker->in_range_tree || is_hashed(chunker->options->format)) &&
             count_hex_digits(head_of(chunker->stream)) < 32)
             why = "not a range file";
+        if (!why && source->is_member && !chunker->options->quiet &&
+            is_named_like_readme(source->name))
+            note("warning: %s: looks like a README, and is read as a list: name the lists "
+                 "themselves to leave it out",
+                 source->name);
         if (!why)
             return true;
-        if (++chunker->stray_files <= STRAY_NOTES_MAX)
+        if (!chunker->options->quiet && ++chunker->stray_files <= STRAY_NOTES_MAX)
             note("%s: skipped, %s", source->name, why);
         stream_close(chunker->stream);
     }
@@ -115,22 +121,16 @@ static bool choose_kind(struct chunker *chunker, struct error *error)
                                 "only the hashes by --format");
 }
 
-static const char *choose_encoding(struct chunker *chunker)
-{
-    const char *named = chunker->options->encoding, *wide = wide_encoding_of(chunker->stream);
-
-    /* "UTF-16" leaves the byte order open. */
-    if (named && !(wide && strcasecmp(named, "UTF-16") == 0))
-        return named;
-    return wide;
-}
-
 static void describe(struct chunker *chunker, const char *encoding)
 {
     const struct form *form = &chunker->form;
     char column[64] = "";
 
-    if (form->format == FORMAT_TABLE)
+    if (form->format == FORMAT_TABLE && form->table.reach != ONE_FIELD)
+        snprintf(column, sizeof column,
+                 form->table.reach == LAST_FIELD ? " (the last column)" : " (from column %zu on)",
+                 form->table.column + 1);
+    else if (form->format == FORMAT_TABLE)
         snprintf(column, sizeof column, " (column %zu of %zu, %s header)", form->table.column + 1,
                  form->table.fields, form->table.heading_lines ? "with a" : "no");
     snprintf(chunker->description, sizeof chunker->description, "%s%.20s, %s%s",
@@ -152,13 +152,35 @@ static size_t whole_lines(const char *text, size_t size)
     return size;
 }
 
+/* A dictionary's own word on its encoding counts for more than an option for all the files. */
+static const char *declared_encoding(struct chunker *chunker)
+{
+    const struct list_options *options = chunker->options;
+    bool may_be_dictionary = options->format == FORMAT_AUTO || options->format == FORMAT_DICTIONARY;
+    char *declared = may_be_dictionary ? affix_file_encoding(chunker->source.name) : NULL;
+
+    if (!declared || (options->encoding && !encoding_is_known(declared))) {
+        free(declared);
+        return options->encoding;
+    }
+    snprintf(chunker->declared, sizeof chunker->declared, "%s", declared);
+    free(declared);
+    return strcasecmp(chunker->declared, "UTF-8") == 0 ? NULL : chunker->declared;
+}
+
 static bool examine(struct chunker *chunker, struct error *error)
 {
-    const char *encoding = choose_encoding(chunker);
+    const char *encoding = encoding_of(chunker->stream, declared_encoding(chunker));
+    bool guesses = chunker->options->format == FORMAT_AUTO;
     struct form *form = &chunker->form;
 
+    if (guesses && !check_not_foreign(head_of(chunker->stream), chunker->source.name, error))
+        return false;
     if (encoding)
         chunker->stream = transcode(chunker->stream, encoding);
+    if (guesses && encoding &&
+        !check_not_foreign(head_of(chunker->stream), chunker->source.name, error))
+        return false;
 
     struct span head = head_of(chunker->stream);
     if (chunker->source.error.text[0] || head.size == 0) {
@@ -172,7 +194,7 @@ static bool examine(struct chunker *chunker, struct error *error)
     if (chunker->in_range_tree && form->prefix[0] && !chunker->options->format &&
         (chunker->kind == KEY_SHA1 || chunker->kind == KEY_NTLM) && !looks_like_range(head))
         form->format = chunker->kind == KEY_SHA1 ? FORMAT_SHA1 : FORMAT_NTLM; /* fails, by line */
-    else if (!detect_form(head, chunker->options, form, error))
+    else if (!detect_form(head, chunker->source.name, chunker->options, form, error))
         return false;
     if (!is_hashed(form->format))
         form->prefix[0] = '\0';

@@ -32,9 +32,13 @@ struct chunker {
     struct stream *stream; /* the file being read */
     struct form form;
     char description[160];
+    char declared[64]; /* its encoding, by its affix file */
     size_t carried;
     char carry[LINE_BYTES_MAX + 2]; /* an unfinished line */
 };
+
+/* Is it a tree of range files? A README may come before the first, and is then no list. */
+bool holds_range_files(const char *path, const char *temp_dir);
 
 /* `paths` and `options` must outlive the chunker. */
 void chunker_open(struct chunker *chunker, char *const *paths, const struct list_options *options);

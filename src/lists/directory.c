@@ -1,9 +1,8 @@
 #include "lists/directory.h"
 
-#include "util/report.h"
-
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -88,4 +87,64 @@ void directory_close(struct directory *directory)
     closedir(directory->listing);
     free(directory->names);
     free(directory);
+}
+
+enum { WALK_DEPTH_MAX = 40 };
+
+struct walk {
+    struct walked {
+        struct directory *directory;
+        char *path;
+        struct stat status;
+    } levels[WALK_DEPTH_MAX];
+    size_t depth;
+};
+
+static bool descend(struct walk *walk, const char *path, struct error *error)
+{
+    int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    struct walked level = {.path = NULL};
+
+    if (fd < 0 || fstat(fd, &level.status) != 0 || !(level.directory = directory_open(fd)))
+        return fail_errno(error, "%s", path);
+
+    bool is_loop = walk->depth == WALK_DEPTH_MAX;
+    for (size_t i = 0; i < walk->depth; i++)
+        is_loop |= walk->levels[i].status.st_dev == level.status.st_dev &&
+                   walk->levels[i].status.st_ino == level.status.st_ino;
+    if (is_loop) {
+        directory_close(level.directory);
+    } else {
+        level.path = format_string("%s", path);
+        walk->levels[walk->depth++] = level;
+    }
+    return true;
+}
+
+bool walk_files(const char *path, visitor *visit, void *context, struct error *error)
+{
+    struct walk walk = {.depth = 0};
+    bool ok = descend(&walk, path, error);
+
+    while (walk.depth > 0) {
+        const struct walked *level = &walk.levels[walk.depth - 1];
+        const char *name = ok ? directory_next(level->directory) : NULL;
+        struct stat status;
+
+        if (!name) {
+            ok = ok && (errno == 0 || fail_errno(error, "%s", level->path));
+            directory_close(level->directory);
+            free(level->path);
+            walk.depth--;
+        } else if (name[0] != '.') {
+            char *inner = format_string("%s/%s", level->path, name);
+            bool exists = stat(inner, &status) == 0 || fail_errno(error, "%s", inner);
+            enum visit next = exists ? visit(context, inner, &status, error) : VISIT_FAILED;
+
+            ok = next != VISIT_FAILED &&
+                 (next == VISIT_PRUNE || !S_ISDIR(status.st_mode) || descend(&walk, inner, error));
+            free(inner);
+        }
+    }
+    return ok;
 }

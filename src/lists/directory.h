@@ -2,6 +2,10 @@
 #ifndef BLOOMPW_LISTS_DIRECTORY_H
 #define BLOOMPW_LISTS_DIRECTORY_H
 
+#include "util/report.h"
+
+#include <sys/stat.h>
+
 struct directory;
 
 /* Takes over `fd`. NULL, with errno, on failure. */
@@ -11,5 +15,14 @@ struct directory *directory_open(int fd);
 const char *directory_next(struct directory *directory);
 
 void directory_close(struct directory *directory);
+
+enum visit { VISIT_ON, VISIT_PRUNE, VISIT_FAILED };
+
+typedef enum visit visitor(void *context, const char *path, const struct stat *status,
+                           struct error *error);
+
+/* Visits all that is not hidden under a directory, in byte order. Links are followed, but no loop.
+ */
+bool walk_files(const char *path, visitor *visit, void *context, struct error *error);
 
 #endif

@@ -4,10 +4,10 @@
 
 #include "lists/stream.h"
 
-/* Peeks at the stream. Names its encoding if that is UTF-16 or UTF-32; otherwise NULL. */
-const char *wide_encoding_of(struct stream *stream);
+/* Peeks at the stream. Names the encoding to convert it from, or NULL. `named` may be NULL. */
+const char *encoding_of(struct stream *stream, const char *named);
 
-/* Stacks a converter to UTF-8 on `stream`, which it takes over. */
+/* Stacks a converter to UTF-8 on `stream`, which it takes over. It lets UTF-8 lines through. */
 struct stream *transcode(struct stream *stream, const char *encoding);
 
 bool encoding_is_known(const char *encoding);

@@ -13,6 +13,7 @@ enum list_format {
     FORMAT_TABLE,
     FORMAT_SHA1,
     FORMAT_NTLM,
+    FORMAT_DICTIONARY,
 };
 
 enum { PREFIX_DIGITS = 5, PREFIX_BITS = 4 * PREFIX_DIGITS, PREFIXES = 1 << PREFIX_BITS };
@@ -21,11 +22,13 @@ struct list_options {
     enum list_format format;
     enum key_kind kind; /* KEY_UNKNOWN lets the lists and `case_sensitive` decide */
     const char *encoding;
-    const char *column, *count_column; /* a name, or a number from 1 */
+    const char *column, *count_column; /* a name, or a number from 1; see table.h */
+    char separator;                    /* of the columns; ' ' is any blanks, and 0 finds it */
     uint64_t min_count;
     bool no_quotes;
     bool case_sensitive;
-    bool literal;  /* queries: no archives, comments or $HEX[], and nothing is reported */
+    bool literal;  /* queries: no archives, comments or $HEX[], and no guesses */
+    bool quiet;    /* nothing is reported */
     bool portable; /* leave the processor's special instructions alone */
     const char *temp_dir;
     /* Optional, with one thread and `portable`: is shown each password that is kept. */
@@ -33,8 +36,12 @@ struct list_options {
     void *context;
 };
 
+enum column_reach { ONE_FIELD, REST_OF_LINE, LAST_FIELD };
+
 struct table_layout {
-    char delimiter;
+    char delimiter; /* ' ' stands for any run of blanks */
+    bool quotes;
+    enum column_reach reach;
     size_t fields, column;
     size_t count_column;    /* SIZE_MAX if there is none */
     uint32_t heading_lines; /* the title and the header */
@@ -44,6 +51,7 @@ struct form {
     enum list_format format;
     enum key_kind kind;
     bool guessed;
+    bool has_umlaut_notation; /* a dictionary writes a" for its umlaut, and sS for its sharp s */
     char prefix[PREFIX_DIGITS + 1]; /* a range file's name; otherwise "" */
     struct table_layout table;
 };

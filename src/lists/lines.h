@@ -28,6 +28,11 @@ struct line_cursor {
     uint32_t index;
 };
 
+static inline struct line_cursor cursor_over(struct span text)
+{
+    return (struct line_cursor){.at = text.bytes, .end = text.bytes + text.size};
+}
+
 /* The first byte that is a control character or not ASCII. */
 static inline const char *skip_printable(const char *at)
 {

@@ -1,5 +1,6 @@
 #include "lists/parse.h"
 
+#include "lists/forms/dictionary.h"
 #include "util/units.h"
 
 #include <inttypes.h>
@@ -70,6 +71,7 @@ static bool take_password(struct parser *parser, struct span text)
     if (!is_ascii && parser->form->guessed && memmem(text.bytes, text.size, "\xEF\xBF\xBE", 3))
         return fail(parser->error, "the byte order changes here: pass the joined files separately");
     if (!is_ascii && !text_is_utf8(text.bytes, text.size)) {
+        legacy_note_line(&parser->legacy, text);
         text = (struct span){parser->recoded,
                              text_from_cp1252(text.bytes, text.size, parser->recoded)};
         parser->tally.recoded++;
@@ -132,6 +134,16 @@ static bool take_counted(struct parser *parser, const struct line *line)
     return take_in_place(parser, password, line->is_ascii);
 }
 
+static bool take_word(struct parser *parser, struct span line, bool is_first)
+{
+    if (is_first && is_word_count(line))
+        return skip(parser, FATE_HEADING);
+
+    struct span word = dictionary_word(line, parser->form->has_umlaut_notation, parser->word);
+    return word.size == 0 && span_trim(line).size > 0 ? skip(parser, FATE_COMMENT)
+                                                      : take_password(parser, word);
+}
+
 static size_t hash_digits(const struct form *form)
 {
     return (form->kind == KEY_SHA1 ? 40U : 32U) - (form->prefix[0] ? PREFIX_DIGITS : 0);
@@ -165,6 +177,7 @@ static struct line_cursor begin(struct parser *parser, const struct chunk *chunk
     parser->error = error;
     parser->count = parser->lines = 0;
     parser->tally = (struct tally){0};
+    parser->legacy.foreign = parser->legacy.size = 0;
     return (struct line_cursor){chunk->text, chunk->text + chunk->size, 0};
 }
 
@@ -222,6 +235,8 @@ bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error 
             skip(parser, FATE_COMMENT);
         else if (format == FORMAT_PLAIN)
             ok = take_plain(parser, &line);
+        else if (format == FORMAT_DICTIONARY)
+            ok = take_word(parser, line.text, chunk->starts_file && line.index == 0);
         else
             ok = is_hashed(format) ? take_hash(parser, &line) : take_counted(parser, &line);
     }
@@ -239,16 +254,22 @@ static bool take_row(struct parser *parser, const struct row *row)
     if (filled == 0)
         return skip(parser, FATE_BLANK);
     /* An unquoted delimiter in a password would shift the columns. */
-    if (filled > layout->fields || row->count <= layout->column)
-        return fail(parser->error, "this row has %zu fields where the table has %zu", row->count,
-                    layout->fields > layout->column ? layout->fields : layout->column + 1);
+    if ((filled > layout->fields && layout->reach == ONE_FIELD) || row->count <= layout->column)
+        return fail(
+            parser->error, "this row has %zu field%s where the table has %zu%s", row->count,
+            plural(row->count),
+            layout->fields > layout->column ? layout->fields : layout->column + 1,
+            filled > layout->fields
+                ? "; --column N- takes the rest of each line, and --column last its last field"
+                : "");
     if (layout->count_column != SIZE_MAX &&
         (layout->count_column >= row->count ||
          !span_to_count(span_trim(row->fields[layout->count_column]), &count)))
         return fail(parser->error, "the count in column %zu is not a whole number",
                     layout->count_column + 1);
 
-    struct span password = row->fields[layout->column];
+    struct span password =
+        row->fields[layout->reach == LAST_FIELD ? row->count - 1 : layout->column];
     if (memchr(password.bytes, '\n', password.size))
         return fail(parser->error,
                     "a quoted password runs over %u lines up to here; use "
@@ -264,8 +285,7 @@ static bool take_table_line(struct parser *parser, struct span line, struct row 
     if (!row->inside_quotes && is_comment(line))
         return skip(parser, FATE_COMMENT);
 
-    enum row_status status =
-        row_feed(row, line, parser->form->table.delimiter, !parser->options->no_quotes);
+    enum row_status status = row_feed(row, line, &parser->form->table);
     if (status == ROW_TOO_LONG && row->lines == 1 && line.size > LINE_BYTES_MAX)
         return skip(parser, FATE_TOO_LONG);
     if (status == ROW_TOO_LONG)

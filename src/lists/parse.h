@@ -3,7 +3,8 @@
 #define BLOOMPW_LISTS_PARSE_H
 
 #include "lists/chunks.h"
-#include "lists/table.h"
+#include "lists/forms/table.h"
+#include "lists/legacy.h"
 #include "lists/tally.h"
 #include "lists/tuned/tuned.h"
 
@@ -19,12 +20,13 @@ struct parser {
     size_t count;
     uint32_t lines; /* in the chunk, or before the line that failed */
     struct tally tally;
+    struct legacy_lines legacy;
 
     const struct form *form;
     struct error *error;
     size_t pending;
     struct sha1_job jobs[PENDING_MAX];
-    char decoded[PASSWORD_MAX], recoded[3 * PASSWORD_MAX];
+    char decoded[PASSWORD_MAX], recoded[3 * PASSWORD_MAX], word[2 * PASSWORD_MAX];
     struct text room;
 };
 

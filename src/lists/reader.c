@@ -41,6 +41,7 @@ struct reader {
     uint64_t lines, files;
     struct row row;
     struct tally file_tally, tally;
+    struct legacy_lines legacy;
     struct reader_totals totals;
     struct progress progress;
 };
@@ -68,7 +69,7 @@ struct reader *reader_open(const struct reader_setup *setup)
     pthread_cond_init(&reader->turn_changed, NULL);
     chunker_open(&reader->chunker, setup->paths, setup->options);
     progress_start(&reader->progress, "reading", "entries");
-    reader->progress.visible &= !setup->options->literal;
+    reader->progress.visible &= !setup->options->quiet;
     return reader;
 }
 
@@ -118,19 +119,30 @@ static void change_status(struct reader *reader, enum read_status status, const 
     pthread_mutex_unlock(&reader->turn_lock);
 }
 
-static void end_file(struct reader *reader, const struct chunk *chunk)
+static bool end_file(struct reader *reader, const struct chunk *chunk, struct error *error)
 {
+    const struct tally *tally = &reader->file_tally;
+    uint64_t kept = tally->lines[FATE_KEPT];
+    bool quiet = reader->setup.options->quiet;
+
+    if (!quiet && !legacy_check(&reader->legacy, tally->recoded, kept, chunk->name, error))
+        return false;
+    if (!quiet && kept == 0 && reader->lines > 0 && !chunk->form.prefix[0])
+        note("warning: %s: is not empty, but gives no entry", chunk->name);
+    explicit_bzero(reader->legacy.sample, reader->legacy.size);
+    reader->legacy.foreign = reader->legacy.size = 0;
     tally_add(&reader->tally, &reader->file_tally);
     if (chunk->form.prefix[0]) {
         /* An empty range file covers nothing. */
         reader->totals.range_files += reader->lines > 0;
-    } else if (++reader->files <= FILE_NOTES_MAX && !reader->setup.options->literal) {
+    } else if (++reader->files <= FILE_NOTES_MAX && !quiet) {
         char *subject = format_string("%s (%s)", chunk->name, chunk->description);
         tally_report(&reader->file_tally, subject);
         free(subject);
     }
     reader->file_tally = (struct tally){0};
     reader->lines = 0;
+    return true;
 }
 
 /* The part of a chunk's work that depends on the chunks before it. */
@@ -162,10 +174,11 @@ static enum read_status take_turn(struct reader *reader, struct lane *lane, stru
     if (batch->count > 0)
         reader->totals.kind = batch->kind;
     tally_add(&reader->file_tally, &parser->tally);
+    legacy_add(&reader->legacy, &parser->legacy);
     if (reader->consumer->in_order)
         status = reader->consumer->in_order(reader->consumer->context, batch, error);
-    if (chunk->ends_file)
-        end_file(reader, chunk);
+    if (chunk->ends_file && status != READ_FAILED && !end_file(reader, chunk, error))
+        return READ_FAILED;
     progress_update(&reader->progress, reader->totals.kept, batch->share);
     return status;
 }
@@ -220,8 +233,9 @@ static void report_totals(const struct reader *reader)
     char *subject;
 
     if (totals->range_files > 0)
-        subject = format_string("%s files, %s of them Pwned Passwords ranges (%s hashes)",
+        subject = format_string("%s file%s, with %s of the ranges of Pwned Passwords (%s hashes)",
                                 WITH_COMMAS(reader->files + totals->range_files),
+                                plural(reader->files + totals->range_files),
                                 WITH_COMMAS(totals->range_files),
                                 totals->kind == KEY_NTLM ? "NTLM" : "SHA-1");
     else
@@ -241,7 +255,8 @@ enum read_status reader_run(struct reader *reader, const struct consumer *consum
     progress_end(&reader->progress);
     if (reader->status != READ_GOES_ON)
         return reader->status;
-    report_totals(reader);
+    if (!reader->setup.options->quiet)
+        report_totals(reader);
     return READ_DONE;
 }
 

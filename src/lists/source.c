@@ -2,13 +2,14 @@
 
 #include "lists/directory.h"
 #include "lists/unpack.h"
+#include "util/system.h"
 #include "util/units.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <fts.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -63,15 +64,30 @@ static bool ends_with(const char *text, const char *end)
     return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
-/* What other programs leave beside lists. */
-static const char *ignored_by_name(const char *path)
+size_t stem_before(const char *name, const char *ending)
 {
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    static const char *const compressors[] = {".gz", ".bz2", ".xz", ".zst"};
+    size_t size = strlen(name);
+
+    for (size_t i = 0; i < sizeof compressors / sizeof *compressors; i++)
+        if (ends_with(name, compressors[i]))
+            size -= strlen(compressors[i]);
+    if (size <= strlen(ending) ||
+        strncasecmp(name + size - strlen(ending), ending, strlen(ending)) != 0)
+        return 0;
+    return size - strlen(ending);
+}
+
+const char *ignored_by_name(const char *path)
+{
+    const char *name = base_name(path);
 
     if (name[0] == '.')
         return "a hidden file";
     if (strcmp(name, "sha1.index") == 0 || strcmp(name, "ntlm.index") == 0)
         return "the downloader's index";
+    if (stem_before(name, ".aff") > 0)
+        return "a dictionary's affix file";
     return ends_with(name, ".bloom") ? "a filter" : NULL;
 }
 
@@ -112,7 +128,8 @@ static struct stream *open_path(struct source *source, const char *path)
     struct stat status;
 
     snprintf(source->name, sizeof source->name, "%s", is_stdin ? "(standard input)" : path);
-    if (source->level && ignored_by_name(path))
+    if ((source->level || (source->unpack && stem_before(path, ".aff") > 0)) &&
+        ignored_by_name(path))
         return ignore(source, ignored_by_name(path));
     if ((is_stdin ? fstat(STDIN_FILENO, &status) : stat(path, &status)) != 0) {
         error_set_errno(&source->error, "cannot open");
@@ -198,6 +215,14 @@ void source_close(struct source *source)
         pop(source);
 }
 
+static enum visit add_size(void *context, const char *path, const struct stat *status,
+                           struct error *error)
+{
+    (void)path, (void)error;
+    *(uint64_t *)context += S_ISREG(status->st_mode) ? (uint64_t)status->st_size : 0;
+    return VISIT_ON;
+}
+
 uint64_t source_size(const char *path, bool count_directories)
 {
     struct stat status;
@@ -207,14 +232,7 @@ uint64_t source_size(const char *path, bool count_directories)
         return 0;
 
     uint64_t size = most_of((uint64_t)status.st_size, 1);
-    if (S_ISDIR(status.st_mode) && count_directories) {
-        char *roots[] = {format_string("%s", path), NULL};
-        FTS *walk = fts_open(roots, FTS_LOGICAL, NULL);
-        for (const FTSENT *entry; walk && (entry = fts_read(walk));)
-            size += entry->fts_info == FTS_F ? (uint64_t)entry->fts_statp->st_size : 0;
-        if (walk)
-            fts_close(walk);
-        free(roots[0]);
-    }
+    if (S_ISDIR(status.st_mode) && count_directories)
+        walk_files(path, add_size, &size, &(struct error){.text = ""});
     return size;
 }

@@ -33,6 +33,12 @@ struct stream *source_next(struct source *source);
 
 void source_close(struct source *source);
 
+/* The length of the name before `ending` and any compressor's own; 0 if it ends otherwise. */
+size_t stem_before(const char *name, const char *ending);
+
+/* Why a member of a directory or an archive is passed over, or NULL. */
+const char *ignored_by_name(const char *path);
+
 /* The size on disk of a file or directory; 0 for what cannot be read twice, such as a pipe. */
 uint64_t source_size(const char *path, bool count_directories);
 

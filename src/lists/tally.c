@@ -37,6 +37,7 @@ void tally_report(const struct tally *tally, const char *subject)
          WITH_COMMAS(tally->lines[FATE_KEPT] + skipped), WITH_COMMAS(tally->lines[FATE_KEPT]),
          WITH_COMMAS(skipped), why);
     if (tally->recoded > 0)
-        note("%s of those were not UTF-8 and were read as Windows-1252; --encoding names another",
-             WITH_COMMAS(tally->recoded));
+        note("%s of those %s not UTF-8 and %s read as Windows-1252; --encoding names another",
+             WITH_COMMAS(tally->recoded), tally->recoded == 1 ? "was" : "were",
+             tally->recoded == 1 ? "was" : "were");
 }

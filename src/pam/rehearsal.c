@@ -7,9 +7,6 @@
 #include <string.h>
 #include <sys/statvfs.h>
 
-/* These answer a demand for a new password with a prompt. A mail server or a locker just fails. */
-#define PROMPTING_SERVICES "login remote su su-l sshd sudo sudo-i gdm-password lightdm"
-
 enum { OLD_PROMPTS_MAX = 3 };
 
 struct rehearsal {
@@ -96,7 +93,7 @@ static bool pam_unix_accepted_it(pam_handle_t *pamh)
 static bool service_prompts(const struct pam_step *step)
 {
     const struct string_list *named = &step->settings.login_services;
-    bool prompts = named->count == 0 && step_service_is_in(step, PROMPTING_SERVICES);
+    bool prompts = named->count == 0 && step_service_is_in(step, LOGIN_SERVICES);
 
     for (size_t i = 0; i < named->count; i++)
         prompts |= step_service_is_in(step, named->items[i]);

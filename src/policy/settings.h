@@ -7,6 +7,9 @@
 
 #include <sys/types.h>
 
+/* These answer a demand for a new password with a prompt. A mail server or a locker just fails. */
+#define LOGIN_SERVICES "login remote su su-l sshd sudo sudo-i gdm-password lightdm"
+
 enum { MATCH_VARIANTS, MATCH_EXACT };
 enum { ON_ERROR_DENY, ON_ERROR_ALLOW };
 

@@ -1,4 +1,4 @@
-#include "lists/table.h"
+#include "lists/forms/table.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -16,11 +16,45 @@ static void append(struct row *row, char c)
     row->fields[row->count - 1].size++;
 }
 
-enum row_status row_feed(struct row *row, struct span line, char delimiter, bool quotes)
+static bool is_blank(char c)
 {
-    const char *end = line.bytes + line.size;
+    return c == ' ' || c == '\t';
+}
+
+/* Without quotes the fields can stay where they are. The last one that is wanted takes the rest. */
+static enum row_status split_plainly(struct row *row, struct span line,
+                                     const struct table_layout *layout)
+{
+    bool blanks = layout->delimiter == ' ';
+    size_t most = layout->reach == REST_OF_LINE ? layout->column + 1 : SIZE_MAX;
+
+    if (blanks)
+        line = span_trim(line);
+    row->count = 0;
+    row->lines = 1;
+    for (const char *at = line.bytes, *end = at + line.size;; at++) {
+        const char *start = at;
+
+        while (at < end &&
+               (row->count + 1 == most || (blanks ? !is_blank(*at) : *at != layout->delimiter)))
+            at++;
+        if (row->count == FIELDS_MAX || line.size > LINE_BYTES_MAX)
+            return ROW_TOO_LONG;
+        row->fields[row->count++] = (struct span){start, (size_t)(at - start)};
+        if (at == end)
+            return ROW_COMPLETE;
+        while (blanks && is_blank(at[1]))
+            at++;
+    }
+}
+
+enum row_status row_feed(struct row *row, struct span line, const struct table_layout *layout)
+{
+    const char *end = line.bytes + line.size, delimiter = layout->delimiter;
     bool at_field_start = !row->inside_quotes;
 
+    if (!layout->quotes || delimiter == ' ')
+        return split_plainly(row, line, layout);
     if (row->inside_quotes) {
         append(row, '\n');
     } else {
@@ -31,7 +65,7 @@ enum row_status row_feed(struct row *row, struct span line, char delimiter, bool
     if (row->used + line.size > LINE_BYTES_MAX)
         return ROW_TOO_LONG;
     for (const char *at = line.bytes; at < end; at++) {
-        bool is_quote = quotes && *at == '"';
+        bool is_quote = *at == '"';
 
         if (row->inside_quotes && is_quote && at + 1 < end && at[1] == '"') {
             append(row, *at++);
@@ -57,8 +91,7 @@ enum row_status row_feed(struct row *row, struct span line, char delimiter, bool
     return row->inside_quotes ? ROW_CONTINUES : ROW_COMPLETE;
 }
 
-/* Reads the next row that is not blank. One that is malformed comes back as a single field. */
-static bool next_row(struct line_cursor *cursor, struct row *row, char delimiter, bool quotes)
+bool next_row(struct line_cursor *cursor, struct row *row, const struct table_layout *layout)
 {
     struct line line;
 
@@ -66,7 +99,7 @@ static bool next_row(struct line_cursor *cursor, struct row *row, char delimiter
     while (next_line(cursor, &line)) {
         if (!row->inside_quotes && (span_trim(line.text).size == 0 || is_comment(line.text)))
             continue;
-        enum row_status status = row_feed(row, line.text, delimiter, quotes);
+        enum row_status status = row_feed(row, line.text, layout);
         if (status == ROW_CONTINUES)
             continue;
         if (status != ROW_COMPLETE)
@@ -76,25 +109,23 @@ static bool next_row(struct line_cursor *cursor, struct row *row, char delimiter
     return false;
 }
 
-static struct line_cursor cursor_over(struct span text)
-{
-    return (struct line_cursor){text.bytes, text.bytes + text.size, 0};
-}
-
-char find_delimiter(struct span head, bool quotes, size_t *fields, double *share)
+char find_delimiter(struct span head, const char *choices, bool quotes, size_t *fields,
+                    double *share)
 {
     struct row *row = allocate(1, sizeof *row);
     char best = 0;
 
     *fields = 1;
     *share = 0;
-    for (const char *delimiter = "\t;,|:"; *delimiter; delimiter++) {
+    for (const char *delimiter = choices; *delimiter; delimiter++) {
         struct line_cursor cursor = cursor_over(head);
         size_t rows_with[FIELDS_MAX + 1] = {0}, rows = 0;
 
         if (!memchr(head.bytes, *delimiter, head.size))
             continue;
-        for (; next_row(&cursor, row, *delimiter, quotes); rows++)
+        for (; next_row(&cursor, row,
+                        &(struct table_layout){.delimiter = *delimiter, .quotes = quotes});
+             rows++)
             rows_with[row->count]++;
         for (size_t count = FIELDS_MAX; count >= 2; count--) {
             if ((double)rows_with[count] > *share * (double)rows + 1e-9) {
@@ -168,11 +199,10 @@ static bool find_header(struct span head, const struct list_options *options, st
                         struct table_layout *layout)
 {
     struct line_cursor cursor = cursor_over(head);
-    bool by_number = column_number(options->column) != SIZE_MAX;
+    bool by_number = layout->column != SIZE_MAX;
 
-    while (cursor.index < HEADING_LINES_MAX &&
-           next_row(&cursor, row, layout->delimiter, !options->no_quotes)) {
-        size_t column = find_column(row, options->column);
+    while (cursor.index < HEADING_LINES_MAX && next_row(&cursor, row, layout)) {
+        size_t column = by_number ? layout->column : find_column(row, options->column);
 
         /* A title may be the column's name too, but it fills one field only. */
         if (column >= row->count || (layout->fields > 1 && filled_fields(row) < 2))
@@ -189,20 +219,64 @@ static bool find_header(struct span head, const struct list_options *options, st
     return by_number;
 }
 
-bool find_layout(struct span head, const struct list_options *options, struct table_layout *layout,
-                 struct error *error)
+static void choose_delimiter(struct span head, const struct list_options *options,
+                             struct table_layout *layout)
 {
+    const char named[] = {options->separator, '\0'};
     double share;
 
-    *layout = (struct table_layout){.column = column_number(options->column)};
-    layout->delimiter = find_delimiter(head, !options->no_quotes, &layout->fields, &share);
-    if (share < 1.0 / 3) { /* one column, in which a few passwords hold such characters */
+    layout->delimiter = find_delimiter(head, named[0] ? named : USUAL_DELIMITERS, layout->quotes,
+                                       &layout->fields, &share);
+    if (named[0]) {
+        layout->delimiter = named[0];
+        return;
+    }
+    if (share >= 1.0 / 3)
+        return;
+
+    /* A first column may be the only one, and then its passwords can hold such characters too. */
+    bool needs_more =
+        layout->reach == LAST_FIELD || (layout->column > 0 && layout->column != SIZE_MAX);
+    layout->delimiter = find_delimiter(head, RARE_DELIMITERS, false, &layout->fields, &share);
+    if (share < (needs_more ? 0.01 : REGULAR_SHARE)) {
         layout->delimiter = '\n';
         layout->fields = 1;
     }
+}
 
+/* "N-" is field N and all that follows it. */
+static bool is_rest_of_line(const char *column, size_t *first)
+{
+    size_t size = strlen(column);
+    uint64_t number;
+
+    if (size < 2 || column[size - 1] != '-' ||
+        !span_to_count((struct span){column, size - 1}, &number) || number < 1 ||
+        number > FIELDS_MAX)
+        return false;
+    *first = (size_t)number - 1;
+    return true;
+}
+
+bool find_layout(struct span head, const struct list_options *options, struct table_layout *layout,
+                 struct error *error)
+{
     struct row *row = allocate(1, sizeof *row);
+
+    *layout = (struct table_layout){.column = column_number(options->column),
+                                    .quotes = !options->no_quotes};
+    if (is_rest_of_line(options->column, &layout->column)) {
+        layout->reach = REST_OF_LINE;
+        layout->quotes = false;
+    }
+    choose_delimiter(head, options, layout);
+
     bool found = find_header(head, options, row, layout);
+    if (!found && strcmp(options->column, "last") == 0) { /* unless a column has that heading */
+        *layout = (struct table_layout){.reach = LAST_FIELD};
+        choose_delimiter(head, options, layout);
+        found = true;
+    }
     layout->count_column = options->count_column    ? find_column(row, options->count_column)
                            : options->min_count > 1 ? find_field(row, count_names)
                                                     : SIZE_MAX;

@@ -1,6 +1,8 @@
-#include "lists/detect.h"
+#include "lists/forms/detect.h"
 
-#include "lists/table.h"
+#include "lists/forms/dictionary.h"
+#include "lists/forms/shape.h"
+#include "lists/forms/table.h"
 
 #include <strings.h>
 
@@ -140,7 +142,7 @@ static bool guess_text_format(struct span head, const struct survey *survey, str
 {
     size_t fields;
     double share;
-    char delimiter = find_delimiter(head, true, &fields, &share);
+    char delimiter = find_delimiter(head, USUAL_DELIMITERS, true, &fields, &share);
     bool tabular = delimiter && share >= SUSPECT_SHARE && survey->lines >= 2;
     bool simple = !(tabular && fields > 2) && !(tabular && memchr(head.bytes, '"', head.size) &&
                                                 (delimiter == ',' || delimiter == ';'));
@@ -153,14 +155,15 @@ static bool guess_text_format(struct span head, const struct survey *survey, str
         form->format = FORMAT_COUNT_LAST;
     else if (tabular || (survey->lines >= 2 && suspect(survey->quoted, survey)))
         return fail(error,
-                    "looks like a table: name the passwords' column with --column%s" OR_PLAIN,
+                    "looks like a table: name the passwords' column with --column (N- takes the "
+                    "rest of the line)%s" OR_PLAIN,
                     survey->last.lines == survey->lines ? ", use --format count-last" : "");
     else if (suspect(survey->first.lines, survey))
-        return fail(
-            error, "lines begin with a number: use --format count-first if it is a count" OR_PLAIN);
+        return fail(error, "lines begin with a number: use --format count-first if it is a count, "
+                           "--column N for more columns" OR_PLAIN);
     else if (suspect(survey->last.lines, survey))
-        return fail(error,
-                    "lines end with a number: use --format count-last if it is a count" OR_PLAIN);
+        return fail(error, "lines end with a number: use --format count-last if it is a count, "
+                           "--column N for more columns" OR_PLAIN);
     return true;
 }
 
@@ -183,24 +186,66 @@ static bool guess_format(struct span head, struct form *form, struct error *erro
                     "of its prefix: rename it" OR_PLAIN);
     else if (2 * survey.digests >= survey.lines)
         return fail(error, "looks hashed: use --format sha1 or --format ntlm for those hashes "
-                           "(no other kind can be used), --column for a table" OR_PLAIN);
+                           "(no other kind can be used), --column last or 2- for a pot file, "
+                           "--column N for a table" OR_PLAIN);
     else
         return guess_text_format(head, &survey, form, error);
     return true;
 }
 
-bool detect_form(struct span head, const struct list_options *options, struct form *form,
-                 struct error *error)
+/* What was guessed may still be something else. Returns the doubt, or NULL. */
+static const char *doubt_about(struct span head, const struct form *form, double as_dictionary)
 {
+    if (is_hashed(form->format) && !form->prefix[0] && counts_look_like_passwords(head))
+        return "its counts look like passwords, as in a pot file: use --column 2- if they are, or "
+               "--format sha1 or ntlm if they are counts";
+    if (form->format == FORMAT_PLAIN && as_dictionary >= 0.4)
+        return "looks like a spelling dictionary, with flags after slashes: use --format "
+               "dictionary" OR_PLAIN;
+    return form->format == FORMAT_PLAIN ? doubt_about_plain(head) : NULL;
+}
+
+static bool guess_form(struct span head, const char *name, struct form *form, const char **doubt,
+                       struct error *error)
+{
+    double as_dictionary = dictionary_likelihood(head, name);
+
+    if (as_dictionary >= 1) {
+        form->format = FORMAT_DICTIONARY;
+    } else if (is_proven_pot_file(head)) {
+        form->format = FORMAT_TABLE;
+        form->table = (struct table_layout){.delimiter = ':',
+                                            .reach = REST_OF_LINE,
+                                            .fields = 2,
+                                            .column = 1,
+                                            .count_column = SIZE_MAX};
+    } else if (guess_format(head, form, error)) {
+        *doubt = doubt_about(head, form, as_dictionary);
+    }
+    return !error->text[0];
+}
+
+bool detect_form(struct span head, const char *name, const struct list_options *options,
+                 struct form *form, struct error *error)
+{
+    const char *doubt = NULL;
+
     form->format = options->format;
     if (options->column) {
         form->format = FORMAT_TABLE;
         return find_layout(head, options, &form->table, error);
     }
-    if (form->format == FORMAT_AUTO && !guess_format(head, form, error))
+    if (form->format == FORMAT_AUTO && !guess_form(head, name, form, &doubt, error))
         return false;
-    if (form->format == FORMAT_PLAIN && options->min_count > 1 && head.size > 0)
-        return fail(error, "--min-count needs counts, and this is a plain list");
+    if (doubt && !options->quiet)
+        note("warning: %s: %s", name, doubt);
+    form->has_umlaut_notation = form->format == FORMAT_DICTIONARY && has_umlaut_notation(head);
+
+    bool has_counts = form->format != FORMAT_PLAIN && form->format != FORMAT_DICTIONARY &&
+                      form->format != FORMAT_TABLE;
+    if (!has_counts && options->min_count > 1 && head.size > 0)
+        return fail(error, "--min-count needs counts, and this is a %s",
+                    format_description(form->format));
     return true;
 }
 
@@ -210,6 +255,7 @@ const char *format_description(enum list_format format)
         [FORMAT_PLAIN] = "plain list",
         [FORMAT_COUNT_FIRST] = "counted list (count first)",
         [FORMAT_COUNT_LAST] = "counted list (count last)",
+        [FORMAT_DICTIONARY] = "spelling dictionary",
         [FORMAT_TABLE] = "table",
         [FORMAT_SHA1] = "SHA-1 hashes",
         [FORMAT_NTLM] = "NTLM hashes",

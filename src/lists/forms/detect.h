@@ -13,10 +13,11 @@ bool looks_like_range(struct span head);
 
 /*
  * Sets the format, and a table's layout; `form->prefix` is set already. `head` is whole lines.
- * Where the lines allow two readings it fails, and names the flags that settle it.
+ * Where the lines allow two readings it fails, or warns if a plain list is likelier, and names the
+ * flags that settle it.
  */
-bool detect_form(struct span head, const struct list_options *options, struct form *form,
-                 struct error *error);
+bool detect_form(struct span head, const char *name, const struct list_options *options,
+                 struct form *form, struct error *error);
 
 /* Such as "counted list". */
 const char *format_description(enum list_format format);

@@ -1,0 +1,182 @@
+#include "cli/options.h"
+#include "doctor/examine.h"
+#include "doctor/modules.h"
+#include "paths.h"
+#include "policy/messages.h"
+#include "policy/options.h"
+
+#include <pwd.h>
+#include <stdlib.h>
+
+enum { OPTION_USER = OPTION_OWN, OPTION_SERVICE, OPTION_CONFDIR };
+enum { VALUE_COLUMNS = 36 };
+
+/* An option that took effect. */
+struct origin {
+    size_t offset;
+    char *value, *place;
+    bool in_file, in_section;
+};
+
+struct origins {
+    const char *line; /* the PAM line's place */
+    struct origin *items;
+    size_t count;
+};
+
+static void keep_origin(void *context, const struct setting *setting)
+{
+    struct origins *origins = context;
+
+    if (setting->option->type == VALUE_CONF)
+        return;
+    origins->items = reallocate(origins->items, origins->count + 1, sizeof *origins->items);
+    origins->items[origins->count++] = (struct origin){
+        .offset = setting->option->offset,
+        .value = format_string("%s", setting->value ? setting->value : "1"),
+        .place = !setting->file   ? format_string("%s", origins->line)
+                 : setting->group ? format_string("%s:%u [group %s]", setting->file, setting->line,
+                                                  setting->group)
+                                  : format_string("%s:%u", setting->file, setting->line),
+        .in_file = setting->file,
+        .in_section = setting->group};
+}
+
+static void warn_of(void *context, const struct setting *setting)
+{
+    char text[MESSAGE_MAX];
+
+    (void)context;
+    note("warning: %s", ignored_text(setting, text));
+}
+
+static void print_setting(const char *name, const char *value, const char *place)
+{
+    char *line = format_string("%s = %s", name, value);
+
+    print_safely(line, stdout);
+    printf("%*s  # ", (int)(VALUE_COLUMNS - least_of(strlen(line), VALUE_COLUMNS)), "");
+    print_safely(place, stdout);
+    putchar('\n');
+    free(line);
+}
+
+/* Values accumulate, but those on the PAM line replace those of the files. */
+static void print_list(const struct policy_option *option, const struct origins *origins)
+{
+    const struct origin *end = origins->items + origins->count;
+    bool on_line = false, general = false, any = false;
+
+    for (const struct origin *origin = origins->items; origin < end; origin++) {
+        any |= origin->offset == option->offset;
+        general |= origin->offset == option->offset && !origin->in_section;
+        on_line |= origin->offset == option->offset && !origin->in_file;
+    }
+    if (option == option_named("filter") && !general) {
+        print_setting(option->name, DATA_DIR, "default");
+        print_setting(option->name, STATE_DIR, "default");
+    } else if (!any) {
+        print_setting(option->name, option == option_named("login_services") ? LOGIN_SERVICES : "",
+                      "default");
+    }
+    for (const struct origin *origin = origins->items; origin < end; origin++)
+        if (origin->offset == option->offset && origin->in_file != on_line)
+            print_setting(option->name, origin->value, origin->place);
+}
+
+static void print_value(const struct policy_option *option, const struct settings *settings,
+                        const struct origins *origins)
+{
+    int value = *(const int *)(const void *)((const char *)settings + option->offset);
+    const char *place = "default";
+    char number[16];
+
+    for (size_t i = 0; i < origins->count; i++)
+        if (origins->items[i].offset == option->offset)
+            place = origins->items[i].place;
+    snprintf(number, sizeof number, "%d", value);
+    print_setting(option->name, option->type == VALUE_CHOICE ? option->choices[value] : number,
+                  place);
+}
+
+static bool print_settings(const struct rule *rule, uid_t owner, const char *user,
+                           struct error *error)
+{
+    struct origins origins = {.line = rule ? rule->place : ""};
+    struct settings settings;
+
+    settings_load(&settings, &(struct settings_source){.argc = rule ? rule->argc : 0,
+                                                       .argv = rule ? rule->argv : NULL,
+                                                       .owner = owner,
+                                                       .user = user,
+                                                       .ignored = warn_of,
+                                                       .applied = keep_origin,
+                                                       .context = &origins});
+    for (size_t i = 0; settings.fault.kind == FAULT_NONE && option_at(i); i++) {
+        const struct policy_option *option = option_at(i);
+        bool is_alias = i > 0 && option->offset == option_at(i - 1)->offset;
+
+        if (option->type == VALUE_STRING)
+            print_list(option, &origins);
+        else if (option->type != VALUE_CONF && !is_alias)
+            print_value(option, &settings, &origins);
+    }
+    if (settings.fault.kind != FAULT_NONE)
+        error_set_fault(error, &settings.fault);
+    settings_free(&settings);
+    for (size_t i = 0; i < origins.count; i++) {
+        free(origins.items[i].value);
+        free(origins.items[i].place);
+    }
+    free(origins.items);
+    return !error->text[0];
+}
+
+static int run(const struct arguments *arguments, struct error *error)
+{
+    struct job_options unused = default_options();
+    struct dialect dialect = installed_dialect();
+    const char *name = "passwd", *user = NULL;
+    struct pam_service service;
+
+    for (int code; (code = next_option(arguments, &unused)) != -1;)
+        *(code == OPTION_USER ? &user : code == OPTION_SERVICE ? &name : &dialect.confdir) = optarg;
+    operands(arguments, 0, 0, "only options");
+    if (user && !getpwnam(user))
+        note("warning: there is no account \"%s\" here", user);
+
+    /* A directory server may have no PAM files at all. */
+    service_read(&service, &dialect, name, &(struct error){.text = ""});
+    modules_identify(&service, owner_for(dialect.confdir));
+
+    const struct rule *rule = find_role(&service.stacks[STACK_PASSWORD], ROLE_OURS);
+    if (!rule)
+        note("pam_bloompw.so is not in the password stack of %s; these are the files' settings "
+             "alone",
+             name);
+
+    bool ok = print_settings(rule, owner_for(dialect.confdir), user, error);
+    service_free(&service);
+    return ok ? EXIT_YES : EXIT_ERROR;
+}
+
+static const struct option long_options[] = {
+    WITH_VALUE("user", OPTION_USER),
+    WITH_VALUE("service", OPTION_SERVICE),
+    WITH_VALUE("confdir", OPTION_CONFDIR),
+    LAST_OPTIONS,
+};
+
+const struct command config_command = {
+    .name = "config",
+    .summary = "show the settings in force, and where each comes from",
+    .help = "Usage: bloompw config [--user NAME] [--service NAME] [--confdir DIR]\n"
+            "Print each setting, from the defaults, the files and the PAM line.\n\n"
+            "  --user NAME          with the sections of this account's groups\n"
+            "  --service NAME       whose PAM line counts (default: passwd)\n"
+            "  --confdir DIR        in place of /etc/pam.d\n"
+            "\nExample:\n  bloompw config --user \"$USER\"\n",
+    .short_options = "",
+    .long_options = long_options,
+    .run = run,
+};

@@ -1,0 +1,133 @@
+#include "lists/forms/dictionary.h"
+
+#include "lists/source.h"
+#include "util/report.h"
+
+#include <stdlib.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+enum { FLAGS_MAX = 24, AFFIX_LINES_MAX = 5000 };
+
+static FILE *open_affix_file(const char *name)
+{
+    size_t stem = stem_before(name, ".dic");
+    char *path = format_string("%.*s.aff", (int)stem, name);
+    struct stat status;
+    FILE *file =
+        stem > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+
+    free(path);
+    return file;
+}
+
+char *affix_file_encoding(const char *name)
+{
+    FILE *file = open_affix_file(name);
+    char line[256], declared[64] = "ISO8859-1"; /* hunspell's default */
+
+    if (!file)
+        return NULL;
+    for (int lines = 0; lines < AFFIX_LINES_MAX && fgets(line, sizeof line, file); lines++)
+        if (sscanf(line + (strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), "SET %63s", declared) ==
+            1)
+            break;
+    fclose(file);
+    /* Two of hunspell's names are not iconv's. */
+    return format_string("%s", strcasecmp(declared, "microsoft-cp1251") == 0 ? "CP1251"
+                               : strcasecmp(declared, "TIS620-2533") == 0    ? "TIS-620"
+                                                                             : declared);
+}
+
+bool is_word_count(struct span line)
+{
+    size_t digits = 0;
+
+    line = span_trim(line);
+    while (digits < line.size && ascii_is_digit(line.bytes[digits]))
+        digits++;
+    return digits > 0 && (digits == line.size || ascii_is_space(line.bytes[digits]));
+}
+
+/* ispell's flags are letters, mostly capitals; that tells "walk/DGS" from "admin/secret". */
+static bool has_ispell_flags(struct span line, const char *slash)
+{
+    size_t capitals = 0, size = (size_t)(line.bytes + line.size - slash - 1);
+
+    for (const char *at = slash + 1; at <= slash + size; at++) {
+        if (ascii_is_digit(*at) || ascii_is_space(*at))
+            return false;
+        capitals += *at >= 'A' && *at <= 'Z';
+    }
+    return size <= FLAGS_MAX && 2 * capitals >= size && capitals > 0;
+}
+
+double dictionary_likelihood(struct span head, const char *name)
+{
+    struct line_cursor cursor = cursor_over(head);
+    size_t lines = 0, slashed = 0, flagged = 0;
+    FILE *affixes = open_affix_file(name);
+    bool counted = false;
+
+    if (affixes)
+        fclose(affixes);
+    for (struct line line; next_line(&cursor, &line); lines++) {
+        const char *slash = memchr(line.text.bytes, '/', line.text.size);
+
+        counted |= lines == 0 && is_word_count(line.text);
+        if (slash && slash > line.text.bytes && !ascii_is_digit(slash[-1]) && slash[-1] != ':') {
+            slashed++;
+            flagged += has_ispell_flags(line.text, slash);
+        }
+    }
+    /* A list of passwords may be named .dic and begin with 123456, but it has few slashes. */
+    if (affixes || stem_before(name, ".mwl") > 0 ||
+        (counted && slashed >= 2 && slashed * (stem_before(name, ".dic") > 0 ? 10 : 2) >= lines))
+        return 1;
+    return flagged < 3 ? 0 : 2 * (double)flagged / (double)lines;
+}
+
+static bool is_umlaut(const char *at)
+{
+    return at[0] && strchr("aouAOU", at[0]) && at[1] == '"';
+}
+
+bool has_umlaut_notation(struct span head)
+{
+    size_t umlauts = 0, quotes = 0;
+
+    for (size_t i = 1; i < head.size; i++) {
+        quotes += head.bytes[i] == '"';
+        umlauts += is_umlaut(&head.bytes[i - 1]);
+    }
+    return umlauts > 0 && umlauts == quotes;
+}
+
+/* Morphology follows a tab, or is a field such as " po:noun". */
+static bool ends_word(const char *at, const char *end)
+{
+    return *at == '/' || *at == '\t' || (*at == ' ' && end - at > 3 && at[3] == ':') ||
+           (*at == ' ' && at[1] == '#');
+}
+
+struct span dictionary_word(struct span line, bool umlaut_notation, char room[2 * PASSWORD_MAX])
+{
+    static const char vowels[] = "aouAOU", *const umlauts[] = {"ä", "ö", "ü", "Ä", "Ö", "Ü"};
+    const char *end = line.bytes + line.size;
+    size_t size = 0;
+
+    if (line.size == 0 || line.bytes[0] == '#' || line.bytes[0] == ' ')
+        return (struct span){room, 0};
+    for (const char *at = line.bytes; at < end && !ends_word(at, end) && size <= PASSWORD_MAX;
+         at++) {
+        if (umlaut_notation && (is_umlaut(at) || (at[0] == 's' && at[1] == 'S'))) {
+            memcpy(room + size, *at == 's' ? "ß" : umlauts[strchr(vowels, *at) - vowels], 2);
+            size += 2;
+            at++;
+        } else {
+            at += at[0] == '\\' && at[1] == '/';
+            room[size++] = *at;
+        }
+    }
+    return span_trim((struct span){room, size});
+}

@@ -1,0 +1,14 @@
+/* Files that are known not to be lists, and what to do with each. */
+#ifndef BLOOMPW_LISTS_FORMS_FOREIGN_H
+#define BLOOMPW_LISTS_FORMS_FOREIGN_H
+
+#include "lists/lines.h"
+#include "util/report.h"
+
+/* False, with the format's name and the way out, if the file is one of them. */
+bool check_not_foreign(struct span head, const char *name, struct error *error);
+
+/* Is it named as a README, a licence or the like is? */
+bool is_named_like_readme(const char *name);
+
+#endif

@@ -1,0 +1,16 @@
+/* Regular shapes in what would otherwise be read as a plain list, or as a dump of hashes. */
+#ifndef BLOOMPW_LISTS_FORMS_SHAPE_H
+#define BLOOMPW_LISTS_FORMS_SHAPE_H
+
+#include "lists/form.h"
+
+/* What the lines may be, with the flags that settle it; NULL if they look like passwords. */
+const char *doubt_about_plain(struct span head);
+
+/* Is it a cracking tool's pot file: are the lines "HASH:password", with hashes that prove it? */
+bool is_proven_pot_file(struct span head);
+
+/* Are the "counts" of these "HASH:count" lines more like passwords? */
+bool counts_look_like_passwords(struct span head);
+
+#endif
