@@ -1,4 +1,4 @@
-AC_INIT([bloompw], [1.0.0])
+AC_INIT([bloompw], [1.1.0])
 AC_CONFIG_SRCDIR([src/pam/password.c])
 
 # A PAM module is part of the system, so the defaults are the system's directories.
@@ -8,23 +8,51 @@ AS_IF([test "$localstatedir" = '${prefix}/var'], [localstatedir=/var])
 
 AC_PROG_CC
 AC_CHECK_TOOL([PKG_CONFIG], [pkg-config])
-AC_CHECK_PROG([MSGFMT], [msgfmt], [msgfmt])
-AS_IF([test -z "$PKG_CONFIG" || test -z "$MSGFMT"],
-      [AC_MSG_ERROR([pkg-config and gettext are needed; ./bootstrap installs them])])
 
-# BLOOMPW_LIBRARIES(VARIABLE, pkg-config names)
-AC_DEFUN([BLOOMPW_LIBRARIES], [
+# BLOOMPW_LIBRARY(VARIABLE, pkg-config name, flags without pkg-config, header, expression,
+#                 IF-ABSENT)
+AC_DEFUN([BLOOMPW_LIBRARY], [
   AC_MSG_CHECKING([for $2])
-  AS_IF([$PKG_CONFIG --print-errors --exists "$2"], [AC_MSG_RESULT([yes])],
-        [AC_MSG_ERROR([a library is missing; ./bootstrap installs or names what is needed])])
-  LIBRARY_CFLAGS="$LIBRARY_CFLAGS $($PKG_CONFIG --cflags "$2")"
-  AC_SUBST([$1], ["$($PKG_CONFIG --libs "$2")"])
+  cflags= libs="$3" saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
+  AS_IF([test -n "$PKG_CONFIG" && $PKG_CONFIG --exists $2],
+        [cflags=$($PKG_CONFIG --cflags $2) libs=$($PKG_CONFIG --libs $2)])
+  CPPFLAGS="$CPPFLAGS -D_GNU_SOURCE $cflags" LIBS="$libs $LIBS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <stddef.h>
+#include <$4>]], [[return !($5);]])], [found=yes], [found=no])
+  CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
+  AC_MSG_RESULT([$found])
+  AS_IF([test $found = yes], [LIBRARY_CFLAGS="$LIBRARY_CFLAGS $cflags" $1="$$1 $libs"], [
+    m4_default([$6], [AC_MSG_ERROR([$2 is missing or too old; ./bootstrap installs or names what is needed])])])
+  AC_SUBST([$1])
 ])
-BLOOMPW_LIBRARIES([CORE_LIBS], [nettle libutf8proc libxxhash >= 0.8.0])
-BLOOMPW_LIBRARIES([TOOL_LIBS], [libarchive zlib uchardet libcurl >= 7.84.0 libxcrypt])
+BLOOMPW_LIBRARY([PAM_LIBS], [pam], [-lpam], [security/pam_ext.h], [pam_get_authtok_verify(0, 0, 0)])
+BLOOMPW_LIBRARY([CORE_LIBS], [nettle], [-lnettle], [nettle/md4.h], [md4_init(0), 1])
+BLOOMPW_LIBRARY([CORE_LIBS], [libutf8proc], [-lutf8proc], [utf8proc.h], [utf8proc_version()])
+BLOOMPW_LIBRARY([CORE_LIBS], [libxxhash], [-lxxhash], [xxhash.h],
+                [sizeof(char[XXH_VERSION_NUMBER >= 800 ? 1 : -1]) + XXH3_64bits(0, 0)])
+BLOOMPW_LIBRARY([TOOL_LIBS], [libarchive], [-larchive], [archive.h], [archive_read_new()])
+BLOOMPW_LIBRARY([TOOL_LIBS], [zlib], [-lz], [zlib.h], [zlibVersion()])
+BLOOMPW_LIBRARY([TOOL_LIBS], [libxcrypt], [-lcrypt], [crypt.h], [crypt_rn("", "", 0, 0)])
 AC_SUBST([LIBRARY_CFLAGS])
-AC_CHECK_LIB([pam], [pam_start_confdir], [:],
-             [AC_MSG_ERROR([the headers of Linux-PAM 1.4.0 or later are needed])])
+
+# BLOOMPW_PART(name, what it gives, then as BLOOMPW_LIBRARY)
+AC_DEFUN([BLOOMPW_PART], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [leave out $2])])
+  found=no
+  AS_IF([test "$with_$1" != no], [BLOOMPW_LIBRARY([$3], [$4], [$5], [$6], [$7], [:])])
+  AS_IF([test $found = yes], [PARTS="$PARTS $1"],
+        [test "$with_$1" = yes], [AC_MSG_ERROR([--with-$1 needs $6 and its library])],
+        [left_out="$left_out
+  $2, which needs $6"])
+])
+BLOOMPW_PART([curl], [the fetch command], [TOOL_LIBS], [libcurl], [-lcurl], [curl/curl.h],
+             [CURLINFO_SIZE_DOWNLOAD_T && curl_version()])
+BLOOMPW_PART([uchardet], [the detection of legacy encodings], [TOOL_LIBS], [uchardet], [-luchardet],
+             [uchardet/uchardet.h], [uchardet_new()])
+BLOOMPW_PART([kerberos], [the Kerberos plug-in], [KERBEROS_LIBS], [krb5], [-lkrb5], [kadm5/admin.h],
+             [krb5_init_context(0)])
+BLOOMPW_PART([openldap], [the OpenLDAP plug-in], [LDAP_LIBS], [lber], [], [ldap.h], [LDAP_OTHER])
+AC_SUBST([PARTS])
 
 # Each hardening flag is used where the compiler and the processor have it.
 saved_CFLAGS=$CFLAGS
@@ -50,26 +78,26 @@ AC_ARG_WITH([pamdir],
   [pamdir=$withval], [pamdir=$system_pamdir])
 AC_SUBST([pamdir])
 
-# BLOOMPW_LIST(VARIABLE, option, default, what)
+# BLOOMPW_LIST(option, the package that it takes the place of, what)
 AC_DEFUN([BLOOMPW_LIST], [
-  AC_ARG_WITH([$2], [AS_HELP_STRING([--with-$2=FILE], [$4])], [$1=$withval], [$1=$3])
-  AS_IF([test "$$1" = no || test -n "$STARTER_LISTS"], [$1=])
-  AS_IF([test -n "$$1" && ! test -r "$$1"],
-        [AC_MSG_ERROR([$$1 is missing: run ./bootstrap, or use --with-$2, --without-$2 or --with-starter-lists])])
-  AC_SUBST([$1])
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=FILE], [$3, in place of that in $2])], [
+    AS_IF([test "$withval" != yes], [DATA_WITHOUT="$DATA_WITHOUT $2"])
+    AS_CASE([$withval], [yes | no], [], [DATA_LISTS="$DATA_LISTS $withval"])])
 ])
+BLOOMPW_LIST([john-list], [john-data], [John the Ripper's password.lst])
+BLOOMPW_LIST([zxcvbn-lists], [libdata-password-zxcvbn-perl], [zxcvbn's frequency_lists.py])
+BLOOMPW_LIST([word-list], [wamerican], [a dictionary])
 AC_ARG_WITH([starter-lists],
   [AS_HELP_STRING([--with-starter-lists='FILE...'],
-    [make the starter filter of these lists alone; audit's default is the head of the first])],
-  [STARTER_LISTS=$withval])
-for list in $STARTER_LISTS; do
+    [make the shipped data of these lists alone; audit's default is the head of the first])],
+  [STARTER_LISTS=$withval DATA_LISTS=$withval])
+for list in $DATA_LISTS; do
   AS_IF([test -r "$list"], [], [AC_MSG_ERROR([cannot read $list])])
 done
 AC_SUBST([STARTER_LISTS])
-BLOOMPW_LIST([JOHN_LIST], [john-list], [/usr/share/john/password.lst], [John the Ripper's password.lst])
-BLOOMPW_LIST([ZXCVBN_LISTS], [zxcvbn-lists],
-  [/usr/lib/python3/dist-packages/zxcvbn/frequency_lists.py], [zxcvbn's frequency_lists.py])
-BLOOMPW_LIST([WORD_LIST], [word-list], [/usr/share/dict/american-english], [a dictionary])
+AC_SUBST([DATA_LISTS])
+AC_SUBST([DATA_WITHOUT])
 
 AC_CONFIG_FILES([config.mk])
 AC_OUTPUT
+AS_IF([test -n "$left_out"], [AC_MSG_NOTICE([left out of this build:$left_out])])

@@ -40,7 +40,8 @@ static const char *take_line(struct shadow *shadow, const char *line, size_t siz
     *hash++ = '\0';
     hash[strcspn(hash, ":\r\n")] = '\0';
     shadow->accounts = reallocate(shadow->accounts, shadow->count + 1, sizeof *shadow->accounts);
-    shadow->accounts[shadow->count++] = (struct shadow_account){name, hash, standing_of(hash)};
+    shadow->accounts[shadow->count++] =
+        (struct shadow_account){.name = name, .hash = hash, .standing = standing_of(hash)};
     return is_plain_name(name) ? NULL
                                : "the account name is empty, or has a space or control character";
 }
@@ -51,7 +52,7 @@ bool shadow_read(struct shadow *shadow, FILE *stream, const char *path, struct e
     char *line = NULL;
     size_t capacity = 0, number = 0;
 
-    *shadow = (struct shadow){NULL, 0};
+    *shadow = (struct shadow){.accounts = NULL, .count = 0};
     for (ssize_t size; !fault && (size = getline(&line, &capacity, stream)) > 0; number++)
         fault = take_line(shadow, line, (size_t)size);
     if (fault)

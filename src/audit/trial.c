@@ -47,10 +47,13 @@ bool candidates_read(struct string_list *candidates, char *path, struct list_opt
     options.on_password = keep_password;
     options.context = &head;
 
-    struct reader *reader =
-        reader_open(&(struct reader_setup){paths, &options, 1, CHUNK_BYTES_MIN, false});
+    struct reader *reader = reader_open(&(struct reader_setup){.paths = paths,
+                                                               .options = &options,
+                                                               .threads = 1,
+                                                               .chunk_bytes = CHUNK_BYTES_MIN,
+                                                               .wants_lines = false});
     enum read_status status =
-        reader_run(reader, &(struct consumer){&head, .in_order = stop_at_limit}, error);
+        reader_run(reader, &(struct consumer){.context = &head, .in_order = stop_at_limit}, error);
     reader_close(reader);
     return status != READ_FAILED &&
            (candidates->count > before || fail(error, "%s: holds no passwords", path));

@@ -24,7 +24,8 @@ static bool collect(void *context, const struct batch *batch, struct error *erro
 /* The count of entries says nothing of keys that crowd into a few blocks, so look at the bits. */
 static bool check_crowding(const struct job *job, struct error *error)
 {
-    struct filter draft = {job->output.fd, job->options.path, job->header, 0};
+    struct filter draft = {
+        .fd = job->output.fd, .path = job->options.path, .header = job->header, .seal = 0};
     uint8_t page[PAGE_BYTES];
     struct fill fill;
 
@@ -55,7 +56,8 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
     *header = old->header;
     job->options.lists.kind = header->kind;
     if (!job_start(job, header->geometry.block_bytes, error) ||
-        reader_run(job->reader, &(struct consumer){job, .in_order = watch, .after = collect},
+        reader_run(job->reader,
+                   &(struct consumer){.context = job, .in_order = watch, .after = collect},
                    error) != READ_DONE)
         return false;
 

@@ -118,9 +118,10 @@ static bool assemble_window(void *context, unsigned worker, uint64_t job, struct
     const struct assembly *assembly = plan->assembly;
     struct workbench *bench = &plan->benches[worker];
     uint64_t first = job * plan->step;
-    struct block_window window = {assembly->geometry, first,
-                                  least_of(plan->step, assembly->geometry->blocks - first),
-                                  bench->bytes};
+    struct block_window window = {.geometry = assembly->geometry,
+                                  .first = first,
+                                  .count = least_of(plan->step, assembly->geometry->blocks - first),
+                                  .bytes = bench->bytes};
 
     if (!assembly->base)
         memset(window.bytes, 0, window_size(&window));

@@ -112,7 +112,7 @@ uint64_t window_seal_of(const struct block_window *window, uint64_t index)
 bool window_read(const struct block_window *window, const struct filter *filter,
                  struct error *error)
 {
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
 
     if (!filter_read(filter, window->bytes, window_size(window),
                      block_offset(window->geometry, window->first), &fault))

@@ -19,5 +19,7 @@ struct budget plan_budget(uint64_t memory, uint64_t reserved, unsigned threads)
     uint64_t work = least_of(share / 3, WORK_MAX);
     /* A huge page that is only begun counts in full. */
     uint64_t slack = least_of(share / 8, 6 * MIB);
-    return (struct budget){threads, (size_t)(share - work - slack), (size_t)work};
+    return (struct budget){.threads = threads,
+                           .store_bytes = (size_t)(share - work - slack),
+                           .work_bytes = (size_t)work};
 }

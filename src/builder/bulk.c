@@ -36,7 +36,8 @@ static void reserve(struct bulk *bulk, size_t count)
 static bool look_up_singly(struct bulk *bulk, const struct filter *filter, const struct key *keys,
                            size_t count, struct error *error)
 {
-    struct block_window window = {&filter->header.geometry, 0, 1, bulk->buffer};
+    struct block_window window = {
+        .geometry = &filter->header.geometry, .first = 0, .count = 1, .bytes = bulk->buffer};
 
     for (size_t i = 0; i < count; i++) {
         window.first = block_of(window.geometry, keys[i]);
@@ -79,8 +80,10 @@ static bool look_up_in_windows(struct bulk *bulk, const struct filter *filter,
 
     sort_by_block(bulk, span, keys, count, starts);
     for (uint64_t i = 0; ok && i < span.count; i += step) {
-        struct block_window window = {span.geometry, span.first + i, least_of(step, span.count - i),
-                                      bulk->buffer};
+        struct block_window window = {.geometry = span.geometry,
+                                      .first = span.first + i,
+                                      .count = least_of(step, span.count - i),
+                                      .bytes = bulk->buffer};
         uint32_t first = starts[i], end = starts[i + window.count];
         if (first < end && (ok = window_read(&window, filter, error)))
             window_test(&window, bulk->sorted + first, end - first, bulk->answers + first,
@@ -113,9 +116,11 @@ bool bulk_lookup(struct bulk *bulk, const struct filter *filter, const struct ke
     if (end - first > count)
         return look_up_singly(bulk, filter, keys, count, error);
 
-    return look_up_in_windows(bulk, filter,
-                              (struct block_window){geometry, first, end - first, NULL}, keys,
-                              count, error);
+    return look_up_in_windows(
+        bulk, filter,
+        (struct block_window){
+            .geometry = geometry, .first = first, .count = end - first, .bytes = NULL},
+        keys, count, error);
 }
 
 void bulk_free(struct bulk *bulk)

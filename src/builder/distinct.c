@@ -82,7 +82,7 @@ static bool count_bucket(void *context, unsigned worker, uint64_t bucket, struct
 {
     const struct count *count = context;
     struct counter *counter = &count->counters[worker];
-    struct part part = {0, 0};
+    struct part part = {.index = 0, .mask = 0};
 
     for (;;) {
         struct store_cursor cursor = {.store = count->store, .bucket = (uint32_t)bucket};
@@ -117,9 +117,16 @@ bool count_distinct(const struct store *store, uint64_t total, const struct filt
 {
     unsigned threads = store->budget.threads;
     size_t per_key = sizeof(struct key) + 4 * sizeof(uint32_t) + (known ? BULK_BYTES_PER_KEY : 0);
-    struct count count = {store, known, store->budget.work_bytes / per_key,
-                          allocate(threads, sizeof(struct counter))};
-    struct jobs jobs = {store_buckets(store), count_bucket, &count, "counting", "entries", total};
+    struct count count = {.store = store,
+                          .known = known,
+                          .capacity = store->budget.work_bytes / per_key,
+                          .counters = allocate(threads, sizeof(struct counter))};
+    struct jobs jobs = {.count = store_buckets(store),
+                        .run = count_bucket,
+                        .context = &count,
+                        .label = "counting",
+                        .unit = "entries",
+                        .units = total};
 
     memset(census->per_prefix, 0, PREFIXES * sizeof *census->per_prefix);
     census->entries = census->identity = 0;

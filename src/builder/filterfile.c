@@ -9,7 +9,7 @@
 
 bool open_filter(struct filter *filter, const char *path, struct error *error)
 {
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
 
     if (fd < 0)

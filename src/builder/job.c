@@ -44,8 +44,11 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
         return fail(error, "a block of %s is built in memory: raise --memory to at least %s",
                     BYTES(block_bytes), BYTES(block_bytes + MEMORY_MIN + MIB));
     store_open(&job->store, budget, options->lists.temp_dir);
-    job->reader = reader_open(&(struct reader_setup){options->inputs, &options->lists,
-                                                     budget.threads, CHUNK_BYTES_MIN, false});
+    job->reader = reader_open(&(struct reader_setup){.paths = options->inputs,
+                                                     .options = &options->lists,
+                                                     .threads = budget.threads,
+                                                     .chunk_bytes = CHUNK_BYTES_MIN,
+                                                     .wants_lines = false});
     return true;
 }
 
@@ -66,13 +69,13 @@ bool job_write(struct job *job, const struct filter *base, struct error *error)
 {
     const struct geometry *geometry = &job->header.geometry;
     uint8_t page[PAGE_BYTES];
-    struct assembly assembly = {&job->store,
-                                geometry,
-                                header_encode(&job->header, page),
-                                base,
-                                &job->output,
-                                job->options.lists.portable,
-                                job->census.entries};
+    struct assembly assembly = {.store = &job->store,
+                                .geometry = geometry,
+                                .seal = header_encode(&job->header, page),
+                                .base = base,
+                                .output = &job->output,
+                                .portable = job->options.lists.portable,
+                                .entries = job->census.entries};
 
     return output_begin(&job->output, error) && output_reserve(&job->output, geometry, error) &&
            assemble(&assembly, error);
@@ -97,7 +100,7 @@ static void commit_or_free(void *context, unsigned worker)
 
 bool job_commit(struct job *job, struct error *error)
 {
-    struct commit commit = {job, error, false};
+    struct commit commit = {.job = job, .error = error, .ok = false};
 
     run_workers(job->options.threads > 1 ? 2 : 1, commit_or_free, &commit);
     return commit.ok;

@@ -34,8 +34,10 @@ void store_open(struct store *store, struct budget budget, const char *temp_dir)
 {
     uint32_t pages = (uint32_t)(budget.store_bytes / (PAGE_KEYS * sizeof(struct key) + 4));
 
-    *store = (struct store){budget, temp_dir, BUCKET_BITS_MIN,
-                            allocate(budget.threads, sizeof(struct shelf))};
+    *store = (struct store){.budget = budget,
+                            .temp_dir = temp_dir,
+                            .bucket_bits = BUCKET_BITS_MIN,
+                            .shelves = allocate(budget.threads, sizeof(struct shelf))};
     /* Each bucket wastes half a page, and should spill in pieces of a fair size. */
     while (store->bucket_bits < BUCKET_BITS_MAX && store_buckets(store) * 16 <= pages)
         store->bucket_bits++;
@@ -258,8 +260,12 @@ bool store_scatter(struct store *store, struct error *error)
     }
     store_open(store, old.budget, old.temp_dir);
 
-    struct jobs jobs = {store_buckets(&old), scatter_bucket, &(struct scattering){&old, store},
-                        "spreading",         "buckets",      store_buckets(&old)};
+    struct jobs jobs = {.count = store_buckets(&old),
+                        .run = scatter_bucket,
+                        .context = &(struct scattering){.from = &old, .to = store},
+                        .label = "spreading",
+                        .unit = "buckets",
+                        .units = store_buckets(&old)};
     bool ok = run_jobs(&jobs, old.budget.threads, error);
     store_close(&old);
     return ok;

@@ -63,8 +63,10 @@ static bool survey_window(void *context, unsigned worker, uint64_t job, struct e
     const struct survey *survey = context;
     const struct geometry *geometry = &survey->filter->header.geometry;
     uint64_t first = job * survey->step;
-    struct block_window window = {geometry, first, least_of(survey->step, geometry->blocks - first),
-                                  survey->buffer};
+    struct block_window window = {.geometry = geometry,
+                                  .first = first,
+                                  .count = least_of(survey->step, geometry->blocks - first),
+                                  .bytes = survey->buffer};
 
     (void)worker;
     if (!window_read(&window, survey->filter, error))
@@ -82,16 +84,18 @@ bool survey_filter(const struct filter *filter, struct fill *fill, struct error 
 {
     const struct geometry *geometry = &filter->header.geometry;
     uint64_t step = blocks_in(geometry, MIB);
-    struct survey survey = {filter, fill, step,
-                            allocate_large((size_t)(step * geometry->block_bytes))};
-    struct jobs jobs = {(geometry->blocks + step - 1) / step,
-                        survey_window,
-                        &survey,
-                        "checking",
-                        "blocks",
-                        geometry->blocks};
+    struct survey survey = {.filter = filter,
+                            .fill = fill,
+                            .step = step,
+                            .buffer = allocate_large((size_t)(step * geometry->block_bytes))};
+    struct jobs jobs = {.count = (geometry->blocks + step - 1) / step,
+                        .run = survey_window,
+                        .context = &survey,
+                        .label = "checking",
+                        .unit = "blocks",
+                        .units = geometry->blocks};
 
-    *fill = (struct fill){0, 0};
+    *fill = (struct fill){.used = 0, .rate_sum = 0};
     bool ok = run_jobs(&jobs, 1, error);
     free(survey.buffer);
     return ok;

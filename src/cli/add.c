@@ -24,13 +24,15 @@ static const struct option long_options[] = {
 };
 
 const struct command add_command = {
-    "add",
-    "add entries to a filter",
-    "Usage: bloompw add -f FILE [OPTION]... INPUT...\n"
-    "Add entries, unless that would double the rate that the filter promises.\n\n"
-    "  -f, --filter FILE    the filter, which is replaced in one step\n" LIST_HELP SPILL_HELP
-        SPEED_HELP "\nExample:\n  sudo bloompw add -f /var/lib/bloompw/local.bloom leaked.txt\n",
-    "f:",
-    long_options,
-    run,
+    .name = "add",
+    .summary = "add entries to a filter",
+    .help =
+        "Usage: bloompw add -f FILE [OPTION]... INPUT...\n"
+        "Add entries, unless that would double the rate that the filter promises.\n\n"
+        "  -f, --filter FILE    the filter, which is replaced in one step\n" LIST_HELP SPILL_HELP
+            SPEED_HELP
+        "\nExample:\n  sudo bloompw add -f /var/lib/bloompw/local.bloom leaked.txt\n",
+    .short_options = "f:",
+    .long_options = long_options,
+    .run = run,
 };

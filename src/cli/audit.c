@@ -121,18 +121,18 @@ static const struct option long_options[] = {
 };
 
 const struct command audit_command = {
-    "audit",
-    "which existing accounts have a common password?",
-    "Usage: bloompw audit [--shadow FILE] [--top N] [OPTION]... [LIST]...\n"
-    "Print the accounts whose password is empty, is their own name, or is near the\n"
-    "top of a list, as it stands there or in a usual form such as P@ssw0rd1.\n"
-    "As with grep, exit 0 if there is one, and 1 if there is none.\n\n"
-    "  --shadow FILE        default: /etc/shadow\n"
-    "  --top N              try the first N of each list (default 1000)\n"
-    "  --as-listed          try only the entries as they stand, which is quicker\n"
-    "  --threads N          default: one for each processor\n" LIST_HELP
-    "\nExample:\n  sudo bloompw audit | xargs -r -n 1 sudo chage -d 0\n",
-    "",
-    long_options,
-    run,
+    .name = "audit",
+    .summary = "which existing accounts have a common password?",
+    .help = "Usage: bloompw audit [--shadow FILE] [--top N] [OPTION]... [LIST]...\n"
+            "Print the accounts whose password is empty, is their own name, or is near the\n"
+            "top of a list, as it stands there or in a usual form such as P@ssw0rd1.\n"
+            "As with grep, exit 0 if there is one, and 1 if there is none.\n\n"
+            "  --shadow FILE        default: /etc/shadow\n"
+            "  --top N              try the first N of each list (default 1000)\n"
+            "  --as-listed          try only the entries as they stand, which is quicker\n"
+            "  --threads N          default: one for each processor\n" LIST_HELP
+            "\nExample:\n  sudo bloompw audit | xargs -r -n 1 sudo chage -d 0\n",
+    .short_options = "",
+    .long_options = long_options,
+    .run = run,
 };

@@ -49,16 +49,17 @@ static const struct option long_options[] = {
 };
 
 const struct command build_command = {
-    "build",
-    "make a filter from lists of passwords or hashes",
-    "Usage: bloompw build [-o FILE] [OPTION]... INPUT...\n"
-    "Make a filter from files, directories or archives; - is standard input.\n"
-    "It replaces the filter that is there.\n\n"
-    "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
-    "  --case-sensitive     match the exact bytes, not the case-folded form\n" SIZING_HELP LIST_HELP
-        SPILL_HELP "  --no-streaming       spill even a dump that begins in order\n" SPEED_HELP
-    "\nExample:\n  sudo bloompw build -o /var/lib/bloompw/leaks.bloom rockyou.txt.gz\n",
-    "o:",
-    long_options,
-    run,
+    .name = "build",
+    .summary = "make a filter from lists of passwords or hashes",
+    .help = "Usage: bloompw build [-o FILE] [OPTION]... INPUT...\n"
+            "Make a filter from files, directories or archives; - is standard input.\n"
+            "It replaces the filter that is there.\n\n"
+            "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
+            "  --case-sensitive     match the exact bytes, not the case-folded form\n" SIZING_HELP
+                LIST_HELP SPILL_HELP
+            "  --no-streaming       spill even a dump that begins in order\n" SPEED_HELP
+            "\nExample:\n  sudo bloompw build -o /var/lib/bloompw/leaks.bloom rockyou.txt.gz\n",
+    .short_options = "o:",
+    .long_options = long_options,
+    .run = run,
 };

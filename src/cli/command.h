@@ -25,8 +25,8 @@ struct command {
     int (*run)(const struct arguments *arguments, struct error *error);
 };
 
-extern const struct command build_command, add_command, query_command, check_command, info_command,
-    verify_command, plan_command, fetch_command, doctor_command, audit_command, update_command,
-    config_command;
+extern const struct command build_command, add_command, query_command, check_command,
+    suggest_command, info_command, verify_command, plan_command, fetch_command, doctor_command,
+    audit_command, update_command, config_command;
 
 #endif

@@ -36,15 +36,15 @@ static const struct option long_options[] = {
 };
 
 const struct command doctor_command = {
-    "doctor",
-    "is this machine really protected?",
-    "Usage: bloompw doctor [--service NAME] [--confdir DIR]\n"
-    "Examine the PAM stack, the configuration and the filters, and change nothing.\n"
-    "Exit 0 only if a common password would be refused and there is no problem.\n\n"
-    "  --service NAME       the PAM service (default: passwd)\n"
-    "  --confdir DIR        in place of /etc/pam.d, to try a stack before using it\n"
-    "\nExample:\n  bloompw doctor --service sshd\n",
-    "",
-    long_options,
-    run,
+    .name = "doctor",
+    .summary = "is this machine really protected?",
+    .help = "Usage: bloompw doctor [--service NAME] [--confdir DIR]\n"
+            "Examine the PAM stack, the configuration and the filters, and change nothing.\n"
+            "Exit 0 only if a common password would be refused and there is no problem.\n\n"
+            "  --service NAME       the PAM service (default: passwd)\n"
+            "  --confdir DIR        in place of /etc/pam.d, to try a stack before using it\n"
+            "\nExample:\n  bloompw doctor --service sshd\n",
+    .short_options = "",
+    .long_options = long_options,
+    .run = run,
 };

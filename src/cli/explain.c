@@ -5,6 +5,8 @@
 
 static const char *const piece_names[PIECE_KINDS] = {
     [PIECE_CHARACTER] = "unexplained",
+    [PIECE_LETTERS] = "word-like",
+    [PIECE_WORD] = "list entry",
     [PIECE_ENTRY] = "list entry",
     [PIECE_DATE] = "date",
     [PIECE_KEYBOARD] = "keyboard walk",
@@ -45,9 +47,8 @@ void explanation_print(const struct explanation *explanation, const struct setti
     const struct split *split = &explanation->split;
 
     if (split->count == 0) {
-        puts(reason == REASON_NONE     ? "  it is on no list; match=exact looks no further"
-             : reason == REASON_LISTED ? "  the whole of it is on a list"
-                                       : "  that was clear from the whole, without a split");
+        puts(reason == REASON_LISTED ? "  the whole of it is on a list"
+                                     : "  that was clear from the whole, without a split");
         return;
     }
     for (int i = 0; i < split->count;) {
@@ -60,10 +61,12 @@ void explanation_print(const struct explanation *explanation, const struct setti
         }
         print_piece(&explanation->password, piece);
     }
-    if (split->cost >= settings->minbits * BIT)
-        printf("  no split costs less than minbits=%d, so the search for entries stopped early\n",
-               settings->minbits);
+    printf("  %5.1f bits  in all", (double)split->cost / BIT);
+    if (settings->match == MATCH_EXACT)
+        puts("; it is on no list, and match=exact asks no more");
+    else if (split->cost >= settings->minbits * BIT)
+        printf(", which meets minbits=%d\n", settings->minbits);
     else
-        printf("  %5.1f bits  in all, under minbits=%d%s\n", (double)split->cost / BIT,
-               settings->minbits, reason == REASON_NONE ? ", but most of it is unexplained" : "");
+        printf(", under minbits=%d%s\n", settings->minbits,
+               reason == REASON_NONE ? ", but a random string could split so by chance" : "");
 }

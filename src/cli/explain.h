@@ -2,6 +2,7 @@
 #ifndef BLOOMPW_CLI_EXPLAIN_H
 #define BLOOMPW_CLI_EXPLAIN_H
 
+#include "guess/split.h"
 #include "policy/verdict.h"
 
 /* It holds the password; the owner wipes it. */

@@ -32,8 +32,12 @@ static void read_options(const struct arguments *arguments, struct fetch_options
     struct job_options shared = default_options();
     struct service *service = &options->service;
 
-    *options = (struct fetch_options){
-        .service = {DEFAULT_URL, NULL, 0, DEFAULT_CONNECTIONS, DEFAULT_RETRIES, DEFAULT_TIMEOUT}};
+    *options = (struct fetch_options){.service = {.url = DEFAULT_URL,
+                                                  .cacert = NULL,
+                                                  .min_count = 0,
+                                                  .connections = DEFAULT_CONNECTIONS,
+                                                  .retries = DEFAULT_RETRIES,
+                                                  .timeout = DEFAULT_TIMEOUT}};
     shared.lists.min_count = DEFAULT_MIN_COUNT;
     shared.sizing.rate = DEFAULT_RATE;
     for (int code; (code = next_option(arguments, &shared)) != -1;) {
@@ -99,22 +103,22 @@ static const struct option long_options[] = {
 };
 
 const struct command fetch_command = {
-    "fetch",
-    "download Pwned Passwords into a filter",
-    "Usage: bloompw fetch [-o FILE] [OPTION]...\n"
-    "Download all of Pwned Passwords into a filter. Run it again to resume.\n\n"
-    "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
-    "  --min-count N        keep hashes that were seen N times or more (default 10)\n"
-    "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP
-    "  --allow-missing N    finish even if up to N ranges cannot be had (default 0)\n"
-    "  --dry-run            only say how large the download and the filter would be\n"
-    "  --url BASE           default: " DEFAULT_URL "\n"
-    "  --cacert FILE        trust these certificates, not the system's\n"
-    "  --connections N      requests at a time (default 16)\n"
-    "  --retries N          for each range (default 7)\n"
-    "  --timeout SECONDS    for each request (default 30)\n"
-    "\nExample:\n  sudo bloompw fetch --min-count 100\n",
-    "o:",
-    long_options,
-    run,
+    .name = "fetch",
+    .summary = "download Pwned Passwords into a filter",
+    .help = "Usage: bloompw fetch [-o FILE] [OPTION]...\n"
+            "Download all of Pwned Passwords into a filter. Run it again to resume.\n\n"
+            "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
+            "  --min-count N        keep hashes that were seen N times or more (default 10)\n"
+            "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP
+            "  --allow-missing N    finish even if up to N ranges cannot be had (default 0)\n"
+            "  --dry-run            only say how large the download and the filter would be\n"
+            "  --url BASE           default: " DEFAULT_URL "\n"
+            "  --cacert FILE        trust these certificates, not the system's\n"
+            "  --connections N      requests at a time (default 16)\n"
+            "  --retries N          for each range (default 7)\n"
+            "  --timeout SECONDS    for each request (default 30)\n"
+            "\nExample:\n  sudo bloompw fetch --min-count 100\n",
+    .short_options = "o:",
+    .long_options = long_options,
+    .run = run,
 };

@@ -48,28 +48,29 @@ static void print_json(const struct filter *filter, const struct fill *fill)
         const char *name;
         uint64_t value;
     } counts[] = {
-        {"format", FORMAT_VERSION},
-        {"entries", header->entries},
-        {"capacity", header->capacity},
-        {"blocks", geometry->blocks},
-        {"block_bytes", geometry->block_bytes},
-        {"tables", geometry->tables},
-        {"table_bits", geometry->table_bits},
-        {"table_bytes", table_bytes(geometry)},
-        {"file_bytes", file_bytes(geometry)},
-        {"missing_ranges", header->missing_ranges},
+        {.name = "format", .value = FORMAT_VERSION},
+        {.name = "entries", .value = header->entries},
+        {.name = "capacity", .value = header->capacity},
+        {.name = "blocks", .value = geometry->blocks},
+        {.name = "block_bytes", .value = geometry->block_bytes},
+        {.name = "tables", .value = geometry->tables},
+        {.name = "table_bits", .value = geometry->table_bits},
+        {.name = "table_bytes", .value = table_bytes(geometry)},
+        {.name = "file_bytes", .value = file_bytes(geometry)},
+        {.name = "missing_ranges", .value = header->missing_ranges},
     };
     const struct {
         const char *name;
         double value;
     } shares[] = {
-        {"bits_per_entry", bits / entries},
-        {"expected_fill", 1 - empty_bins(entries * (double)geometry->tables, bits) / bits},
-        {"observed_fill", geometry->compact ? 0 : (double)fill->used / bits},
-        {"promised_rate", promised_rate(header)},
-        {"expected_rate", expected_rate(geometry, header->entries)},
-        {"observed_rate", observed_rate(fill, geometry)},
-        {"shared_key_chance", shared_key_chance(header)},
+        {.name = "bits_per_entry", .value = bits / entries},
+        {.name = "expected_fill",
+         .value = 1 - empty_bins(entries * (double)geometry->tables, bits) / bits},
+        {.name = "observed_fill", .value = geometry->compact ? 0 : (double)fill->used / bits},
+        {.name = "promised_rate", .value = promised_rate(header)},
+        {.name = "expected_rate", .value = expected_rate(geometry, header->entries)},
+        {.name = "observed_rate", .value = observed_rate(fill, geometry)},
+        {.name = "shared_key_chance", .value = shared_key_chance(header)},
     };
 
     fputs("{\n  \"path\": ", stdout);
@@ -137,14 +138,14 @@ static int run(const struct arguments *arguments, struct error *error)
 static const struct option long_options[] = {FLAG("json", OPTION_JSON), LAST_OPTIONS};
 
 const struct command info_command = {
-    "info",
-    "show a filter's size, fill and rate",
-    "Usage: bloompw info [--json] [FILE]\n"
-    "Show a filter's geometry, and its fill and rate as expected and as observed.\n"
-    "Without FILE, show every filter that is configured.\n\n"
-    "  --json               for programs\n"
-    "\nExample:\n  bloompw info /usr/share/bloompw/starter.bloom\n",
-    "",
-    long_options,
-    run,
+    .name = "info",
+    .summary = "show a filter's size, fill and rate",
+    .help = "Usage: bloompw info [--json] [FILE]\n"
+            "Show a filter's geometry, and its fill and rate as expected and as observed.\n"
+            "Without FILE, show every filter that is configured.\n\n"
+            "  --json               for programs\n"
+            "\nExample:\n  bloompw info /usr/share/bloompw/starter.bloom\n",
+    .short_options = "",
+    .long_options = long_options,
+    .run = run,
 };

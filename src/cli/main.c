@@ -11,9 +11,9 @@
 #include <unistd.h>
 
 static const struct command *const commands[] = {
-    &update_command, &check_command, &doctor_command, &config_command,
-    &audit_command,  &fetch_command, &build_command,  &add_command,
-    &query_command,  &info_command,  &verify_command, &plan_command,
+    &update_command, &check_command,  &suggest_command, &doctor_command, &config_command,
+    &audit_command,  &fetch_command,  &build_command,   &add_command,    &query_command,
+    &info_command,   &verify_command, &plan_command,
 };
 
 static void print_usage(FILE *stream)
@@ -71,14 +71,14 @@ static bool occupy_standard_descriptors(void)
 int main(int argc, char **argv)
 {
     static char output_buffer[1 << 16]; /* our own, to be wiped: results may be passwords */
-    struct error error = {""};
+    struct error error = {.text = ""};
 
     if (!occupy_standard_descriptors())
         return EXIT_ERROR;
     setvbuf(stdout, output_buffer, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, sizeof output_buffer);
     setlocale(LC_MESSAGES, "");
     setlocale(LC_CTYPE, "");
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setrlimit(RLIMIT_CORE, &(struct rlimit){.rlim_cur = 0, .rlim_max = 0});
     signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is an error like a full disk */
 #ifdef M_MMAP_THRESHOLD
     /* Fixing the threshold makes malloc() give large buffers back, which --memory relies on. */

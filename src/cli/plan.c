@@ -28,13 +28,13 @@ static const struct option long_options[] = {
 };
 
 const struct command plan_command = {
-    "plan",
-    "work out a filter's size and rate before building it",
-    "Usage: bloompw plan --entries N [OPTION]...\n"
-    "Show the filter that build would make of N distinct entries.\n\n"
-    "  --entries N          such as 100000, 14M or 2e9\n" SIZING_HELP
-    "\nExample:\n  bloompw plan --entries 2.07e9 --fp-rate 1e-9\n",
-    "",
-    long_options,
-    run,
+    .name = "plan",
+    .summary = "work out a filter's size and rate before building it",
+    .help = "Usage: bloompw plan --entries N [OPTION]...\n"
+            "Show the filter that build would make of N distinct entries.\n\n"
+            "  --entries N          such as 100000, 14M or 2e9\n" SIZING_HELP
+            "\nExample:\n  bloompw plan --entries 2.07e9 --fp-rate 1e-9\n",
+    .short_options = "",
+    .long_options = long_options,
+    .run = run,
 };

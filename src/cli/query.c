@@ -28,7 +28,7 @@ static void select_lines(void *context, const struct batch *batch, const bool *f
 {
     struct query *query = context;
     const struct chunk *chunk = batch->chunk;
-    struct line_cursor cursor = {chunk->text, chunk->text + chunk->size, 0};
+    struct line_cursor cursor = {.at = chunk->text, .end = chunk->text + chunk->size, .index = 0};
     struct line line;
 
     for (size_t key = 0; next_line(&cursor, &line);) {
@@ -55,7 +55,7 @@ static bool ask_one(struct query *query, const struct filter *filter, struct err
         struct text room;
         struct key key;
     } secret = {0};
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
 
     if (prompt_next(&secret.prompt, error)) {
         size_t size = strlen(secret.prompt.password);
@@ -100,7 +100,7 @@ static int run(const struct arguments *arguments, struct error *error)
 {
     struct query query = {0};
     struct filter filter;
-    struct scan scan = {&filter, default_options(), .context = &query};
+    struct scan scan = {.filter = &filter, .options = default_options(), .context = &query};
 
     for (int code; (code = next_option(arguments, &scan.options)) != -1;) {
         if (code == 'f' && scan.options.path)
@@ -137,19 +137,19 @@ static const struct option long_options[] = {
 };
 
 const struct command query_command = {
-    "query",
-    "print the lines that a filter holds, as grep would",
-    "Usage: bloompw query -f FILE [-c] [-v] [-n] [--hashed]\n"
-    "Print the lines of standard input that the filter holds.\n"
-    "Exit 0 if there is one.\n\n"
-    "  -f, --filter FILE    the filter\n"
-    "  -c, --count          print only how many\n"
-    "  -v, --invert-match   select the lines that it does not hold\n"
-    "  -n, --line-number    number the lines\n"
-    "  --hashed             the lines are hexadecimal digests, perhaps with :count\n"
-    "  --encoding NAME      of the input, if not UTF-8, UTF-16 or Windows-1252\n" SPEED_HELP
-    "\nExample:\n  bloompw query -c -f local.bloom < candidates.txt\n",
-    "f:cvn",
-    long_options,
-    run,
+    .name = "query",
+    .summary = "print the lines that a filter holds, as grep would",
+    .help = "Usage: bloompw query -f FILE [-c] [-v] [-n] [--hashed]\n"
+            "Print the lines of standard input that the filter holds.\n"
+            "Exit 0 if there is one.\n\n"
+            "  -f, --filter FILE    the filter\n"
+            "  -c, --count          print only how many\n"
+            "  -v, --invert-match   select the lines that it does not hold\n"
+            "  -n, --line-number    number the lines\n"
+            "  --hashed             the lines are hexadecimal digests, perhaps with :count\n"
+            "  --encoding NAME      of the input, if not UTF-8, UTF-16 or Windows-1252\n" SPEED_HELP
+            "\nExample:\n  bloompw query -c -f local.bloom < candidates.txt\n",
+    .short_options = "f:cvn",
+    .long_options = long_options,
+    .run = run,
 };

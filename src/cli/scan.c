@@ -34,7 +34,8 @@ static enum read_status hand_over(void *context, const struct batch *batch, stru
 bool scan_inputs(struct scan *scan, struct error *error)
 {
     struct job_options *options = &scan->options;
-    struct scanning scanning = {scan, allocate(options->threads, sizeof(struct bulk))};
+    struct scanning scanning = {.scan = scan,
+                                .bulks = allocate(options->threads, sizeof(struct bulk))};
     uint64_t chunk_bytes = most_of(
         least_of(file_bytes(&scan->filter->header.geometry) / 2, TEXT_BYTES / options->threads),
         CHUNK_BYTES_MIN);
@@ -43,11 +44,17 @@ bool scan_inputs(struct scan *scan, struct error *error)
         scanning.bulks[i].portable = options->lists.portable;
     options->lists.kind = scan->filter->header.kind;
 
-    struct reader *reader =
-        reader_open(&(struct reader_setup){options->inputs, &options->lists, options->threads,
-                                           (size_t)chunk_bytes, scan->wants_lines});
-    bool ok = reader_run(reader, &(struct consumer){&scanning, look_up, hand_over, NULL}, error) ==
-              READ_DONE;
+    struct reader *reader = reader_open(&(struct reader_setup){.paths = options->inputs,
+                                                               .options = &options->lists,
+                                                               .threads = options->threads,
+                                                               .chunk_bytes = (size_t)chunk_bytes,
+                                                               .wants_lines = scan->wants_lines});
+    bool ok = reader_run(reader,
+                         &(struct consumer){.context = &scanning,
+                                            .before = look_up,
+                                            .in_order = hand_over,
+                                            .after = NULL},
+                         error) == READ_DONE;
     reader_close(reader);
     for (unsigned i = 0; i < options->threads; i++)
         bulk_free(&scanning.bulks[i]);

@@ -27,7 +27,7 @@ static void note_missing(void *context, const struct batch *batch, const bool *f
 static int verify(struct scan *scan, struct error *error)
 {
     const struct filter *filter = scan->filter;
-    struct verification verification = {0, 0};
+    struct verification verification = {.entries = 0, .missing = 0};
     struct fill fill;
 
     if (!survey_filter(filter, &fill, error))
@@ -93,14 +93,15 @@ static int run(const struct arguments *arguments, struct error *error)
 static const struct option long_options[] = {LIST_OPTIONS, SPEED_OPTIONS, LAST_OPTIONS};
 
 const struct command verify_command = {
-    "verify",
-    "check that a filter is whole and holds its lists",
-    "Usage: bloompw verify [OPTION]... [FILE [INPUT]...]\n"
-    "Check every block of FILE, and that it holds every entry of INPUT.\n"
-    "Without FILE, check every filter that is configured.\n"
-    "Exit 1 if an entry is missing, and 2 if the filter is damaged.\n\n" LIST_HELP SPEED_HELP
-    "\nExample:\n  bloompw verify /var/lib/bloompw/local.bloom rockyou.txt.gz\n",
-    "",
-    long_options,
-    run,
+    .name = "verify",
+    .summary = "check that a filter is whole and holds its lists",
+    .help =
+        "Usage: bloompw verify [OPTION]... [FILE [INPUT]...]\n"
+        "Check every block of FILE, and that it holds every entry of INPUT.\n"
+        "Without FILE, check every filter that is configured.\n"
+        "Exit 1 if an entry is missing, and 2 if the filter is damaged.\n\n" LIST_HELP SPEED_HELP
+        "\nExample:\n  bloompw verify /var/lib/bloompw/local.bloom rockyou.txt.gz\n",
+    .short_options = "",
+    .long_options = long_options,
+    .run = run,
 };

@@ -24,6 +24,8 @@ void report_fault(const struct fault *fault, struct findings *findings)
         fix = "if nobody has tampered with it, run \"chown -h root\" on it";
     else if (fault->kind == FAULT_WRITABLE)
         fix = "if nobody has tampered with it, run \"chmod go-w\" on it";
+    else if (fault->kind == FAULT_MODEL)
+        fix = "reinstall bloompw";
     else if (fault->kind == FAULT_RELATIVE)
         fix = "give the path from the root, with a leading /";
     else if (fault->kind == FAULT_NOT_TEXT || fault->kind == FAULT_NOT_REGULAR)
@@ -41,7 +43,7 @@ void report_fault(const struct fault *fault, struct findings *findings)
 static void check_filter(const struct trusted_filter *trusted, struct findings *findings)
 {
     const struct header *header = &trusted->filter.header;
-    struct error error = {""};
+    struct error error = {.text = ""};
     struct fill fill;
 
     if (!survey_filter(&trusted->filter, &fill, &error)) {
@@ -124,6 +126,7 @@ static void check_path(char *path, const struct settings *settings, struct findi
 void check_filters(const struct settings *settings, struct findings *findings)
 {
     struct settings whole = *settings;
+    char path[PATH_MAX];
     struct filterset set;
 
     if (settings->filters.count == 0)
@@ -142,6 +145,10 @@ void check_filters(const struct settings *settings, struct findings *findings)
     filterset_use_cache(&set);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         check_filter(trusted, findings);
+    if (settings->match == MATCH_VARIANTS && !set.model.bytes && set.fault.kind == FAULT_NONE &&
+        filterset_beside_starter(&set, MODEL_NAME, path))
+        warning(findings, "%s: is missing, so names and words of most languages go unnoticed",
+                path);
     if (set.first)
         check_verdicts(settings, &set, findings);
     if (settings->owner == 0)

@@ -19,7 +19,7 @@ static uint64_t sum_of(const struct checkpoint *checkpoint)
 
 bool checkpoint_save(const struct checkpoint *checkpoint, int fd)
 {
-    struct record record = {*checkpoint, sum_of(checkpoint)};
+    struct record record = {.checkpoint = *checkpoint, .sum = sum_of(checkpoint)};
 
     return fsync(fd) == 0 && write_at(fd, &record, sizeof record, 0);
 }

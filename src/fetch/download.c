@@ -99,7 +99,7 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     struct request *request = &channel->request;
     struct slot *slot = &pool->slots[channel->item % pool->slot_count];
     uint32_t prefix = prefix_at(pool, channel->item);
-    struct error why = {""};
+    struct error why = {.text = ""};
     double retry_after;
     curl_off_t bytes = 0;
     enum reply reply = request_result(request, code, &retry_after, &why);
@@ -108,8 +108,9 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     curl_multi_remove_handle(pool->multi, request->curl);
     free(slot->range.keys);
     slot->range.keys = NULL;
-    if (reply == REPLY_GOOD && parse_range((struct span){request->body, request->size}, prefix,
-                                           download->service->min_count, &slot->range, &why)) {
+    if (reply == REPLY_GOOD &&
+        parse_range((struct span){.bytes = request->body, .size = request->size}, prefix,
+                    download->service->min_count, &slot->range, &why)) {
         download->wire_bytes += (uint64_t)bytes;
     } else if (reply == REPLY_HOPELESS) {
         return fail(error, "range %05X: %s", prefix, why.text);
@@ -142,10 +143,20 @@ static bool deliver_finished(struct pool *pool, struct error *error)
     return true;
 }
 
+static CURLMcode wait_for_transfers(CURLM *multi, int milliseconds)
+{
+#if LIBCURL_VERSION_NUM >= 0x074200
+    return curl_multi_poll(multi, NULL, 0, milliseconds, NULL);
+#else
+    /* The older call returns at once unless it has a descriptor, so it gets one that is ignored. */
+    return curl_multi_wait(multi, &(struct curl_waitfd){.fd = -1}, 1, milliseconds, NULL);
+#endif
+}
+
 static bool step(struct pool *pool, struct error *error)
 {
     int milliseconds = (int)ceil(1000 * start_requests(pool)), running;
-    CURLMcode code = curl_multi_poll(pool->multi, NULL, 0, milliseconds, NULL);
+    CURLMcode code = wait_for_transfers(pool->multi, milliseconds);
 
     if (code == CURLM_OK)
         code = curl_multi_perform(pool->multi, &running);

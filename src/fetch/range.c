@@ -50,7 +50,7 @@ static bool stops_early(uint64_t highest, size_t listed)
 bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct range *range,
                  struct error *error)
 {
-    struct line_cursor cursor = {body.bytes, body.bytes + body.size, 0};
+    struct line_cursor cursor = {.at = body.bytes, .end = body.bytes + body.size, .index = 0};
     char digits[PREFIX_DIGITS + 1];
     uint64_t highest = 0, count;
     bool sorted = true;
@@ -58,7 +58,9 @@ bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct r
     struct key key;
 
     snprintf(digits, sizeof digits, "%05X", prefix % PREFIXES);
-    *range = (struct range){reallocate(NULL, body.size / SUFFIX_DIGITS + 1, sizeof key), 0, 0};
+    *range = (struct range){.keys = reallocate(NULL, body.size / SUFFIX_DIGITS + 1, sizeof key),
+                            .count = 0,
+                            .listed = 0};
     while (next_line(&cursor, &line)) {
         if (line.text.size == 0)
             continue;

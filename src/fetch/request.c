@@ -1,8 +1,12 @@
 #include "fetch/request.h"
 
+#include "filter/bytes.h"
+#include "filter/text.h"
 #include "paths.h"
+#include "policy/options.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 /* A real reply is about 80 KB. The cap counts decompressed bytes. */
 enum { REPLY_BYTES_MAX = 1 << 20, RETRY_AFTER_MAX = 3600 };
@@ -20,15 +24,50 @@ static size_t receive(char *bytes, size_t size, size_t count, void *context)
     return size;
 }
 
+/* Retry-After is a number of seconds, or a date. */
+static double pause_of(const char *value)
+{
+    if (ascii_is_digit(*value))
+        return (double)strtoull(value, NULL, 10);
+
+    time_t date = curl_getdate(value, NULL);
+    return date > 0 ? difftime(date, time(NULL)) : 0;
+}
+
+static size_t receive_header(char *bytes, size_t size, size_t count, void *context)
+{
+    struct request *request = context;
+    char line[128];
+
+    size *= count;
+    snprintf(line, sizeof line, "%.*s", (int)least_of(size, sizeof line), bytes);
+
+    const char *value = line + strcspn(line, ":");
+    value += strspn(value, ": \t");
+    /* A proxy's answer, or an interim one, may have come before. */
+    if (starts_with_word(line, "http/")) {
+        request->is_chunked = false;
+        request->pause = 0;
+    } else if (starts_with_word(line, "transfer-encoding:")) {
+        request->is_chunked |= strcasestr(value, "chunked") != NULL;
+    } else if (starts_with_word(line, "retry-after:")) {
+        request->pause = pause_of(value);
+    }
+    return size;
+}
+
 bool request_open(struct request *request, const struct service *service, struct error *error)
 {
     CURL *curl = curl_easy_init();
 
-    *request = (struct request){curl, .body = reallocate(NULL, REPLY_BYTES_MAX + TEXT_PADDING, 1)};
+    *request =
+        (struct request){.curl = curl, .body = reallocate(NULL, REPLY_BYTES_MAX + TEXT_PADDING, 1)};
     /* Certificate checks and the proxy variables are libcurl's defaults. Redirects are not. */
     bool failed = !curl || curl_easy_setopt(curl, CURLOPT_PRIVATE, request) ||
                   curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, receive) ||
                   curl_easy_setopt(curl, CURLOPT_WRITEDATA, request) ||
+                  curl_easy_setopt(curl, CURLOPT_HEADERFUNCTION, receive_header) ||
+                  curl_easy_setopt(curl, CURLOPT_HEADERDATA, request) ||
                   curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, request->detail) ||
                   curl_easy_setopt(curl, CURLOPT_USERAGENT, "bloompw/" VERSION) ||
                   curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "") ||
@@ -48,32 +87,30 @@ void request_aim(struct request *request, const struct service *service, uint32_
     curl_easy_setopt(request->curl, CURLOPT_URL, url);
     free(url);
     request->size = 0;
-    request->too_large = false;
+    request->too_large = request->is_chunked = false;
+    request->pause = 0;
     request->detail[0] = '\0';
 }
 
 /* A reply that ends only by the connection closing cannot be told from one that was cut. */
-static bool has_marked_end(CURL *curl)
+static bool has_marked_end(const struct request *request)
 {
-    struct curl_header *header;
+    CURL *curl = request->curl;
     curl_off_t length = -1;
     long version = 0;
 
     curl_easy_getinfo(curl, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &length);
     curl_easy_getinfo(curl, CURLINFO_HTTP_VERSION, &version);
-    return length >= 0 || version >= CURL_HTTP_VERSION_2_0 ||
-           curl_easy_header(curl, "Transfer-Encoding", 0, CURLH_HEADER, -1, &header) == CURLHE_OK;
+    return length >= 0 || version >= CURL_HTTP_VERSION_2_0 || request->is_chunked;
 }
 
 enum reply request_result(struct request *request, CURLcode code, double *retry_after,
                           struct error *error)
 {
-    curl_off_t pause = 0;
     long status = 0;
 
     curl_easy_getinfo(request->curl, CURLINFO_RESPONSE_CODE, &status);
-    curl_easy_getinfo(request->curl, CURLINFO_RETRY_AFTER, &pause);
-    *retry_after = status != 200 && pause > 0 ? (double)pause : 0;
+    *retry_after = status != 200 && request->pause > 0 ? request->pause : 0;
     if (*retry_after > RETRY_AFTER_MAX) {
         error_set(error, "HTTP status %ld, and the server asks for a pause of over an hour",
                   status);
@@ -89,7 +126,7 @@ enum reply request_result(struct request *request, CURLcode code, double *retry_
         error_set(error, "HTTP status %ld", status);
         if (status < 500 && status != 408 && status != 429)
             return REPLY_HOPELESS;
-    } else if (!has_marked_end(request->curl)) {
+    } else if (!has_marked_end(request)) {
         error_set(error, "the reply states no length, so it may have been cut short");
     } else {
         memset(request->body + request->size, '\n', TEXT_PADDING);

@@ -17,7 +17,8 @@ struct request {
     CURL *curl; /* its private pointer is the request */
     char *body;
     size_t size;
-    bool too_large;
+    bool too_large, is_chunked;
+    double pause; /* from Retry-After, in seconds */
     char detail[CURL_ERROR_SIZE];
 };
 

@@ -20,6 +20,9 @@ enum fault_kind {
     FAULT_NOT_TEXT,
     FAULT_NO_GROUP,
     FAULT_SECTION,
+    FAULT_MODEL,
+    FAULT_WORDS,
+    FAULT_NO_PHRASE,
 };
 
 struct fault {

@@ -8,7 +8,7 @@
 
 static struct key take_key(uint8_t *digest, size_t size)
 {
-    struct key key = {load_be64(digest), load_be64(digest + 8)};
+    struct key key = {.high = load_be64(digest), .low = load_be64(digest + 8)};
     explicit_bzero(digest, size);
     return key;
 }

@@ -32,7 +32,7 @@ static inline uint64_t mix(uint64_t x)
 /* Spreads keys that share their leading bits, as a partial dump's do, over all blocks. */
 static inline struct key key_scatter(struct key key)
 {
-    return (struct key){mix(key.high + mix(key.low)), key.low};
+    return (struct key){.high = mix(key.high + mix(key.low)), .low = key.low};
 }
 
 /* The key as this filter files it. The functions below take keys in that form. */

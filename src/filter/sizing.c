@@ -60,8 +60,10 @@ bool size_filter(const struct sizing *sizing, uint64_t entries, struct header *h
         if (sizing->tables > TABLES_MAX || sizing->table_bits > UINT64_C(8) * BLOCK_BYTES_MAX)
             return false;
         uint64_t bytes = (sizing->tables * sizing->table_bits + 7) / 8;
-        header->geometry =
-            (struct geometry){1, bytes + CHECKSUM_BYTES, sizing->tables, sizing->table_bits};
+        header->geometry = (struct geometry){.blocks = 1,
+                                             .block_bytes = bytes + CHECKSUM_BYTES,
+                                             .tables = sizing->tables,
+                                             .table_bits = sizing->table_bits};
     } else if (sizing->size > 0) {
         if (sizing->size / PAGE_BYTES < 2)
             return false;

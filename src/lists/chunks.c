@@ -14,7 +14,7 @@ enum { STRAY_NOTES_MAX = 10, LOOK_AHEAD_FILES = 200, LOOK_AHEAD_BYTES = 4 << 20 
 static struct span head_of(struct stream *stream)
 {
     stream_peek(stream);
-    return (struct span){stream->head, stream->head_size};
+    return (struct span){.bytes = stream->head, .size = stream->head_size};
 }
 
 bool holds_range_files(const char *path, const char *temp_dir)
@@ -62,8 +62,8 @@ static struct stream *next_stream(struct chunker *chunker)
         if (stream || source->error.text[0] || !*chunker->paths)
             return stream;
         chunker->finished_bytes += source->bytes_read;
-        *source =
-            (struct source){*chunker->paths++, options->temp_dir, .unpack = !options->literal};
+        *source = (struct source){
+            .path = *chunker->paths++, .temp_dir = options->temp_dir, .unpack = !options->literal};
         chunker->in_source = true;
         chunker->in_range_tree =
             source->unpack && holds_range_files(source->path, source->temp_dir);
@@ -78,7 +78,7 @@ static bool next_list(struct chunker *chunker)
     while ((chunker->stream = next_stream(chunker))) {
         const char *why = source->ignored;
 
-        chunker->form = (struct form){FORMAT_PLAIN};
+        chunker->form = (struct form){.format = FORMAT_PLAIN};
         range_prefix_of(source->name, chunker->form.prefix);
         if (!why && !chunker->form.prefix[0] && source->is_member &&
             (chunker->in_range_tree || is_hashed(chunker->options->format)) &&

@@ -68,7 +68,8 @@ struct directory *directory_open(int fd)
         return NULL;
     }
     struct directory *directory = allocate(1, sizeof *directory);
-    *directory = (struct directory){listing, reallocate(NULL, 2 * (size_t)BATCH, sizeof(char *)),
+    *directory = (struct directory){.listing = listing,
+                                    .names = reallocate(NULL, 2 * (size_t)BATCH, sizeof(char *)),
                                     .more = true};
     return directory;
 }

@@ -32,10 +32,10 @@ static const char *wide_encoding_of(struct stream *stream)
     static const struct {
         const char *mark, *name;
         size_t size;
-    } marks[] = {{"\xFF\xFE\0\0", "UTF-32LE", 4},
-                 {"\0\0\xFE\xFF", "UTF-32BE", 4},
-                 {"\xFF\xFE", "UTF-16LE", 2},
-                 {"\xFE\xFF", "UTF-16BE", 2}};
+    } marks[] = {{.mark = "\xFF\xFE\0\0", .name = "UTF-32LE", .size = 4},
+                 {.mark = "\0\0\xFE\xFF", .name = "UTF-32BE", .size = 4},
+                 {.mark = "\xFF\xFE", .name = "UTF-16LE", .size = 2},
+                 {.mark = "\xFE\xFF", .name = "UTF-16BE", .size = 2}};
 
     stream_peek(stream);
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
@@ -95,7 +95,7 @@ static void copy_some(struct converter *c, size_t size)
 static void convert_lines(struct converter *c, bool is_last)
 {
     while (c->left_in > 0) {
-        struct span line = {c->next_in, 0};
+        struct span line = {.bytes = c->next_in, .size = 0};
 
         while (line.size < c->left_in && line.bytes[line.size] != '\n' &&
                line.bytes[line.size] != '\r')
@@ -113,8 +113,8 @@ static void convert_lines(struct converter *c, bool is_last)
 
 static void convert_utf16(struct converter *c, bool is_last)
 {
-    struct narrow_text narrow =
-        find_narrow_text((struct span){c->next_in, c->left_in}, c->mixing == IN_UTF16BE, is_last);
+    struct narrow_text narrow = find_narrow_text(
+        (struct span){.bytes = c->next_in, .size = c->left_in}, c->mixing == IN_UTF16BE, is_last);
     bool reached = convert_some(c, narrow.start) == narrow.start;
 
     if (c->left_out > 0)
@@ -198,7 +198,8 @@ struct stream *transcode(struct stream *stream, const char *encoding)
         return &c->stream;
     }
     stream_peek(stream);
-    c->prefers_utf8 = is_mostly_utf8((struct span){stream->head, stream->head_size});
+    c->prefers_utf8 =
+        is_mostly_utf8((struct span){.bytes = stream->head, .size = stream->head_size});
     c->mixing = strcasecmp(encoding, "UTF-16LE") == 0   ? IN_UTF16LE
                 : strcasecmp(encoding, "UTF-16BE") == 0 ? IN_UTF16BE
                 : extends_ascii(c->iconv)               ? BY_LINES
@@ -209,7 +210,7 @@ struct stream *transcode(struct stream *stream, const char *encoding)
 const char *encoding_of(struct stream *stream, const char *named)
 {
     const char *wide = wide_encoding_of(stream);
-    struct span head = {stream->head, stream->head_size};
+    struct span head = {.bytes = stream->head, .size = stream->head_size};
 
     if (!named)
         return wide;

@@ -19,9 +19,10 @@ bool split_count(struct span line, enum list_format format, struct span *passwor
         for (at = start; at < end && ascii_is_digit(*at);)
             at++;
         /* One separator only: further spaces belong to the password. */
-        *password = at < end ? (struct span){at + 1, (size_t)(end - at - 1)} : (struct span){at, 0};
+        *password = at < end ? (struct span){.bytes = at + 1, .size = (size_t)(end - at - 1)}
+                             : (struct span){.bytes = at, .size = 0};
         return (at == end || is_blank(*at)) &&
-               span_to_count((struct span){start, (size_t)(at - start)}, count);
+               span_to_count((struct span){.bytes = start, .size = (size_t)(at - start)}, count);
     }
     while (end > start && is_blank(end[-1]))
         end--;
@@ -29,8 +30,8 @@ bool split_count(struct span line, enum list_format format, struct span *passwor
         at--;
     if (at == start || at[-1] == '\0' || !strchr(" \t:,;|", at[-1]))
         return false;
-    *password = (struct span){start, (size_t)(at - 1 - start)};
-    return span_to_count((struct span){at, (size_t)(end - at)}, count);
+    *password = (struct span){.bytes = start, .size = (size_t)(at - 1 - start)};
+    return span_to_count((struct span){.bytes = at, .size = (size_t)(end - at)}, count);
 }
 
 int hex_value(char digit)
@@ -52,8 +53,8 @@ size_t count_hex_digits(struct span span)
 
 static bool parse_hex_portably(const char *digits, size_t size, struct key *key)
 {
-    *key = (struct key){0, 0};
-    if (count_hex_digits((struct span){digits, size}) != size)
+    *key = (struct key){.high = 0, .low = 0};
+    if (count_hex_digits((struct span){.bytes = digits, .size = size}) != size)
         return false;
     for (size_t i = 0; i < KEY_DIGITS / 2; i++) {
         key->high = key->high << 4 | (uint64_t)hex_value(digits[i]);
@@ -81,8 +82,9 @@ bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, b
     *count = UINT64_MAX;
     if (line.size < given ||
         (line.size > given &&
-         (line.bytes[given] != ':' ||
-          !span_to_count((struct span){line.bytes + given + 1, line.size - given - 1}, count))))
+         (line.bytes[given] != ':' || !span_to_count((struct span){.bytes = line.bytes + given + 1,
+                                                                   .size = line.size - given - 1},
+                                                     count))))
         return false;
     if (!portable && tuned_lines_are_available())
         return tuned_hex(digits, whole, key);

@@ -70,7 +70,7 @@ static inline bool next_line(struct line_cursor *cursor, struct line *line)
         line->is_ascii = false;
         at = skip_printable(at + 1);
     }
-    line->text = (struct span){start, (size_t)(at - start)};
+    line->text = (struct span){.bytes = start, .size = (size_t)(at - start)};
     line->index = cursor->index;
     if (*at == '\n' || *at == '\r') {
         cursor->index++;
@@ -85,7 +85,7 @@ static inline struct span span_trim(struct span span)
     while (span.size > 0 && ascii_is_space(span.bytes[span.size - 1]))
         span.size--;
     while (span.size > 0 && ascii_is_space(span.bytes[0]))
-        span = (struct span){span.bytes + 1, span.size - 1};
+        span = (struct span){.bytes = span.bytes + 1, .size = span.size - 1};
     return span;
 }
 

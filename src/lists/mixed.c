@@ -70,7 +70,7 @@ struct narrow_text find_narrow_text(struct span bytes, bool big_endian, bool is_
     size_t at = 0;
 
     for (; at + 1 < bytes.size; at += 2) {
-        struct span rest = {bytes.bytes + at, bytes.size - at};
+        struct span rest = {.bytes = bytes.bytes + at, .size = bytes.size - at};
         size_t stretch = 0;
 
         /* It begins after a line end, or after the last letter of a line that lacks one. */

@@ -38,7 +38,8 @@ static bool is_hex_entry(struct span text)
 {
     return span_starts_with(text, "$HEX[") && text.size % 2 == 0 &&
            text.bytes[text.size - 1] == ']' &&
-           count_hex_digits((struct span){text.bytes + 5, text.size - 6}) == text.size - 6;
+           count_hex_digits((struct span){.bytes = text.bytes + 5, .size = text.size - 6}) ==
+               text.size - 6;
 }
 
 static struct span decode_hex_entry(struct span text, char *out)
@@ -47,7 +48,7 @@ static struct span decode_hex_entry(struct span text, char *out)
 
     for (size_t i = 0; i < size && size <= PASSWORD_MAX; i++)
         out[i] = (char)(hex_value(text.bytes[5 + 2 * i]) * 16 + hex_value(text.bytes[6 + 2 * i]));
-    return (struct span){out, size};
+    return (struct span){.bytes = out, .size = size};
 }
 
 static bool take_password(struct parser *parser, struct span text)
@@ -72,8 +73,8 @@ static bool take_password(struct parser *parser, struct span text)
         return fail(parser->error, "the byte order changes here: pass the joined files separately");
     if (!is_ascii && !text_is_utf8(text.bytes, text.size)) {
         legacy_note_line(&parser->legacy, text);
-        text = (struct span){parser->recoded,
-                             text_from_cp1252(text.bytes, text.size, parser->recoded)};
+        text = (struct span){.bytes = parser->recoded,
+                             .size = text_from_cp1252(text.bytes, text.size, parser->recoded)};
         parser->tally.recoded++;
     }
 
@@ -93,7 +94,8 @@ static inline bool take_in_place(struct parser *parser, struct span text, bool i
         text.bytes[0] == ' ' || text.bytes[text.size - 1] == ' ' || !parser->sha1 ||
         parser->form->kind == KEY_NTLM)
         return take_password(parser, text);
-    parser->jobs[parser->pending++] = (struct sha1_job){text.bytes, text.size, new_key(parser)};
+    parser->jobs[parser->pending++] =
+        (struct sha1_job){.bytes = text.bytes, .size = text.size, .key = new_key(parser)};
     if (parser->pending == PENDING_MAX)
         flush(parser);
     return true;
@@ -178,7 +180,7 @@ static struct line_cursor begin(struct parser *parser, const struct chunk *chunk
     parser->count = parser->lines = 0;
     parser->tally = (struct tally){0};
     parser->legacy.foreign = parser->legacy.size = 0;
-    return (struct line_cursor){chunk->text, chunk->text + chunk->size, 0};
+    return (struct line_cursor){.at = chunk->text, .end = chunk->text + chunk->size, .index = 0};
 }
 
 static bool finish(struct parser *parser, const struct line_cursor *cursor, bool ok)
@@ -195,8 +197,9 @@ static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
 {
     const struct form *form = parser->form;
     struct hash_layout layout = {
-        hash_digits(form), form->prefix[0] ? (uint32_t)strtoul(form->prefix, NULL, 16) : UINT32_MAX,
-        parser->options->literal ? 0 : most_of(parser->options->min_count, 1)};
+        .digits = hash_digits(form),
+        .prefix = form->prefix[0] ? (uint32_t)strtoul(form->prefix, NULL, 16) : UINT32_MAX,
+        .least = parser->options->literal ? 0 : most_of(parser->options->min_count, 1)};
 
     parser->count += tuned_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally);
 }

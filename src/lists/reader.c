@@ -187,7 +187,7 @@ static void process(struct reader *reader, unsigned worker, uint64_t ticket)
 {
     const struct consumer *consumer = reader->consumer;
     struct lane *lane = &reader->lanes[worker];
-    struct error line_error = {""}, error = {""};
+    struct error line_error = {.text = ""}, error = {.text = ""};
 
     /* A table's rows may span chunks, so it is parsed in its turn. */
     if (lane->chunk.form.format == FORMAT_TABLE) {
@@ -199,11 +199,11 @@ static void process(struct reader *reader, unsigned worker, uint64_t ticket)
     lane->text_used = (size_t)most_of(lane->text_used, lane->chunk.size);
     lane->keys_used = (size_t)most_of(lane->keys_used, lane->parser.count);
 
-    struct batch batch = {worker,
-                          lane->parser.keys,
-                          lane->parser.count,
-                          lane->chunk.form.kind,
-                          &lane->chunk,
+    struct batch batch = {.worker = worker,
+                          .keys = lane->parser.keys,
+                          .count = lane->parser.count,
+                          .kind = lane->chunk.form.kind,
+                          .chunk = &lane->chunk,
                           .key_lines = lane->parser.key_lines};
     if (consumer->before && !line_error.text[0])
         consumer->before(consumer->context, &batch, &error);

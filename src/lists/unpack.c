@@ -22,17 +22,23 @@ static const struct {
     const char *magic;
     size_t size;
 } signatures[] = {
-    {"gzip", PACKING_GZIP, 0, MAGIC("\x1F\x8B")},
-    {"xz", PACKING_COMPRESSED, 0, MAGIC("\xFD\x37zXZ\0")},
-    {"zstd", PACKING_COMPRESSED, 0, MAGIC("\x28\xB5\x2F\xFD")},
-    {"zstd", PACKING_COMPRESSED, 0, MAGIC("\x50\x2A\x4D\x18")},
-    {"bzip2", PACKING_COMPRESSED, 4, MAGIC("1AY&SY")},
-    {"bzip2", PACKING_COMPRESSED, 4, MAGIC("\x17rE8P\x90")},
-    {"zip", PACKING_INDEXED, 0, MAGIC("PK\3\4")},
-    {"zip", PACKING_INDEXED, 0, MAGIC("PK\5\6")},
-    {"7z", PACKING_INDEXED, 0, MAGIC("7z\xBC\xAF\x27\x1C")},
-    {"tar", PACKING_TAR, 257, MAGIC("ustar\0")},
-    {"tar", PACKING_TAR, 257, MAGIC("ustar  \0")},
+    {.name = "gzip", .packing = PACKING_GZIP, .offset = 0, .magic = MAGIC("\x1F\x8B")},
+    {.name = "xz", .packing = PACKING_COMPRESSED, .offset = 0, .magic = MAGIC("\xFD\x37zXZ\0")},
+    {.name = "zstd",
+     .packing = PACKING_COMPRESSED,
+     .offset = 0,
+     .magic = MAGIC("\x28\xB5\x2F\xFD")},
+    {.name = "zstd",
+     .packing = PACKING_COMPRESSED,
+     .offset = 0,
+     .magic = MAGIC("\x50\x2A\x4D\x18")},
+    {.name = "bzip2", .packing = PACKING_COMPRESSED, .offset = 4, .magic = MAGIC("1AY&SY")},
+    {.name = "bzip2", .packing = PACKING_COMPRESSED, .offset = 4, .magic = MAGIC("\x17rE8P\x90")},
+    {.name = "zip", .packing = PACKING_INDEXED, .offset = 0, .magic = MAGIC("PK\3\4")},
+    {.name = "zip", .packing = PACKING_INDEXED, .offset = 0, .magic = MAGIC("PK\5\6")},
+    {.name = "7z", .packing = PACKING_INDEXED, .offset = 0, .magic = MAGIC("7z\xBC\xAF\x27\x1C")},
+    {.name = "tar", .packing = PACKING_TAR, .offset = 257, .magic = MAGIC("ustar\0")},
+    {.name = "tar", .packing = PACKING_TAR, .offset = 257, .magic = MAGIC("ustar  \0")},
 };
 
 enum packing packing_of(struct stream *stream, const char **name)
@@ -142,7 +148,8 @@ struct unpacker *unpacker_open(struct stream *stream, enum packing packing, cons
     struct archive *archive = archive_read_new();
     int status = ARCHIVE_FATAL;
 
-    *unpacker = (struct unpacker){stream, archive, packing, .spool_fd = -1};
+    *unpacker =
+        (struct unpacker){.input = stream, .archive = archive, .packing = packing, .spool_fd = -1};
     if (!archive) {
         error_set(stream->error, "out of memory");
         return unpacker;

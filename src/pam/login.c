@@ -43,7 +43,10 @@ static void record(const struct pam_step *step, const char *password)
     struct filterset set;
 
     if (finding) {
-        filterset_open(&set, &step->settings);
+        struct settings whole_only = step->settings;
+
+        whole_only.match = MATCH_EXACT;
+        filterset_open(&set, &whole_only);
         judge_listed(&set, password, strlen(password), &finding->verdict);
         filterset_close(&set);
         finding->enforcing = step->settings.enforcing;

@@ -1,11 +1,8 @@
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
 #include "pam/login.h"
 #include "pam/rehearsal.h"
-#include "policy/account.h"
 
-#include <limits.h>
 #include <security/pam_ext.h>
-#include <stdlib.h>
 #include <string.h>
 #include <syslog.h>
 #include <unistd.h>
@@ -29,23 +26,16 @@ static void judge_token(const struct pam_step *step, const char *token, struct v
         .size = strlen(token),
         .account = {.user = step->user, .old_password = step_item(step->pamh, PAM_OLDAUTHTOK)},
     };
-    char host[HOST_NAME_MAX + 1] = "";
     struct filterset set;
-    char *gecos = NULL;
 
     *verdict = (struct verdict){.reason = REASON_NONE};
     if (step_skips_user(step))
         return;
     filterset_open(&set, &step->settings);
-    if (step->settings.gecoscheck)
-        question.account.gecos = gecos = account_gecos(step->user, &set.fault);
-    if (gethostname(host, sizeof host - 1) == 0)
-        question.account.host = host;
     for (const struct trusted_filter *m = set.first; m && step->settings.debug; m = m->next)
         step_log(step, LOG_DEBUG, "consulting", "filter", m->path);
-    judge(&step->settings, &set, &question, verdict);
+    judge_here(&step->settings, &set, question, verdict);
     filterset_close(&set);
-    free(gecos);
 }
 
 static bool is_denied(const struct pam_step *step, const struct fault *fault)

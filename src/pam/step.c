@@ -1,6 +1,7 @@
 #include "pam/step.h"
 
 #include "policy/account.h"
+#include "policy/escape.h"
 
 #include <security/pam_ext.h>
 #include <stdio.h>
@@ -8,30 +9,14 @@
 #include <syslog.h>
 #include <unistd.h>
 
-/* Writes bytes outside printable ASCII as \xNN, and spaces too if the text must stay one field. */
-static const char *escape(const char *text, bool one_field, char *out, size_t size)
-{
-    size_t used = 0;
-
-    for (; *text && used + sizeof "\\xNN" <= size; text++) {
-        unsigned char byte = (unsigned char)*text;
-        if (byte < ' ' + one_field || byte > '~' || byte == '\\')
-            used += (size_t)snprintf(out + used, size - used, "\\x%02x", byte);
-        else
-            out[used++] = *text;
-    }
-    out[used] = '\0';
-    return out;
-}
-
 void step_log(const struct pam_step *step, int priority, const char *event, const char *key,
               const char *value)
 {
     char user[256], safe_value[MESSAGE_MAX];
 
     pam_syslog(step->pamh, priority, "%s: user=%s %s=%s", event,
-               escape(step->user, true, user, sizeof user), key,
-               escape(value, false, safe_value, sizeof safe_value));
+               escape_for_log(step->user, true, user, sizeof user), key,
+               escape_for_log(value, false, safe_value, sizeof safe_value));
 }
 
 void step_say(const struct pam_step *step, int style, const char *format, ...)

@@ -4,6 +4,7 @@
 #include "paths.h"
 #include "policy/trust.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -62,11 +63,31 @@ static void add_path(struct filterset *set, const char *path, uid_t owner, bool 
     }
 }
 
+bool filterset_beside_starter(const struct filterset *set, const char *name, char path[PATH_MAX])
+{
+    for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next) {
+        const char *own = strrchr(trusted->path, '/') + 1;
+
+        if (strcmp(own, STARTER_NAME) == 0)
+            return snprintf(path, PATH_MAX, "%.*s%s", (int)(own - trusted->path), trusted->path,
+                            name) < PATH_MAX;
+    }
+    return false;
+}
+
 void filterset_open(struct filterset *set, const struct settings *settings)
 {
-    const struct string_list *paths = &settings->filters;
+    filterset_reopen(set, settings, (struct model_file){.bytes = NULL});
+}
 
-    *set = (struct filterset){.allowance = COPIES_BYTES_MAX, .fault = settings->fault};
+void filterset_reopen(struct filterset *set, const struct settings *settings,
+                      struct model_file model)
+{
+    const struct string_list *paths = &settings->filters;
+    char path[PATH_MAX];
+
+    *set =
+        (struct filterset){.model = model, .allowance = COPIES_BYTES_MAX, .fault = settings->fault};
     for (size_t i = 0; i < paths->count; i++)
         add_path(set, paths->items[i], settings->owner, false);
     if (paths->count == 0) {
@@ -78,6 +99,10 @@ void filterset_open(struct filterset *set, const struct settings *settings)
     if (!set->first)
         fault_set(&set->fault, FAULT_NO_FILTER,
                   paths->count > 0 ? paths->items[0] : DATA_DIR " and " STATE_DIR);
+    if (settings->match == MATCH_VARIANTS && filterset_beside_starter(set, MODEL_NAME, path))
+        model_load(&set->model, path, settings->owner, &set->fault);
+    else
+        model_free(&set->model);
 }
 
 void filterset_use_cache(struct filterset *set)
@@ -88,6 +113,7 @@ void filterset_use_cache(struct filterset *set)
 
 void filterset_close(struct filterset *set)
 {
+    model_free(&set->model);
     while (set->first) {
         struct trusted_filter *trusted = set->first;
         set->first = trusted->next;

@@ -12,21 +12,25 @@
 static const struct {
     const char *name, *text;
 } reasons[REASONS] = {
-    [REASON_NONE] = {"none", ""},
-    [REASON_SHORT] = {"short", ""},
-    [REASON_LONG] = {"long", N_("it is longer than 512 bytes")},
-    [REASON_LISTED] = {"listed", N_("it is too common")},
-    [REASON_DISGUISED] = {"disguised", N_("it is a common choice with predictable changes")},
-    [REASON_JOINED] = {"joined", N_("it is a few common choices joined together")},
-    [REASON_DATE] = {"date", N_("it is mostly a date")},
-    [REASON_KEYBOARD] = {"keyboard", N_("it is mostly a run of neighbouring keys")},
-    [REASON_SEQUENCE] = {"sequence", N_("it is mostly a simple sequence")},
-    [REASON_REPEAT] = {"repeat", N_("it is mostly repetition")},
-    [REASON_HOST] = {"host", N_("it is based on the name of this computer")},
-    [REASON_BADWORD] = {"badword", N_("it is based on a term that this site forbids")},
-    [REASON_GECOS] = {"gecos", N_("it is based on the account holder's name or details")},
-    [REASON_USER] = {"user", N_("it is based on the account name")},
-    [REASON_OLD] = {"old", N_("it is too close to the previous one")},
+    [REASON_NONE] = {.name = "none", .text = ""},
+    [REASON_SHORT] = {.name = "short", .text = ""},
+    [REASON_LONG] = {.name = "long", .text = N_("it is longer than 512 bytes")},
+    [REASON_LISTED] = {.name = "listed", .text = N_("it is too common")},
+    [REASON_DISGUISED] = {.name = "disguised",
+                          .text = N_("it is a common choice with predictable changes")},
+    [REASON_JOINED] = {.name = "joined", .text = N_("it is a few common choices joined together")},
+    [REASON_DATE] = {.name = "date", .text = N_("it is mostly a date")},
+    [REASON_KEYBOARD] = {.name = "keyboard", .text = N_("it is mostly a run of neighbouring keys")},
+    [REASON_SEQUENCE] = {.name = "sequence", .text = N_("it is mostly a simple sequence")},
+    [REASON_REPEAT] = {.name = "repeat", .text = N_("it is mostly repetition")},
+    [REASON_HOST] = {.name = "host", .text = N_("it is based on the name of this computer")},
+    [REASON_BADWORD] = {.name = "badword",
+                        .text = N_("it is based on a term that this site forbids")},
+    [REASON_GECOS] = {.name = "gecos",
+                      .text = N_("it is based on the account holder's name or details")},
+    [REASON_USER] = {.name = "user", .text = N_("it is based on the account name")},
+    [REASON_OLD] = {.name = "old", .text = N_("it is too close to the previous one")},
+    [REASON_GUESSABLE] = {.name = "guessable", .text = N_("it is too easy to guess")},
 };
 
 static const char *const faults[] = {
@@ -43,6 +47,9 @@ static const char *const faults[] = {
     [FAULT_NOT_TEXT] = "not a text file of at most 1 MiB",
     [FAULT_NO_GROUP] = "no such group was found",
     [FAULT_SECTION] = "a section begins with a line of the form [group NAME]",
+    [FAULT_MODEL] = "damaged, or not a model that this version of bloompw can read",
+    [FAULT_WORDS] = "not a sorted list of at least 1,024 different words",
+    [FAULT_NO_PHRASE] = "the settings accept no passphrase of up to 32 of these words",
 };
 
 const char *translate(const char *text)
@@ -75,10 +82,22 @@ const char *reason_advice(enum reason reason)
     if (reason == REASON_LONG)
         return translate("The excess could not be recovered at login. Try a shorter one.");
     if (reason == REASON_SHORT)
-        return translate("Try four or more unrelated words; digits and symbols are not required.");
+        return translate("Try four or more unrelated words; \"bloompw suggest\" makes some up.");
     if (reason == REASON_OLD)
-        return translate("The two are too similar. Try four or more unrelated words.");
-    return translate("It is too simple to guess. Try four or more unrelated words.");
+        return translate("The two are too similar. Try four or more unrelated words; \"bloompw "
+                         "suggest\" makes some up.");
+    return translate(
+        "That is too simple. Try four or more unrelated words; \"bloompw suggest\" makes some up.");
+}
+
+const char *error_number_text(int number, char *buffer, size_t size)
+{
+    /* glibc has its own strerror_r(), which returns the text. */
+#ifdef __GLIBC__
+    return strerror_r(number, buffer, size);
+#else
+    return strerror_r(number, buffer, size) == 0 ? buffer : "unknown error";
+#endif
 }
 
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX])
@@ -86,8 +105,9 @@ const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX])
     char buffer[128];
 
     snprintf(out, MESSAGE_MAX, "%s: %s", fault->path,
-             fault->kind == FAULT_SYSTEM ? strerror_r(fault->error_number, buffer, sizeof buffer)
-                                         : faults[fault->kind]);
+             fault->kind == FAULT_SYSTEM
+                 ? error_number_text(fault->error_number, buffer, sizeof buffer)
+                 : faults[fault->kind]);
     return out;
 }
 

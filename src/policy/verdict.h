@@ -1,25 +1,27 @@
-/* The one judgement that the module and the tool share. */
+/* The one judgement that the module, the library and the tool share. */
 #ifndef BLOOMPW_POLICY_VERDICT_H
 #define BLOOMPW_POLICY_VERDICT_H
 
-#include "policy/split.h"
+#include "policy/filterset.h"
 
+/* The numbers are those of bloompw.h, and never change. */
 enum reason {
-    REASON_NONE,
-    REASON_SHORT,
-    REASON_LONG,
-    REASON_LISTED,
-    REASON_DISGUISED,
-    REASON_JOINED,
-    REASON_DATE,
-    REASON_KEYBOARD,
-    REASON_SEQUENCE,
-    REASON_REPEAT,
-    REASON_HOST,
-    REASON_BADWORD,
-    REASON_GECOS,
-    REASON_USER,
-    REASON_OLD,
+    REASON_NONE = 0,
+    REASON_SHORT = 1,
+    REASON_LONG = 2,
+    REASON_LISTED = 3,
+    REASON_DISGUISED = 4,
+    REASON_JOINED = 5,
+    REASON_DATE = 6,
+    REASON_KEYBOARD = 7,
+    REASON_SEQUENCE = 8,
+    REASON_REPEAT = 9,
+    REASON_HOST = 10,
+    REASON_BADWORD = 11,
+    REASON_GECOS = 12,
+    REASON_USER = 13,
+    REASON_OLD = 14,
+    REASON_GUESSABLE = 15,
     REASONS,
 };
 
@@ -28,18 +30,38 @@ struct verdict {
     struct fault fault; /* if set, some could not: REASON_NONE then does not mean "acceptable" */
 };
 
+/* Any of these may be NULL. */
+struct account {
+    const char *user, *gecos, *host, *old_password;
+};
+
+struct glyphs;
+struct split;
+
 struct question {
     const char *password;
     size_t size;
     struct account account;
-    /* Optional: is shown the split, if the verdict needed one, before it is wiped. */
+    /*
+     * Optional: is shown the cheapest split before it is wiped, unless the verdict was clear from
+     * the whole password. For one that passes, finding it takes further lookups.
+     */
     void (*explain)(void *context, const struct glyphs *password, const struct split *split);
     void *context;
+    int *cost; /* optional: gets an estimate in tenths of a bit, if the verdict needed a split */
 };
 
 /* Judges a new password. Nothing derived from it stays in memory afterwards. */
 void judge(const struct settings *settings, const struct filterset *set,
            const struct question *question, struct verdict *verdict);
+
+/* The same, after asking the system for the host's name, and for the user's GECOS if none is given.
+ */
+void judge_here(const struct settings *settings, const struct filterset *set,
+                struct question question, struct verdict *verdict);
+
+/* May the change go ahead, by the verdict and by enforcing= and on_error=? */
+bool verdict_permits(const struct settings *settings, const struct verdict *verdict);
 
 /* Asks only whether the whole password is on a list: REASON_LISTED or REASON_NONE. */
 void judge_listed(const struct filterset *set, const char *password, size_t size,

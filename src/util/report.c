@@ -25,7 +25,7 @@ void error_set(struct error *error, const char *format, ...)
 void error_set_errno(struct error *error, const char *format, ...)
 {
     char what[1024], buffer[128];
-    const char *cause = strerror_r(errno, buffer, sizeof buffer);
+    const char *cause = error_number_text(errno, buffer, sizeof buffer);
     va_list arguments;
 
     va_start(arguments, format);

@@ -58,7 +58,7 @@ static void take_jobs(void *context, unsigned worker)
 {
     struct queue *queue = context;
     const struct jobs *jobs = queue->jobs;
-    struct error error = {""};
+    struct error error = {.text = ""};
 
     pthread_mutex_lock(&queue->lock);
     while (!queue->failed && queue->next < jobs->count) {

@@ -61,7 +61,7 @@ WIDE static inline wide times(wide half, uint64_t factor)
 WIDE static inline struct halves halves_of(wide words)
 {
 
-    return (struct halves){words >> 32, words};
+    return (struct halves){.high = words >> 32, .low = words};
 }
 
 WIDE static inline wide draw_wide(struct halves *words, uint64_t table_bits)

@@ -17,7 +17,7 @@ void range_prefix_of(const char *path, char prefix[PREFIX_DIGITS + 1])
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 
     prefix[0] = '\0';
-    if (count_hex_digits((struct span){name, strlen(name)}) != PREFIX_DIGITS)
+    if (count_hex_digits((struct span){.bytes = name, .size = strlen(name)}) != PREFIX_DIGITS)
         return;
     const char *rest = name + PREFIX_DIGITS;
     for (size_t i = 0; i < COUNT_OF(endings); i++)
@@ -38,7 +38,7 @@ static bool is_hash(struct span line, enum key_kind kind, const char *prefix, bo
 
 bool looks_like_range(struct span head)
 {
-    struct line_cursor cursor = {head.bytes, head.bytes + head.size, 0};
+    struct line_cursor cursor = {.at = head.bytes, .end = head.bytes + head.size, .index = 0};
     struct line line;
 
     return next_line(&cursor, &line) && (is_hash(line.text, KEY_SHA1, "00000", true) ||
@@ -49,7 +49,7 @@ bool looks_like_range(struct span head)
 static bool holds_digest(struct span line)
 {
     for (size_t at = 0; at + DIGEST_DIGITS_MIN <= line.size; at++) {
-        struct span rest = {line.bytes + at, line.size - at};
+        struct span rest = {.bytes = line.bytes + at, .size = line.size - at};
 
         if (at > 0 && !strchr(":,; \t*}", line.bytes[at - 1]))
             continue;
@@ -94,7 +94,7 @@ static void survey_count(struct count_survey *survey, struct span line, enum lis
 
 static void take_survey(struct span head, const char *prefix, struct survey *survey)
 {
-    struct line_cursor cursor = {head.bytes, head.bytes + head.size, 0};
+    struct line_cursor cursor = {.at = head.bytes, .end = head.bytes + head.size, .index = 0};
     struct line line;
 
     *survey = (struct survey){0};

@@ -117,7 +117,7 @@ struct span dictionary_word(struct span line, bool umlaut_notation, char room[2 
     size_t size = 0;
 
     if (line.size == 0 || line.bytes[0] == '#' || line.bytes[0] == ' ')
-        return (struct span){room, 0};
+        return (struct span){.bytes = room, .size = 0};
     for (const char *at = line.bytes; at < end && !ends_word(at, end) && size <= PASSWORD_MAX;
          at++) {
         if (umlaut_notation && (is_umlaut(at) || (at[0] == 's' && at[1] == 'S'))) {
@@ -129,5 +129,5 @@ struct span dictionary_word(struct span line, bool umlaut_notation, char room[2 
             room[size++] = *at;
         }
     }
-    return span_trim((struct span){room, size});
+    return span_trim((struct span){.bytes = room, .size = size});
 }

@@ -14,17 +14,18 @@
 static bool is_json(struct span head)
 {
     if (span_starts_with(head, "\xEF\xBB\xBF"))
-        head = (struct span){head.bytes + 3, head.size - 3};
+        head = (struct span){.bytes = head.bytes + 3, .size = head.size - 3};
     head = span_trim(head);
     if (head.size < 4 || (head.bytes[0] != '[' && head.bytes[0] != '{'))
         return false;
 
-    struct span rest = span_trim((struct span){head.bytes + 1, head.size - 1});
+    struct span rest = span_trim((struct span){.bytes = head.bytes + 1, .size = head.size - 1});
     while (rest.size > 1 && (rest.bytes[0] == '{' || rest.bytes[0] == '['))
-        rest = span_trim((struct span){rest.bytes + 1, rest.size - 1});
+        rest = span_trim((struct span){.bytes = rest.bytes + 1, .size = rest.size - 1});
     for (size_t at = 1; rest.bytes[0] == '"' && at < rest.size && rest.bytes[at] != '\n'; at++) {
         if (rest.bytes[at] == '"') {
-            rest = span_trim((struct span){rest.bytes + at + 1, rest.size - at - 1});
+            rest =
+                span_trim((struct span){.bytes = rest.bytes + at + 1, .size = rest.size - at - 1});
             return rest.size > 0 && strchr(",:]", rest.bytes[0]);
         }
         at += rest.bytes[at] == '\\';

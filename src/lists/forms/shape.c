@@ -91,10 +91,11 @@ static bool proves_its_password(struct span line, struct text *room)
 
     if ((digits != 32 && digits != 40) || line.size <= digits || line.bytes[digits] != ':' ||
         line.size - digits > PASSWORD_MAX ||
-        !parse_hash_line((struct span){line.bytes, 32}, KEY_NTLM, "", true, &key, &unused))
+        !parse_hash_line((struct span){.bytes = line.bytes, .size = 32}, KEY_NTLM, "", true, &key,
+                         &unused))
         return false;
 
-    struct span password = {line.bytes + digits + 1, line.size - digits - 1};
+    struct span password = {.bytes = line.bytes + digits + 1, .size = line.size - digits - 1};
     return key_equal(key, key_of(digits == 32 ? KEY_NTLM : KEY_SHA1, password.bytes, password.size,
                                  room)) ||
            key_equal(key, key_md5(password));

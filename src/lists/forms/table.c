@@ -7,7 +7,7 @@ enum { HEADING_LINES_MAX = 50 };
 
 static void start_field(struct row *row)
 {
-    row->fields[row->count++] = (struct span){row->text + row->used, 0};
+    row->fields[row->count++] = (struct span){.bytes = row->text + row->used, .size = 0};
 }
 
 static void append(struct row *row, char c)
@@ -40,7 +40,7 @@ static enum row_status split_plainly(struct row *row, struct span line,
             at++;
         if (row->count == FIELDS_MAX || line.size > LINE_BYTES_MAX)
             return ROW_TOO_LONG;
-        row->fields[row->count++] = (struct span){start, (size_t)(at - start)};
+        row->fields[row->count++] = (struct span){.bytes = start, .size = (size_t)(at - start)};
         if (at == end)
             return ROW_COMPLETE;
         while (blanks && is_blank(at[1]))
@@ -159,8 +159,8 @@ static size_t column_number(const char *column)
 {
     uint64_t number;
 
-    if (span_to_count((struct span){column, strlen(column)}, &number) && number >= 1 &&
-        number <= FIELDS_MAX)
+    if (span_to_count((struct span){.bytes = column, .size = strlen(column)}, &number) &&
+        number >= 1 && number <= FIELDS_MAX)
         return (size_t)number - 1;
     return SIZE_MAX;
 }
@@ -251,7 +251,7 @@ static bool is_rest_of_line(const char *column, size_t *first)
     uint64_t number;
 
     if (size < 2 || column[size - 1] != '-' ||
-        !span_to_count((struct span){column, size - 1}, &number) || number < 1 ||
+        !span_to_count((struct span){.bytes = column, .size = size - 1}, &number) || number < 1 ||
         number > FIELDS_MAX)
         return false;
     *first = (size_t)number - 1;

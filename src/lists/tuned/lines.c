@@ -104,8 +104,8 @@ size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, s
         if (size == 0 || !end_line(&next, digits + size))
             break;
         if (layout.prefix != UINT32_MAX)
-            keys[kept] = (struct key){(uint64_t)layout.prefix << 44 | keys[kept].high >> 20,
-                                      keys[kept].high << 44 | keys[kept].low >> 20};
+            keys[kept] = (struct key){.high = (uint64_t)layout.prefix << 44 | keys[kept].high >> 20,
+                                      .low = keys[kept].high << 44 | keys[kept].low >> 20};
         if (layout.least <= (digits[0] != '0')) { /* the first digit settles it */
             kept++;
         } else {
@@ -136,7 +136,7 @@ size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sh
         /* A space, "#" and "$" all come before "%". */
         if ((signed char)start[0] < '%' || start[size - 1] == ' ' || !end_line(&next, start + size))
             break;
-        jobs[count] = (struct sha1_job){start, size, &keys[count]};
+        jobs[count] = (struct sha1_job){.bytes = start, .size = size, .key = &keys[count]};
         count++;
     }
     *cursor = next;

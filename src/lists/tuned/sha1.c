@@ -151,8 +151,8 @@ INLINE_KERNEL("ssse3") void hash_lanes(const struct sha1_job *jobs, __m128i case
 
     const wide sums[] = {a + initial[0], b + initial[1], c + initial[2], d + initial[3]};
     for (size_t i = 0; i < LANES; i++)
-        *jobs[i].key = (struct key){(uint64_t)sums[0][i] << 32 | sums[1][i],
-                                    (uint64_t)sums[2][i] << 32 | sums[3][i]};
+        *jobs[i].key = (struct key){.high = (uint64_t)sums[0][i] << 32 | sums[1][i],
+                                    .low = (uint64_t)sums[2][i] << 32 | sums[3][i]};
 }
 
 INLINE_KERNEL("ssse3") void with_lanes(const struct sha1_job *jobs, size_t count, bool lower)

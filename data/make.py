@@ -1,0 +1,132 @@
+#!/usr/bin/env python3
+"""Makes the data that bloompw ships. The same packages give the same bytes. See docs/data.md."""
+
+import argparse
+import ctypes
+import gc
+import itertools
+import struct
+import sys
+from array import array
+from pathlib import Path
+
+import letters
+import lexicon
+import sources
+from corpus import Corpus, add_languages, add_names
+from sources import Packages
+
+HEADER = struct.Struct("<8s6IQ")
+AUDIT_ENTRIES = 10000
+PAGE = 4096
+
+
+def write_lines(path: Path, lines: list[str]) -> None:
+    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+
+
+def little_endian(numbers: "array[int]") -> bytes:
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return numbers.tobytes()
+
+
+def model_body(corpus: Corpus) -> bytes:
+    tables = letters.Tables()
+    for name in sorted(corpus.training.keys() - {"none"}):
+        tables.add(corpus.training[name])
+    edges, root = lexicon.pack(corpus.bits)
+    rows = len(tables.rows) // len(letters.SYMBOLS)
+    header = HEADER.pack(b"\x89BLOOMPM", 1, tables.count, rows, len(edges), root, 0, 0)
+    return header + little_endian(tables.index) + tables.rows + little_endian(edges)
+
+
+def notices(packages: Packages, others: list[Path]) -> str:
+    parts = ["The data of bloompw is made from the following, under their own terms.\n"]
+    for package, root in sorted(packages.used.items()):
+        notice = root / "usr/share/doc" / package / "copyright"
+        terms = sources.read_text(notice) if notice.is_file() else "See that package.\n"
+        parts.append(f"{'=' * 79}\nDebian's package {package}\n\n{terms}")
+    parts += [f"{'=' * 79}\nThe list {path.name}, which the builder supplied\n" for path in others]
+    return "\n".join(parts)
+
+
+def own_list(path: Path) -> list[str]:
+    text = sources.read_text(path)
+    if path.suffix == ".py":
+        return [word for words in sources.zxcvbn_python(text).values() for word in words]
+    is_dictionary = path.suffix == ".dic" and path.with_suffix(".aff").exists()
+    return sources.hunspell_words(text) if is_dictionary else sources.plain_list(text)
+
+
+def make(out: Path, packages: Packages, others: list[Path]) -> None:
+    corpus = Corpus()
+    ranked = sources.zxcvbn(packages)
+    passwords = [sources.john(packages), ranked.pop("passwords", []), sources.django_passwords(packages)]
+    english = sources.american(packages)
+    phrases = sources.plain_list(sources.read_text(Path(__file__).with_name("phrases.txt"))) if packages.directory else []
+    add_languages(corpus, packages)
+    add_names(corpus, packages)
+    suggestions = sources.eff_words(packages)
+    if packages.missing:
+        others = others + sources.local_dictionaries()
+    own = [own_list(path) for path in others]
+    if not any(passwords + own + [english]):
+        sys.exit("There is no word list here: run ./bootstrap, or use --with-starter-lists.")
+
+    for words in passwords + own:
+        corpus.add_ranked(words, 2, "english")
+    for words in ranked.values():
+        corpus.add_ranked(words, 3, "english")
+    corpus.add_all((word for word in english if "'" not in word), 18, "english")
+    corpus.add_phrases(phrases)
+    corpus.add_function_words([ranked.get(name, []) for name in ("english_wikipedia", "us_tv_and_film")])
+
+    joined = [phrase.replace(" ", "") for phrase in phrases]
+    listed = list(itertools.chain(*passwords, *ranked.values(), *own, english, phrases, joined))
+    in_turns = itertools.chain(*itertools.zip_longest(*(passwords if any(passwords) else own[:1] or [english])))
+    heads = list(dict.fromkeys(word for word in in_turns if word))[:AUDIT_ENTRIES]
+    plain = (word for word in listed if 4 <= len(word) <= 7 and word.isascii() and word.isalpha() and word.islower())
+    write_lines(out / "starter.txt", listed)
+    write_lines(out / "audit.txt", ['#!comment: The default list of "bloompw audit". data-notices names its sources.'] + heads)
+    write_lines(out / "suggest.txt", sorted(set(suggestions or itertools.islice(plain, 1 << 15))))
+    (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
+    (out / "model.unsealed").write_bytes(model_body(corpus))
+    if packages.missing:
+        print(
+            f"WARNING: built without these packages' data: {' '.join(sorted(packages.missing))}\n"
+            "WARNING: so its protection is thinner: it knows fewer passwords, names and languages.\n"
+            "WARNING: for all of it, run ./bootstrap on Debian, or build from a release archive.",
+            file=sys.stderr,
+        )
+
+
+def seal(out: Path) -> None:
+    """Ties the model to the starter filter whose words it has, and adds its checksum."""
+    xxh3 = ctypes.CDLL("libxxhash.so.0").XXH3_64bits_withSeed
+    xxh3.argtypes, xxh3.restype = [ctypes.c_char_p, ctypes.c_size_t, ctypes.c_uint64], ctypes.c_uint64
+    body = (out / "model.unsealed").read_bytes()
+    body = body[: HEADER.size - 8] + (out / "starter.bloom").read_bytes()[PAGE - 8 : PAGE] + body[HEADER.size :]
+    checksum = 0
+    for at in range(0, len(body), PAGE):
+        checksum = xxh3(body[at : at + PAGE], min(PAGE, len(body) - at), checksum)
+    (out / "starter.model").write_bytes(body + struct.pack("<Q", checksum))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("out", type=Path, help="the directory to write to")
+    parser.add_argument("lists", type=Path, nargs="*", help="further lists, commonest first")
+    parser.add_argument("--packages", type=Path, help="where the packages are unpacked; without it, only the lists count")
+    parser.add_argument("--without", action="append", default=[], help="a package to leave out")
+    parser.add_argument("--seal", action="store_true", help="finish the model, once starter.bloom is there")
+    arguments = parser.parse_args()
+    gc.disable()  # nothing here forms a cycle, and looking for them takes a third of the time
+    if arguments.seal:
+        seal(arguments.out)
+    else:
+        make(arguments.out, Packages(arguments.packages, arguments.without), arguments.lists)
+
+
+if __name__ == "__main__":
+    main()

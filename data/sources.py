@@ -1,0 +1,161 @@
+"""Reading words out of Debian's packages. Each reader gives them commonest first, if it can tell."""
+
+from __future__ import annotations
+
+import ast
+import gettext
+import gzip
+import re
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+WORD = re.compile(r"[^\W\d_]+")
+
+
+class Packages:
+    """Packages that are unpacked side by side in one directory, or else installed."""
+
+    def __init__(self, directory: Path | None, unwanted: list[str]) -> None:
+        self.unwanted = unwanted
+        self.directory = directory
+        self.used: dict[str, Path] = {}
+        self.wanted: set[str] = set()
+
+    @property
+    def missing(self) -> set[str]:
+        return self.wanted - self.used.keys()
+
+    def files(self, package: str, pattern: str) -> list[Path]:
+        if self.directory is None or package in self.unwanted:
+            return []
+        root = self.directory / package if (self.directory / package).is_dir() else Path("/")
+        found = sorted(path for path in root.glob(pattern) if path.is_file())
+        self.wanted.add(package)
+        if found:
+            self.used[package] = root
+        return found
+
+    def text(self, package: str, pattern: str, encoding: str = "utf-8") -> str:
+        return "\n".join(read_text(path, encoding) for path in self.files(package, pattern))
+
+
+def read_text(path: Path, encoding: str = "utf-8") -> str:
+    data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    return data.decode(encoding, errors="ignore")
+
+
+def by_count(counts: Iterable[tuple[str, int]]) -> list[str]:
+    return [word for word, _ in sorted(counts, key=lambda pair: (-pair[1], pair[0]))]
+
+
+def plain_list(text: str) -> list[str]:
+    lines = (line.rstrip("\r") for line in text.split("\n"))
+    return [line for line in lines if line and not line.startswith("#!comment:")]
+
+
+def running_text(text: str) -> list[str]:
+    return by_count(Counter(WORD.findall(text.lower())).items())
+
+
+def hunspell_words(text: str) -> list[str]:
+    return re.findall(r"^([^/\s#\d]+)(?=[/\t\r]|$)", text, re.M)
+
+
+def zxcvbn(packages: Packages) -> dict[str, list[str]]:
+    pattern = "usr/share/perl5/Data/Password/zxcvbn/RankedDictionaries/*.pm"
+    parts = re.split(r"^  '(\w+)' => \{$", packages.text("libdata-password-zxcvbn-perl", pattern), flags=re.M)
+    return {
+        name: by_count(
+            (word.replace("\\", ""), -int(rank)) for word, rank in re.findall(r"^    '(.+)' => (\d+)", body, re.M)
+        )
+        for name, body in zip(parts[1::2], parts[2::2])
+    }
+
+
+def zxcvbn_python(text: str) -> dict[str, list[str]]:
+    """The frequency_lists.py of zxcvbn's Python port."""
+    found = re.findall(r"^ *[\"'](\w+)[\"']: *(\".*\")\.split\(", text, re.M)
+    return {name: ast.literal_eval(words).split(",") for name, words in found}
+
+
+def john(packages: Packages) -> list[str]:
+    return plain_list(packages.text("john-data", "usr/share/john/password.lst"))
+
+
+DJANGO = "usr/lib/python3/dist-packages/django"
+
+
+def django_passwords(packages: Packages) -> list[str]:
+    words = plain_list(packages.text("python3-django", f"{DJANGO}/contrib/auth/common-passwords.txt.gz"))
+    return [word for word in words if not re.fullmatch(r"\$hex\[.*|.*@.*\..*", word)]
+
+
+def django_translations(packages: Packages, language: str) -> list[str]:
+    messages: list[str] = []
+    for pattern in "conf/locale", "contrib/admin/locale", "contrib/auth/locale":
+        for path in packages.files("python3-django", f"{DJANGO}/{pattern}/{language}/*/django.mo"):
+            with path.open("rb") as file:
+                catalogue: dict[object, str] = vars(gettext.GNUTranslations(file))["_catalog"]
+            messages += [text for key, text in catalogue.items() if key]
+    return running_text(re.sub(r"%\(\w+\)\w|\{\w*\}|<[^>]*>", " ", "\n".join(messages)))
+
+
+def american(packages: Packages) -> list[str]:
+    return plain_list(packages.text("wamerican", "usr/share/dict/american-english"))
+
+
+def onboard(packages: Packages, locale: str) -> list[tuple[str, int]]:
+    text = packages.text("onboard-data", f"usr/share/onboard/models/{locale}.lm")
+    return [(word, int(count)) for count, word in re.findall(r"^(\d+) ([^\s<]+)$", text, re.M)]
+
+
+FAKER = "usr/share/php/Faker/Provider"
+
+
+def faker_names(packages: Packages, locales: str) -> list[str]:
+    code = packages.text("php-faker", f"{FAKER}/{locales}/Person.php")
+    arrays = re.findall(r"static \$\w*(?:Name|name)(?!\w*Format)\w* = \[(.*?)\];", code, re.S)
+    return [name for array in arrays for name in WORD.findall(re.sub(r"//.*|/\*[\s\S]*?\*/", "", array))]
+
+
+def faker_prose(packages: Packages, locale: str) -> list[str]:
+    code = packages.text("php-faker", f"{FAKER}/{locale}/Text.php")
+    return running_text("".join(re.findall(r"<<<'EOT'(.*?)^\s*EOT;", code, re.S | re.M)))
+
+
+def hunspell(packages: Packages, package: str, name: str) -> list[str]:
+    return hunspell_words(packages.text(package, f"usr/share/hunspell/{name}.dic"))
+
+
+def pinyin(packages: Packages) -> list[str]:
+    text = packages.text("rime-data-pinyin-simp", "usr/share/rime-data/pinyin_simp.dict.yaml")
+    counts: Counter[str] = Counter()
+    for syllables, count in re.findall(r"\t([a-z ]+)\t(\d+)", text):
+        counts[syllables.replace(" ", "")] += int(count)
+    return by_count(counts.items())
+
+
+def japanese_names(packages: Packages) -> list[str]:
+    """A reading that many spellings share is a common name."""
+    text = packages.text("enamdict", "usr/share/edict/enamdict", "latin-1")
+    return by_count(Counter(re.findall(r"/\([sgfm,]+\) ([A-Z][a-z]+)\b", text)).items())
+
+
+def cities(packages: Packages) -> list[tuple[str, str]]:
+    """Each city's name and country, the largest first."""
+    text = packages.text("libtimezonemap-data", "usr/share/libtimezonemap/ui/cities15000.txt")
+    rows = [line.split("\t") for line in text.split("\n") if line.count("\t") > 14]
+    return [(row[2], row[8]) for row in sorted(rows, key=lambda row: (-int(row[14]), row[2]))]
+
+
+def eff_words(packages: Packages) -> list[str]:
+    pattern = "usr/lib/python3/dist-packages/diceware/wordlists/wordlist_en_eff.txt"
+    return re.findall(r"(?:^|\s)([a-z]+)$", packages.text("diceware", pattern), re.M)
+
+
+def local_dictionaries() -> list[Path]:
+    """What any system may have, for a build without the packages."""
+    patterns = ["dict/*", "hunspell/*.dic", "myspell/*.dic", "cracklib/cracklib-small"]
+    found = {path.resolve() for pattern in patterns for path in Path("/usr/share").glob(pattern)}
+    return sorted(path for path in found if path.is_file() and "README" not in path.name and path.stat().st_size < 1 << 23)

@@ -1,0 +1,18 @@
+/* Stands in for fetch.c where there is no libcurl. */
+#include "cli/options.h"
+
+#define ABSENT "this bloompw was built without libcurl, which fetch needs"
+
+static int run(const struct arguments *arguments, struct error *error)
+{
+    (void)arguments;
+    error_set(error, ABSENT "; \"bloompw build\" reads a dump that was downloaded some other way");
+    return EXIT_ERROR;
+}
+
+const struct command fetch_command = {
+    .name = "fetch",
+    .summary = "not in this build, for want of libcurl",
+    .help = ABSENT "\n",
+    .run = run,
+};

@@ -1,0 +1,32 @@
+/* The settings and filters of the commands that judge as the module does. */
+#ifndef BLOOMPW_CLI_POLICY_H
+#define BLOOMPW_CLI_POLICY_H
+
+#include "cli/options.h"
+#include "policy/filterset.h"
+
+enum { OPTION_USER = OPTION_OWN, OPTION_SET, OPTION_AFTER_POLICY };
+
+#define POLICY_OPTIONS                                                                             \
+    WITH_VALUE("filter", 'f'), WITH_VALUE("user", OPTION_USER), WITH_VALUE("set", OPTION_SET)
+#define POLICY_HELP                                                                                \
+    "  -f, --filter PATH    use this filter or directory, not the configured ones\n"               \
+    "  --user NAME          judge it as this account's password\n"                                 \
+    "  --set OPTION         any option of pam_bloompw(8), such as minlen=12\n"
+
+struct policy {
+    struct string_list options;
+    const char *user;
+    struct settings settings;
+    struct filterset set;
+};
+
+/* As next_option(), and it takes POLICY_OPTIONS into `policy`, which starts out zeroed. */
+int next_own_option(const struct arguments *arguments, struct policy *policy);
+
+/* False for a mistake in --set. Call policy_close() whatever the outcome. */
+bool policy_open(struct policy *policy, struct error *error);
+
+void policy_close(struct policy *policy);
+
+#endif

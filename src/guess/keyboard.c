@@ -1,0 +1,100 @@
+#include "guess/keyboard.h"
+
+#include <stdlib.h>
+#include <wchar.h>
+
+enum {
+    ROWS = 4,
+    WALK_MIN = 4,
+    WALK_MAX = 48,
+    STROKE_MAX = 4, /* the longest run of moves that a walk repeats, as 1qaz2wsx does */
+    FIRST_KEY_COST = 6 * BIT,
+    HABIT_COST = 6, /* a move that was just made */
+    TURN_COST = 3 * BIT,
+    JUMP_COST = 5 * BIT,
+    SHIFT_COST = 2 * BIT,
+};
+
+/* Plain, then shifted. Each row lies half a key to the right of the one above; a space is a gap. */
+static const wchar_t layouts[LAYOUTS][2 * ROWS][15] = {
+    {L"`1234567890-=", L" qwertyuiop[]\\", L" asdfghjkl;'", L" zxcvbnm,./", //
+     L"~!@#$%^&*()_+", L"           {}|", L"          :\"", L"        <>?"},
+    {L" &é\"'(-è_çà)=", L" azertyuiop^$", L" qsdfghjklmù*", L"<wxcvbn,;:!", //
+     L" 1234567890°+", L"            £", L"           %μ", L">      ?./§"},
+    {L"^1234567890", L" qwertzuiopü+", L" asdfghjklöä#", L"<yxcvbnm,.-", //
+     L"°!\"§$%&/()=?`", L"            *", L"            '", L">       ;:_"},
+};
+
+static struct key_place locate(int layout, const struct glyph *glyph)
+{
+    for (int row = 0; row < 2 * ROWS && glyph->folded > ' '; row++) {
+        const wchar_t *keys = layouts[layout][row];
+        const wchar_t *found = wcschr(keys, (wchar_t)glyph->folded);
+        if (found)
+            return (struct key_place){.row = (int8_t)(row % ROWS),
+                                      .column = (int8_t)(found - keys),
+                                      .shifted = row >= ROWS || glyph->upper};
+    }
+    return (struct key_place){.row = -1};
+}
+
+void locate_keys(const struct glyphs *glyphs, struct key_places *places)
+{
+    for (int layout = 0; layout < LAYOUTS; layout++)
+        for (int i = 0; i < glyphs->count; i++)
+            places->on[layout][i] = locate(layout, &glyphs->at[i]);
+}
+
+static bool are_neighbours(const struct key_place *a, const struct key_place *b)
+{
+    int down = b->row - a->row, right = b->column - a->column;
+
+    return abs(down) <= 1 && abs(right) <= 1 && down != right;
+}
+
+static bool same_move(const struct key_place *a, const struct key_place *b)
+{
+    return a->row - a[-1].row == b->row - b[-1].row &&
+           a->column - a[-1].column == b->column - b[-1].column;
+}
+
+/* The cost of reaching `key` as the walk's `moves`-th move, or -1 if that ends the walk. */
+static int move_cost(const struct key_place *key, int moves)
+{
+    if (key->row < 0)
+        return -1;
+    for (int back = 1; back <= STROKE_MAX && back < moves; back++)
+        if (same_move(key, key - back))
+            return back * HABIT_COST;
+    if (are_neighbours(key - 1, key))
+        return TURN_COST;
+    /* Two rows in turns, as in q1w2e3. */
+    if (moves > 1 && key[-2].row == key->row && abs(key->column - key[-2].column) == 1)
+        return JUMP_COST;
+    /* A new stroke, beside the start of the straight one that has just ended. */
+    int back = 2;
+    while (back < moves && same_move(key - 1, key - back))
+        back++;
+    return back > 2 && are_neighbours(key - back, key) ? JUMP_COST : -1;
+}
+
+void find_walks(const struct glyphs *glyphs, const struct key_places *places, int start,
+                const struct piece_sink *sink)
+{
+    for (int layout = 0; layout < LAYOUTS; layout++) {
+        const struct key_place *first = &places->on[layout][start];
+        int cost = FIRST_KEY_COST;
+
+        for (int moves = 1; first->row >= 0 && moves < WALK_MAX && start + moves < glyphs->count;
+             moves++) {
+            int step = move_cost(first + moves, moves);
+            if (step < 0)
+                break;
+            bool shifts = first[moves].shifted != first[moves - 1].shifted;
+            bool alternates = moves > 1 && first[moves].shifted == first[moves - 2].shifted;
+            cost += step + (!shifts ? 0 : alternates ? HABIT_COST : SHIFT_COST);
+            if (moves + 1 >= WALK_MIN)
+                offer_pattern(sink, PIECE_KEYBOARD, start, start + moves + 1, cost);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+#include "guess/letters.h"
+
+#include "filter/bytes.h"
+
+enum { RUN_MIN = 4, RUN_MAX = 20, RUN_COST = 4 * BIT, DISGUISE_COST = 7 * BIT };
+
+/* From 1 for "a", or 0 if it stands for no Latin letter. */
+static unsigned symbol_of(const struct glyph *glyph)
+{
+    int32_t letter = glyph->looks_like[0] ? glyph->looks_like[0] : glyph->folded;
+
+    return letter >= 'a' && letter <= 'z' ? (unsigned)(letter - 'a' + 1) : 0;
+}
+
+static const uint8_t *row_after(const struct model *model, uint32_t table, unsigned context)
+{
+    uint32_t row = load_le16(model->row_numbers + 2 * ((size_t)table * MODEL_CONTEXTS + context));
+
+    return model->row_bytes + MODEL_SYMBOLS * (size_t)(row < model->rows ? row : 0);
+}
+
+void find_letters(const struct model *model, const struct glyphs *glyphs, int start,
+                  const struct piece_sink *sink)
+{
+    const uint8_t *rows[MODEL_TABLES_MAX];
+    int costs[MODEL_TABLES_MAX] = {0}, extra = RUN_COST;
+    unsigned context = 0;
+
+    if (glyphs->at[start].class != CLASS_LETTER)
+        return;
+    for (uint32_t table = 0; table < model->tables; table++)
+        rows[table] = row_after(model, table, 0);
+    for (int end = start + 1; end <= glyphs->count && end - start <= RUN_MAX; end++) {
+        const struct glyph *glyph = &glyphs->at[end - 1];
+        unsigned symbol = symbol_of(glyph);
+        int least = NO_MATCH;
+
+        if (symbol == 0)
+            break;
+        extra += glyph->class != CLASS_LETTER ? DISGUISE_COST
+                 : glyph->looks_like[0]       ? SUBSTITUTION_COST
+                                              : 0;
+        context = (context * MODEL_SYMBOLS + symbol) % MODEL_CONTEXTS;
+        for (uint32_t table = 0; table < model->tables; table++) {
+            costs[table] += rows[table][symbol];
+            rows[table] = row_after(model, table, context);
+            least = smaller(least, costs[table] + rows[table][0]);
+        }
+        if (end - start >= RUN_MIN && glyph->class == CLASS_LETTER && least < NO_MATCH)
+            offer(sink, PIECE_LETTERS, start, end,
+                  least + extra + glyphs_case_cost(glyphs, start, end));
+    }
+}

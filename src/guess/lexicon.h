@@ -1,0 +1,12 @@
+/* The model's words and phrases, in any disguise. They are kept as a graph, so none is a false hit.
+ */
+#ifndef BLOOMPW_GUESS_LEXICON_H
+#define BLOOMPW_GUESS_LEXICON_H
+
+#include "guess/model.h"
+
+/* Offers those that begin at glyph `first`, or, read backwards, those that end with it. */
+void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
+                      bool backwards, const struct piece_sink *sink);
+
+#endif

@@ -1,0 +1,24 @@
+/*
+ * The shipped model: words with their costs, and tables of how languages spell. data/make.py
+ * writes it, and docs/data.md has its layout. Nothing here trusts its numbers to be in range.
+ */
+#ifndef BLOOMPW_GUESS_MODEL_H
+#define BLOOMPW_GUESS_MODEL_H
+
+#include "filter/fault.h"
+#include "guess/glyphs.h"
+
+enum { MODEL_BYTES_MAX = 8 << 20, MODEL_TABLES_MAX = 16, MODEL_SYMBOLS = 27 };
+enum { MODEL_CONTEXTS = MODEL_SYMBOLS * MODEL_SYMBOLS * MODEL_SYMBOLS };
+
+/* A view of the file's bytes, which must outlive it. */
+struct model {
+    uint64_t filter_seal; /* of the filter whose entries it has too */
+    uint32_t tables, rows, edges, root;
+    const uint8_t *row_numbers, *row_bytes, *edge_bytes;
+};
+
+/* FAULT_NONE, or what is wrong with it. */
+enum fault_kind model_parse(struct model *model, const uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,24 @@
+/* Pieces that need no list. Each function offers those that begin at glyph `start`. */
+#ifndef BLOOMPW_GUESS_PATTERNS_H
+#define BLOOMPW_GUESS_PATTERNS_H
+
+#include "guess/glyphs.h"
+
+/* abcd, 9753, a1b2c3, aaabbbccc */
+void find_sequences(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
+
+/* 1987, 2412, 24121987, 1987-12-24, 3/7/99 */
+void find_dates(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
+
+/* A copy of what came earlier. `length` is the longest such copy, from measure_copies(). */
+void find_repeats(const struct glyphs *glyphs, int start, int length,
+                  const struct piece_sink *sink);
+
+/*
+ * For each glyph of `text`, how far the text from there on copies some part of `source`, read
+ * backwards if `reversed`. When both are the same string, the part must begin earlier.
+ */
+void measure_copies(const struct glyphs *text, const struct glyphs *source, bool reversed,
+                    int16_t *lengths);
+
+#endif

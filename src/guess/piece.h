@@ -1,0 +1,73 @@
+/*
+ * The guessing model's vocabulary. A password is cut into pieces, and each piece costs the guesses
+ * that an attacker would spend on it. docs/variants.md describes the model.
+ */
+#ifndef BLOOMPW_GUESS_PIECE_H
+#define BLOOMPW_GUESS_PIECE_H
+
+#include "filter/text.h"
+
+/* Costs are in tenths of a bit. */
+enum { BIT = 10, NO_MATCH = 1 << 20 };
+
+/* An attacker must also guess which pattern to try. A list entry is the first guess, and is free.
+ */
+enum { PATTERN_COST = 3 * BIT };
+
+enum piece_kind {
+    PIECE_CHARACTER, /* explained by nothing */
+    PIECE_LETTERS,   /* that are spelt as some language would spell them */
+    PIECE_WORD,      /* of the model */
+    PIECE_ENTRY,     /* of a filter */
+    PIECE_DATE,
+    PIECE_KEYBOARD,
+    PIECE_SEQUENCE,
+    PIECE_REPEAT,
+    PIECE_HOST,
+    PIECE_BADWORD,
+    PIECE_GECOS,
+    PIECE_USER,
+    PIECE_OLD,
+    PIECE_KINDS,
+};
+
+struct piece {
+    enum piece_kind kind;
+    int start, end; /* in glyphs */
+    int cost;
+};
+
+/* Receives each piece that a matcher finds. */
+struct piece_sink {
+    void (*take)(void *context, struct piece piece);
+    void *context;
+};
+
+static inline void offer(const struct piece_sink *sink, enum piece_kind kind, int start, int end,
+                         int cost)
+{
+    sink->take(sink->context,
+               (struct piece){.kind = kind, .start = start, .end = end, .cost = cost});
+}
+
+static inline void offer_pattern(const struct piece_sink *sink, enum piece_kind kind, int start,
+                                 int end, int cost)
+{
+    offer(sink, kind, start, end, cost + PATTERN_COST);
+}
+
+static inline int smaller(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+/* log2(count) as a cost, to within a tenth of a bit. */
+static inline int choice_cost(uint64_t count)
+{
+    static const uint8_t fraction[16] = {0, 1, 2, 2, 3, 4, 5, 5, 6, 6, 7, 8, 8, 9, 9, 10};
+    int whole = 63 - __builtin_clzll(count | 1);
+
+    return whole * BIT + fraction[(count << (63 - whole) >> 59) & 15];
+}
+
+#endif

@@ -1,0 +1,153 @@
+#include "guess/split.h"
+
+#include "filter/bytes.h"
+#include "guess/letters.h"
+#include "guess/lexicon.h"
+#include "guess/patterns.h"
+
+enum { OLD_PART_MIN = 4, OLD_PART_COST = 8 * BIT };
+
+/* Offers every piece from `start` that is known without a further lookup. */
+static void find_pieces(const struct splitter *splitter, int start, const struct piece_sink *sink)
+{
+    const struct glyphs *glyphs = &splitter->password;
+
+    offer(sink, PIECE_CHARACTER, start, start + 1, glyphs->at[start].cost);
+    find_words(splitter->words, glyphs, start, sink);
+    for (int reversed = 0; reversed <= 1; reversed++)
+        for (int length = splitter->from_old[reversed][start]; length >= OLD_PART_MIN; length--)
+            offer_pattern(sink, PIECE_OLD, start, start + length,
+                          OLD_PART_COST + reversed * REVERSAL_COST);
+    if (splitter->model) {
+        find_model_words(splitter->model, glyphs, start, false, sink);
+        find_letters(splitter->model, glyphs, start, sink);
+    }
+    find_repeats(glyphs, start, splitter->repeated[start], sink);
+    find_sequences(glyphs, start, sink);
+    find_walks(glyphs, &splitter->keys, start, sink);
+    find_dates(glyphs, start, sink);
+    for (size_t i = 0; i < COUNT_OF(splitter->exact); i++)
+        if (splitter->exact[i].kind == PIECE_ENTRY && splitter->exact[i].start == start)
+            sink->take(sink->context, splitter->exact[i]);
+}
+
+/* A word that is written backwards is found from its end, here at glyph `last`. */
+static void find_words_ending(const struct splitter *splitter, int last,
+                              const struct piece_sink *sink)
+{
+    if (splitter->model)
+        find_model_words(splitter->model, &splitter->password, last, true, sink);
+}
+
+static void keep_exact(void *context, struct piece piece)
+{
+    struct splitter *splitter = context;
+    struct piece *kept = &splitter->exact[piece.end - piece.start < splitter->password.count];
+
+    if (kept->kind != PIECE_ENTRY || piece.cost < kept->cost)
+        *kept = piece;
+}
+
+static void lower_bound(void *context, struct piece piece)
+{
+    int *least_after = ((struct splitter *)context)->least_after;
+
+    if (piece.cost + least_after[piece.end] < least_after[piece.start])
+        least_after[piece.start] = piece.cost + least_after[piece.end];
+}
+
+static void extend_path(void *context, struct piece piece)
+{
+    struct splitter *splitter = context;
+
+    piece.cost += splitter->password.at[piece.start].opening_cost;
+
+    int cost = splitter->cost_to[piece.start] + piece.cost;
+    if (cost < splitter->cost_to[piece.end]) {
+        splitter->cost_to[piece.end] = cost;
+        splitter->last_piece[piece.end] = piece;
+    }
+}
+
+static int longest_entry(const struct splitter *splitter, int start)
+{
+    int left = splitter->password.count - start;
+    return left < ENTRY_MAX ? left : ENTRY_MAX;
+}
+
+/* Works backwards, as if every part were on a list. */
+static void bound_the_rest(struct splitter *splitter)
+{
+    const struct piece_sink sink = {.take = lower_bound, .context = splitter};
+
+    splitter->least_after[splitter->password.count] = 0;
+    for (int start = 0; start < splitter->password.count; start++)
+        splitter->least_after[start] = NO_MATCH;
+    for (int start = splitter->password.count - 1; start >= 0; start--) {
+        find_words_ending(splitter, start, &sink);
+        find_pieces(splitter, start, &sink);
+        for (int length = ENTRY_MIN; length <= longest_entry(splitter, start); length++)
+            offer(&sink, PIECE_ENTRY, start, start + length, splitter->entry_least[length]);
+    }
+}
+
+/* Longest first: a long hit makes most other questions pointless. */
+static void find_entries(struct splitter *splitter, int start, int limit)
+{
+    const struct glyphs *glyphs = &splitter->password;
+
+    for (int end = start + longest_entry(splitter, start); end - start >= ENTRY_MIN; end--) {
+        int total = smaller(limit, splitter->cost_to[glyphs->count]);
+        int room = smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
+                   splitter->cost_to[start];
+        if (room > splitter->entry_least[end - start])
+            extend_path(splitter,
+                        (struct piece){.kind = PIECE_ENTRY,
+                                       .start = start,
+                                       .end = end,
+                                       .cost = price_as_entry(&splitter->lists, glyphs, start, end,
+                                                              room, &splitter->form)});
+    }
+}
+
+static void prepare(struct splitter *splitter)
+{
+    const struct glyphs *glyphs = &splitter->password;
+
+    locate_keys(glyphs, &splitter->keys);
+    measure_copies(glyphs, glyphs, false, splitter->repeated);
+    for (int reversed = 0; reversed <= 1; reversed++)
+        measure_copies(glyphs, &splitter->old_password, reversed, splitter->from_old[reversed]);
+    memset(splitter->exact, 0, sizeof splitter->exact);
+    find_exact_entries(&splitter->lists, glyphs, &splitter->form,
+                       &(struct piece_sink){.take = keep_exact, .context = splitter});
+    for (int length = ENTRY_MIN; length <= ENTRY_MAX; length++)
+        splitter->entry_least[length] = splitter->lists.least_cost(splitter->lists.context, length);
+}
+
+void split_password(struct splitter *splitter, int limit, struct split *split)
+{
+    const struct piece_sink sink = {.take = extend_path, .context = splitter};
+    int count = splitter->password.count;
+
+    prepare(splitter);
+
+    bool has_lists = splitter->entry_least[ENTRY_MIN] < NO_MATCH;
+    if (has_lists)
+        bound_the_rest(splitter);
+    for (int i = 0; i <= count; i++)
+        splitter->cost_to[i] = i == 0 ? 0 : NO_MATCH;
+    for (int start = 0; start < count; start++) {
+        find_pieces(splitter, start, &sink);
+        if (has_lists)
+            find_entries(splitter, start, limit);
+        find_words_ending(splitter, start, &sink);
+    }
+
+    split->cost = splitter->cost_to[count];
+    split->count = 0;
+    for (int end = count; end > 0; end = splitter->last_piece[end].start)
+        split->count++;
+    for (int end = count, i = split->count; end > 0; end = splitter->last_piece[end].start)
+        split->pieces[--i] = splitter->last_piece[end];
+}

@@ -1,0 +1,38 @@
+/* Words that an attacker knows without a list: the account's names, the host's and the site's. */
+#ifndef BLOOMPW_GUESS_WORDS_H
+#define BLOOMPW_GUESS_WORDS_H
+
+#include "guess/glyphs.h"
+
+struct word {
+    struct word *next;
+    enum piece_kind kind;
+    int length;
+    int32_t points[]; /* folded */
+};
+
+/* Set `scratch` and `room`, which are overwritten, and zero the rest. Free the words afterwards. */
+struct word_collector {
+    struct word *words;
+    struct glyphs *scratch;
+    struct text *room;
+    bool out_of_memory;
+};
+
+/*
+ * Collects each of `names`, which may be NULL, and its parts: "anna-lena.berg" also gives "anna",
+ * "lena" and "berg".
+ */
+void collect_words(struct word_collector *collector, enum piece_kind kind, const char *names,
+                   const char *separators);
+
+void words_free(struct word *words);
+
+/* Offers the words that begin at glyph `start`, with substitutions or backwards too. */
+void find_words(const struct word *words, const struct glyphs *glyphs, int start,
+                const struct piece_sink *sink);
+
+/* The kind of the word that is the whole password, or PIECE_CHARACTER. */
+enum piece_kind whole_word(const struct word *words, const struct glyphs *glyphs);
+
+#endif

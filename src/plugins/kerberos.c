@@ -1,0 +1,60 @@
+/* The password quality plug-in for MIT Kerberos. See bloompw-krb5(8). */
+#include "plugins/record.h"
+
+#include <errno.h>
+#include <kadm5/admin.h>
+#include <krb5/pwqual_plugin.h>
+#include <stdio.h>
+
+__attribute__((visibility("default"))) krb5_error_code
+pwqual_bloompw_initvt(krb5_context context, int major, int minor, krb5_plugin_vtable table);
+
+static krb5_error_code open_policy(krb5_context context, const char *dictionary,
+                                   krb5_pwqual_moddata *data)
+{
+    (void)context;
+    (void)dictionary;
+    *data = (krb5_pwqual_moddata)bloompw_open(NULL, NULL);
+    return *data ? 0 : ENOMEM;
+}
+
+static krb5_error_code check(krb5_context context, krb5_pwqual_moddata data, const char *password,
+                             const char *policy_name, krb5_principal principal,
+                             const char **languages)
+{
+    char user[256] = "";
+
+    (void)policy_name;
+    (void)languages;
+    if (principal && principal->length > 0)
+        snprintf(user, sizeof user, "%.*s", (int)principal->data[0].length,
+                 principal->data[0].data);
+
+    bloompw_verdict *verdict = bloompw_judge((bloompw_policy *)data, password, user, NULL, NULL);
+    krb5_error_code code = bloompw_verdict_permits(verdict) ? 0 : KADM5_PASS_Q_GENERIC;
+
+    record_verdict(verdict, "kerberos", user);
+    if (code != 0)
+        krb5_set_error_message(context, code, "Password refused: %s",
+                               bloompw_verdict_message(verdict));
+    bloompw_verdict_free(verdict);
+    return code;
+}
+
+static void close_policy(krb5_context context, krb5_pwqual_moddata data)
+{
+    (void)context;
+    bloompw_close((bloompw_policy *)data);
+}
+
+krb5_error_code pwqual_bloompw_initvt(krb5_context context, int major, int minor,
+                                      krb5_plugin_vtable table)
+{
+    (void)context;
+    (void)minor;
+    if (major != 1)
+        return KRB5_PLUGIN_VER_NOTSUPP;
+    *(krb5_pwqual_vtable)table = (struct krb5_pwqual_vtable_st){
+        .name = "bloompw", .open = open_policy, .check = check, .close = close_policy};
+    return 0;
+}

@@ -1,0 +1,50 @@
+/* The command for Samba's "check password script". See bloompw-samba(8). */
+#include "plugins/record.h"
+
+#include <errno.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Samba sends the password alone. One that fills the room is refused for its length. */
+static bool read_password(char *password, size_t room)
+{
+    size_t size = 0;
+    ssize_t count = 1;
+
+    while (size < room - 1 && (count > 0 || (count < 0 && errno == EINTR))) {
+        count = read(STDIN_FILENO, password + size, room - 1 - size);
+        size += count > 0 ? (size_t)count : 0;
+    }
+    size -= size > 0 && password[size - 1] == '\n';
+    password[size] = '\0';
+    return count >= 0;
+}
+
+int main(int argc, char **argv)
+{
+    const char *user = getenv("SAMBA_CPS_ACCOUNT_NAME"), *name = getenv("SAMBA_CPS_FULL_NAME");
+    bloompw_policy *policy = bloompw_open(NULL, argc > 1 ? (const char *const *)argv + 1 : NULL);
+    bloompw_verdict *verdict = NULL;
+    char password[1024];
+
+    setrlimit(RLIMIT_CORE, &(struct rlimit){.rlim_max = 0});
+    if (!policy)
+        fputs("Usage: bloompw-samba [OPTION]..., each an option of pam_bloompw(8)\n", stderr);
+    else if (read_password(password, sizeof password))
+        verdict = bloompw_judge(policy, password, user, name ? name : "", NULL);
+    explicit_bzero(password, sizeof password);
+
+    enum bloompw_result result = bloompw_verdict_result(verdict);
+    int status = bloompw_verdict_permits(verdict) ? 0 : result == BLOOMPW_REFUSED ? 1 : 2;
+    record_verdict(verdict, "samba", user);
+    if (status != 0)
+        fprintf(stderr, "Password refused: %s\n",
+                status == 1 ? bloompw_verdict_message(verdict) : bloompw_verdict_fault(verdict));
+    bloompw_verdict_free(verdict);
+    bloompw_close(policy);
+    return status;
+}

@@ -1,0 +1,32 @@
+#include "policy/listed.h"
+
+#include <string.h>
+
+bool filter_holds(struct asker *asker, const struct filter *filter, const char *bytes, size_t size)
+{
+    struct key key = key_of(filter->header.kind, bytes, size, &asker->room);
+    enum lookup result = filter_lookup(filter, key, asker->fault);
+
+    explicit_bzero(&key, sizeof key);
+    return result == LOOKUP_PRESENT;
+}
+
+bool is_listed(struct asker *asker, const char *password, size_t size)
+{
+    struct text *form = &asker->form;
+
+    for (const struct trusted_filter *trusted = asker->set->first; trusted;
+         trusted = trusted->next) {
+        if (filter_holds(asker, &trusted->filter, password, size))
+            return true;
+        if (trusted->filter.header.kind == KEY_FOLDED)
+            continue;
+        for (enum text_form other = TEXT_NFC; other <= TEXT_NFD; other++) {
+            text_normalise(other, password, size, form);
+            if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
+                filter_holds(asker, &trusted->filter, form->bytes, form->size))
+                return true;
+        }
+    }
+    return false;
+}

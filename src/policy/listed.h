@@ -1,0 +1,19 @@
+/* Asking the filters. A lookup that fails is recorded as a fault, and counts as a miss. */
+#ifndef BLOOMPW_POLICY_LISTED_H
+#define BLOOMPW_POLICY_LISTED_H
+
+#include "policy/filterset.h"
+
+/* The owner wipes the whole structure. */
+struct asker {
+    const struct filterset *set;
+    struct fault *fault;
+    struct text form, room;
+};
+
+bool filter_holds(struct asker *asker, const struct filter *filter, const char *bytes, size_t size);
+
+/* Is the password on any list, as typed or in its other Unicode spelling? */
+bool is_listed(struct asker *asker, const char *password, size_t size);
+
+#endif

@@ -1,0 +1,104 @@
+#include "suggest/suggest.h"
+
+#include "paths.h"
+#include "policy/conffile.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
+
+enum { LIST_MIN = 1024, WORD_BYTES_MAX = 15, SAMPLES = 16 };
+
+struct word_list {
+    char *text, **words;
+    uint32_t count;
+};
+
+/* That the words rise shows that they differ, on which the count of bits rests. */
+static bool read_words(struct word_list *list, const char *path, uid_t owner, struct fault *fault)
+{
+    char *rest = list->text = conffile_read(path, owner, fault);
+
+    if (!rest)
+        return false;
+    list->words = calloc(strlen(rest) / 2 + 1, sizeof *list->words);
+    if (!list->words)
+        return fault_set(fault, FAULT_SYSTEM, path);
+    for (char *word; rest && (word = strsep(&rest, "\n")) && (*word || rest);) {
+        if (!*word || strlen(word) > WORD_BYTES_MAX || strchr(word, ' ') ||
+            (list->count > 0 && strcmp(list->words[list->count - 1], word) >= 0))
+            return fault_set(fault, FAULT_WORDS, path);
+        list->words[list->count++] = word;
+    }
+    return list->count >= LIST_MIN || fault_set(fault, FAULT_WORDS, path);
+}
+
+static bool draw(const struct word_list *list, int words, char *text, struct fault *fault)
+{
+    /* With 64 bits for each, the remainder's bias is under one part in 2^40. */
+    uint64_t numbers[SUGGEST_WORDS_MAX];
+    ssize_t size;
+
+    do
+        size = getrandom(numbers, sizeof numbers, 0);
+    while (size < 0 && errno == EINTR);
+    if (size != sizeof numbers)
+        return fault_set(fault, FAULT_SYSTEM, "the kernel's randomness");
+    for (int i = 0; i < words; i++)
+        text = stpcpy(stpcpy(text, i > 0 ? " " : ""), list->words[numbers[i] % list->count]);
+    explicit_bzero(numbers, sizeof numbers);
+    return true;
+}
+
+/* Keeps one candidate that passes. Returns how many of them did, or -1 with a fault. */
+static int sample(const struct settings *settings, const struct filterset *set, const char *user,
+                  const struct word_list *list, struct suggestion *suggestion)
+{
+    char text[sizeof suggestion->text];
+    int passed = 0;
+
+    for (int i = 0; i < SAMPLES && suggestion->fault.kind == FAULT_NONE &&
+                    draw(list, suggestion->words, text, &suggestion->fault);
+         i++) {
+        struct verdict verdict;
+
+        judge_here(settings, set,
+                   (struct question){.password = text, .size = strlen(text), .account.user = user},
+                   &verdict);
+        if (settings->on_error == ON_ERROR_DENY)
+            fault_keep(&suggestion->fault, &verdict.fault);
+        if (verdict.reason == REASON_NONE && passed++ == 0)
+            memcpy(suggestion->text, text, strlen(text) + 1);
+    }
+    explicit_bzero(text, sizeof text);
+    return suggestion->fault.kind == FAULT_NONE ? passed : -1;
+}
+
+bool suggest(const struct settings *settings, const struct filterset *set, const char *user,
+             int words, struct suggestion *suggestion)
+{
+    struct word_list list = {.count = 0};
+    char path[PATH_MAX];
+    int passed = 0;
+
+    *suggestion = (struct suggestion){.words = (words > 0 ? words : SUGGEST_WORDS_DEFAULT) - 1};
+    if (settings->on_error == ON_ERROR_DENY)
+        suggestion->fault = set->fault;
+    if (!filterset_beside_starter(set, SUGGEST_NAME, path))
+        snprintf(path, sizeof path, "%s", DATA_DIR "/" SUGGEST_NAME);
+    if (!read_words(&list, path, settings->owner, &suggestion->fault))
+        passed = -1;
+    /* Where most are refused, those that pass are a small and unknown part of all. */
+    while (passed >= 0 && passed < SAMPLES / 2 && ++suggestion->words <= SUGGEST_WORDS_MAX)
+        passed = sample(settings, set, user, &list, suggestion);
+    if (passed >= SAMPLES / 2)
+        suggestion->bits = suggestion->words * log2(list.count) + log2((double)passed / SAMPLES);
+    else
+        fault_set(&suggestion->fault, FAULT_NO_PHRASE, path);
+    free(list.words);
+    free(list.text);
+    return suggestion->fault.kind == FAULT_NONE;
+}
