@@ -33,19 +33,26 @@ static bool probe(void *window, unsigned worker, uint64_t job, struct error *err
 int main(int argc, char **argv)
 {
     uint64_t jobs = argc > 1 ? (uint64_t)ceil(strtod(argv[1], NULL) / JOB) : 0, state = mix(1);
-    struct error error = {""};
+    struct error error = {.text = ""};
     struct header header;
 
     if (jobs == 0 || !size_filter(&(struct sizing){.rate = 1e-9}, ENTRIES, &header))
         return 2;
 
-    struct block_window window = {&header.geometry, 0, header.geometry.blocks,
-                                  allocate(header.geometry.blocks, PAGE_BYTES)};
+    struct block_window window = {.geometry = &header.geometry,
+                                  .first = 0,
+                                  .count = header.geometry.blocks,
+                                  .bytes = allocate(header.geometry.blocks, PAGE_BYTES)};
     for (int i = 0; i < ENTRIES; i++) {
         struct key key = random_key(&state);
         window_insert(&window, &key, 1, true);
     }
-    run_jobs(&(struct jobs){jobs, probe, &window, "probing", "keys", jobs * JOB},
+    run_jobs(&(struct jobs){.count = jobs,
+                            .run = probe,
+                            .context = &window,
+                            .label = "probing",
+                            .unit = "keys",
+                            .units = jobs * JOB},
              available_threads(), &error);
 
     double probes = (double)jobs * JOB;

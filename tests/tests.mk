@@ -1,15 +1,17 @@
 # Tests and checks. docs/development.md says what each target is for.
-.PHONY: demo check check-unit check-tool test-programs harden sanitize coverage fuzz fuzzers \
-	lint cross
+.PHONY: demo check check-unit check-tool test-programs long servers debian11 debian13 harden \
+	sanitize coverage fuzz fuzzers lint cross mutants
 JOBS = 1
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
-PYTEST = $(firstword $(wildcard /usr/bin/python3) python3) -B -m pytest -p no:cacheprovider -q -rs
+SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
+PYTEST = BLOOMPW_BUILD=$(B) $(SYSTEM_PYTHON) -B -m pytest \
+	-p no:cacheprovider -q -rsfE $(if $(filter-out 1,$(JOBS)),-n $(JOBS))
 
 T = $(B)/tests
 programs = $(patsubst %.c,$(B)/%,$(wildcard tests/$(1)/*.c))
 support = $(1:%=$(T)/support/%.o)
 CHECK_LIBS = $(shell $(PKG_CONFIG) --libs check) $(ALL_TOOL_LIBS)
-SUITES = $(filter-out $(SKIP:%=$(T)/%),$(call programs,unit) $(call programs,module))
+SUITES = $(filter-out $(SKIP:%=$(T)/%),$(call programs,module) $(call programs,unit) $(call programs,library))
 $(T)/%.o $(B)/bench/%.o: private ALL_CPPFLAGS += -Itests/support
 
 $(call programs,unit): %: %.o $(call support,suite) $(B)/tool-parts.a
@@ -17,6 +19,8 @@ $(call programs,unit): %: %.o $(call support,suite) $(B)/tool-parts.a
 $(call programs,module): %: %.o $(call support,suite transaction) $(B)/tool-parts.a \
 		$(B)/pam_bloompw.so $(T)/pam_helper.so $(T)/pam_faulty.so
 	$(LINK) -rdynamic $(CHECK_LIBS) -lpam
+$(call programs,library): %: %.o $(call support,suite) $(call objects,$(call sources,lib)) $(B)/tool-parts.a
+	$(LINK) $(CHECK_LIBS)
 $(T)/module/doctor: $(addprefix $(T)/stubs/pam_,unix.so sss.so pwquality.so)
 $(T)/stubs/pam_%.so: tests/support/stub.c tests/support/stub.h $(B)/paths.h
 	@mkdir -p $(@D)
@@ -42,14 +46,27 @@ test-programs: all $(SUITES) $(addprefix $(T)/,pam-driver generate range-server 
 demo: all $(T)/pam-driver
 	scripts/demo $(B)
 
-check-unit: $(SUITES) $(T)/read-samples
+check-unit: $(DATA) $(SUITES) $(T)/read-samples
 	@for suite in $(SKIP); do echo "skipped $$suite: $(SKIP_REASON)"; done
-	@for suite in $(SUITES); do $$suite $(B) || exit; done
+	@printf '%s\n' $(SUITES) | xargs -P $(JOBS) -I {} env {} $(B)
 	tests/format1/check $(T)/read-samples
+	tests/compact/check $(T)/read-samples
 
-PYTEST_ARGS = tests/tool tests/system
+PYTEST_ARGS = tests/system tests/tool -m 'not long'
 check-tool: test-programs
-	BLOOMPW_BUILD=$(B) $(PYTEST) $(PYTEST_ARGS)
+	$(PYTEST) $(PYTEST_ARGS)
+
+long:
+	$(AGAIN) test-programs
+	$(AGAIN) distcheck deb rpm
+	$(PYTEST) tests/packages tests/system tests/tool -m long
+
+servers:
+	$(AGAIN) test-programs deb
+	$(PYTEST) tests/servers
+
+debian11 debian13: dist
+	tests/other-root $(B) $@ $(ARCHIVE)
 
 check:
 	$(AGAIN) test-programs
@@ -57,15 +74,17 @@ check:
 	$(AGAIN) check-tool
 
 # clang leaves a module's sanitizer symbols to the program that loads it.
-sanitized = B=$(B)/$(1) CC=clang NO_UNDEFINED= FORTIFY= EXTRA_FLAGS='-O1 -fno-sanitize-recover=all $(2)'
-sanitize:
+sanitized = B=$(B)/$(1) READY=$(B) CC=clang NO_UNDEFINED= FORTIFY= EXTRA_FLAGS='-O1 -fno-sanitize-recover=all $(2)'
+sanitize: all
 	$(AGAIN) $(call sanitized,asan,-fsanitize=address -fsanitize=undefined) check \
-		PYTEST_ARGS=tests/tool SKIP=module/secrets SKIP_REASON='it would search terabytes'
-	$(AGAIN) $(call sanitized,tsan,-fsanitize=thread) check-tool PYTEST_ARGS='tests/tool -m threads'
+		PYTEST_ARGS="tests/tool -m 'not long'" SKIP=module/secrets SKIP_REASON='it would search terabytes'
+	$(AGAIN) $(call sanitized,tsan,-fsanitize=thread) check-tool \
+		PYTEST_ARGS="tests/tool -m 'threads and not long'" $(B)/tsan/tests/library/verdicts
+	$(B)/tsan/tests/library/verdicts $(B)/tsan
 
-coverage:
+coverage: all
 	rm -rf $(B)/coverage
-	$(AGAIN) B=$(B)/coverage CC=gcc FORTIFY= EXTRA_FLAGS='-O0 --coverage -fprofile-update=atomic' \
+	$(AGAIN) B=$(B)/coverage READY=$(B) CC=gcc FORTIFY= EXTRA_FLAGS='-O0 --coverage -fprofile-update=atomic' \
 		check-unit SKIP='unit/theory' SKIP_REASON='it is slow without optimisation'
 	tests/coverage $(call objects,$(MODULE_SOURCES:%=coverage/%))
 
@@ -76,7 +95,7 @@ $(FUZZERS): %: %.o $(B)/tool-parts.a
 fuzzers: $(FUZZERS:%=%.run)
 $(FUZZERS:%=%.run): %.run: %
 	tests/fuzz/run $< $(FUZZ_OPTIONS)
-fuzz:
+fuzz: $(DATA)
 	$(AGAIN) $(call sanitized,fuzz,-fsanitize=address -fsanitize=undefined -fsanitize=fuzzer-no-link) \
 		fuzzers
 
@@ -85,19 +104,26 @@ harden:
 	$(AGAIN) fuzz FUZZ_OPTIONS='-seed=1 -runs=10000'
 	$(AGAIN) coverage
 
-C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.c)
-SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/libpam-bloompw.p* \
-	tests/coverage tests/cross tests/fuzz/run tests/format1/check
+C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.[ch] examples/*.c)
+SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* \
+	packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/fuzz/run tests/format1/check tests/compact/check
 .PHONY: every-object
 every-object: $(call objects,$(filter %.c,$(C_FILES)))
 lint: $(B)/paths.h
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
+	black --quiet --check --diff --line-length 100 data tests
+	mypy --strict --cache-dir=$(B)/mypy data/*.py
+	tests/musl $(B) $(filter-out src/plugins/kerberos.c,$(filter src/%.c,$(C_FILES)))
 	$(AGAIN) B=$(B)/strict-gcc CC=gcc EXTRA_FLAGS=-Werror every-object
 	$(AGAIN) B=$(B)/strict-clang CC=clang EXTRA_FLAGS=-Werror every-object
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- \
-		-std=gnu11 -fno-caret-diagnostics -Isrc -I$(B) -Itests/support $(DEFINES) $(LIBRARY_CFLAGS)
+		-std=gnu11 -fno-caret-diagnostics -Isrc -Isrc/lib -I$(B) -Itests/support $(DEFINES) $(LIBRARY_CFLAGS)
 	@echo 'lint: clean'
+
+# Breaks the privileged code on purpose, and fails if the tests do not notice.
+mutants: all
+	$(SYSTEM_PYTHON) -B tests/mutants.py $(B)
 
 cross:
 	tests/cross $(B) armhf arm-linux-gnueabihf qemu-arm $(READER_SOURCES)

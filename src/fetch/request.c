@@ -1,9 +1,9 @@
 #include "fetch/request.h"
 
-#include "filter/bytes.h"
 #include "filter/text.h"
 #include "paths.h"
 #include "policy/options.h"
+#include "util/units.h"
 
 #include <stdlib.h>
 #include <time.h>

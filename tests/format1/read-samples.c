@@ -13,7 +13,7 @@ int main(int argc, char **argv)
 {
     static struct filter filters[16];
     static struct text room;
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     char line[PASSWORD_MAX];
 
     for (int i = 1; i < argc; i++)

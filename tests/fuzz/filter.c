@@ -15,8 +15,8 @@ enum { FIELD_BYTES = 88, FILE_MAX = 1 << 15 };
 
 static void ask(const struct filter *filter, struct key key)
 {
-    struct fault fault = {FAULT_NONE};
-    struct error error = {""};
+    struct fault fault = {.kind = FAULT_NONE};
+    struct error error = {.text = ""};
     struct bulk bulk = {0};
     struct fill fill;
     enum lookup result = filter_lookup(filter, key, &fault);
@@ -51,11 +51,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (data[0] > 2 && header_decode(file, &header, &seal) == FAULT_NONE &&
         file_bytes(&header.geometry) <= FILE_MAX) {
         length = (size_t)file_bytes(&header.geometry);
-        window_seal(
-            &(struct block_window){&header.geometry, 0, header.geometry.blocks, file + PAGE_BYTES},
-            seal + (data[0] == 3));
+        window_seal(&(struct block_window){.geometry = &header.geometry,
+                                           .first = 0,
+                                           .count = header.geometry.blocks,
+                                           .bytes = file + PAGE_BYTES},
+                    seal + (data[0] == 3));
     }
-    if (open_filter(&filter, as_file(file, length), &(struct error){""})) {
+    if (open_filter(&filter, as_file(file, length), &(struct error){.text = ""})) {
         ask(&filter, key_sha1((const char *)data, size));
         close(filter.fd);
     }

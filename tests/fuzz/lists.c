@@ -17,12 +17,15 @@ static enum read_status add_up(void *context, const struct batch *batch, struct 
 static uint64_t digest_of(char *path, const struct list_options *options)
 {
     char *paths[] = {path, NULL};
-    struct reader *reader =
-        reader_open(&(struct reader_setup){paths, options, 1, CHUNK_BYTES_MIN, false});
-    struct error error = {""};
+    struct reader *reader = reader_open(&(struct reader_setup){.paths = paths,
+                                                               .options = options,
+                                                               .threads = 1,
+                                                               .chunk_bytes = CHUNK_BYTES_MIN,
+                                                               .wants_lines = false});
+    struct error error = {.text = ""};
     uint64_t sum = 0;
     enum read_status status =
-        reader_run(reader, &(struct consumer){&sum, .in_order = add_up}, &error);
+        reader_run(reader, &(struct consumer){.context = &sum, .in_order = add_up}, &error);
 
     require((status == READ_FAILED) == (error.text[0] != '\0'));
     reader_close(reader);
@@ -33,13 +36,13 @@ static uint64_t digest_of(char *path, const struct list_options *options)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const struct list_options choices[] = {
-        {FORMAT_AUTO},
-        {FORMAT_PLAIN, .case_sensitive = true},
-        {FORMAT_PLAIN, .kind = KEY_NTLM, .literal = true},
-        {FORMAT_COUNT_FIRST, .min_count = 2},
-        {FORMAT_COUNT_LAST},
-        {FORMAT_SHA1},
-        {FORMAT_NTLM},
+        {.format = FORMAT_AUTO},
+        {.format = FORMAT_PLAIN, .case_sensitive = true},
+        {.format = FORMAT_PLAIN, .kind = KEY_NTLM, .literal = true},
+        {.format = FORMAT_COUNT_FIRST, .min_count = 2},
+        {.format = FORMAT_COUNT_LAST},
+        {.format = FORMAT_SHA1},
+        {.format = FORMAT_NTLM},
         {.column = "password", .min_count = 2},
         {.column = "2", .no_quotes = true},
         {.encoding = "UTF-16"},

@@ -1,6 +1,7 @@
 /* Verdicts. The input's lines are the password, the old one, the account's name and its GECOS. */
 #include "policy/verdict.h"
 #include "fuzz.h"
+#include "guess/split.h"
 #include "util/report.h"
 
 #include <string.h>
@@ -24,13 +25,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static struct settings settings = {.minbits = 48, .usercheck = 1, .gecoscheck = 1};
     static struct filterset set;
     char *input = format_string("%.*s", (int)size, (const char *)data), *rest = input;
-    struct question question = {strsep(&rest, "\n"), .explain = check_split};
+    struct question question = {.password = strsep(&rest, "\n"), .explain = check_split};
     struct verdict listed, verdict;
 
     if (!set.first) { /* tests/fuzz/run puts a filter of each kind here */
         static char here[PATH_MAX], *paths[] = {here};
         require(getcwd(here, sizeof here) != NULL);
-        settings.filters = (struct string_list){paths, 1, false};
+        settings.filters = (struct string_list){.items = paths, .count = 1, .inherited = false};
         settings.owner = geteuid();
         filterset_open(&set, &settings);
     }

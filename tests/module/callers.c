@@ -16,10 +16,13 @@ static bool verdicts_are_right(void)
            RUN(STRINGS(STRONG, STRONG))->result == PAM_SUCCESS;
 }
 
+enum { ODD_REPLIES = 5 };
+
 START_TEST(odd_replies)
 {
     const char *replies[] = {NO_STRING, NO_ARRAY, "", text("%s%0486d", STRONG, 0),
                              text("%s%0100000d", STRONG, 0)};
+    assert_rows(replies, ODD_REPLIES);
 
     write_usual_stack("minlen=0");
     struct transaction *t = RUN(STRINGS(replies[_i], replies[_i]));
@@ -48,7 +51,7 @@ static int change_under_limit(pam_handle_t *pamh, int flags)
     struct rlimit usual;
 
     getrlimit(limited_resource, &usual);
-    setrlimit(limited_resource, &(struct rlimit){limit, usual.rlim_max});
+    setrlimit(limited_resource, &(struct rlimit){.rlim_cur = limit, .rlim_max = usual.rlim_max});
 
     int result = pam_chauthtok(pamh, flags);
     setrlimit(limited_resource, &usual);
@@ -56,9 +59,10 @@ static int change_under_limit(pam_handle_t *pamh, int flags)
 }
 
 /* Raises the limit from nothing until the module can work. */
+static const unsigned resources[] = {RLIMIT_NOFILE, RLIMIT_FSIZE, RLIMIT_AS};
+
 START_TEST(low_resource_limits)
 {
-    static const unsigned resources[] = {RLIMIT_NOFILE, RLIMIT_FSIZE, RLIMIT_AS};
     struct transaction t;
 
     write_usual_stack("");
@@ -80,8 +84,13 @@ START_TEST(memory_does_not_grow_with_the_filter)
     RUN(STRINGS(LISTED));
     getrusage(RUSAGE_SELF, &before);
     if (fork() == 0) { /* so that this process never holds it */
-        write_keys("f", (struct header){KEY_FOLDED, .geometry = {1, 64 << 20, 8, 60000000}}, &key,
-                   1);
+        write_keys("f",
+                   (struct header){.kind = KEY_FOLDED,
+                                   .geometry = {.blocks = 1,
+                                                .block_bytes = 64 << 20,
+                                                .tables = 8,
+                                                .table_bits = 60000000}},
+                   &key, 1);
         _exit(0);
     }
     ck_assert_int_gt(wait(NULL), 0);
@@ -140,13 +149,13 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, odd_replies, 0, 5);
+    tcase_add_loop_test(tests, odd_replies, 0, ODD_REPLIES);
     tcase_add_test(tests, closed_standard_descriptors);
 #ifdef UNDER_ASAN
     puts("skipped the address space limit: AddressSanitizer cannot run under one");
-    tcase_add_loop_test(tests, low_resource_limits, 0, 2);
+    tcase_add_loop_test(tests, low_resource_limits, 0, (int)COUNT_OF(resources) - 1);
 #else
-    tcase_add_loop_test(tests, low_resource_limits, 0, 3);
+    add_for_each(tests, low_resource_limits, resources);
 #endif
     tcase_add_test(tests, memory_does_not_grow_with_the_filter);
     tcase_add_test(tests, threads_on_small_stacks_while_the_filter_is_replaced);

@@ -71,7 +71,7 @@ START_TEST(in_a_change)
 {
     prepare();
     keeps_failing = _i % 2;
-    sweep((struct transaction){typed[_i / 2], "root"}, is_an_error);
+    sweep((struct transaction){.answers = typed[_i / 2], .user = "root"}, is_an_error);
     for (const char *const *name =
              STRINGS("malloc", "calloc", "reallocarray", "strdup", "open", "fstat", "lstat",
                      "readlink", "pread", "fdopendir", "readdir", "getpwnam_r", "getgrnam_r",
@@ -109,5 +109,5 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, in_a_change, 0, 2 * COUNT_OF(typed));
-    tcase_add_loop_test(tests, at_login, 0, 2);
+    add_for_choices(tests, at_login, 1);
 }

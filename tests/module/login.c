@@ -14,7 +14,7 @@ static void write_login_stack(const char *authenticator, const char *options)
                         helper_line("password required", storer)));
 }
 
-#define LOG_IN(typed) RUN(.answers = (typed), .user = "root", .service = "login", .steps = log_in)
+#define LOG_IN(typed) RUN((typed), .user = "root", .service = "login", .steps = log_in)
 #define RIGHT "auth required pam_permit.so"
 #define WRONG "auth required pam_deny.so"
 
@@ -50,20 +50,48 @@ END_TEST
 static const struct {
     const char *user, *service, *options, *storer, *cause;
 } doubts[] = {
-    {"root", "login", "", "current object=1", "would not change it now"},
-    {"root", "login", "", "object=1", "would not change it now"},
-    {"root", "login", "", "current object=2", "would not change it now"},
-    {"nemo-test", "login", "", "current", "not a local password"},
-    {"root", "test", "", "current", "not among login_services"},
-    {"root", "login", "login_services=sshd,test", "current", "not among login_services"},
-    {"root", "login", "filter=/absent", "current", "could not be checked"},
+    {.user = "root",
+     .service = "login",
+     .options = "",
+     .storer = "current object=1",
+     .cause = "would not change it now"},
+    {.user = "root",
+     .service = "login",
+     .options = "",
+     .storer = "object=1",
+     .cause = "would not change it now"},
+    {.user = "root",
+     .service = "login",
+     .options = "",
+     .storer = "current object=2",
+     .cause = "would not change it now"},
+    {.user = "nemo-test",
+     .service = "login",
+     .options = "",
+     .storer = "current",
+     .cause = "not a local password"},
+    {.user = "root",
+     .service = "test",
+     .options = "",
+     .storer = "current",
+     .cause = "not among login_services"},
+    {.user = "root",
+     .service = "login",
+     .options = "login_services=sshd,test",
+     .storer = "current",
+     .cause = "not among login_services"},
+    {.user = "root",
+     .service = "login",
+     .options = "filter=/absent",
+     .storer = "current",
+     .cause = "could not be checked"},
 };
 
 START_TEST(nobody_is_turned_away_who_could_not_change_it)
 {
     storer = doubts[_i].storer;
     write_login_stack(RIGHT, doubts[_i].options);
-    struct transaction *t = RUN(.answers = STRINGS(LISTED), .user = doubts[_i].user,
+    struct transaction *t = RUN(STRINGS(LISTED), .user = doubts[_i].user,
                                 .service = doubts[_i].service, .steps = log_in);
     ck_assert_int_eq(t->result, PAM_SUCCESS);
     ck_assert_str_eq(
@@ -82,7 +110,7 @@ START_TEST(the_change_is_demanded_only_of_what_pam_unix_checked)
                             our_line("auth optional", "login_services=test"),
                             "account required pam_permit.so", our_line("account required", ""),
                             helper_line("password required", "current ask")));
-        ck_assert_int_eq(RUN(.answers = STRINGS(LISTED), .user = "root", .steps = log_in)->result,
+        ck_assert_int_eq(RUN(STRINGS(LISTED), .user = "root", .steps = log_in)->result,
                          by_unix ? PAM_NEW_AUTHTOK_REQD : PAM_SUCCESS);
     }
 }
@@ -102,16 +130,16 @@ START_TEST(it_grants_nothing)
 {
     write_usual_files();
     write_stack(STRINGS(our_line("auth sufficient", ""), our_line("account sufficient", "")));
-    ck_assert_int_eq(RUN(.steps = pam_authenticate)->result, PAM_PERM_DENIED);
-    ck_assert_int_eq(RUN(.steps = pam_setcred)->result, PAM_PERM_DENIED);
-    ck_assert_int_eq(RUN(.steps = pam_acct_mgmt)->result, PAM_PERM_DENIED);
+    ck_assert_int_eq(RUN(NULL, .steps = pam_authenticate)->result, PAM_PERM_DENIED);
+    ck_assert_int_eq(RUN(NULL, .steps = pam_setcred)->result, PAM_PERM_DENIED);
+    ck_assert_int_eq(RUN(NULL, .steps = pam_acct_mgmt)->result, PAM_PERM_DENIED);
 }
 END_TEST
 
 START_TEST(a_key_login_is_left_alone)
 {
     write_login_stack(RIGHT, "");
-    struct transaction *t = RUN(.steps = pam_acct_mgmt);
+    struct transaction *t = RUN(NULL, .steps = pam_acct_mgmt);
     ck_assert(t->result == PAM_SUCCESS && !t->dialogue[0] && !t->log[0]);
 }
 END_TEST
@@ -161,7 +189,7 @@ static int (*const later_steps[])(pam_handle_t *, int) = {second_try, other_user
 START_TEST(a_finding_does_not_outlive_its_password)
 {
     write_login_stack(RIGHT, "");
-    ck_assert_int_eq(RUN(.answers = STRINGS(LISTED, "Old secret 7", STRONG, STRONG), .user = "root",
+    ck_assert_int_eq(RUN(STRINGS(LISTED, "Old secret 7", STRONG, STRONG), .user = "root",
                          .service = "login", .steps = later_steps[_i])
                          ->result,
                      PAM_SUCCESS);

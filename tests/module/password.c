@@ -17,10 +17,13 @@ static void assert_stopped(const struct transaction *t, int result, int prompts)
     ck_assert_str_eq(t->token, "(none)");
 }
 
+enum { GOOD_TOKENS = 3 };
+
 START_TEST(a_good_token_is_passed_on_unaltered)
 {
     const char *tokens[] = {STRONG, "  Gra\xCC\x81vel\tＴulip \xFF orbit  ",
                             text("%s%0485d", STRONG, 0)};
+    assert_rows(tokens, GOOD_TOKENS);
 
     write_usual_stack("");
     struct transaction *t = RUN(STRINGS(tokens[_i], tokens[_i]));
@@ -37,7 +40,8 @@ START_TEST(a_refusal_comes_before_the_retype_with_reason_and_advice)
     assert_stopped(t, PAM_AUTHTOK_ERR, 1);
     ck_assert_str_eq(t->dialogue, "prompt: New password: \n"
                                   "error: Password refused: it is too common.\n"
-                                  "It is too simple to guess. Try four or more unrelated words.\n");
+                                  "That is too simple. Try four or more unrelated words; \"bloompw "
+                                  "suggest\" makes some up.\n");
     ck_assert_str_eq(t->log,
                      "pam_bloompw(test:chauthtok): refused: user=nemo-test reason=listed\n");
 }
@@ -105,33 +109,37 @@ START_TEST(a_groups_members_get_its_rules)
 {
     write_usual_stack("");
     write_text("conf", "[group root]\nminlen = 40");
-    assert_contains(RUN(STRINGS(STRONG, STRONG), "root")->dialogue, "shorter than 40");
-    assert_passed_on(RUN(STRINGS(STRONG, STRONG), "daemon"), STRONG);
+    assert_contains(RUN(STRINGS(STRONG, STRONG), .user = "root")->dialogue, "shorter than 40");
+    assert_passed_on(RUN(STRINGS(STRONG, STRONG), .user = "daemon"), STRONG);
     write_text("conf", "[group no-such-group]\nminlen = 40");
-    assert_stopped(RUN(STRINGS(STRONG, STRONG), "daemon"), PAM_AUTHTOK_ERR, 2);
+    assert_stopped(RUN(STRINGS(STRONG, STRONG), .user = "daemon"), PAM_AUTHTOK_ERR, 2);
 }
 END_TEST
 
+static const struct {
+    const char *options;
+    uid_t uid;
+    int flags;
+    bool warned;
+} warning_cases[] = {
+    {.options = "", .uid = 0, .flags = 0, .warned = true},
+    {.options = "enforce_for_root", .uid = 0, .flags = 0, .warned = false},
+    {.options = "", .uid = 0, .flags = PAM_CHANGE_EXPIRED_AUTHTOK, .warned = false},
+    {.options = "", .uid = 1000, .flags = 0, .warned = false},
+    {.options = "enforcing=0", .uid = 1000, .flags = 0, .warned = true},
+    {.options = "enforcing=0 enforce_for_root",
+     .uid = 0,
+     .flags = PAM_CHANGE_EXPIRED_AUTHTOK,
+     .warned = true},
+};
+
 START_TEST(who_is_only_warned)
 {
-    static const struct {
-        const char *options;
-        uid_t uid;
-        int flags;
-        bool warned;
-    } cases[] = {
-        {"", 0, 0, true},
-        {"enforce_for_root", 0, 0, false},
-        {"", 0, PAM_CHANGE_EXPIRED_AUTHTOK, false},
-        {"", 1000, 0, false},
-        {"enforcing=0", 1000, 0, true},
-        {"enforcing=0 enforce_for_root", 0, PAM_CHANGE_EXPIRED_AUTHTOK, true},
-    };
-
-    write_usual_stack(cases[_i].options);
-    real_uid = cases[_i].uid;
-    struct transaction *t = RUN(STRINGS(LISTED, LISTED), "root", cases[_i].flags);
-    if (cases[_i].warned) {
+    write_usual_stack(warning_cases[_i].options);
+    real_uid = warning_cases[_i].uid;
+    struct transaction *t =
+        RUN(STRINGS(LISTED, LISTED), .user = "root", .flags = warning_cases[_i].flags);
+    if (warning_cases[_i].warned) {
         assert_passed_on(t, LISTED);
         assert_contains(t->dialogue, "info: Warning: this password is weak: it is too common.");
         assert_lacks(t->dialogue, "refused");
@@ -142,13 +150,13 @@ START_TEST(who_is_only_warned)
 }
 END_TEST
 
+static const char *const token_options[] = {"", "use_authtok", "use_first_pass", "try_first_pass"};
+
 START_TEST(an_earlier_modules_token_is_never_replaced)
 {
-    static const char *const options[] = {"", "use_authtok", "use_first_pass", "try_first_pass"};
-
     write_usual_files();
     write_stack(STRINGS(helper_line("password required", "ask"),
-                        our_line("password required", text("retry=3 %s", options[_i])),
+                        our_line("password required", text("retry=3 %s", token_options[_i])),
                         helper_line("password required", "show")));
     assert_stopped(RUN(STRINGS(LISTED, LISTED, STRONG, STRONG)), PAM_AUTHTOK_ERR, 2);
     assert_passed_on(RUN(STRINGS(STRONG, STRONG)), STRONG);
@@ -228,7 +236,7 @@ START_TEST(local_users_only)
 {
     write_usual_stack("local_users_only");
     assert_passed_on(RUN(STRINGS(LISTED, LISTED)), LISTED);
-    assert_stopped(RUN(STRINGS(LISTED, LISTED), "root"), PAM_AUTHTOK_ERR, 1);
+    assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "root"), PAM_AUTHTOK_ERR, 1);
 }
 END_TEST
 
@@ -256,7 +264,7 @@ END_TEST
 START_TEST(a_name_cannot_forge_a_log_line)
 {
     write_usual_stack("");
-    struct transaction *t = RUN(STRINGS(LISTED), "x\nrefused: user=y\x1B");
+    struct transaction *t = RUN(STRINGS(LISTED), .user = "x\nrefused: user=y\x1B");
     assert_contains(t->log, "user=x\\x0arefused:\\x20user=y\\x1b reason=listed\n");
     ck_assert_int_eq(occurrences(t->log, "\n"), 1);
     assert_contains(RUN(STRINGS(LISTED), text("%03000d", 0))->log, "0 reason=listed\n");
@@ -265,7 +273,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_good_token_is_passed_on_unaltered, 0, 3);
+    tcase_add_loop_test(tests, a_good_token_is_passed_on_unaltered, 0, GOOD_TOKENS);
     tcase_add_test(tests, a_refusal_comes_before_the_retype_with_reason_and_advice);
     tcase_add_test(tests, silence_is_honoured);
     tcase_add_test(tests, retries);
@@ -274,9 +282,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_groups_members_get_its_rules);
     tcase_add_test(tests, cancelling_ends_the_change);
     tcase_add_test(tests, a_client_with_one_answer_gets_one_refusal);
-    tcase_add_loop_test(tests, who_is_only_warned, 0, 6);
-    tcase_add_loop_test(tests, an_earlier_modules_token_is_never_replaced, 0, 4);
-    tcase_add_loop_test(tests, use_authtok_without_a_token_fails, 0, 2);
+    add_for_each(tests, who_is_only_warned, warning_cases);
+    add_for_each(tests, an_earlier_modules_token_is_never_replaced, token_options);
+    add_for_choices(tests, use_authtok_without_a_token_fails, 1);
     tcase_add_loop_test(tests, a_bad_filter_is_its_own_message, 0, 8);
     tcase_add_test(tests, every_filter_is_consulted_even_beside_a_bad_one);
     tcase_add_test(tests, local_users_only);

@@ -180,7 +180,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, after_a_change, 0, 4);
+    add_for_choices(tests, after_a_change, 2);
     tcase_add_test(tests, at_login);
     tcase_add_test(tests, the_search_finds_a_copy_that_was_only_freed);
 }

@@ -25,7 +25,7 @@ static int converse(int count, const struct pam_message **messages, struct pam_r
 
 int main(int argc, char **argv)
 {
-    const struct pam_conv conversation = {converse, NULL};
+    const struct pam_conv conversation = {.conv = converse, .appdata_ptr = NULL};
     pam_handle_t *pamh;
 
     setlocale(LC_ALL, "");

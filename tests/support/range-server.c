@@ -80,7 +80,8 @@ static bool reply(int fd, uint32_t prefix, char *body)
     int used = snprintf(head, sizeof head, "HTTP/1.1 %ld -\r\n%s%s: %zu\r\n\r\n",
                         status ? status : 200, status == 429 ? "Retry-After: 2\r\n" : "",
                         unframed ? "X-Length" : "Content-Length", size + (cut ? 40 : 0));
-    struct iovec parts[] = {{head, (size_t)used}, {body, size}};
+    struct iovec parts[] = {{.iov_base = head, .iov_len = (size_t)used},
+                            {.iov_base = body, .iov_len = size}};
     return writev(fd, parts, 2) == (ssize_t)size + used && !cut && !unframed;
 }
 

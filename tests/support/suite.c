@@ -65,7 +65,10 @@ void write_keys(const char *name, struct header header, const struct key *keys, 
 {
     size_t size = (size_t)file_bytes(&header.geometry);
     uint8_t *bytes = allocate(size, 1);
-    struct block_window window = {&header.geometry, 0, header.geometry.blocks, bytes + PAGE_BYTES};
+    struct block_window window = {.geometry = &header.geometry,
+                                  .first = 0,
+                                  .count = header.geometry.blocks,
+                                  .bytes = bytes + PAGE_BYTES};
 
     struct key *placed = allocate(count, sizeof *placed);
     struct block_maker maker = {.portable = true};
@@ -104,7 +107,7 @@ void write_filter(const char *name, enum key_kind kind, double rate, const char 
 
 struct filter open_whole(const char *name)
 {
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     struct filter filter;
 
     ck_assert(filter_open(&filter, open(name, O_RDWR), name, &fault));

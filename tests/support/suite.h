@@ -33,6 +33,12 @@
 /* Runs the test once for each row, with its index in `_i`. */
 #define add_for_each(tests, test, table) tcase_add_loop_test(tests, test, 0, (int)COUNT_OF(table))
 
+/* Runs the test for each combination of this many bits of `_i`. */
+#define add_for_choices(tests, test, bits) tcase_add_loop_test(tests, test, 0, 1 << (bits))
+
+/* For a table that must be made inside its test: a row that is added cannot go unrun. */
+#define assert_rows(table, count) _Static_assert(COUNT_OF(table) == (count), "every row is run")
+
 /* Each program defines this. Its tests run in processes of their own, in an empty directory. */
 void add_tests(TCase *tests);
 

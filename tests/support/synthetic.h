@@ -12,7 +12,7 @@ static inline uint64_t random_below(uint64_t *state, uint64_t bound)
 static inline struct key random_key(uint64_t *state)
 {
     uint64_t high = next_word(state);
-    return (struct key){high, next_word(state)};
+    return (struct key){.high = high, .low = next_word(state)};
 }
 
 /* Writes `size` characters from `alphabet`, and a terminator. */

@@ -135,7 +135,7 @@ static int converse(int count, const struct pam_message **messages, struct pam_r
 
 struct transaction *run(struct transaction *transaction)
 {
-    const struct pam_conv conversation = {converse, transaction};
+    const struct pam_conv conversation = {.conv = converse, .appdata_ptr = transaction};
     struct transaction *t = current = transaction;
     pam_handle_t *pamh;
 

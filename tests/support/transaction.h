@@ -51,7 +51,8 @@ void write_usual_stack(const char *options);
 /* Returns `transaction`. Threads may call it at once. */
 struct transaction *run(struct transaction *transaction);
 
-#define RUN(...) run(&(struct transaction){__VA_ARGS__})
+/* The answers, and then any other members by name. */
+#define RUN(...) run(&(struct transaction){.answers = __VA_ARGS__, .result = 0})
 
 int occurrences(const char *string, const char *part);
 

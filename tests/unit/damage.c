@@ -26,7 +26,7 @@ static void make_filter(int compact)
 /* Aborts the test at an "ok". Returns whether some password met an error. */
 static bool is_noticed(void)
 {
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     struct filter filter;
 
     if (!filter_open(&filter, fd, "f", &fault))
@@ -56,7 +56,7 @@ START_TEST(every_truncation)
 
     struct filter opened_before = open_whole("f");
     for (off_t size = FILE_BYTES + 1; size >= 0; size--) {
-        struct fault fault = {FAULT_NONE};
+        struct fault fault = {.kind = FAULT_NONE};
         ck_assert(ftruncate(fd, size) == 0 && is_noticed() == (size != FILE_BYTES));
         for (size_t i = 0; listed[i]; i++)
             ck_assert(filter_lookup(&opened_before, key_of_string(KEY_FOLDED, listed[i]), &fault) !=
@@ -90,25 +90,31 @@ START_TEST(absurd_header_with_a_valid_checksum)
         uint64_t value;
         enum fault_kind fault;
     } cases[] = {
-        {8, 2 | UINT64_C(1) << 32, FAULT_UNSUPPORTED}, /* version */
-        {8, 1 | UINT64_C(3) << 32, FAULT_UNSUPPORTED}, /* structure */
-        {8, 1 | UINT64_C(2) << 32, FAULT_HEADER},      /* compact, and yet with tables */
-        {16, 4, FAULT_UNSUPPORTED},                    /* key kind */
-        {16, 1 | UINT64_C(2) << 32, FAULT_UNSUPPORTED},
-        {24, 0, FAULT_HEADER}, /* blocks */
-        {24, UINT64_C(1) << 40, FAULT_LENGTH},
-        {24, (UINT64_C(1) << 52) + BLOCKS, FAULT_HEADER}, /* whose size wraps to the real one */
-        {32, 0, FAULT_HEADER},                            /* block bytes */
-        {32, UINT64_C(1) << 30, FAULT_LENGTH},
-        {32, (UINT64_C(1) << 63) + PAGE_BYTES, FAULT_HEADER},
-        {40, 0, FAULT_HEADER}, /* tables */
-        {40, 65, FAULT_HEADER},
-        {48, 0, FAULT_HEADER}, /* table bits */
-        {48, UINT64_C(1) << 63, FAULT_HEADER},
-        {56, 0, FAULT_HEADER},          /* entries */
-        {72, UINT64_MAX, FAULT_HEADER}, /* a rate that is not a number */
+        {.offset = 8, .value = 2 | UINT64_C(1) << 32, .fault = FAULT_UNSUPPORTED}, /* version */
+        {.offset = 8, .value = 1 | UINT64_C(3) << 32, .fault = FAULT_UNSUPPORTED}, /* structure */
+        {.offset = 8,
+         .value = 1 | UINT64_C(2) << 32,
+         .fault = FAULT_HEADER},                                /* compact, and yet with tables */
+        {.offset = 16, .value = 4, .fault = FAULT_UNSUPPORTED}, /* key kind */
+        {.offset = 16, .value = 1 | UINT64_C(2) << 32, .fault = FAULT_UNSUPPORTED},
+        {.offset = 24, .value = 0, .fault = FAULT_HEADER}, /* blocks */
+        {.offset = 24, .value = UINT64_C(1) << 40, .fault = FAULT_LENGTH},
+        {.offset = 24,
+         .value = (UINT64_C(1) << 52) + BLOCKS,
+         .fault = FAULT_HEADER},                           /* whose size wraps to the real one */
+        {.offset = 32, .value = 0, .fault = FAULT_HEADER}, /* block bytes */
+        {.offset = 32, .value = UINT64_C(1) << 30, .fault = FAULT_LENGTH},
+        {.offset = 32, .value = (UINT64_C(1) << 63) + PAGE_BYTES, .fault = FAULT_HEADER},
+        {.offset = 40, .value = 0, .fault = FAULT_HEADER}, /* tables */
+        {.offset = 40, .value = 65, .fault = FAULT_HEADER},
+        {.offset = 48, .value = 0, .fault = FAULT_HEADER}, /* table bits */
+        {.offset = 48, .value = UINT64_C(1) << 63, .fault = FAULT_HEADER},
+        {.offset = 56, .value = 0, .fault = FAULT_HEADER}, /* entries */
+        {.offset = 72,
+         .value = UINT64_MAX,
+         .fault = FAULT_HEADER}, /* a rate that is not a number */
     };
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     struct filter filter;
 
     make_filter(false);
@@ -129,8 +135,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_bit_flip, false, true + 1);
-    tcase_add_loop_test(tests, every_truncation, false, true + 1);
-    tcase_add_loop_test(tests, zeroed_swapped_and_foreign_pages, false, true + 1);
+    add_for_choices(tests, every_bit_flip, 1);
+    add_for_choices(tests, every_truncation, 1);
+    add_for_choices(tests, zeroed_swapped_and_foreign_pages, 1);
     tcase_add_test(tests, absurd_header_with_a_valid_checksum);
 }

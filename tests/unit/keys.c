@@ -77,7 +77,8 @@ START_TEST(tuned_sha1_is_nettles)
         for (size_t i = 0; i < sizeof bytes; i++)
             bytes[i] = (char)('!' + random_below(&state, 94));
         for (size_t i = 0; i < count; i++)
-            jobs[i] = (struct sha1_job){bytes + i, 1 + random_below(&state, longest), &keys[i]};
+            jobs[i] = (struct sha1_job){
+                .bytes = bytes + i, .size = 1 + random_below(&state, longest), .key = &keys[i]};
         tuned_sha1((unsigned)_i)(jobs, count, round % 3 == 0);
         for (size_t i = 0; i < count; i++)
             ck_assert(key_equal(keys[i], key_of(round % 3 == 0 ? KEY_FOLDED : KEY_SHA1,
@@ -109,7 +110,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, folding);
     tcase_add_test(tests, the_longest_password_of_any_character_fits);
     tcase_add_test(tests, known_digests);
-    tcase_add_loop_test(tests, tuned_hex_judges_every_byte_at_every_place_alike, 0, 2);
+    add_for_choices(tests, tuned_hex_judges_every_byte_at_every_place_alike, 1);
 
     int kernels = 0;
     while (tuned_sha1((unsigned)kernels))

@@ -14,9 +14,11 @@ static struct geometry random_geometry(uint64_t *state)
     uint64_t tables = 1 + random_below(state, TABLES_MAX);
     uint64_t bits = 1 + random_below(state, UINT64_C(1) << random_below(state, 16));
 
-    return (struct geometry){1 + random_below(state, 12),
-                             (tables * bits + 7) / 8 + CHECKSUM_BYTES + random_below(state, 3),
-                             tables, bits};
+    return (struct geometry){.blocks = 1 + random_below(state, 12),
+                             .block_bytes =
+                                 (tables * bits + 7) / 8 + CHECKSUM_BYTES + random_below(state, 3),
+                             .tables = tables,
+                             .table_bits = bits};
 }
 
 START_TEST(no_false_negatives)
@@ -26,7 +28,7 @@ START_TEST(no_false_negatives)
     struct header header = {.kind = (enum key_kind)(KEY_FOLDED + _i % 3),
                             .scattered = _i % 2,
                             .geometry = random_geometry(&state)};
-    struct fault fault = {FAULT_NONE};
+    struct fault fault = {.kind = FAULT_NONE};
     struct bulk bulk = {.portable = _i % 5 == 0};
     struct key keys[200];
 
@@ -55,14 +57,18 @@ START_TEST(tuned_code_sets_and_tests_the_same_bits)
     static uint8_t tuned[PAGE_BYTES], portable[PAGE_BYTES];
     static struct key keys[2 * TUNED_KEYS_MAX + 100];
     static bool answers[2][COUNT_OF(keys)];
-    const struct geometry geometry = {1, PAGE_BYTES, (uint64_t)_i, 32704 / (uint64_t)_i};
+    const struct geometry geometry = {.blocks = 1,
+                                      .block_bytes = PAGE_BYTES,
+                                      .tables = (uint64_t)_i,
+                                      .table_bits = 32704 / (uint64_t)_i};
     uint64_t state = (uint64_t)_i;
     size_t count = TUNED_KEYS_MIN + random_below(&state, COUNT_OF(keys) - TUNED_KEYS_MIN);
 
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         keys[i] = random_key(&state);
     for (int plain = 0; plain <= 1; plain++) {
-        struct block_window window = {&geometry, 0, 1, plain ? portable : tuned};
+        struct block_window window = {
+            .geometry = &geometry, .first = 0, .count = 1, .bytes = plain ? portable : tuned};
         window_insert(&window, keys, count, plain);
         window_test(&window, keys, COUNT_OF(keys), answers[plain], plain);
     }
@@ -72,17 +78,32 @@ START_TEST(tuned_code_sets_and_tests_the_same_bits)
 END_TEST
 
 /* A sparse file of 12 GiB in which one block is written. An offset that wraps reads a hole. */
+static const uint64_t far_offsets[] = {UINT64_C(1) << 29, UINT64_C(1) << 32, UINT64_C(11) << 30};
+
 START_TEST(offsets_past_32_bits)
 {
-    static const uint64_t past[] = {UINT64_C(1) << 29, UINT64_C(1) << 32, UINT64_C(11) << 30};
-    struct header header = {KEY_SHA1, false, {3 << 20, PAGE_BYTES, 20, 1635}, 1, 1, 0, 0};
-    struct key key = {(past[_i] / PAGE_BYTES + 5) * (UINT64_MAX / header.geometry.blocks), 99};
+    struct header header = {.kind = KEY_SHA1,
+                            .scattered = false,
+                            .geometry = {.blocks = 3 << 20,
+                                         .block_bytes = PAGE_BYTES,
+                                         .tables = 20,
+                                         .table_bits = 1635},
+                            .entries = 1,
+                            .capacity = 1,
+                            .target_rate = 0,
+                            .identity = 0};
+    struct key key = {.high = (far_offsets[_i] / PAGE_BYTES + 5) *
+                              (UINT64_MAX / header.geometry.blocks),
+                      .low = 99};
     uint8_t page[PAGE_BYTES], block[PAGE_BYTES] = {0};
-    struct block_window window = {&header.geometry, block_of(&header.geometry, key), 1, block};
-    struct fault fault = {FAULT_NONE};
+    struct block_window window = {.geometry = &header.geometry,
+                                  .first = block_of(&header.geometry, key),
+                                  .count = 1,
+                                  .bytes = block};
+    struct fault fault = {.kind = FAULT_NONE};
     int fd = open("f", O_RDWR | O_CREAT, 0644);
 
-    ck_assert_uint_gt(block_offset(window.geometry, window.first), past[_i]);
+    ck_assert_uint_gt(block_offset(window.geometry, window.first), far_offsets[_i]);
     window_insert(&window, &key, 1, true);
     window_seal(&window, header_encode(&header, page));
     ck_assert_int_eq(ftruncate(fd, (off_t)file_bytes(window.geometry)), 0);
@@ -99,7 +120,10 @@ END_TEST
 
 START_TEST(bit_numbers_past_32_bits_in_one_block)
 {
-    const struct geometry geometry = {1, BLOCK_BYTES_MAX, 1, UINT64_C(8000000000)};
+    const struct geometry geometry = {.blocks = 1,
+                                      .block_bytes = BLOCK_BYTES_MAX,
+                                      .tables = 1,
+                                      .table_bits = UINT64_C(8000000000)};
     uint64_t state = 1, bit = 0, high = 0;
 
     ck_assert(geometry_is_valid(&geometry));
@@ -116,6 +140,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, no_false_negatives, 0, 120);
     tcase_add_loop_test(tests, tuned_code_sets_and_tests_the_same_bits, 14, 34);
-    tcase_add_loop_test(tests, offsets_past_32_bits, 0, 3);
+    add_for_each(tests, offsets_past_32_bits, far_offsets);
     tcase_add_test(tests, bit_numbers_past_32_bits_in_one_block);
 }

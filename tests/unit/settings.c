@@ -105,11 +105,11 @@ START_TEST(mistakes_are_named_and_change_nothing)
 }
 END_TEST
 
+static const enum fault_kind file_faults[] = {FAULT_SYSTEM, FAULT_NOT_REGULAR, FAULT_WRITABLE,
+                                              FAULT_NOT_TEXT, FAULT_NOT_TEXT};
+
 START_TEST(a_file_that_cannot_be_used_is_a_fault)
 {
-    static const enum fault_kind faults[] = {FAULT_SYSTEM, FAULT_NOT_REGULAR, FAULT_WRITABLE,
-                                             FAULT_NOT_TEXT, FAULT_NOT_TEXT};
-
     if (_i >= 2)
         write_text("conf", "enforcing=0\n");
     if (_i > 0)
@@ -117,7 +117,7 @@ START_TEST(a_file_that_cannot_be_used_is_a_fault)
                         : _i == 2 ? chmod("conf", 0664)
                                   : truncate("conf", _i == 3 ? 20 : 2 << 20)));
     load(STRINGS(NULL));
-    ck_assert(settings.fault.kind == faults[_i] && settings.enforcing);
+    ck_assert(settings.fault.kind == file_faults[_i] && settings.enforcing);
 }
 END_TEST
 
@@ -171,11 +171,11 @@ static const struct {
     const char *line;
     enum fault_kind fault;
 } bad_sections[] = {
-    {"[group no-such-group]", FAULT_NO_GROUP},
-    {"[group root", FAULT_SECTION},
-    {"[group]", FAULT_SECTION},
-    {"[group ]", FAULT_SECTION},
-    {"[grouproot]", FAULT_SECTION},
+    {.line = "[group no-such-group]", .fault = FAULT_NO_GROUP},
+    {.line = "[group root", .fault = FAULT_SECTION},
+    {.line = "[group]", .fault = FAULT_SECTION},
+    {.line = "[group ]", .fault = FAULT_SECTION},
+    {.line = "[grouproot]", .fault = FAULT_SECTION},
 };
 
 START_TEST(a_section_that_cannot_be_settled_is_a_fault)
@@ -196,7 +196,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_section_is_for_its_members_and_ends_with_its_file);
     add_for_each(tests, a_section_that_cannot_be_settled_is_a_fault, bad_sections);
     tcase_add_loop_test(tests, files_as_editors_save_them, 0, COUNT_OF(spellings));
-    tcase_add_loop_test(tests, utf16_in_either_order_with_or_without_a_mark, 0, 4);
+    add_for_choices(tests, utf16_in_either_order_with_or_without_a_mark, 2);
     tcase_add_test(tests, mistakes_are_named_and_change_nothing);
-    tcase_add_loop_test(tests, a_file_that_cannot_be_used_is_a_fault, 0, 5);
+    add_for_each(tests, a_file_that_cannot_be_used_is_a_fault, file_faults);
 }

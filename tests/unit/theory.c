@@ -9,8 +9,10 @@
 
 static struct block_window fill(const struct geometry *geometry, uint64_t entries)
 {
-    struct block_window window = {geometry, 0, geometry->blocks,
-                                  allocate(geometry->blocks, geometry->block_bytes)};
+    struct block_window window = {.geometry = geometry,
+                                  .first = 0,
+                                  .count = geometry->blocks,
+                                  .bytes = allocate(geometry->blocks, geometry->block_bytes)};
     uint64_t state = mix(entries);
 
     for (uint64_t i = 0; i < entries; i++) {
@@ -46,15 +48,18 @@ static struct geometry sized(struct sizing sizing, uint64_t entries)
     return header.geometry;
 }
 
+static const struct {
+    uint64_t tables, bits;
+    double rate;
+} textbook_cases[] = {{.tables = 1, .bits = 800000, .rate = 0.1175},
+                      {.tables = 5, .bits = 160000, .rate = 0.0217}};
+
 START_TEST(textbook_rates)
 {
-    static const struct {
-        uint64_t tables, bits;
-        double rate;
-    } cases[] = {{1, 800000, 0.1175}, {5, 160000, 0.0217}};
-    struct geometry geometry =
-        sized((struct sizing){.tables = cases[_i].tables, .table_bits = cases[_i].bits}, 100000);
-    double rate = cases[_i].rate;
+    struct geometry geometry = sized(
+        (struct sizing){.tables = textbook_cases[_i].tables, .table_bits = textbook_cases[_i].bits},
+        100000);
+    double rate = textbook_cases[_i].rate;
 
     ck_assert_uint_eq(geometry.blocks * (geometry.block_bytes - CHECKSUM_BYTES), 100000);
     ck_assert_double_eq_tol(textbook_rate(100000, 800000, (double)geometry.tables), rate, 5e-5);
@@ -112,9 +117,11 @@ START_TEST(birthday_bound)
 }
 END_TEST
 
+static const double promised_rates[] = {1e-2, 1e-4, 1e-6};
+
 START_TEST(measured_rate_is_the_promised_one)
 {
-    double rate = pow(100, -(_i + 1)), probes = _i == 2 ? 1.5e8 : 5e6;
+    double rate = promised_rates[_i], probes = rate < 1e-5 ? 1.5e8 : 5e6;
     struct geometry geometry = sized((struct sizing){.rate = rate}, 500000);
     double expected = expected_rate(&geometry, 500000);
 
@@ -124,15 +131,16 @@ START_TEST(measured_rate_is_the_promised_one)
 }
 END_TEST
 
+static const double computed_bits[] = {14.43, 28.98, 43.82};
+
 START_TEST(large_filters_are_near_the_ideal_size)
 {
-    static const double computed[] = {14.43, 28.98, 43.82};
     double rate = pow(1000, -(_i + 1));
     struct geometry geometry = sized((struct sizing){.rate = rate}, 2000000000);
     double bits = 8 * (double)file_bytes(&geometry) / 2e9;
 
     ck_assert_uint_eq(geometry.block_bytes, PAGE_BYTES);
-    ck_assert_double_eq_tol(bits, computed[_i], 0.03);
+    ck_assert_double_eq_tol(bits, computed_bits[_i], 0.03);
     ck_assert_double_lt(bits, 1.02 * 1.44 * log2(1 / rate));
 }
 END_TEST
@@ -150,12 +158,12 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, textbook_rates, 0, 2);
+    add_for_each(tests, textbook_rates, textbook_cases);
     tcase_add_test(tests, best_number_of_tables);
     tcase_add_test(tests, clear_bits_are_the_empty_bins);
     tcase_add_test(tests, block_loads_are_poisson);
     tcase_add_test(tests, birthday_bound);
-    tcase_add_loop_test(tests, measured_rate_is_the_promised_one, 0, 3);
-    tcase_add_loop_test(tests, large_filters_are_near_the_ideal_size, 0, 3);
+    add_for_each(tests, measured_rate_is_the_promised_one, promised_rates);
+    add_for_each(tests, large_filters_are_near_the_ideal_size, computed_bits);
     tcase_add_test(tests, impossible_sizes_are_refused);
 }

@@ -41,14 +41,14 @@ START_TEST(modes_of_the_file_and_of_what_is_above_it)
 }
 END_TEST
 
+static const char *const given_away[] = {"dir/file", "dir", "relative"};
+
 START_TEST(a_strangers_file_directory_or_link)
 {
-    static const char *const names[] = {"dir/file", "dir", "relative"};
-
     make_tree();
-    ck_assert_int_eq(lchown(names[_i], 54321, 0), 0);
+    ck_assert_int_eq(lchown(given_away[_i], 54321, 0), 0);
     ck_assert_int_eq(attempt(here("relative")), FAULT_OWNER);
-    ck_assert_str_eq(fault.path, here(names[_i]));
+    ck_assert_str_eq(fault.path, here(given_away[_i]));
 }
 END_TEST
 
@@ -72,7 +72,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, modes_of_the_file_and_of_what_is_above_it);
     tcase_add_test(tests, what_is_not_a_file);
     if (geteuid() == 0)
-        tcase_add_loop_test(tests, a_strangers_file_directory_or_link, 0, 3);
+        add_for_each(tests, a_strangers_file_directory_or_link, given_away);
     else
         puts("skipped a_strangers_file_directory_or_link: only root can give files away");
 }

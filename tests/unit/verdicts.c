@@ -1,4 +1,5 @@
 /* What the model refuses, for which reason, and what it leaves alone. */
+#include "policy/guessing.h"
 #include "policy/messages.h"
 #include "suite.h"
 #include "synthetic.h"
@@ -11,8 +12,10 @@ static const char *const words[] = {
     "password", "secret", "monkey", "dragon", "lilies", "love",    "café crème", "blue",
     "gravel",   "tulip",  "orbit",  "violin", "пароль", "naïveté", "sunflower",  NULL,
 };
-static const struct account account = {"jkowalski", "Halina Kowalska-Berg,Room 12,,",
-                                       "thunderbox.example.org", "OldSecret7"};
+static const struct account account = {.user = "jkowalski",
+                                       .gecos = "Halina Kowalska-Berg,Room 12,,",
+                                       .host = "thunderbox.example.org",
+                                       .old_password = "OldSecret7"};
 static struct settings settings;
 static struct filterset set;
 
@@ -35,7 +38,9 @@ static const char *reason_for(const char *password)
 {
     struct verdict verdict;
 
-    judge(&settings, &set, &(struct question){password, strlen(password), account}, &verdict);
+    judge(&settings, &set,
+          &(struct question){.password = password, .size = strlen(password), .account = account},
+          &verdict);
     ck_assert_int_eq(verdict.fault.kind, FAULT_NONE);
     return reason_name(verdict.reason);
 }
@@ -90,24 +95,25 @@ START_TEST(containing_a_word_is_no_fault)
 }
 END_TEST
 
+static const struct {
+    const char *alphabet;
+    size_t size;
+} random_kinds[] = {
+    {.alphabet = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789", .size = 12},
+    {.alphabet = "abcdefghijklmnopqrstuvwxyz", .size = 14},
+    {.alphabet = "0123456789abcdef", .size = 32},
+    {.alphabet = "0123456789", .size = 20},
+};
+
 START_TEST(random_passwords_pass)
 {
-    static const struct {
-        const char *alphabet;
-        size_t size;
-    } kinds[] = {
-        {"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789", 12},
-        {"abcdefghijklmnopqrstuvwxyz", 14},
-        {"0123456789abcdef", 32},
-        {"0123456789", 20},
-    };
     uint64_t state = 1;
     char password[40];
 
     prepare(KEY_FOLDED, 1e-6, NULL);
     for (int i = 0; i < 1000; i++) {
-        random_text(&state, kinds[_i].alphabet, strlen(kinds[_i].alphabet), kinds[_i].size,
-                    password);
+        random_text(&state, random_kinds[_i].alphabet, strlen(random_kinds[_i].alphabet),
+                    random_kinds[_i].size, password);
         expect("none", STRINGS(password));
     }
 }
@@ -122,21 +128,21 @@ START_TEST(length_is_in_code_points)
 }
 END_TEST
 
+static const char *const option_cases[][3] = {
+    {"match=exact", "P@ssw0rd2026!", "none"},
+    {"match=exact", "PASSWORD", "listed"},
+    {"match=exact", "JKowalski", "user"},
+    {"usercheck=0", "JKowalski2026!", "none"},
+    {"gecoscheck=0", "Kowalska-Berg1", "none"},
+    {"minbits=20", "P@ssw0rd2026!", "none"},
+    {"minbits=100", "gravel tulip orbit violin", "joined"},
+    {"minlen=15", "kV8#qzXr2mT-pw", "short"},
+};
+
 START_TEST(options)
 {
-    static const char *const cases[][3] = {
-        {"match=exact", "P@ssw0rd2026!", "none"},
-        {"match=exact", "PASSWORD", "listed"},
-        {"match=exact", "JKowalski", "user"},
-        {"usercheck=0", "JKowalski2026!", "none"},
-        {"gecoscheck=0", "Kowalska-Berg1", "none"},
-        {"minbits=20", "P@ssw0rd2026!", "none"},
-        {"minbits=100", "gravel tulip orbit violin", "joined"},
-        {"minlen=15", "kV8#qzXr2mT-pw", "short"},
-    };
-
-    prepare(KEY_FOLDED, 1e-6, cases[_i][0]);
-    expect(cases[_i][2], STRINGS(cases[_i][1]));
+    prepare(KEY_FOLDED, 1e-6, option_cases[_i][0]);
+    expect(option_cases[_i][2], STRINGS(option_cases[_i][1]));
 }
 END_TEST
 
@@ -211,11 +217,11 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, patterns);
     tcase_add_test(tests, names_and_the_old_password);
     tcase_add_test(tests, containing_a_word_is_no_fault);
-    tcase_add_loop_test(tests, random_passwords_pass, 0, 4);
+    add_for_each(tests, random_passwords_pass, random_kinds);
     tcase_add_test(tests, length_is_in_code_points);
-    tcase_add_loop_test(tests, options, 0, 8);
+    add_for_each(tests, options, option_cases);
     tcase_add_test(tests, a_loose_filter_is_asked_once);
-    tcase_add_loop_test(tests, a_hashed_filter_is_asked_a_few_times, 0, 2);
+    add_for_choices(tests, a_hashed_filter_is_asked_a_few_times, 1);
     tcase_add_test(tests, spellings_agree_and_probes_are_bounded);
     tcase_add_test(tests, each_reason_has_its_own_words);
 }

@@ -1,0 +1,168 @@
+Name:           bloompw
+Version:        1.1.0
+Release:        1%{?dist}
+Summary:        Refuse common passwords: tool and data
+
+# The code is BSD-3-Clause. The rest are terms of the word lists; data-notices has them all.
+License:        BSD-3-Clause AND MIT AND GPL-2.0-or-later AND GPL-3.0-or-later AND CC-BY-SA-3.0 AND CC-BY-3.0 AND Apache-2.0
+Source0:        %{name}-%{version}.tar.gz
+
+BuildRequires:  gcc
+BuildRequires:  make
+BuildRequires:  krb5-devel
+BuildRequires:  libarchive-devel
+BuildRequires:  libcurl-devel
+BuildRequires:  libxcrypt-devel
+BuildRequires:  nettle-devel
+BuildRequires:  openldap-devel
+BuildRequires:  pam-devel
+BuildRequires:  systemd-rpm-macros
+BuildRequires:  uchardet-devel
+BuildRequires:  utf8proc-devel
+BuildRequires:  xxhash-devel
+BuildRequires:  zlib-devel
+
+# For an rpm that lacks Fedora's macros.
+%{!?_unitdir:%global _unitdir %{_prefix}/lib/systemd/system}
+%{!?_pam_moduledir:%global _pam_moduledir %{_libdir}/security}
+
+%global about %{expand:
+It refuses a new password that is on a list, or that is a listed one in a
+predictable disguise. It has no composition rules.}
+
+%description %{about}
+
+This package has the data, the configuration file, and the tool that builds
+filters and examines the PAM stack.
+
+%package -n pam_bloompw
+Summary:        PAM module that refuses common passwords
+Requires:       %{name}%{?_isa} = %{version}-%{release}
+
+%description -n pam_bloompw %{about}
+
+This package has the PAM module. It does not change the PAM files.
+
+%package libs
+Summary:        Library that refuses common passwords
+Requires:       %{name}%{?_isa} = %{version}-%{release}
+
+%description libs %{about}
+
+This package has the shared library.
+
+%package devel
+Summary:        Development files for the bloompw library
+Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
+
+%description devel %{about}
+
+This package has the header, the manual and an example for the library.
+
+%package krb5
+Summary:        Refuse common passwords in MIT Kerberos
+Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
+
+%description krb5 %{about}
+
+This package has the password quality plug-in for MIT Kerberos.
+
+%package openldap
+Summary:        Refuse common passwords in OpenLDAP
+Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
+
+%description openldap %{about}
+
+This package has the check module for OpenLDAP.
+
+%package samba
+Summary:        Refuse common passwords in Samba
+Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
+
+%description samba %{about}
+
+This package has the command that a domain controller runs.
+
+%prep
+%autosetup
+
+%build
+%configure --disable-option-checking --with-pamdir=%{_pam_moduledir} --docdir=%{_docdir}/%{name} \
+    --with-curl --with-uchardet --with-kerberos --with-openldap
+%make_build
+
+%install
+%make_install unitdir=%{_unitdir} ldapdir=%{_libdir}/openldap
+rm -r %{buildroot}%{_datadir}/pam-configs
+find %{buildroot} -type f -name '*.so' -exec chmod 755 {} +
+# Where rpm makes no packages of debugging symbols, nothing else strips these.
+%if ! 0%{?_enable_debug_packages}
+find %{buildroot} -type f -perm /111 -exec strip {} +
+%endif
+%find_lang %{name}
+
+%check
+echo 'Willkommen2026!' | build/bloompw query -v -f build/starter.bloom
+echo password | build/bloompw query -f build/starter.bloom
+
+%if %{defined systemd_preun}
+%post
+%systemd_post bloompw-fetch.timer
+
+%preun
+%systemd_preun bloompw-fetch.timer
+%endif
+
+# A PAM file that names a missing module lets nobody change a password.
+%preun -n pam_bloompw
+if [ "$1" = 0 ] && grep -Rsn --exclude='*.*' --exclude='*~' '^[^#]*pam_bloompw\.so' %{_sysconfdir}/pam.d >&2; then
+    echo 'Remove these lines first, or passwd would stop working.' >&2
+    exit 1
+fi
+
+%files -f %{name}.lang
+%license COPYING
+%doc %{_docdir}/%{name}
+%config(noreplace) %{_sysconfdir}/security/bloompw.conf
+%dir %{_sysconfdir}/security/bloompw.conf.d
+%dir %{_sysconfdir}/bloompw
+%dir %{_sysconfdir}/bloompw/lists
+%dir %{_localstatedir}/lib/bloompw
+%{_bindir}/bloompw
+%{_datadir}/bloompw
+%{_datadir}/bash-completion/completions/bloompw
+%{_mandir}/man5/bloompw*.5*
+%{_mandir}/man8/bloompw.8*
+%{_unitdir}/bloompw-fetch.*
+
+%files -n pam_bloompw
+%{_pam_moduledir}/pam_bloompw.so
+%{_mandir}/man8/pam_bloompw.8*
+
+%files libs
+%license COPYING
+%doc NEWS
+%{_libdir}/libbloompw.so.1{,.*}
+
+%files devel
+%doc examples/check.c
+%{_includedir}/bloompw.h
+%{_libdir}/libbloompw.so
+%{_libdir}/pkgconfig/bloompw.pc
+%{_mandir}/man3/*bloompw*.3*
+
+%files krb5
+%{_libdir}/krb5/plugins/pwqual/bloompw.so
+%{_mandir}/man8/bloompw-krb5.8*
+
+%files openldap
+%{_libdir}/openldap/bloompw-openldap.so
+%{_mandir}/man8/bloompw-openldap.8*
+
+%files samba
+%{_bindir}/bloompw-samba
+%{_mandir}/man8/bloompw-samba.8*
+
+%changelog
+* Sun Dec 20 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.1.0-1
+- First RPM package
