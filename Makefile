@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # Everything is built into $(B). The files that the last lines include hold the other targets.
 B = build
 .DELETE_ON_ERROR:

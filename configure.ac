@@ -1,3 +1,4 @@
+dnl SPDX-License-Identifier: BSD-3-Clause
 AC_INIT([bloompw], [1.1.0])
 AC_CONFIG_SRCDIR([src/pam/password.c])
 

@@ -1,5 +1,6 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # Benchmarks. "./bootstrap bench" installs the peers; docs/benchmarks.md has the results.
-.PHONY: bench bench-rate bench-scale bench-fetch bench-verdicts
+.PHONY: bench bench-rate bench-scale bench-fetch bench-verdicts bench-change
 
 bench: $(B)/bloompw $(B)/tests/generate
 	bench/speed.sh $(B)
@@ -14,7 +15,13 @@ bench-fetch: $(B)/bloompw $(B)/tests/range-server
 	bench/fetch.sh $(B)
 
 bench-verdicts: all $(B)/bench/verdicts
-	bench/verdicts.sh $(B) $(or $(COMMON),$(error name a list of common passwords: COMMON=FILE)) $(UNSEEN)
+	bench/verdicts.sh $(B) $(or $(strip $(LISTS) $(UNSEEN)),$(COMMON),$(error name the lists of passwords: LISTS='FILE...'))
+
+bench-change: all $(B)/bench/change $(B)/tests/generate
+	bench/change.sh $(B)
+
+$(B)/bench/change: $(B)/bench/change.o $(B)/tool-parts.a
+	$(LINK) $(ALL_TOOL_LIBS) -lpam
 
 $(B)/bench/verdicts: $(B)/bench/verdicts.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lpwquality -lpasswdqc -lzxcvbn

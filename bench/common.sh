@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # shellcheck shell=sh disable=SC2034
 # Shared by the benchmarks. $1 is the build directory; large files go under it.
 set -eu

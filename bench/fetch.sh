@@ -1,4 +1,5 @@
 #!/bin/sh
+# SPDX-License-Identifier: BSD-3-Clause
 # Usage: bench/fetch.sh BUILD_DIR
 # All 1,048,576 ranges from the stand-in server on loopback, which shares this machine's processors.
 # shellcheck source=bench/common.sh

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Usage: rate PROBES. Counts the false hits of a filter that was sized for 1e-9. */
 #include "../tests/support/synthetic.h"
 #include "builder/blocks.h"

@@ -1,6 +1,8 @@
 #!/bin/sh
+# SPDX-License-Identifier: BSD-3-Clause
 # Usage: bench/scale.sh BUILD_DIR
 # Ten times the entries, and then a corpus the size of Pwned Passwords. Needs about 12 GB of disk.
+# COMPACT=1 gives the corpus that structure, and KINDS= leaves out the first part.
 # shellcheck source=bench/common.sh
 . "$(dirname "$0")/common.sh"
 entries=${ENTRIES:-20000000}
@@ -8,7 +10,7 @@ corpus=${CORPUS:-2000000000}
 probes=$((corpus / 20))
 
 # Each large run is set against the small ones just before and after it, since machines drift.
-for kind in plain ntlm; do
+for kind in ${KINDS-plain ntlm}; do
     "$generate" "$kind" "$entries" >small.txt
     "$generate" "$kind" $((10 * entries)) >large.txt
     median /dev/null "$bloompw" build --fp-rate 1e-9 -o out.bloom small.txt
@@ -22,12 +24,12 @@ for kind in plain ntlm; do
             "($(ratio "2 * $large" "($before + $seconds)") times), $peak MiB of 512"
     done
 done
-rm small.txt large.txt out.bloom
+rm -f small.txt large.txt out.bloom
 test "$corpus" -gt 0 || exit 0
 
 mkfifo pipe
 "$generate" sha1 "$corpus" >pipe &
-timed pipe "$bloompw" build -o big.bloom -
+timed pipe "$bloompw" build ${COMPACT:+--compact} -o big.bloom -
 wait
 echo "sorted hashes from a pipe: $seconds s, $mebibytes MiB; $(tail -n 1 stderr)"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Refusal rates and verdict times, beside libpwquality, passwdqc and libzxcvbn. See verdicts.sh. */
 #include "../tests/support/synthetic.h"
 #include "filter/bytes.h"
@@ -16,10 +17,9 @@
 #define ALNUM LOWER "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 #define PRINTABLE ALNUM "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~"
 
-enum { OURS, OURS_STARTER, PWQUALITY, PASSWDQC, ZXCVBN, JUDGES };
+enum { OURS, PWQUALITY, PASSWDQC, ZXCVBN, JUDGES };
 
-static const char *const judge_names[JUDGES] = {"bloompw", "starter", "pwquality", "passwdqc",
-                                                "zxcvbn"};
+static const char *const judge_names[JUDGES] = {"bloompw", "pwquality", "passwdqc", "zxcvbn"};
 
 struct list {
     char **items;
@@ -27,7 +27,8 @@ struct list {
 };
 
 static struct {
-    struct settings settings[2];
+    struct settings settings;
+    struct filterset set;
     pwquality_settings_t *pwquality;
     passwdqc_params_t passwdqc;
     size_t peer_sample;
@@ -40,16 +41,13 @@ static _Noreturn void die(const char *what)
     exit(2);
 }
 
-/* Opens the filters for every verdict, as the module does and as cracklib does its dictionary. */
-static bool we_refuse(const struct settings *settings, const char *password)
+static bool we_refuse(const char *password)
 {
-    struct filterset set;
     struct verdict verdict;
     char text[MESSAGE_MAX];
 
-    filterset_open(&set, settings);
-    judge(settings, &set, &(struct question){password, strlen(password)}, &verdict);
-    filterset_close(&set);
+    judge(&bench.settings, &bench.set,
+          &(struct question){.password = password, .size = strlen(password)}, &verdict);
     if (verdict.fault.kind != FAULT_NONE)
         die(fault_text(&verdict.fault, text));
     return verdict.reason != REASON_NONE;
@@ -63,19 +61,19 @@ static bool refuses(int who, const char *password)
         return passwdqc_check(&bench.passwdqc.qc, password, NULL, NULL) != NULL;
     if (who == ZXCVBN)
         return ZxcvbnMatch(password, NULL, NULL) < log2(1e10);
-    return we_refuse(&bench.settings[who], password);
+    return we_refuse(password);
 }
 
-static void list_add(struct list *list, const char *text)
+static void append(struct list *list, const char *text)
 {
     list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
     list->items[list->count++] = format_string("%s", text);
 }
 
-/* Of each line, what follows its last tab: a Diceware list has its dice before that. */
+/* Each line is one item. */
 static struct list read_list(const char *path)
 {
-    struct list list = {NULL, 0};
+    struct list list = {.items = NULL, .count = 0};
     FILE *file = fopen(path, "r");
     char line[1024];
 
@@ -83,7 +81,7 @@ static struct list read_list(const char *path)
         die(path);
     while (fgets(line, sizeof line, file)) {
         line[strcspn(line, "\r\n")] = '\0';
-        list_add(&list, strrchr(line, '\t') ? strrchr(line, '\t') + 1 : line);
+        append(&list, line);
     }
     fclose(file);
     if (list.count == 0)
@@ -96,8 +94,9 @@ static void print_row(const char *name, struct list list)
 {
     printf("%-28s", name);
     for (int who = 0; who < JUDGES; who++) {
-        size_t count =
-            who < PWQUALITY || list.count < bench.peer_sample ? list.count : bench.peer_sample;
+        size_t count = who == OURS || who == ZXCVBN || list.count < bench.peer_sample
+                           ? list.count
+                           : bench.peer_sample;
         size_t refused = 0;
         double started = seconds_now();
 
@@ -121,18 +120,21 @@ static void print_strong_rows(const struct list *words, size_t count)
         const char *name, *alphabet; /* without a size, the alphabet is the words' separator */
         size_t size;
     } kinds[] = {
-        {"12 letters and digits", ALNUM, 12},
-        {"14 lower-case letters", LOWER, 14},
-        {"32 hex digits", "0123456789abcdef", 32},
-        {"20 digits", "0123456789", 20},
-        {"four words, spaced", " ", 0},
-        {"four words, joined", "", 0},
-        {"10 printable characters", PRINTABLE, 10},
+        {.name = "8 letters and digits", .alphabet = ALNUM, .size = 8},
+        {.name = "10 lower-case and digits", .alphabet = LOWER "0123456789", .size = 10},
+        {.name = "10 letters and digits", .alphabet = ALNUM, .size = 10},
+        {.name = "12 letters and digits", .alphabet = ALNUM, .size = 12},
+        {.name = "14 lower-case letters", .alphabet = LOWER, .size = 14},
+        {.name = "32 hex digits", .alphabet = "0123456789abcdef", .size = 32},
+        {.name = "20 digits", .alphabet = "0123456789", .size = 20},
+        {.name = "four words, spaced", .alphabet = " ", .size = 0},
+        {.name = "four words, joined", .alphabet = "", .size = 0},
+        {.name = "10 printable characters", .alphabet = PRINTABLE, .size = 10},
     };
     uint64_t state = 2026;
 
     for (size_t k = 0; k < COUNT_OF(kinds); k++) {
-        struct list list = {NULL, 0};
+        struct list list = {.items = NULL, .count = 0};
 
         while (list.count < count) {
             char text[256];
@@ -142,7 +144,7 @@ static void print_strong_rows(const struct list *words, size_t count)
                 snprintf(text + strlen(text), sizeof text - strlen(text), "%s%.40s",
                          i ? kinds[k].alphabet : "",
                          words->items[random_below(&state, words->count)]);
-            list_add(&list, text);
+            append(&list, text);
         }
         print_row(kinds[k].name, list);
     }
@@ -187,54 +189,58 @@ static double worst_seconds(void)
     return worst;
 }
 
-static void reject_option(void *context, const struct complaint *complaint)
+static void reject_option(void *context, const struct setting *setting)
 {
     (void)context;
-    die(complaint->name);
+    die(setting->name);
 }
 
 static void set_up(char **paths)
 {
-    char *option = format_string("filter=%s", paths[3]), *reason;
+    char *option = format_string("filter=%s", paths[2]),
+         *filters = format_string("filter=%s", paths[0]), *reason;
 
-    for (int who = OURS; who <= OURS_STARTER; who++) {
-        char *filter = format_string("filter=%s", paths[who]);
-        settings_load(&bench.settings[who], 1, (const char *const[]){filter}, geteuid(),
-                      &(struct complaints){reject_option, NULL});
-        free(filter);
-    }
+    settings_load(&bench.settings, &(struct settings_source){.argc = 1,
+                                                             .argv = (const char *const[]){filters},
+                                                             .owner = geteuid(),
+                                                             .ignored = reject_option});
+    filterset_open(&bench.set, &bench.settings);
+    filterset_use_cache(&bench.set);
+    free(filters);
     bench.pwquality = pwquality_default_settings();
     passwdqc_params_reset(&bench.passwdqc);
     if (!bench.pwquality ||
-        pwquality_set_str_value(bench.pwquality, PWQ_SETTING_DICT_PATH, paths[2]) ||
-        passwdqc_params_parse(&bench.passwdqc, &reason, 1, (const char *const[]){option}))
+        pwquality_set_str_value(bench.pwquality, PWQ_SETTING_DICT_PATH, paths[1]) ||
+        (paths[2][0] &&
+         passwdqc_params_parse(&bench.passwdqc, &reason, 1, (const char *const[]){option})))
         die("the peers cannot be set up");
     free(option);
 }
 
 int main(int argc, char **argv)
 {
-    if (argc < 8)
-        die("usage: verdicts FILTER STARTER CRACKLIB PWQFILTER WORDS COUNT PEER_COUNT [UNSEEN]...");
+    if (argc < 7)
+        die("usage: verdicts FILTERS CRACKLIB PWQFILTER WORDS COUNT PEER_COUNT [LIST]...");
     set_up(argv + 1);
-    bench.peer_sample = strtoul(argv[7], NULL, 10);
+    bench.peer_sample = strtoul(argv[6], NULL, 10);
 
     printf("%-28s", "refused");
     for (int who = 0; who < JUDGES; who++)
         printf(" %10s", judge_names[who]);
     putchar('\n');
-    for (int i = 8; i < argc; i++)
+    for (int i = 7; i < argc; i++)
         print_row(basename(argv[i]), read_list(argv[i]));
 
-    struct list words = read_list(argv[5]);
-    print_strong_rows(&words, strtoul(argv[6], NULL, 10));
+    struct list words = read_list(argv[4]);
+    print_strong_rows(&words, strtoul(argv[5], NULL, 10));
     printf("%-28s", "mean time, microseconds");
     for (int who = 0; who < JUDGES; who++)
-        printf(" %10.0f", 1e6 * bench.seconds[who] / bench.verdicts[who]);
+        printf(" %10.1f", 1e6 * bench.seconds[who] / bench.verdicts[who]);
 
     double peer = bench.seconds[PWQUALITY] / bench.verdicts[PWQUALITY];
-    printf("\nmean time against pwquality's mean:          %.3f\n",
-           bench.seconds[OURS] / bench.verdicts[OURS] / peer);
-    printf("worst of 3,000 awkward 512-byte passwords:   %.2f\n", worst_seconds() / peer);
+    printf("\nmean time against zxcvbn's:                  %.2f\n",
+           bench.seconds[OURS] / bench.seconds[ZXCVBN]);
+    printf("worst of 3,000 awkward 512-byte passwords, against pwquality's mean: %.2f\n",
+           worst_seconds() / peer);
     exit(0);
 }

@@ -1,21 +1,39 @@
 #!/bin/sh
-# Usage: bench/verdicts.sh BUILD_DIR COMMON_LIST [UNSEEN_LIST]...
-# Gives every checker COMMON_LIST and the dictionary, then measures what each refuses, and how fast.
+# SPDX-License-Identifier: BSD-3-Clause
+# Usage: [COMMON=FILE] [PHRASES=FILE] [SENTENCES=FILE] bench/verdicts.sh BUILD_DIR LIST...
+# Measures what each checker refuses, and how fast. Each has its shipped data, cracklib has the
+# dictionary, and all but zxcvbn are also given COMMON if that is set.
 set -eu
 build=$(realpath "$1")
-common=$2
-shift 2
+shift
 dictionary=${DICTIONARY:-/usr/share/dict/american-english}
-words=${WORDS:-/usr/lib/python3/dist-packages/diceware/wordlists/wordlist_en_eff.txt}
+count=${COUNT:-100000}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 PATH=$PATH:/usr/sbin
+lists=$#
 
-cp "$build/starter.bloom" "$work/"
-"$build/bloompw" build -o "$work/lists.bloom" "$common" "$dictionary"
-cracklib-format "$common" "$dictionary" | cracklib-packer "$work/cracklib" >/dev/null
-cat "$common" "$dictionary" >"$work/all.txt"
-pwqfilter --create=$(($(wc -l <"$work/all.txt") * 11 / 10)) -o "$work/lists.pwq" <"$work/all.txt" 2>/dev/null
+cp "$build/starter.bloom" "$build/starter.model" "$work/"
+cracklib-format ${COMMON:+"$COMMON"} "$dictionary" | cracklib-packer "$work/cracklib" >/dev/null
+if [ -n "${COMMON:-}" ]; then
+    "$build/bloompw" build -o "$work/lists.bloom" "$COMMON"
+    pwqfilter --create=$(($(wc -l <"$COMMON") * 11 / 10)) -o "$work/lists.pwq" <"$COMMON" 2>/dev/null
+fi
 
-"$build/bench/verdicts" "$work/lists.bloom" "$work/starter.bloom" "$work/cracklib" "$work/lists.pwq" \
-    "$words" "${COUNT:-100000}" "${PEER_COUNT:-2000}" "$@"
+cat "$@" | LC_ALL=C.UTF-8 grep -E '^.{12}' >"$work/12 characters or more" || echo >"$work/12 characters or more"
+set -- "$@" "$work/12 characters or more"
+if [ -n "${PHRASES:-}" ]; then
+    sed -e p -e h -e 's/ //gp' -e g -e 's/^./\u&/; s/$/1/' "$PHRASES" >"$work/known phrases"
+    set -- "$@" "$work/known phrases"
+fi
+pwgen 12 "$count" >"$work/pwgen 12"
+
+"$build/bench/verdicts" "$work" "$work/cracklib" "${COMMON:+$work/lists.pwq}" "${WORDS:-$build/suggest.txt}" \
+    "$count" "${PEER_COUNT:-1000}" "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12" | awk -v lists="$lists" '
+    { print }
+    NR > 1 && NR <= lists + 1 { for (i = 0; i < 4; i++) sum[i] += $(NF - 3 + i) }
+    NR == lists + 1 {
+        printf "%-28s", "mean of the lists"
+        for (i = 0; i < 4; i++) printf " %9.3f%%", sum[i] / lists
+        print ""
+    }'

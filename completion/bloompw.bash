@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # shellcheck shell=bash
 # Completion for bloompw(8). Commands, options and settings come from the tool itself.
 

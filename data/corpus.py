@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """What each word costs to guess, and which words train which table of letters."""
 
 import math
@@ -51,7 +52,17 @@ NAMES = {
     "eastern": ["vi_*"],
     "korean keys": ["ko_*"],
 }
-COUNTRIES = {"IN": "southern", "PK": "southern", "BD": "southern", "ID": "southern", "VN": "eastern", "CN": "eastern", "TR": "turkic", "HU": "hungarian", "CZ": "west slavic"}
+COUNTRIES = {
+    "IN": "southern",
+    "PK": "southern",
+    "BD": "southern",
+    "ID": "southern",
+    "VN": "eastern",
+    "CN": "eastern",
+    "TR": "turkic",
+    "HU": "hungarian",
+    "CZ": "west slavic",
+}
 
 
 class Corpus:
@@ -64,10 +75,16 @@ class Corpus:
         for form, own_table in typed_forms(folded(word)):
             self.training[own_table or table].add(form)
             # A short word with a high cost would never be the cheapest reading of its letters.
-            if is_entry and cost < min(self.bits.get(form, 99), 4 * len(form) + 3) and len(form.encode()) <= ENTRY_BYTES_MAX:
+            if (
+                is_entry
+                and cost < min(self.bits.get(form, 99), 4 * len(form) + 3)
+                and len(form.encode()) <= ENTRY_BYTES_MAX
+            ):
                 self.bits[form] = cost
 
-    def add_ranked(self, words: list[str], extra_bits: float, table: str, entries: int = 1 << 30) -> None:
+    def add_ranked(
+        self, words: list[str], extra_bits: float, table: str, entries: int = 1 << 30
+    ) -> None:
         """A word costs its rank, and `extra_bits` for choosing this list. The rest only train."""
         for rank, word in enumerate(words, 1):
             self.add(word, math.log2(rank) + extra_bits, table, rank <= entries)
@@ -95,7 +112,12 @@ def add_languages(corpus: Corpus, packages: Packages) -> None:
         for table, locales in tables.items():
             for locale in locales:
                 words = sources.by_count(sources.onboard(packages, locale))
-                corpus.add_ranked(words[: entries + 10000], 3, table, entries // 2 if locale == "ru_RU" else entries)
+                corpus.add_ranked(
+                    words[: entries + 10000],
+                    3,
+                    table,
+                    entries // 2 if locale == "ru_RU" else entries,
+                )
     for table, locales in PROSE.items():
         for locale in locales:
             corpus.add_ranked(sources.faker_prose(packages, locale), 3, table, 8000)

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # The shipped data and the message catalogues. docs/data.md describes them.
 DATA = $(addprefix $(B)/,starter.bloom starter.model audit.txt suggest.txt data-notices)
 LANGUAGES = $(patsubst po/%.po,%,$(wildcard po/*.po))

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """Tables of how likely each letter is after the three before it."""
 
 import math
@@ -17,7 +18,9 @@ def _count(words: set[str]) -> dict[str, Counter[str]]:
     runs = re.findall("[a-z]{3,}", " ".join(words))
     text = "```" + "```".join(runs) + "`"
     following: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for (first, second, third, letter), count in Counter(zip(text, text[1:], text[2:], text[3:])).items():
+    for (first, second, third, letter), count in Counter(
+        zip(text, text[1:], text[2:], text[3:])
+    ).items():
         if third == "`":
             if first + second != "``" or letter == "`":
                 continue
@@ -51,8 +54,13 @@ class Tables:
             total, trust = sum(seen.values()), 2 * len(seen)
             if context and total < SEEN_MIN:
                 continue
-            shorter: list[float] = chances[context[1:]] if context else [1 / len(SYMBOLS)] * len(SYMBOLS)
-            chances[context] = [(seen[symbol] + trust * chance) / (total + trust) for symbol, chance in zip(SYMBOLS, shorter)]
+            shorter: list[float] = (
+                chances[context[1:]] if context else [1 / len(SYMBOLS)] * len(SYMBOLS)
+            )
+            chances[context] = [
+                (seen[symbol] + trust * chance) / (total + trust)
+                for symbol, chance in zip(SYMBOLS, shorter)
+            ]
             row[context] = self._add_row(chances[context])
         for context in (a + b + c for a in SYMBOLS for b in SYMBOLS for c in SYMBOLS):
             while context not in row:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """Words and their costs as a graph in which they share their beginnings and their endings."""
 
 from array import array
@@ -26,7 +27,9 @@ def pack(bits: dict[str, int]) -> tuple["array[int]", int]:
             target = place(path.pop())
             path[-1].append(target << TARGET_SHIFT | last[len(path) - 1])
 
-    for word, cost in sorted((word.encode(), cost) for word, cost in bits.items() if word and "\0" not in word):
+    for word, cost in sorted(
+        (word.encode(), cost) for word, cost in bits.items() if word and "\0" not in word
+    ):
         shared = 0
         while shared < len(last) and last[shared] == word[shared]:
             shared += 1

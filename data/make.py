@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: BSD-3-Clause
 """Makes the data that bloompw ships. The same packages give the same bytes. See docs/data.md."""
 
 import argparse
@@ -62,9 +63,17 @@ def own_list(path: Path) -> list[str]:
 def make(out: Path, packages: Packages, others: list[Path]) -> None:
     corpus = Corpus()
     ranked = sources.zxcvbn(packages)
-    passwords = [sources.john(packages), ranked.pop("passwords", []), sources.django_passwords(packages)]
+    passwords = [
+        sources.john(packages),
+        ranked.pop("passwords", []),
+        sources.django_passwords(packages),
+    ]
     english = sources.american(packages)
-    phrases = sources.plain_list(sources.read_text(Path(__file__).with_name("phrases.txt"))) if packages.directory else []
+    phrases = (
+        sources.plain_list(sources.read_text(Path(__file__).with_name("phrases.txt")))
+        if packages.directory
+        else []
+    )
     add_languages(corpus, packages)
     add_names(corpus, packages)
     suggestions = sources.eff_words(packages)
@@ -80,15 +89,26 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
         corpus.add_ranked(words, 3, "english")
     corpus.add_all((word for word in english if "'" not in word), 18, "english")
     corpus.add_phrases(phrases)
-    corpus.add_function_words([ranked.get(name, []) for name in ("english_wikipedia", "us_tv_and_film")])
+    corpus.add_function_words(
+        [ranked.get(name, []) for name in ("english_wikipedia", "us_tv_and_film")]
+    )
 
     joined = [phrase.replace(" ", "") for phrase in phrases]
     listed = list(itertools.chain(*passwords, *ranked.values(), *own, english, phrases, joined))
-    in_turns = itertools.chain(*itertools.zip_longest(*(passwords if any(passwords) else own[:1] or [english])))
+    in_turns = itertools.chain(
+        *itertools.zip_longest(*(passwords if any(passwords) else own[:1] or [english]))
+    )
     heads = list(dict.fromkeys(word for word in in_turns if word))[:AUDIT_ENTRIES]
-    plain = (word for word in listed if 4 <= len(word) <= 7 and word.isascii() and word.isalpha() and word.islower())
+    plain = (
+        word
+        for word in listed
+        if 4 <= len(word) <= 7 and word.isascii() and word.isalpha() and word.islower()
+    )
     write_lines(out / "starter.txt", listed)
-    write_lines(out / "audit.txt", ['#!comment: The default list of "bloompw audit". data-notices names its sources.'] + heads)
+    write_lines(
+        out / "audit.txt",
+        ['#!comment: The default list of "bloompw audit". data-notices names its sources.'] + heads,
+    )
     write_lines(out / "suggest.txt", sorted(set(suggestions or itertools.islice(plain, 1 << 15))))
     (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
     (out / "model.unsealed").write_bytes(model_body(corpus))
@@ -104,9 +124,17 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
 def seal(out: Path) -> None:
     """Ties the model to the starter filter whose words it has, and adds its checksum."""
     xxh3 = ctypes.CDLL("libxxhash.so.0").XXH3_64bits_withSeed
-    xxh3.argtypes, xxh3.restype = [ctypes.c_char_p, ctypes.c_size_t, ctypes.c_uint64], ctypes.c_uint64
+    xxh3.argtypes, xxh3.restype = [
+        ctypes.c_char_p,
+        ctypes.c_size_t,
+        ctypes.c_uint64,
+    ], ctypes.c_uint64
     body = (out / "model.unsealed").read_bytes()
-    body = body[: HEADER.size - 8] + (out / "starter.bloom").read_bytes()[PAGE - 8 : PAGE] + body[HEADER.size :]
+    body = (
+        body[: HEADER.size - 8]
+        + (out / "starter.bloom").read_bytes()[PAGE - 8 : PAGE]
+        + body[HEADER.size :]
+    )
     checksum = 0
     for at in range(0, len(body), PAGE):
         checksum = xxh3(body[at : at + PAGE], min(PAGE, len(body) - at), checksum)
@@ -117,9 +145,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path, help="the directory to write to")
     parser.add_argument("lists", type=Path, nargs="*", help="further lists, commonest first")
-    parser.add_argument("--packages", type=Path, help="where the packages are unpacked; without it, only the lists count")
+    parser.add_argument(
+        "--packages",
+        type=Path,
+        help="where the packages are unpacked; without it, only the lists count",
+    )
     parser.add_argument("--without", action="append", default=[], help="a package to leave out")
-    parser.add_argument("--seal", action="store_true", help="finish the model, once starter.bloom is there")
+    parser.add_argument(
+        "--seal", action="store_true", help="finish the model, once starter.bloom is there"
+    )
     arguments = parser.parse_args()
     gc.disable()  # nothing here forms a cycle, and looking for them takes a third of the time
     if arguments.seal:

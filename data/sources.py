@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """Reading words out of Debian's packages. Each reader gives them commonest first, if it can tell."""
 
 from __future__ import annotations
@@ -64,10 +65,13 @@ def hunspell_words(text: str) -> list[str]:
 
 def zxcvbn(packages: Packages) -> dict[str, list[str]]:
     pattern = "usr/share/perl5/Data/Password/zxcvbn/RankedDictionaries/*.pm"
-    parts = re.split(r"^  '(\w+)' => \{$", packages.text("libdata-password-zxcvbn-perl", pattern), flags=re.M)
+    parts = re.split(
+        r"^  '(\w+)' => \{$", packages.text("libdata-password-zxcvbn-perl", pattern), flags=re.M
+    )
     return {
         name: by_count(
-            (word.replace("\\", ""), -int(rank)) for word, rank in re.findall(r"^    '(.+)' => (\d+)", body, re.M)
+            (word.replace("\\", ""), -int(rank))
+            for word, rank in re.findall(r"^    '(.+)' => (\d+)", body, re.M)
         )
         for name, body in zip(parts[1::2], parts[2::2])
     }
@@ -87,7 +91,9 @@ DJANGO = "usr/lib/python3/dist-packages/django"
 
 
 def django_passwords(packages: Packages) -> list[str]:
-    words = plain_list(packages.text("python3-django", f"{DJANGO}/contrib/auth/common-passwords.txt.gz"))
+    words = plain_list(
+        packages.text("python3-django", f"{DJANGO}/contrib/auth/common-passwords.txt.gz")
+    )
     return [word for word in words if not re.fullmatch(r"\$hex\[.*|.*@.*\..*", word)]
 
 
@@ -116,7 +122,9 @@ FAKER = "usr/share/php/Faker/Provider"
 def faker_names(packages: Packages, locales: str) -> list[str]:
     code = packages.text("php-faker", f"{FAKER}/{locales}/Person.php")
     arrays = re.findall(r"static \$\w*(?:Name|name)(?!\w*Format)\w* = \[(.*?)\];", code, re.S)
-    return [name for array in arrays for name in WORD.findall(re.sub(r"//.*|/\*[\s\S]*?\*/", "", array))]
+    return [
+        name for array in arrays for name in WORD.findall(re.sub(r"//.*|/\*[\s\S]*?\*/", "", array))
+    ]
 
 
 def faker_prose(packages: Packages, locale: str) -> list[str]:
@@ -158,4 +166,8 @@ def local_dictionaries() -> list[Path]:
     """What any system may have, for a build without the packages."""
     patterns = ["dict/*", "hunspell/*.dic", "myspell/*.dic", "cracklib/cracklib-small"]
     found = {path.resolve() for pattern in patterns for path in Path("/usr/share").glob(pattern)}
-    return sorted(path for path in found if path.is_file() and "README" not in path.name and path.stat().st_size < 1 << 23)
+    return sorted(
+        path
+        for path in found
+        if path.is_file() and "README" not in path.name and path.stat().st_size < 1 << 23
+    )

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """How people type words: without accents, in Latin letters, or by the keys that bear the letters."""
 
 import unicodedata
@@ -25,7 +26,12 @@ _TRANSLITERATIONS = [
     for latin in (_LATIN, _OTHER_LATIN)
 ]
 _GREEKLISH = str.maketrans(
-    dict(zip("αβγδεζηθικλμνξοπρστυφχψωάέήίόύώϊϋ", "a v g d e z i th i k l m n x o p r s t u f x ps o a e i i o u o i u".split()))
+    dict(
+        zip(
+            "αβγδεζηθικλμνξοπρστυφχψωάέήίόύώϊϋ",
+            "a v g d e z i th i k l m n x o p r s t u f x ps o a e i i o u o i u".split(),
+        )
+    )
 )
 
 # The Korean two-set layout, in Unicode's order of initials, vowels and finals.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Reads one line, and exits with 0 if it is accepted as a password, 1 if not, and 2 on a fault.
  * Its arguments are overrides, such as minlen=12.

@@ -1,10 +1,11 @@
+# SPDX-License-Identifier: BSD-3-Clause
 Name:           bloompw
 Version:        1.1.0
 Release:        1%{?dist}
 Summary:        Refuse common passwords: tool and data
 
 # The code is BSD-3-Clause. The rest are terms of the word lists; data-notices has them all.
-License:        BSD-3-Clause AND MIT AND GPL-2.0-or-later AND GPL-3.0-or-later AND CC-BY-SA-3.0 AND CC-BY-3.0 AND Apache-2.0
+License:        BSD-3-Clause AND MIT AND Apache-2.0 AND GPL-3.0-or-later AND LGPL-3.0-only AND CC-BY-3.0 AND CC-BY-4.0 AND CC-BY-SA-3.0
 Source0:        %{name}-%{version}.tar.gz
 
 BuildRequires:  gcc

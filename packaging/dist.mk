@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # The release archive, and the packages that are made from it.
 .PHONY: dist distcheck deb rpm
 DIST = bloompw-$(VERSION)

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # make install and make uninstall.
 .PHONY: install uninstall
 unitdir = $(prefix)/lib/systemd/system

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 import fnmatch
 import os
 import sys
@@ -6,6 +7,9 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent / "support"))
+
+from harness import BUILD, PROJECT, run
+from sandbox import Sandbox
 
 
 def pytest_configure():
@@ -40,3 +44,23 @@ def in_empty_directory(tmp_path, monkeypatch):
     for path in tmp_path.rglob("*"):
         if path.is_file() and path.stat().st_size > 1 << 20:
             path.unlink()
+
+
+@pytest.fixture(scope="session")
+def can_sandbox():
+    if run(PROJECT / "scripts/sandbox", "true", status=None).returncode != 0:
+        pytest.skip("a sandbox needs root, mount namespaces and overlayfs")
+
+
+@pytest.fixture
+def bare(can_sandbox):
+    """A private copy of this system, with the account "alice"."""
+    with Sandbox() as sandbox:
+        yield sandbox
+
+
+@pytest.fixture
+def system(bare):
+    """The same after "make install", with protection not yet turned on."""
+    bare.sh(f"make -s -C /run/project B={BUILD.relative_to(PROJECT)} -o all install")
+    return bare

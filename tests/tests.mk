@@ -1,6 +1,7 @@
+# SPDX-License-Identifier: BSD-3-Clause
 # Tests and checks. docs/development.md says what each target is for.
 .PHONY: demo check check-unit check-tool test-programs long servers debian11 debian13 harden \
-	sanitize coverage fuzz fuzzers lint cross mutants
+	sanitize coverage fuzz fuzzers lint cross mutants unit-programs
 JOBS = 1
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
@@ -46,7 +47,8 @@ test-programs: all $(SUITES) $(addprefix $(T)/,pam-driver generate range-server 
 demo: all $(T)/pam-driver
 	scripts/demo $(B)
 
-check-unit: $(DATA) $(SUITES) $(T)/read-samples
+unit-programs: $(DATA) $(SUITES) $(T)/read-samples
+check-unit: unit-programs
 	@for suite in $(SKIP); do echo "skipped $$suite: $(SKIP_REASON)"; done
 	@printf '%s\n' $(SUITES) | xargs -P $(JOBS) -I {} env {} $(B)
 	tests/format1/check $(T)/read-samples

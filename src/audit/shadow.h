@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The accounts in a shadow(5) file. */
 #ifndef BLOOMPW_AUDIT_SHADOW_H
 #define BLOOMPW_AUDIT_SHADOW_H

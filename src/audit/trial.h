@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Trying the head of a list, and each account's own names, against accounts' hashes. */
 #ifndef BLOOMPW_AUDIT_TRIAL_H
 #define BLOOMPW_AUDIT_TRIAL_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/variants.h"
 
 #include "filter/bytes.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The passwords that composition rules and laziness make of a word or a name. */
 #ifndef BLOOMPW_AUDIT_VARIANTS_H
 #define BLOOMPW_AUDIT_VARIANTS_H

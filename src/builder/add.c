@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Adding to a filter: a new file with the old one's bits and the new keys' replaces it. */
 #include "builder/distinct.h"
 #include "builder/filterfile.h"

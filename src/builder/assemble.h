@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Turning a store's keys into blocks of the output, on several threads. */
 #ifndef BLOOMPW_BUILDER_ASSEMBLE_H
 #define BLOOMPW_BUILDER_ASSEMBLE_H

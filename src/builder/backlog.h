@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The first keys of a sorted dump, which wait in an unlinked file until the filter's size is known.
  */
 #ifndef BLOOMPW_BUILDER_BACKLOG_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/blocks.h"
 
 #include "builder/tuned/tuned.h"

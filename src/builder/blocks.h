@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Windows of consecutive blocks in memory. Keys are in their placed form. */
 #ifndef BLOOMPW_BUILDER_BLOCKS_H
 #define BLOOMPW_BUILDER_BLOCKS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/budget.h"
 
 /* Libraries, the census of prefixes, a directory's names and a backlog's first keys. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* How --memory is shared out. */
 #ifndef BLOOMPW_BUILDER_BUDGET_H
 #define BLOOMPW_BUILDER_BUDGET_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Making a new filter. Keys are collected in a store, counted, and then placed. Hashes that arrive
  * in order need no store: they wait in a backlog until the size is known, and are then streamed.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Looking up many keys at once, so that each block is read and checked once for all of them. */
 #ifndef BLOOMPW_BUILDER_BULK_H
 #define BLOOMPW_BUILDER_BULK_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What a set of distinct keys is like. Nothing here depends on the order in which they came. */
 #ifndef BLOOMPW_BUILDER_CENSUS_H
 #define BLOOMPW_BUILDER_CENSUS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/distinct.h"
 
 #include "builder/bulk.h"

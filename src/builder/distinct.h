@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Counting the distinct keys in a store. */
 #ifndef BLOOMPW_BUILDER_DISTINCT_H
 #define BLOOMPW_BUILDER_DISTINCT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Opening a filter by name for the tool, which needs no trust in it. */
 #ifndef BLOOMPW_BUILDER_FILTERFILE_H
 #define BLOOMPW_BUILDER_FILTERFILE_H

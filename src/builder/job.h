@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* One run of `build` or `add`, and the steps that the two share. */
 #ifndef BLOOMPW_BUILDER_JOB_H
 #define BLOOMPW_BUILDER_JOB_H

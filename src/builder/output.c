@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/output.h"
 
 #include "builder/filterfile.h"

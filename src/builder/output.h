@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Replacing a filter so that readers see the old file or the new one, and nothing between. */
 #ifndef BLOOMPW_BUILDER_OUTPUT_H
 #define BLOOMPW_BUILDER_OUTPUT_H

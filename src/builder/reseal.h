@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * A filter that is written front to back has no header until its last key is in. Its blocks get
  * DRAFT_SEAL first, and their real seal in a second pass.

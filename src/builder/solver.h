@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Making one page of the compact structure from its keys. */
 #ifndef BLOOMPW_BUILDER_SOLVER_H
 #define BLOOMPW_BUILDER_SOLVER_H

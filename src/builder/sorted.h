@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Writing a filter from distinct keys in rising order, on several threads and in little memory. */
 #ifndef BLOOMPW_BUILDER_SORTED_H
 #define BLOOMPW_BUILDER_SORTED_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Keys in buckets by their leading bits, in memory and then in unlinked files. Each thread fills a
  * shelf of its own, so adding takes no lock. Reading begins when adding has stopped.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The solver's last step. It is inline so that tuned/ribbon.c can compile it for its processor. */
 #ifndef BLOOMPW_BUILDER_SUBSTITUTE_H
 #define BLOOMPW_BUILDER_SUBSTITUTE_H

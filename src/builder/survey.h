@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Reading a whole filter, to check it and to measure how full it is. */
 #ifndef BLOOMPW_BUILDER_SURVEY_H
 #define BLOOMPW_BUILDER_SURVEY_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/trial.h"
 #include "cli/options.h"
 #include "paths.h"

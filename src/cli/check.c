@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/explain.h"
 #include "cli/policy.h"
 #include "cli/prompt.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What a command is, and the exit codes that all of them use. */
 #ifndef BLOOMPW_CLI_COMMAND_H
 #define BLOOMPW_CLI_COMMAND_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/configured.h"
 
 #include "policy/filterset.h"

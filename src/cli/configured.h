@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The filters that the system's configuration names, for commands that are given none. */
 #ifndef BLOOMPW_CLI_CONFIGURED_H
 #define BLOOMPW_CLI_CONFIGURED_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A filter in an administrator's terms. */
 #ifndef BLOOMPW_CLI_DESCRIBE_H
 #define BLOOMPW_CLI_DESCRIBE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* `check --explain`: a split in words. */
 #ifndef BLOOMPW_CLI_EXPLAIN_H
 #define BLOOMPW_CLI_EXPLAIN_H

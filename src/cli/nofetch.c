@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Stands in for fetch.c where there is no libcurl. */
 #include "cli/options.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Reading the command line, and the groups of options that several commands take. */
 #ifndef BLOOMPW_CLI_OPTIONS_H
 #define BLOOMPW_CLI_OPTIONS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The settings and filters of the commands that judge as the module does. */
 #ifndef BLOOMPW_CLI_POLICY_H
 #define BLOOMPW_CLI_POLICY_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Passwords from standard input, through buffers that are wiped. */
 #ifndef BLOOMPW_CLI_PROMPT_H
 #define BLOOMPW_CLI_PROMPT_H

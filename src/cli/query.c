@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/filterfile.h"
 #include "cli/options.h"
 #include "cli/prompt.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Looking up every entry of some inputs in a filter, for `query` and `verify`. */
 #ifndef BLOOMPW_CLI_SCAN_H
 #define BLOOMPW_CLI_SCAN_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 #include "cli/policy.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* One password change, played through a stack. */
 #ifndef BLOOMPW_DOCTOR_CHANGE_H
 #define BLOOMPW_DOCTOR_CHANGE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/control.h"
 
 #include "filter/bytes.h"

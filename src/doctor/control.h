@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A rule's control field: what libpam does after each result of its module. */
 #ifndef BLOOMPW_DOCTOR_CONTROL_H
 #define BLOOMPW_DOCTOR_CONTROL_H

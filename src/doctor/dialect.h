@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The points on which builds of libpam read their files differently. */
 #ifndef BLOOMPW_DOCTOR_DIALECT_H
 #define BLOOMPW_DOCTOR_DIALECT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/dispatch.h"
 
 enum { WALKS_MAX = 200000 };

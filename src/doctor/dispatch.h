@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* libpam's walk through a stack, over every way in which its modules and its user could act. */
 #ifndef BLOOMPW_DOCTOR_DISPATCH_H
 #define BLOOMPW_DOCTOR_DISPATCH_H

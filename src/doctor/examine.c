@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/examine.h"
 
 #include "doctor/flow.h"

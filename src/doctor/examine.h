@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The whole examination of one service. This is the face of doctor/. */
 #ifndef BLOOMPW_DOCTOR_EXAMINE_H
 #define BLOOMPW_DOCTOR_EXAMINE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Are the filters that the settings name whole, useful, private, and all that was meant? */
 #ifndef BLOOMPW_DOCTOR_FILTERS_H
 #define BLOOMPW_DOCTOR_FILTERS_H

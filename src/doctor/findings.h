@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What the doctor has to say. It says nothing twice. */
 #ifndef BLOOMPW_DOCTOR_FINDINGS_H
 #define BLOOMPW_DOCTOR_FINDINGS_H

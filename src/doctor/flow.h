@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What a password stack does with a common password, and with a strong one. */
 #ifndef BLOOMPW_DOCTOR_FLOW_H
 #define BLOOMPW_DOCTOR_FLOW_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/health.h"
 
 #include "doctor/filters.h"

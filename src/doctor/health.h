@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Would this pam_bloompw.so line work: its options and its filters? */
 #ifndef BLOOMPW_DOCTOR_HEALTH_H
 #define BLOOMPW_DOCTOR_HEALTH_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The lines and words of a PAM file, as libpam cuts them. */
 #ifndef BLOOMPW_DOCTOR_LINES_H
 #define BLOOMPW_DOCTOR_LINES_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The auth and account stacks: the check at login, and changes that are made while logging in. */
 #ifndef BLOOMPW_DOCTOR_LOGIN_H
 #define BLOOMPW_DOCTOR_LOGIN_H

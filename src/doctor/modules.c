@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/modules.h"
 
 #include "filter/bytes.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What the doctor knows of other modules: how they get a new password, and what they do with it. */
 #ifndef BLOOMPW_DOCTOR_MODULES_H
 #define BLOOMPW_DOCTOR_MODULES_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/site.h"
 
 #include "builder/filterfile.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Is all that is in the site's lists in force? */
 #ifndef BLOOMPW_DOCTOR_SITE_H
 #define BLOOMPW_DOCTOR_SITE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A PAM service's stacks, read as libpam reads them, mistakes and all. See pam.conf(5). */
 #ifndef BLOOMPW_DOCTOR_STACK_H
 #define BLOOMPW_DOCTOR_STACK_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Could another user tell from the page cache which of a filter's pages a lookup reads? */
 #ifndef BLOOMPW_DOCTOR_TRACES_H
 #define BLOOMPW_DOCTOR_TRACES_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* How far an unfinished download has come. It stands in the place of the new filter's header. */
 #ifndef BLOOMPW_FETCH_CHECKPOINT_H
 #define BLOOMPW_FETCH_CHECKPOINT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "fetch/download.h"
 
 #include "filter/place.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Many ranges in parallel, with retries, handed over in order. */
 #ifndef BLOOMPW_FETCH_DOWNLOAD_H
 #define BLOOMPW_FETCH_DOWNLOAD_H

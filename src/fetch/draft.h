@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * The filter while it is downloaded. Each block is made once from all its keys, because a compact
  * one cannot be added to. So the keys of a block that may have to be made again, the unfinished one

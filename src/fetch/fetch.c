@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "fetch/fetch.h"
 
 #include "builder/reseal.h"

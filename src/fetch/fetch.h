@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The Pwned Passwords service straight into a filter. */
 #ifndef BLOOMPW_FETCH_FETCH_H
 #define BLOOMPW_FETCH_FETCH_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* One reply of the Pwned Passwords range service. */
 #ifndef BLOOMPW_FETCH_RANGE_H
 #define BLOOMPW_FETCH_RANGE_H

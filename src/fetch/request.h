@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* One HTTP request for one range. */
 #ifndef BLOOMPW_FETCH_REQUEST_H
 #define BLOOMPW_FETCH_REQUEST_H

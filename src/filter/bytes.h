@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Integers in a fixed byte order, at any alignment. */
 #ifndef BLOOMPW_FILTER_BYTES_H
 #define BLOOMPW_FILTER_BYTES_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Nettle 4 dropped the length argument of its digest functions. */
 #ifndef BLOOMPW_FILTER_DIGEST_H
 #define BLOOMPW_FILTER_DIGEST_H

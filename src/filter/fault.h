@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Why a filter or a configuration file could not be used. policy/messages.c has the words. */
 #ifndef BLOOMPW_FILTER_FAULT_H
 #define BLOOMPW_FILTER_FAULT_H

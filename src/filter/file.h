@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * An open filter, and how its bytes are read. Anyone who can read a file can watch which of its
  * pages are cached, and a lookup's page is chosen by the password, so there is a private way too.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The header and the checksums of format 1. bloompw-filter(5) is the specification. */
 #ifndef BLOOMPW_FILTER_FORMAT_H
 #define BLOOMPW_FILTER_FORMAT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A key is the first 128 bits of an entry's digest. */
 #ifndef BLOOMPW_FILTER_KEY_H
 #define BLOOMPW_FILTER_KEY_H

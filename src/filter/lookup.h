@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Asking a filter about one key: the reader that runs with privilege. */
 #ifndef BLOOMPW_FILTER_LOOKUP_H
 #define BLOOMPW_FILTER_LOOKUP_H

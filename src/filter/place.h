@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Where a key's bits lie: its block, then one position in each of that block's tables. */
 #ifndef BLOOMPW_FILTER_PLACE_H
 #define BLOOMPW_FILTER_PLACE_H

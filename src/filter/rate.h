@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * The chance that a filter holds an unlisted key. Only the four basic operations are used, so the
  * module needs no maths library and every machine sizes a filter alike.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "filter/ribbon.h"
 
 uint32_t ribbon_bounds(const uint8_t *page, uint32_t bounds[RIBBON_SEGMENTS + 1])

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * A block of the compact structure: a ribbon filter (Dillinger and Walzer, 2021) in one page. The
  * page is a matrix of bits with a row for each slot. A key picks up to 64 neighbouring slots, and

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Choosing a geometry, and the textbook formulas behind it. Only the tool links this. */
 #ifndef BLOOMPW_FILTER_SIZING_H
 #define BLOOMPW_FILTER_SIZING_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Unicode forms of a password. Nothing here allocates or depends on the locale. */
 #ifndef BLOOMPW_FILTER_TEXT_H
 #define BLOOMPW_FILTER_TEXT_H

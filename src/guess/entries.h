@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Parts of a password as entries of lists that can only be asked, and not searched. */
 #ifndef BLOOMPW_GUESS_ENTRIES_H
 #define BLOOMPW_GUESS_ENTRIES_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A string as the model reads it: folded characters that remember their disguises. */
 #ifndef BLOOMPW_GUESS_GLYPHS_H
 #define BLOOMPW_GUESS_GLYPHS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Walks over neighbouring keys, on QWERTY, AZERTY and QWERTZ. */
 #ifndef BLOOMPW_GUESS_KEYBOARD_H
 #define BLOOMPW_GUESS_KEYBOARD_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Runs of letters that no list has, priced by how likely some language is to spell them so. */
 #ifndef BLOOMPW_GUESS_LETTERS_H
 #define BLOOMPW_GUESS_LETTERS_H

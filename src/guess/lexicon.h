@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The model's words and phrases, in any disguise. They are kept as a graph, so none is a false hit.
  */
 #ifndef BLOOMPW_GUESS_LEXICON_H

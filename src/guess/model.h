@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * The shipped model: words with their costs, and tables of how languages spell. data/make.py
  * writes it, and docs/data.md has its layout. Nothing here trusts its numbers to be in range.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/patterns.h"
 
 #include "filter/bytes.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Pieces that need no list. Each function offers those that begin at glyph `start`. */
 #ifndef BLOOMPW_GUESS_PATTERNS_H
 #define BLOOMPW_GUESS_PATTERNS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * The guessing model's vocabulary. A password is cut into pieces, and each piece costs the guesses
  * that an attacker would spend on it. docs/variants.md describes the model.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The cheapest way to cut a password into pieces: a shortest path over its glyphs. */
 #ifndef BLOOMPW_GUESS_SPLIT_H
 #define BLOOMPW_GUESS_SPLIT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Is a split cheap enough to refuse, and what makes it so? */
 #ifndef BLOOMPW_GUESS_WEIGH_H
 #define BLOOMPW_GUESS_WEIGH_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Words that an attacker knows without a list: the account's names, the host's and the site's. */
 #ifndef BLOOMPW_GUESS_WORDS_H
 #define BLOOMPW_GUESS_WORDS_H

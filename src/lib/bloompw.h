@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* libbloompw: the verdict of pam_bloompw, for any program. See libbloompw(3). */
 #ifndef BLOOMPW_H
 #define BLOOMPW_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A policy remembers only where its settings come from, so that a new file counts at once. */
 #include "guess/piece.h"
 #include "lib/public.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The public header, with its functions made visible, and what its two sources share. */
 #ifndef BLOOMPW_LIB_PUBLIC_H
 #define BLOOMPW_LIB_PUBLIC_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A verdict as the library's callers see it. */
 #include "lib/public.h"
 #include "policy/messages.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/chunks.h"
 
 #include "lists/encoding.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* All the inputs as one series of chunks: whole lines of UTF-8 from one file, with its form. */
 #ifndef BLOOMPW_LISTS_CHUNKS_H
 #define BLOOMPW_LISTS_CHUNKS_H

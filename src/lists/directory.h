@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A directory's names in byte order, in bounded memory: a range tree has a million of them. */
 #ifndef BLOOMPW_LISTS_DIRECTORY_H
 #define BLOOMPW_LISTS_DIRECTORY_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Converting a whole list to UTF-8. Single lines of Windows-1252 are left to the parser. */
 #ifndef BLOOMPW_LISTS_ENCODING_H
 #define BLOOMPW_LISTS_ENCODING_H

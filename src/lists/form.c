@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/form.h"
 
 #include "lists/tuned/tuned.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What the user said about the inputs, and what one file turned out to be. */
 #ifndef BLOOMPW_LISTS_FORM_H
 #define BLOOMPW_LISTS_FORM_H

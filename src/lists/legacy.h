@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Lines that are not UTF-8 are read as Windows-1252. Is that what they are? */
 #ifndef BLOOMPW_LISTS_LEGACY_H
 #define BLOOMPW_LISTS_LEGACY_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Splitting text into lines. This is inline because every entry passes through it. */
 #ifndef BLOOMPW_LISTS_LINES_H
 #define BLOOMPW_LISTS_LINES_H

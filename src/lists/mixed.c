@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/mixed.h"
 
 enum { CJK_START = 0x2E80, LATIN_END = 0x250, LONG_STRETCH = 1024, UNENDED_MIN = 6 };

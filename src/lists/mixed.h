@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Where UTF-8 stands in a file of another encoding, as after "echo >>" or "cat". */
 #ifndef BLOOMPW_LISTS_MIXED_H
 #define BLOOMPW_LISTS_MIXED_H

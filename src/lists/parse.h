@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A chunk's lines into keys. */
 #ifndef BLOOMPW_LISTS_PARSE_H
 #define BLOOMPW_LISTS_PARSE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/reader.h"
 
 #include "lists/parse.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Input files into batches of keys, on several threads. This is the face of lists/. */
 #ifndef BLOOMPW_LISTS_READER_H
 #define BLOOMPW_LISTS_READER_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/source.h"
 
 #include "lists/directory.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* One input argument as a series of uncompressed files: it opens directories and archives. */
 #ifndef BLOOMPW_LISTS_SOURCE_H
 #define BLOOMPW_LISTS_SOURCE_H

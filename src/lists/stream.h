@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A sequence of bytes that can be peeked at: a file, or a decoder stacked on another stream. */
 #ifndef BLOOMPW_LISTS_STREAM_H
 #define BLOOMPW_LISTS_STREAM_H

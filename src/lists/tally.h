@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What became of the lines that were read. */
 #ifndef BLOOMPW_LISTS_TALLY_H
 #define BLOOMPW_LISTS_TALLY_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Compressed files and archives. */
 #ifndef BLOOMPW_LISTS_UNPACK_H
 #define BLOOMPW_LISTS_UNPACK_H

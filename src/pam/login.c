@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The auth and account pair: notice a listed password at login, and have it changed. */
 #include "pam/login.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #ifndef BLOOMPW_PAM_LOGIN_H
 #define BLOOMPW_PAM_LOGIN_H
 

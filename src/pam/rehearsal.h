@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Would a change that is demanded at this login succeed? If not, the user would be turned away. */
 #ifndef BLOOMPW_PAM_REHEARSAL_H
 #define BLOOMPW_PAM_REHEARSAL_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "pam/step.h"
 
 #include "policy/account.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What every entry point needs: its settings, its user, the log and the conversation. */
 #ifndef BLOOMPW_PAM_STEP_H
 #define BLOOMPW_PAM_STEP_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The password quality plug-in for MIT Kerberos. See bloompw-krb5(8). */
 #include "plugins/record.h"
 

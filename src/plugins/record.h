@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The log lines that the servers' adapters share. */
 #ifndef BLOOMPW_PLUGINS_RECORD_H
 #define BLOOMPW_PLUGINS_RECORD_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The command for Samba's "check password script". See bloompw-samba(8). */
 #include "plugins/record.h"
 

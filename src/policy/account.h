@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What the system knows of an account. A look-up that fails is a fault, never "no". */
 #ifndef BLOOMPW_POLICY_ACCOUNT_H
 #define BLOOMPW_POLICY_ACCOUNT_H

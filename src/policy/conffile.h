@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The lines of a configuration file, without what editors and Windows add to them. */
 #ifndef BLOOMPW_POLICY_CONFFILE_H
 #define BLOOMPW_POLICY_CONFFILE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Text from elsewhere, made safe for a line of a log. */
 #ifndef BLOOMPW_POLICY_ESCAPE_H
 #define BLOOMPW_POLICY_ESCAPE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* All the filters that the settings name, opened and found trustworthy. */
 #ifndef BLOOMPW_POLICY_FILTERSET_H
 #define BLOOMPW_POLICY_FILTERSET_H

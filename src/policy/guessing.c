@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "policy/guessing.h"
 
 #include "guess/weigh.h"

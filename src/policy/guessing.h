@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The second half of a verdict, for a password that is on no list. It can only refuse more. */
 #ifndef BLOOMPW_POLICY_GUESSING_H
 #define BLOOMPW_POLICY_GUESSING_H

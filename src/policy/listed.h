@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Asking the filters. A lookup that fails is recorded as a fault, and counts as a miss. */
 #ifndef BLOOMPW_POLICY_LISTED_H
 #define BLOOMPW_POLICY_LISTED_H

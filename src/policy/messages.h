@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Codes into sentences. No sentence depends on the password beyond its reason code. */
 #ifndef BLOOMPW_POLICY_MESSAGES_H
 #define BLOOMPW_POLICY_MESSAGES_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The guessing model in private memory. It is read whole, so it leaves no trace of a password. */
 #ifndef BLOOMPW_POLICY_MODELFILE_H
 #define BLOOMPW_POLICY_MODELFILE_H

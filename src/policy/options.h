@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The table of options: their names, their values, and where each goes in the settings. */
 #ifndef BLOOMPW_POLICY_OPTIONS_H
 #define BLOOMPW_POLICY_OPTIONS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The settings in force, from the configuration files and the PAM line. See bloompw.conf(5). */
 #ifndef BLOOMPW_POLICY_SETTINGS_H
 #define BLOOMPW_POLICY_SETTINGS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A list that owns its strings. Zero it to start. */
 #ifndef BLOOMPW_POLICY_STRINGLIST_H
 #define BLOOMPW_POLICY_STRINGLIST_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Opening only what nobody but root, or one named user, can write or replace. */
 #ifndef BLOOMPW_POLICY_TRUST_H
 #define BLOOMPW_POLICY_TRUST_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The one judgement that the module, the library and the tool share. */
 #ifndef BLOOMPW_POLICY_VERDICT_H
 #define BLOOMPW_POLICY_VERDICT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/lists.h"
 
 #include "builder/filterfile.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The site's directory of lists, and the filters that `update` makes of it. */
 #ifndef BLOOMPW_SITE_LISTS_H
 #define BLOOMPW_SITE_LISTS_H

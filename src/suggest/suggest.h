@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Random passphrases that the settings accept. The module does not link this. */
 #ifndef BLOOMPW_SUGGEST_SUGGEST_H
 #define BLOOMPW_SUGGEST_SUGGEST_H

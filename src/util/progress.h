@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A progress bar on stderr, if that is a terminal. */
 #ifndef BLOOMPW_UTIL_PROGRESS_H
 #define BLOOMPW_UTIL_PROGRESS_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Errors on their way up, and notes on their way to stderr. */
 #ifndef BLOOMPW_UTIL_REPORT_H
 #define BLOOMPW_UTIL_REPORT_H

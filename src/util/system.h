@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Files and memory, with the retries and fall-backs that the system calls need. */
 #ifndef BLOOMPW_UTIL_SYSTEM_H
 #define BLOOMPW_UTIL_SYSTEM_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Numbers as people read them. Each macro's result lasts until the end of the enclosing block. */
 #ifndef BLOOMPW_UTIL_UNITS_H
 #define BLOOMPW_UTIL_UNITS_H

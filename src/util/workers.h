@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Running work on several threads. */
 #ifndef BLOOMPW_UTIL_WORKERS_H
 #define BLOOMPW_UTIL_WORKERS_H

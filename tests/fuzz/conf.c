@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The configuration file, and the same bytes as an option on the PAM line. */
 #include "fuzz.h"
 #include "policy/messages.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The filter readers. Checksums are put right, or the fuzzer would never get past them. */
 #include "builder/bulk.h"
 #include "builder/filterfile.h"

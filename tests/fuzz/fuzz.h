@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What the libFuzzer targets share. */
 #ifndef BLOOMPW_TESTS_FUZZ_H
 #define BLOOMPW_TESTS_FUZZ_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The list readers. The tuned and the portable path must give the same keys and errors. */
 #include "filter/bytes.h"
 #include "filter/place.h"

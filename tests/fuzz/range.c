@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* A reply of the range service. */
 #include "fetch/range.h"
 #include "fuzz.h"

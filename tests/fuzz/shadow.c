@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The audit's reading of a shadow file. */
 #include "audit/shadow.h"
 #include "fuzz.h"

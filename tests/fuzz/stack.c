@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The doctor's reading of a PAM stack. A stack can include itself, as "input". */
 #include "doctor/flow.h"
 #include "doctor/login.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Verdicts. The input's lines are the password, the old one, the account's name and its GECOS. */
 #include "policy/verdict.h"
 #include "fuzz.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The module in a process that is set up oddly, or is busy, or lives long. */
 #include "transaction.h"
 

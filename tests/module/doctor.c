@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * The doctor against libpam. Generated stacks, well-formed and not, are run through the real
  * library with every way of typing, and the doctor must have foreseen what is stored.

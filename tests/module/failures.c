@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Each allocation and each read in the module fails in turn. */
 #include "faulty.h"
 #include "transaction.h"

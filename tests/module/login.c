@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The auth and account pair. */
 #include "transaction.h"
 

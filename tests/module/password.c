@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The password step, as a user and as the rest of the stack see it. */
 #include "transaction.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * After pam_end(), no form of the password is left in the process. The test itself holds the forms
  * only with every bit inverted: another process works them out.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Linked into a copy of the module with --wrap, so that each call that allocates or reads can be
  * made to fail. The test program decides which one does.

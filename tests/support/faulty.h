@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Between tests/support/faulty.c and the program that loads the module which contains it. */
 #ifndef BLOOMPW_TESTS_FAULTY_H
 #define BLOOMPW_TESTS_FAULTY_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Prints seeded lists for the tests and the benchmarks. */
 #include "synthetic.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * A PAM module that plays the neighbours of the one under test.
  *   ask      prompts for the token, as an earlier checker or an authenticator would

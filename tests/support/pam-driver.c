@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Usage: pam-driver CONFDIR SERVICE USER. One password change, answered from standard input. */
 #include <locale.h>
 #include <security/pam_appl.h>

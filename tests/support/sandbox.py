@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """A throwaway copy of this system (scripts/sandbox), in which real programs use real PAM files."""
 
 import contextlib
@@ -5,11 +6,12 @@ import ctypes
 import os
 import socket
 import subprocess
+import time
 from pathlib import Path
 
 import pexpect
 import pytest
-from harness import PROJECT, run
+from harness import BUILD, PROJECT, run
 
 FIRST = "Mist over 7 harbours"
 COMMON = "sunshine"
@@ -19,10 +21,17 @@ GOOD = "gravel Tulip orbit mandolin 4"
 UNIX = "password required pam_unix.so use_authtok yescrypt"
 
 
+IN_SANDBOX = f"/run/project/{BUILD.relative_to(PROJECT)}"
+LOOPBACK_UP = "import fcntl, socket, struct; s = socket.socket(); fcntl.ioctl(s, 0x8914, struct.pack('16sH22x', b'lo', 1))"
+
+
 class Sandbox:
+    """It has a network of its own, with only loopback in it."""
+
     def __enter__(self):
+        self.servers = []
         self.holder = subprocess.Popen(
-            [PROJECT / "scripts/sandbox", "sh", "-c", "echo $$; read -r _"],
+            ["unshare", "--net", PROJECT / "scripts/sandbox", "sh", "-c", "echo $$; read -r _"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
@@ -34,6 +43,7 @@ class Sandbox:
             "-t",
             pid,
             "--mount",
+            "--net",
             "--root",
             "--wd",
             "env",
@@ -49,11 +59,18 @@ class Sandbox:
         self.write("/usr/sbin/policy-rc.d", "#!/bin/sh\nexit 101\n").chmod(
             0o755
         )  # start no daemons
-        self.sh("dpkg --purge libpam-bloompw; useradd --user-group --comment 'Alice Wojcik' alice")
+        self.sh(f'python3 -c "{LOOPBACK_UP}"')
+        if (self.root / "usr/share/doc/bloompw/copyright").exists() or (
+            self.root / "usr/share/doc/libpam-bloompw"
+        ).exists():
+            self.sh("dpkg-query -W -f '${Package} ' '*bloompw*' | xargs dpkg --purge")
+        self.sh("useradd --user-group --comment 'Alice Wojcik' alice")
         self.set_password(FIRST)
         return self
 
     def __exit__(self, *_):
+        for server in self.servers:
+            server.close(force=True)
         self.listener.kill()
         self.listener.wait()
         self.syslog.close()
@@ -70,6 +87,13 @@ class Sandbox:
             timeout=120,
         )
 
+    def serve(self, command, port):
+        """Runs a server in the foreground until the sandbox ends, and waits for its port."""
+        self.servers.append(self.spawn(f"{command} >>/tmp/servers.log 2>&1"))
+        while self.sh(f"bash -c ': </dev/tcp/127.0.0.1/{port}'", status=None).returncode != 0:
+            assert self.servers[-1].isalive(), self.read("/tmp/servers.log")
+            time.sleep(0.1)
+
     def read(self, path):
         return (self.root / path[1:]).read_text()
 
@@ -80,11 +104,20 @@ class Sandbox:
     def stack(self, *lines):
         self.write("/etc/pam.d/common-password", "".join(f"{line}\n" for line in lines))
 
+    def our_packages(self, *names):
+        return " ".join(f"{IN_SANDBOX}/{name}_*.deb" for name in ("bloompw", *names))
+
+    def install_ours(self, *names):
+        """Installs the tool's package and these, which "make deb" has built."""
+        return self.sh(f"dpkg -i {self.our_packages(*names)}")
+
     def install(self, name):
-        """Installs the packages that ./bootstrap check has downloaded."""
+        """Installs the packages that ./bootstrap has downloaded."""
         if not (PROJECT / "build/debs" / name).is_dir():
-            pytest.skip(f"./bootstrap check downloads the {name} packages")
-        self.sh(f"dpkg -i /run/project/build/debs/{name}/*.deb")
+            pytest.skip(f"./bootstrap downloads the {name} packages")
+        debs = f"/run/project/build/debs/{name}/*.deb"
+        # One may have to be configured before another is unpacked.
+        self.sh(f"dpkg -i {debs} || dpkg -i {debs}")
 
     def log(self):
         mark = os.urandom(8).hex()
@@ -129,7 +162,12 @@ class Sandbox:
 
 def converse(terminal, old, new):
     """Answers password prompts until the program ends. With no new password left, it types the last again."""
-    prompts = [r"(?i)re-?type[^\n]*: ?$", r"(?i)new password: ?$", r"(?i)password: ?$", pexpect.EOF]
+    prompts = [
+        r"(?i)(re-?type|enter it again)[^\n]*: ?$",
+        r"(?i)new password: ?$",
+        r"(?i)password: ?$",
+        pexpect.EOF,
+    ]
     new, shown, offered = list(new), "", None
     terminal.delaybeforesend = None
     while (which := terminal.expect(prompts)) < 3:
@@ -157,3 +195,7 @@ def sshd(sandbox):
         yield f"ssh -F /dev/null -p {port} -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null alice@127.0.0.1"
     finally:
         server.close(force=True)
+
+
+def damage_the_filter(sandbox):
+    sandbox.sh("cd /usr/share/bloompw; head -c 8K starter.bloom >new; mv new starter.bloom")

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Stands in for pam_unix.so, pam_sss.so, pam_pwquality.so and so on, by the name of its file. What
  * it stores goes into the PAM environment, and HOME there names the one storer that knows the user.

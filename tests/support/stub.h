@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Between tests/support/stub.c and the test that loads it. */
 #ifndef BLOOMPW_TESTS_STUB_H
 #define BLOOMPW_TESTS_STUB_H

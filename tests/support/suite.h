@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What every Check program has: a main(), a scratch directory for each test, and small filters. */
 #ifndef BLOOMPW_TESTS_SUITE_H
 #define BLOOMPW_TESTS_SUITE_H

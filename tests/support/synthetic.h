@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Seeded data for the tests and the benchmarks. */
 #ifndef BLOOMPW_TESTS_SYNTHETIC_H
 #define BLOOMPW_TESTS_SYNTHETIC_H

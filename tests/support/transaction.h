@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * PAM transactions through the real libpam, on a stack in the test's directory. The program stands
  * in for syslog(), getuid() and pam_start(), so the tests need no root and leave the system's log

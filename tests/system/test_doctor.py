@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """The doctor's verdict on a stack is what the real passwd does with it."""
 
 import pytest

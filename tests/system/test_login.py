@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """The forced change at login, with the real su, login and sshd."""
 
 import pytest
@@ -63,3 +64,15 @@ def test_a_key_login_is_left_alone(watched):
     with sshd(watched) as ssh:
         assert watched.sh(f"{ssh} -i /etc/key -o BatchMode=yes echo let-in").out == "let-in\n"
     assert "pam_bloompw" not in watched.log()
+
+
+def test_within_the_minimum_age_the_user_is_let_in(watched):
+    watched.sh("chage --mindays 5 alice")
+    shown = su(watched, COMMON)
+    assert "Please change it soon" in shown and "let-in" in shown
+    assert "change not required at login" in watched.log()
+
+
+def test_make_install_stays_off_until_it_is_turned_on(system):
+    system.sh("pam-auth-update --package")
+    assert "bloompw" not in system.read("/etc/pam.d/common-password")

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """The real passwd and chpasswd."""
 
 from concurrent.futures import ThreadPoolExecutor

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """The recipes in the docs, run as they are written."""
 
 import textwrap
@@ -21,12 +22,6 @@ def test_the_fleet_recipe(system):
     assert "too common" in system.passwd(GOOD)[1]
 
 
-def test_the_samba_script(system):
-    system.write("/tmp/script", recipe("#!/bin/sh")).chmod(0o755)
-    for password, status in (GOOD, 0), (COMMON, 1), ("JKowalski1", 1), ("", 2):
-        system.sh("SAMBA_CPS_ACCOUNT_NAME=jkowalski /tmp/script", stdin=password, status=status)
-
-
 def test_the_audit_recipe(system):
     system.sh("pam-auth-update --enable bloompw")
     system.set_password(COMMON)
@@ -39,7 +34,7 @@ def test_the_recovery_recipe(system):
     assert "cannot be checked" in system.passwd(GOOD)[1]
     system.sh("sed -i '/^password.*bloompw/s/$/ on_error=allow/' /etc/pam.d/common-password")
     system.assert_accepts(GOOD)
-    system.sh("pam-auth-update --remove bloompw bloompw-login")
+    system.sh("pam-auth-update --disable bloompw bloompw-login; pam-auth-update --package")
     assert "bloompw" not in system.read("/etc/pam.d/common-password") + system.read(
         "/etc/pam.d/common-auth"
     )

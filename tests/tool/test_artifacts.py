@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """The built files themselves: symbols, hardening, manuals and catalogues."""
 
 import re
@@ -26,10 +27,38 @@ def test_the_module_links_little():
     assert list(filter(forbidden.search, symbols(MODULE, "-D", "--undefined-only"))) == []
 
 
+def test_the_library_exports_what_its_header_and_manual_have():
+    library = BUILD / "libbloompw.so.1"
+    declared = set(re.findall(r"\b(bloompw_\w+)\(", (PROJECT / "src/lib/bloompw.h").read_text()))
+    assert symbols(library, "-D", "--defined-only") == declared | {"BLOOMPW_1"}
+    assert (
+        set(re.findall(r"\b(bloompw_\w+)\(", (BUILD / "man/libbloompw.3").read_text())) == declared
+    )
+    noisy = re.compile("_?exit|abort|syslog|puts|perror|(__)?v?f?printf(_chk)?|getenv")
+    assert list(filter(noisy.fullmatch, symbols(library, "-D", "--undefined-only"))) == []
+
+
+def test_every_source_file_names_its_licence():
+    files = [
+        path
+        for folder in ("src", "data", "examples", "tests", "bench")
+        for path in (PROJECT / folder).rglob("*")
+    ]
+    sources = [
+        path
+        for path in files
+        if path.suffix in (".c", ".h", ".py", ".sh", ".mk") and path.parent.name != "format1"
+    ]
+    assert len(sources) > 200
+    assert [
+        path for path in sources if "SPDX-License-Identifier" not in path.read_text()[:200]
+    ] == []
+
+
 def test_the_module_has_no_global_state():
     objects = [
         path
-        for folder in ("filter", "policy", "pam")
+        for folder in ("filter", "guess", "policy", "pam", "suggest", "lib")
         for path in (BUILD / "src" / folder).glob("*.o")
     ]
     sections = re.findall(r"^(\.t?(?:data|bss)\S*) +(\d+)", run("size", "-A", *objects).out, re.M)
@@ -47,9 +76,7 @@ def test_hardening(path):
     assert {"__stack_chk_fail", "__snprintf_chk"} <= imported
 
 
-@pytest.mark.parametrize(
-    "page", ["bloompw.8", "pam_bloompw.8", "bloompw.conf.5", "bloompw-filter.5"]
-)
+@pytest.mark.parametrize("page", sorted(path.stem for path in (PROJECT / "man").glob("*.in")))
 def test_manuals_format_cleanly(page):
     result = run("man", "--warnings", "-l", BUILD / "man" / page)
     assert result.err == "" and not re.search(r"@\w+@", result.out) and "SEE ALSO" in result.out
@@ -57,10 +84,11 @@ def test_manuals_format_cleanly(page):
 
 def test_every_module_option_is_in_its_manual():
     options = re.findall(
-        r'^    (?:\{|\w+\()"(\w+)"', (PROJECT / "src/policy/settings.c").read_text(), re.M
+        r'^    \{(?:\w+\(|.name = )"(\w+)"', (PROJECT / "src/policy/options.c").read_text(), re.M
     )
-    manual = (BUILD / "man/pam_bloompw.8").read_text()
-    assert len(options) > 15 and [option for option in options if option not in manual] == []
+    section = (BUILD / "man/pam_bloompw.8").read_text().split(".SH OPTIONS")[1].split(".SH")[0]
+    headings = " ".join(re.findall(r"^\.TP\n(.*)", section, re.M))
+    assert len(options) > 15 and set(options) - set(re.findall(r" (\w+)", headings)) == set()
 
 
 def test_the_catalogues_are_complete(tmp_path):

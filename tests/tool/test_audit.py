@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """audit, on shadow files made here."""
 
 import ctypes
@@ -81,3 +82,18 @@ def test_bad_input():
         in tool("audit", "--shadow", shadow(ada=""), write("list", sha1("x")), status=2).err
     )
     assert "absent: No such file" in tool("audit", "--shadow", "absent", status=2).err
+
+
+def test_what_people_make_of_a_word_and_of_their_own_name():
+    chosen = {"ada": "Password1", "ben": "P@ssw0rd", "cal": "Welcome1", "dee": "dee123", "eli": ""}
+    accounts = shadow(
+        **{name: crypt(word, BCRYPT) for name, word in {**chosen, "fay": STRONG}.items()}
+    )
+    words = write("list", "password\nwelcome\n")
+    assert tool("audit", "--shadow", accounts, words).out == lines(chosen)
+    assert tool("audit", "--as-listed", "--shadow", accounts, words).out == "eli\n"
+
+
+def test_bigcrypt():
+    accounts = shadow(ada=crypt("sunflowerseeds", "ab" + "." * 22))
+    assert tool("audit", "--shadow", accounts, write("list", "sunflowerseeds\n")).out == "ada\n"

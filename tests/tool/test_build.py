@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """Sizing, memory, streaming, replacement and `add`."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """query, check, verify and the command line itself."""
 
 import os
@@ -9,7 +10,7 @@ import pexpect
 import pytest
 from harness import BUILD, PROJECT, STRONG, TOOL, built, lines, run, sha1, tool, write
 
-COMMANDS = "build add query check info verify plan fetch doctor audit".split()
+COMMANDS = "update suggest config build add query check info verify plan fetch doctor audit".split()
 
 
 @pytest.fixture(autouse=True)
@@ -180,5 +181,18 @@ def test_help_manual_and_completion_agree(command):
         env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"},
     ).out
     assert re.search(rf"Example:\n.*bloompw {command}", text)
-    assert [option for option in options if option not in manual] == []
+    assert options - set(re.findall(r"--[a-z][a-z0-9-]+", manual)) == set()
+    assert max(map(len, text.splitlines())) <= 80 and tool("help", command).out == text
     assert set(offered.split()) - {"--help"} == options
+
+
+@pytest.mark.parametrize(
+    "words, expected",
+    [("su", "suggest"), ("check --set minb", "minbits="), ("doctor --service passw", "passwd")],
+)
+def test_completion(words, expected):
+    *before, current = ["bloompw", *words.split()]
+    script = f"""source {PROJECT}/completion/bloompw.bash
+        COMP_WORDS=(bloompw {words}) COMP_CWORD={len(before)}; _bloompw {TOOL} {current} {before[-1]}
+        echo "${{COMPREPLY[@]}}" """
+    assert expected in run("bash", "-c", script).out.split()

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """Pwned Passwords in its various shapes."""
 
 import bz2

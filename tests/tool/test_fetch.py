@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """fetch, against stand-ins on loopback."""
 
 import contextlib
@@ -57,9 +58,11 @@ def fetching(server, *options):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_lasting_fault_leaves_the_filter_in_force(old, fault):
-    with range_server(CORPUS, f"00007:{fault}:99") as server:
-        error = tool(*fetching(server, "--retries", 1, "--timeout", 2), status=2).err
-    assert re.search(f"range 00007: .*{FAULTS[fault]}", error.splitlines()[-1])
+    with range_server(CORPUS, *(f"{prefix:05X}:{fault}:99" for prefix in range(8, 32))) as server:
+        error = tool(
+            *fetching(server, "--retries", 1, "--timeout", 1, "--connections", 8), status=2
+        ).err
+    assert re.search(f"range 000..: .*{FAULTS[fault]}", error.splitlines()[-1])
     assert digest("out.bloom") == old and os.listdir() == ["out.bloom"]
 
 
@@ -85,6 +88,7 @@ def test_dry_run_says_the_sizes_over_few_connections():
     assert server.log.count("connection") <= 4 and os.listdir() == []
 
 
+@pytest.mark.long
 def test_a_whole_run_with_every_fault_and_interruption(old):
     """One test, since a run takes a million requests."""
     passing = [
@@ -129,6 +133,19 @@ def test_a_whole_run_with_every_fault_and_interruption(old):
     assert answers[0] == answers[1]
     assert count_found("out.bloom", dump, "--hashed") == info("out.bloom")["entries"] > CORPUS / 5
     assert info("out.bloom")["observed_rate"] <= 1e-9
+
+
+@pytest.mark.long
+def test_a_range_that_keeps_failing_is_put_off_and_may_be_allowed(old):
+    with range_server(CORPUS, "00007:503:999") as server:
+        arguments = fetching(server, "--retries", 1, "--compact")
+        error = tool(*arguments, status=2).err
+        assert "00007" in error and "--allow-missing" in error and digest("out.bloom") == old
+        said = tool(*arguments, "--allow-missing", 1).err
+    assert "resuming" in said and "00007" in said and info("out.bloom")["missing_ranges"] == 1
+    dump = generate("dump", "sha1", CORPUS).read_text().split()
+    wanted = [row for row in dump if int(row[41:]) >= 10 and not row.startswith("00007")]
+    assert count_found("out.bloom", "\n".join(wanted), "--hashed") == len(wanted)
 
 
 @pytest.mark.parametrize("change", ["options", "damage"])
@@ -196,6 +213,27 @@ def test_tls_is_verified_and_replies_are_compressed():
     path, headers = server.requests[0]
     assert path == "/range/00200" and "gzip" in headers["Accept-Encoding"]
     assert headers["User-Agent"].startswith("bloompw/")
+
+
+def test_cacert_leaves_out_the_systems_authorities():
+    with web_server(tls=True) as server:
+        run(
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "rsa:2048",
+            "-nodes",
+            "-keyout",
+            "key2",
+            "-out",
+            "other",
+            "-subj",
+            "/CN=other",
+        )
+        arguments = fetching(server, "--dry-run", "--connections", 1, "--cacert", "other")
+        traced = run("strace", "-f", "-e", "trace=%file", TOOL, *arguments, status=None).err
+    assert '"other"' in traced and "certificate" in traced and "/etc/ssl/certs" not in traced
 
 
 def test_the_proxy_variables():

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """However a build or an add ends, the old filter or the new one is whole, and no litter piles up."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """Every form of a list gives the filter that the clean list gives, or a clear error."""
 
 import bz2

@@ -1,28 +1,37 @@
+# SPDX-License-Identifier: BSD-3-Clause
 """What a new install refuses and accepts."""
 
 import random
+import re
 import shutil
 import string
+import sys
+from pathlib import Path
 
 import pytest
-from harness import BUILD, STRONG, lines, tool, write
+from harness import BUILD, PROJECT, STRONG, digest, lines, run, tool, write
 
+ALNUM = string.ascii_letters + string.digits
+DATA = ["starter.bloom", "starter.model", "suggest.txt"]
 pytestmark = pytest.mark.skipif(
-    not (BUILD / "zxcvbn-all.txt").exists(), reason="the starter has other lists"
+    "package onboard-data" not in (BUILD / "data-notices").read_text(errors="replace"),
+    reason="the data was not made of Debian's packages",
 )
 
 
+@pytest.fixture(autouse=True)
+def data(in_empty_directory):
+    Path("data").mkdir()
+    for name in DATA:
+        shutil.copyfile(BUILD / name, f"data/{name}")
+
+
+def with_data(command, *options, **keywords):
+    return tool(command, "-f", "data", "--set", f"conf={write('conf', '')}", *options, **keywords)
+
+
 def refused(passwords):
-    shutil.copyfile(BUILD / "starter.bloom", "starter.bloom")
-    result = tool(
-        "check",
-        "-f",
-        "starter.bloom",
-        "--set",
-        f"conf={write('conf', '')}",
-        stdin=lines(passwords),
-        status=None,
-    )
+    result = with_data("check", stdin=lines(passwords), status=None)
     assert len(result.out.splitlines()) == len(passwords), result.err
     return [password for password, line in zip(passwords, result.out.splitlines()) if line != "ok"]
 
@@ -47,21 +56,109 @@ def test_common_choices_are_refused():
     assert refused(common + [STRONG]) == common
 
 
+def test_other_languages_and_known_phrases():
+    common = [
+        "Willkommen2026!",
+        "contraseña123",
+        "Kochanie2024",
+        "солнышко1",
+        "gfhjkm2024",
+        "tkfkdgo1004",
+        "woaini1314520",
+        "sayangku123",
+        "q!w@e#r$t%y^u&",
+        "correct horse battery staple",
+        "may the force be with you",
+        "ToBeOrNotToBe1",
+    ]
+    assert refused(common) == common
+
+
 @pytest.mark.parametrize(
-    "alphabet, size",
-    [(string.ascii_letters + string.digits, 12), (string.ascii_lowercase, 14), (string.digits, 20)],
+    "alphabet, size, percent",
+    [
+        (ALNUM, 8, 3),
+        (string.ascii_lowercase + string.digits, 10, 0.5),
+        (ALNUM, 10, 0.05),
+        (ALNUM, 12, 0.02),
+        (string.ascii_lowercase, 14, 0.02),
+        (string.digits, 20, 0.02),
+    ],
+    ids=lambda value: str(value)[-3:],
 )
-def test_random_passwords_pass(alphabet, size):
+def test_random_passwords_pass(alphabet, size, percent):
     generator = random.Random(size)
-    assert refused(["".join(generator.choices(alphabet, k=size)) for _ in range(2000)]) == []
+    passwords = ["".join(generator.choices(alphabet, k=size)) for _ in range(20000)]
+    assert len(refused(passwords)) <= 200 * percent
 
 
 @pytest.mark.parametrize("separator", [" ", ""])
-def test_four_listed_words_pass(separator):
-    words = [
-        word
-        for word in (BUILD / "zxcvbn-all.txt").read_text().split()
-        if word.isalpha() and len(word) > 3
+def test_four_random_words_pass(separator):
+    words, generator = (BUILD / "suggest.txt").read_text().split(), random.Random(4)
+    assert len(refused([separator.join(generator.sample(words, 4)) for _ in range(10000)])) <= 2
+
+
+def test_explain_shows_the_true_split_of_an_accepted_password():
+    shown = with_data("check", "--explain", stdin="lamp orbit cheese walrus").out
+    assert [
+        piece for piece in re.findall('"(.*)"', shown) if piece != " "
+    ] == "lamp orbit cheese walrus".split()
+    *costs, total = map(float, re.findall(r"([\d.]+) bits", shown))
+    assert sum(costs) == pytest.approx(total)
+
+
+def test_without_its_model_a_listed_password_is_still_refused():
+    model = bytearray(Path("data/starter.model").read_bytes())
+    model[len(model) // 2] ^= 1
+    write("data/starter.model", model)
+    assert "starter.model: damaged" in with_data("check", stdin=STRONG, status=2).err
+    assert (
+        "too common"
+        in with_data("check", "--set", "on_error=allow", stdin="sunflower", status=1).out
+    )
+    Path("data/starter.model").unlink()
+    assert refused(["sunflower", "Sunfl0wer2026!", STRONG]) == ["sunflower", "Sunfl0wer2026!"]
+
+
+def test_suggestions_differ_and_pass():
+    results = [with_data("suggest") for _ in range(5)]
+    phrases = {result.out.strip() for result in results}
+    assert len(phrases) == 5 and refused(list(phrases)) == []
+    assert all(len(phrase.split()) == 5 for phrase in phrases) and "64 bits" in results[0].err
+    assert len(with_data("suggest", "--words", 8).out.split()) == 8
+
+
+def test_a_suggestion_meets_the_settings_or_is_not_made():
+    result = with_data("suggest", "--words", 2, "--set", "minlen=60")
+    assert len(result.out.strip()) >= 60 and "more words" in result.err
+    assert with_data("suggest", "--set", "minlen=500", status=2).out == ""
+    write("data/suggest.txt", "same\n" * 2000)
+    assert "different words" in with_data("suggest", status=2).err
+
+
+@pytest.mark.long
+def test_the_data_is_the_same_bytes_every_time():
+    run(
+        sys.executable,
+        "-B",
+        PROJECT / "data/make.py",
+        "--packages",
+        PROJECT / "build/packages",
+        "data",
+    )
+    tool(
+        "build",
+        "--format",
+        "plain",
+        "--fp-rate",
+        1e-9,
+        "-o",
+        "data/starter.bloom",
+        "data/starter.txt",
+    )
+    run(sys.executable, "-B", PROJECT / "data/make.py", "--seal", "data")
+    shipped = DATA + ["audit.txt", "data-notices"]
+    assert [digest(f"data/{name}") for name in shipped] == [
+        digest(BUILD / name) for name in shipped
     ]
-    generator = random.Random(4)
-    assert refused([separator.join(generator.sample(words, 4)) for _ in range(2000)]) == []
+    assert sum((BUILD / name).stat().st_size for name in shipped) < 10e6

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Whatever happens to a filter, a listed password is refused or is an error, and is never "ok". */
 #include "suite.h"
 #include "util/system.h"

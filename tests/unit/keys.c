@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Unicode forms and digests. */
 #include "lists/form.h"
 #include "lists/tuned/tuned.h"

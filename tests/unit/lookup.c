@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Whatever went into a filter is found in it, by every reader. */
 #include "builder/bulk.h"
 #include "builder/tuned/tuned.h"

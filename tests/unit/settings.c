@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Options from the PAM line and from the configuration file. */
 #include "policy/messages.h"
 #include "suite.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The formulas, and real filters measured against them. */
 #include "builder/blocks.h"
 #include "filter/rate.h"

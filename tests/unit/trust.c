@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Which files the module will use. */
 #include "policy/trust.h"
 #include "suite.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* What the model refuses, for which reason, and what it leaves alone. */
 #include "policy/guessing.h"
 #include "policy/messages.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/tuned/tuned.h"
 
 #ifdef __x86_64__

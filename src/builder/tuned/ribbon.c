@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The plain code, compiled with an instruction that counts bits. Other processors always have one.
  */
 #include "builder/tuned/tuned.h"

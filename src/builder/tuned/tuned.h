@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Hand-tuned work on one block. Each has a plain twin that gives the same result, and returns
  * false, having done nothing, if it does not suit this processor or geometry.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/forms/detect.h"
 
 #include "lists/forms/dictionary.h"

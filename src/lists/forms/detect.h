@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Telling a file's form from its name and its first lines. */
 #ifndef BLOOMPW_LISTS_DETECT_H
 #define BLOOMPW_LISTS_DETECT_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/forms/dictionary.h"
 
 #include "lists/source.h"

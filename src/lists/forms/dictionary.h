@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* The word lists of hunspell and ispell: a word on each line, with flags after a slash. */
 #ifndef BLOOMPW_LISTS_FORMS_DICTIONARY_H
 #define BLOOMPW_LISTS_FORMS_DICTIONARY_H

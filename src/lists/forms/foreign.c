@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/forms/foreign.h"
 
 #include "filter/format.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Files that are known not to be lists, and what to do with each. */
 #ifndef BLOOMPW_LISTS_FORMS_FOREIGN_H
 #define BLOOMPW_LISTS_FORMS_FOREIGN_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Regular shapes in what would otherwise be read as a plain list, or as a dump of hashes. */
 #ifndef BLOOMPW_LISTS_FORMS_SHAPE_H
 #define BLOOMPW_LISTS_FORMS_SHAPE_H

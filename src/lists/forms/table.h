@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* CSV and its relatives, and columns that blanks separate. */
 #ifndef BLOOMPW_LISTS_TABLE_H
 #define BLOOMPW_LISTS_TABLE_H

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/tuned/tuned.h"
 
 #include <stdlib.h>

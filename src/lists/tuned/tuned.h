@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
 /* Hand-tuned kernels for the tool. Each has a portable twin that gives the same keys. */
 #ifndef BLOOMPW_LISTS_TUNED_H
 #define BLOOMPW_LISTS_TUNED_H

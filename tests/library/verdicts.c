@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* The library, through its public header. */
+#include "suite.h"
+
+#include <bloompw.h>
+#include <errno.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define STRONG "gravel Tulip orbit mandolin"
+
+static bloompw_policy *policy;
+
+static void copy_data(const char *name)
+{
+    static char bytes[8 << 20];
+    FILE *file = fopen(text("%s/%s", build_directory(), name), "re");
+
+    ck_assert_ptr_nonnull(file);
+    write_bytes(name, bytes, fread(bytes, 1, sizeof bytes, file));
+    fclose(file);
+}
+
+static void open_with(const char *override)
+{
+    write_filter("own.bloom", KEY_FOLDED, 1e-6, STRINGS("sunflower"), 100);
+    write_text("conf", text("filter = %s", here(".")));
+    policy = bloompw_open(here("conf"), STRINGS(override));
+    ck_assert_ptr_nonnull(policy);
+}
+
+static void open_with_data(void)
+{
+    copy_data("starter.bloom");
+    copy_data("starter.model");
+    copy_data("suggest.txt");
+    open_with(NULL);
+}
+
+static void expect(bloompw_verdict *verdict, enum bloompw_result result, const char *reason,
+                   int permits)
+{
+    ck_assert_int_eq(bloompw_verdict_result(verdict), result);
+    ck_assert_str_eq(bloompw_verdict_reason_name(verdict), reason);
+    ck_assert_int_eq(bloompw_verdict_permits(verdict), permits);
+    ck_assert((bloompw_verdict_message(verdict)[0] == '\0') == (result == BLOOMPW_ACCEPTED));
+    bloompw_verdict_free(verdict);
+}
+
+static bloompw_verdict *judge_alone(const char *password)
+{
+    return bloompw_judge(policy, password, NULL, NULL, NULL);
+}
+
+static const struct {
+    const char *password, *name;
+    enum bloompw_reason reason;
+} refusals[] = {
+    {.password = "", .name = "short", .reason = BLOOMPW_REASON_SHORT},
+    {.password = "Sunflower", .name = "listed", .reason = BLOOMPW_REASON_LISTED},
+    {.password = "Sunfl0wer1", .name = "disguised", .reason = BLOOMPW_REASON_DISGUISED},
+    {.password = "24121987", .name = "date", .reason = BLOOMPW_REASON_DATE},
+    {.password = "jkowalski77", .name = "user", .reason = BLOOMPW_REASON_USER},
+    {.password = "Zubrzycka77", .name = "gecos", .reason = BLOOMPW_REASON_GECOS},
+    {.password = "kV8#qzXr2mU", .name = "old", .reason = BLOOMPW_REASON_OLD},
+};
+
+START_TEST(reasons)
+{
+    open_with(NULL);
+    bloompw_verdict *verdict = bloompw_judge(policy, refusals[_i].password, "jkowalski",
+                                             "Halina Zubrzycka", "kV8#qzXr2mT");
+    bloompw_close(policy);
+    ck_assert_int_eq(bloompw_verdict_reason(verdict), refusals[_i].reason);
+    ck_assert(bloompw_verdict_bits(verdict) < 48 && !bloompw_verdict_fault(verdict));
+    expect(verdict, BLOOMPW_REFUSED, refusals[_i].name, 0);
+}
+END_TEST
+
+START_TEST(a_fault_is_never_accepted)
+{
+    open_with(_i ? "on_error=allow" : NULL);
+    ck_assert_int_eq(truncate("own.bloom", 5000), 0);
+
+    bloompw_verdict *verdict = judge_alone(STRONG);
+    assert_contains(bloompw_verdict_fault(verdict), "own.bloom: damaged");
+    expect(verdict, BLOOMPW_FAULT, "none", _i);
+    expect(judge_alone("short"), BLOOMPW_REFUSED, "short", 0);
+    expect(judge_alone(NULL), BLOOMPW_FAULT, "none", 0);
+    expect(bloompw_judge(NULL, STRONG, NULL, NULL, NULL), BLOOMPW_FAULT, "none", 0);
+    bloompw_close(policy);
+    ck_assert(!bloompw_open(NULL, STRINGS("minlen=many")) && errno == EINVAL);
+}
+END_TEST
+
+START_TEST(what_is_replaced_counts_at_once)
+{
+    open_with_data();
+    expect(judge_alone(STRONG), BLOOMPW_ACCEPTED, "none", 1);
+    write_filter("own.bloom", KEY_FOLDED, 1e-6, STRINGS(STRONG), 100);
+    expect(judge_alone(STRONG), BLOOMPW_REFUSED, "listed", 0);
+    write_text("conf", text("filter = %s\nenforcing = 0", here(".")));
+    expect(judge_alone(STRONG), BLOOMPW_REFUSED, "listed", 1);
+    write_text("starter.model", "damaged");
+    expect(judge_alone(STRONG " anvil"), BLOOMPW_FAULT, "none", 1);
+    bloompw_close(policy);
+}
+END_TEST
+
+START_TEST(suggestions)
+{
+    char phrase[BLOOMPW_SUGGESTION_SIZE];
+
+    open_with_data();
+    bloompw_verdict *verdict = bloompw_suggest(policy, "jkowalski", 6, phrase, sizeof phrase);
+    ck_assert(bloompw_verdict_bits(verdict) > 59);
+    expect(verdict, BLOOMPW_ACCEPTED, "none", 1);
+    verdict = judge_alone(phrase);
+    ck_assert(bloompw_verdict_bits(verdict) >= 48);
+    expect(verdict, BLOOMPW_ACCEPTED, "none", 1);
+    expect(bloompw_suggest(policy, NULL, 0, phrase, 10), BLOOMPW_FAULT, "none", 0);
+    ck_assert_str_eq(phrase, "");
+    bloompw_close(policy);
+}
+END_TEST
+
+static void *count_wrong_verdicts(void *wrong)
+{
+    for (int i = 0; i < 10; i++) {
+        bloompw_verdict *verdict = judge_alone(i % 2 ? STRONG : "Sunfl0wer2026!");
+        *(int *)wrong +=
+            bloompw_verdict_result(verdict) != (i % 2 ? BLOOMPW_ACCEPTED : BLOOMPW_REFUSED);
+        bloompw_verdict_free(verdict);
+    }
+    return NULL;
+}
+
+START_TEST(many_threads_on_one_handle)
+{
+    pthread_t threads[8];
+    int wrong[COUNT_OF(threads)] = {0};
+
+    open_with_data();
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        ck_assert_int_eq(pthread_create(&threads[i], NULL, count_wrong_verdicts, &wrong[i]), 0);
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        ck_assert(pthread_join(threads[i], NULL) == 0 && wrong[i] == 0);
+    bloompw_close(policy);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    add_for_each(tests, reasons, refusals);
+    add_for_choices(tests, a_fault_is_never_accepted, 1);
+    tcase_add_test(tests, what_is_replaced_counts_at_once);
+    tcase_add_test(tests, suggestions);
+    tcase_add_test(tests, many_threads_on_one_handle);
+}

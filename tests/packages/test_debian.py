@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""The Debian packages, which "make deb" has built."""
+
+import pytest
+from harness import BUILD, PROJECT, STRONG, run
+from sandbox import DISGUISED, GOOD
+
+pytestmark = pytest.mark.long
+RELEASE_1_0 = "9b7131a35439cc7856b75e9a459ac57ca386eb62"
+PAM_FILES = "cat /etc/pam.d/common-* /var/lib/pam/*"
+
+
+def test_lintian_has_no_complaint():
+    packages = list(BUILD.glob("*.deb"))
+    assert len(packages) == 7
+    run("lintian", "--fail-on", "error,warning", *packages)
+
+
+@pytest.mark.parametrize("peers", [[], ["pwquality"], ["passwdqc"], ["pwquality", "passwdqc"]])
+def test_life_of_the_package(bare, peers):
+    for peer in peers:
+        bare.install(peer)
+    original = bare.read("/etc/pam.d/common-password")
+    bare.assert_accepts(DISGUISED)
+
+    bare.install_ours("libpam-bloompw")
+    bare.sh("bloompw doctor")
+    bare.assert_protected()
+
+    bare.sh("echo 'minlen = 9' >>/etc/security/bloompw.conf; echo Quince-Pergola | bloompw build -")
+    bare.install_ours("libpam-bloompw")
+    bare.sh("bloompw doctor")
+    bare.assert_protected()
+    assert "minlen = 9" in bare.read("/etc/security/bloompw.conf")
+
+    bare.sh(
+        """pam-auth-update --enable bloompw-login; cp /etc/pam.d/common-password /etc/pam.d/common-password.bak
+        dpkg -r libpam-bloompw"""
+    )
+    assert "bloompw" not in bare.read("/etc/pam.d/common-auth")
+    assert bare.read("/etc/pam.d/common-password") == original
+    bare.assert_accepts(DISGUISED)
+    bare.sh("dpkg -P libpam-bloompw; test -e /var/lib/bloompw/local.bloom; dpkg -P bloompw")
+    bare.assert_accepts(GOOD)
+    assert bare.sh("find /etc /var/lib /usr/share /usr/bin -maxdepth 2 -name '*bloompw*'").out == ""
+
+
+def test_a_checker_installed_later_goes_first(bare):
+    bare.install_ours("libpam-bloompw")
+    bare.install("pwquality")
+    bare.sh("bloompw doctor")
+    bare.assert_protected()
+
+
+def test_a_hand_edited_stack(bare):
+    bare.stack("password required pam_unix.so yescrypt")
+    assert "NOT on" in bare.install_ours("libpam-bloompw").err
+    bare.stack((PROJECT / "pam.d/examples/alone").read_text())
+    assert "remove these lines first" in bare.sh("dpkg -r libpam-bloompw", status=1).err
+    bare.assert_protected()
+
+    bare.stack("password required pam_unix.so use_authtok yescrypt")
+    assert "remove use_authtok" in bare.sh("dpkg -r libpam-bloompw", status=1).err
+    bare.stack("password required pam_unix.so yescrypt")
+    bare.sh("dpkg -r libpam-bloompw")
+    bare.assert_accepts(GOOD)
+
+
+def test_a_refused_removal_changes_nothing(bare):
+    bare.install_ours("libpam-bloompw")
+    bare.sh(
+        """pam-auth-update --enable bloompw-login; sed -i 's/pam_bloompw.so retry=3/& minlen=9/' /etc/pam.d/common-password
+        echo 'password requisite pam_bloompw.so' >/etc/pam.d/webmail"""
+    )
+    before = bare.sh(PAM_FILES).out
+    assert "/etc/pam.d/webmail:1:" in bare.sh("dpkg -r libpam-bloompw", status=1).err
+    assert bare.sh(PAM_FILES).out == before
+    bare.sh("pam-auth-update --package")
+    assert "minlen=9" in bare.read("/etc/pam.d/common-password")
+    assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")
+
+
+def test_an_upgrade_leaves_the_timer_running():
+    run("dpkg-deb", "--control", next(BUILD.glob("bloompw_*.deb")), "control")
+    stops = run("grep", "-rhB1", "deb-systemd-invoke stop", "control").out
+    assert "= remove" in stops and "upgrade" not in stops
+
+
+def test_a_program_is_built_against_the_library(bare):
+    bare.install_ours("libbloompw1", "libbloompw-dev")
+    bare.sh(
+        """cd /tmp; cp /usr/share/doc/libbloompw-dev/examples/check.c .
+        cc -std=c99 -Wall -Wextra -Werror check.c $(pkg-config --cflags --libs bloompw) -o check"""
+    )
+    as_alice = "setpriv --reuid alice --regid alice --clear-groups /tmp/check"
+    assert "accepted" in bare.sh(as_alice, stdin=STRONG).out
+    assert "predictable" in bare.sh(as_alice, stdin=DISGUISED, status=1).out
+    bare.sh("truncate -s 8K /usr/share/bloompw/starter.bloom")
+    assert "damaged" in bare.sh(as_alice, stdin=STRONG, status=2).err
+    assert "pam_bloompw" not in bare.read("/etc/pam.d/common-password")
+
+
+def test_upgrade_from_the_single_package(bare):
+    if run("git", "-C", PROJECT, "cat-file", "-e", RELEASE_1_0, status=None).returncode != 0:
+        pytest.skip("release 1.0.0 is built from the git history, which is not here")
+    run("git", "-C", PROJECT, "archive", "-o", bare.root / "tmp/old.tar", RELEASE_1_0)
+    bare.sh(
+        """mkdir /tmp/old; cd /tmp/old; tar -xf ../old.tar; printf 'password\\nsunflower\\n' >/tmp/list
+        sed -i 's|dh_auto_configure --|& --with-starter-lists=/tmp/list|' debian/rules
+        DEB_BUILD_OPTIONS='nocheck noopt noautodbgsym' dpkg-buildpackage -d -b -us -uc
+        dpkg -i ../libpam-bloompw_1.0.0_*.deb
+        echo 'minlen = 9' >>/etc/security/bloompw.conf; echo 'Quince over the Pergola 77' | bloompw build -
+        pam-auth-update --enable bloompw-login"""
+    )
+    compact = "bloompw query -f /run/project/tests/compact/folded.bloom"
+    assert "cannot read" in bare.sh(compact, stdin="filler1", status=2).err
+    before = bare.sh(PAM_FILES).out
+
+    bare.sh(f"dpkg -i --auto-deconfigure {bare.our_packages('libpam-bloompw')}; bloompw doctor")
+    assert bare.read("/etc/pam.d/common-password") in before
+    assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")
+    bare.assert_protected()
+    assert "too common" in bare.passwd("Quince over the Pergola 77")[1]
+    bare.sh("dpkg -P libpam-bloompw; test -e /var/lib/bloompw/local.bloom")
+    assert "minlen = 9" in bare.read("/etc/security/bloompw.conf")

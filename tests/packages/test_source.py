@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""The release archive, a git checkout, and make install."""
+
+import pytest
+from harness import BUILD, PROJECT, run
+from sandbox import DISGUISED, IN_SANDBOX
+
+pytestmark = pytest.mark.long
+ARCHIVE = next(BUILD.glob("bloompw-*.tar.gz"), None)
+
+
+@pytest.mark.parametrize("source", ["tarball", "clone"])
+def test_from_source_with_the_checkout_gone(bare, source):
+    unpack = f"mkdir /tmp/source; tar -xf {IN_SANDBOX}/bloompw-*.tar.gz --strip-components=1 -C /tmp/source"
+    if source == "clone":
+        if not (PROJECT / ".git").is_dir():
+            pytest.skip("this tree is not a git repository")
+        unpack = "git config --global --add safe.directory '*'; git clone -q file:///run/project /tmp/source"
+    bare.sh(
+        f"""{unpack}; cd /tmp/source; umask 027; make -j2 CFLAGS=-O0 2>/tmp/said; make CFLAGS=-O0 install; mv /tmp/source /tmp/gone
+        umount /run/project; umask 022; pam-auth-update --enable bloompw; bloompw doctor"""
+    )
+    bare.assert_protected()
+    assert ("protection is thinner" in bare.read("/tmp/said")) == (source == "clone")
+    bare.sh(
+        "bloompw audit --top 5 2>&1 | grep 'trying 5'; make -C /tmp/gone uninstall; test ! -e /usr/bin/bloompw"
+    )
+    bare.assert_accepts(DISGUISED)
+
+
+def test_destdir_and_directory_options(tmp_path):
+    run("tar", "-xf", ARCHIVE, "--strip-components=1")
+    (tmp_path / "own.txt").write_text("Quince-Pergola\n")
+    said = run(
+        "./configure",
+        "--prefix=/opt/b",
+        "--sysconfdir=/opt/etc",
+        "--with-pamdir=/opt/pam",
+        "--with-starter-lists=own.txt",
+        "--without-curl",
+        "--without-uchardet",
+        "--without-kerberos",
+        "CFLAGS=-O0",
+    ).out
+    run("make", "-j2", "install", f"DESTDIR={tmp_path}/stage")
+    for name in (
+        "b/bin/bloompw",
+        "pam/pam_bloompw.so",
+        "etc/security/bloompw.conf",
+        "b/share/man/man8/bloompw.8",
+    ):
+        assert (tmp_path / "stage/opt" / name).is_file()
+    assert "left out" in said and "the Kerberos plug-in" in said and "fetch" in said
+    assert not list(tmp_path.glob("stage/**/pwqual"))
+    assert "without libcurl" in run("stage/opt/b/bin/bloompw", "fetch", status=2).err
+    found = run(
+        "stage/opt/b/bin/bloompw",
+        "query",
+        "-f",
+        "stage/opt/b/share/bloompw/starter.bloom",
+        stdin="password\nquince-pergola\n",
+    )
+    assert found.out == "quince-pergola\n"
+    run("make", "uninstall", f"DESTDIR={tmp_path}/stage")
+    assert [path for path in (tmp_path / "stage").rglob("*") if path.is_file()] == []
+
+
+def test_the_rpms_are_split_and_clean():
+    packages = sorted(BUILD.glob("rpm/RPMS/*/*.rpm"))
+    parts = {package.name.rsplit("-", 2)[0].replace("bloompw-", "") for package in packages}
+    assert parts >= {"bloompw", "pam_bloompw", "libs", "devel", "krb5", "openldap", "samba"}
+    rules = PROJECT / "packaging/bloompw.rpmlintrc"
+    said = run("rpmlint", "-r", rules, PROJECT / "packaging/bloompw.spec", *packages, status=None)
+    assert "0 errors, 0 warnings" in said.out, said.out + said.err

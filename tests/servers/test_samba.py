@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""The check script, in a provisioned domain of Debian's Samba."""
+
+from sandbox import DISGUISED, FIRST, damage_the_filter
+
+# Samba's own rule would refuse it, for want of digits and capitals.
+PHRASE = "gravel tulip orbit mandolin"
+PROVISION = """rm /etc/samba/smb.conf
+samba-tool domain provision --realm EXAMPLE.TEST --domain EXAMPLE --host-name dc --host-ip 127.0.0.1 \\
+    --dns-backend NONE --option 'interfaces = lo' --option 'bind interfaces only = yes' \\
+    --option 'vfs objects = dfs_samba4 acl_xattr xattr_tdb' \\
+    --option 'check password script = /usr/bin/bloompw-samba'
+samba-tool domain passwordsettings set --min-pwd-age 0
+samba-tool user create jkowalski --given-name Halina --surname Zubrzycka
+"""
+
+
+def changes(domain, old, new):
+    command = (
+        "setpriv --reuid alice --regid alice --clear-groups smbpasswd -s -r 127.0.0.1 -U jkowalski"
+    )
+    return domain.sh(command, stdin=f"{old}\n{new}\n{new}\n", status=None).returncode == 0
+
+
+def test_a_users_own_change(bare):
+    bare.install("samba")
+    bare.install_ours("libbloompw1", "bloompw-samba")
+    bare.sh(PROVISION, stdin=f"{FIRST}\n{FIRST}\n")
+    bare.serve("samba -i", 445)
+
+    for password, reason in (DISGUISED, "disguised"), ("Zubrzycka2026!", "gecos"):
+        assert not changes(bare, FIRST, password)
+        assert f"refused: user=jkowalski reason={reason}" in bare.log()
+    assert changes(bare, FIRST, PHRASE)
+
+    damage_the_filter(bare)
+    assert not changes(bare, PHRASE, FIRST + " again")
+    assert "change denied: user=jkowalski error=/usr/share/bloompw/starter.bloom" in bare.log()
+
+    bare.sh("samba-tool domain passwordsettings set --complexity=off")
+    assert changes(bare, PHRASE, DISGUISED)

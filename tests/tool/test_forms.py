@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""Lists that are not plain: read as a person would expect, or with the doubt said aloud."""
+
+import hashlib
+from pathlib import Path
+
+import pytest
+from harness import built, count_found, info, lines, tool, write
+
+WORDS = [
+    f"{a}{b}"
+    for a in ("sun", "moon", "star", "rain", "snow", "wind")
+    for b in ("flower", "light", "fall", "drop", "mill")
+]
+NATIVE = {
+    "KOI8-R": "пароль привет любовь солнце наташа москва работа котенок девочка счастье россия",
+    "CP1251": "пароль привет любовь солнце наташа москва работа котенок девочка счастье россия",
+    "ISO-8859-7": "καλημέρα αγάπη θάλασσα ελλάδα κωδικός ήλιος οικογένεια αθήνα ολυμπιακός φίλος",
+    "GBK": "密码 我爱你 中国人 北京 上海 你好 朋友 天下第一 一生一世 生日快乐 我的密码 工作 学生 时间",
+    "SHIFT_JIS": "ぱすわーど ありがとう さくら 東京 こんにちは パスワード あいしてる おはよう ともだち 日本",
+}
+
+
+def assert_holds(words):
+    assert count_found("out.bloom", lines(words)) == len(words) == info("out.bloom")["entries"]
+
+
+def test_a_hunspell_dictionary_with_its_encoding():
+    write("pl.aff", "SET ISO8859-2\n")
+    write("pl.dic", "4\nżółć/AB\nłąka/C\tpo:noun\nand\\/or\nkot\n".encode("iso-8859-2"))
+    built("pl.dic")
+    assert_holds(["żółć", "łąka", "and/or", "kot"])
+
+
+def test_an_ispell_list():
+    built(write("words.mwl", lines(f"{word}/{'MS'[i % 2:]}" for i, word in enumerate(WORDS))))
+    assert_holds(WORDS)
+
+
+@pytest.mark.parametrize("extra", [["ac/dc", "12:34"], ["correct horse", "to be or not to be"]])
+def test_a_few_odd_lines_stay_plain(extra):
+    assert (
+        "warning" not in tool("build", "-o", "out.bloom", write("list", lines(WORDS + extra))).err
+    )
+    assert_holds(WORDS + extra)
+
+
+@pytest.mark.parametrize("encoding", NATIVE)
+def test_a_legacy_encoding_is_named(encoding):
+    words = NATIVE[encoding].split()
+    legacy = write("legacy", lines(words * 3).encode(encoding))
+    said = tool("build", "-o", "out.bloom", legacy, status=2).err
+    guess = said.split("--encoding ")[1].split()[0].strip('",;')
+    built("--encoding", guess, legacy, write("modern", "crème brûlée\n"))
+    assert_holds(words + ["crème brûlée"])
+
+
+def test_a_line_appended_to_utf16():
+    built(write("list", lines(WORDS).encode("utf-16") + b"marmalade\n"))
+    assert_holds(WORDS + ["marmalade"])
+
+
+@pytest.mark.parametrize(
+    "shape, options",
+    [
+        ("user{i} {word}", ["--column", 2]),
+        ("{word} 3{i}0 n", ["--column", 1]),
+        ("{i}. {word}", ["--column", 2]),
+    ],
+)
+def test_columns_between_blanks(shape, options):
+    table = write("table", lines(shape.format(i=i, word=word) for i, word in enumerate(WORDS, 1)))
+    assert "--column" in tool("build", "-o", "out.bloom", table, status=None).err
+    built(*options, table)
+    assert_holds(WORDS)
+
+
+@pytest.mark.parametrize("column, last", [("2-", "a:b"), ("last", "b")])
+def test_colons_in_passwords(column, last):
+    built(
+        "--column",
+        column,
+        write("leak", lines(f"u{i}:{word}" for i, word in enumerate(WORDS + ["a:b"]))),
+    )
+    assert_holds(WORDS + [last])
+
+
+def test_a_pot_file_of_digits_is_no_dump():
+    pins = [str(123456 + 1111 * i) for i in range(30)]
+    built(write("pot", lines(f"{hashlib.md5(pin.encode()).hexdigest()}:{pin}" for pin in pins)))
+    assert_holds(pins)
+
+
+def test_known_formats_are_named():
+    built(write("list", lines(WORDS)))
+    for path, name in (write("a.json", '["sunflower", "marmalade"]'), "JSON"), (
+        "out.bloom",
+        "filter",
+    ):
+        assert name in tool("build", "-o", "other.bloom", path, status=2).err
+
+
+def test_a_file_without_entries_is_not_dropped_in_silence():
+    said = tool("build", "-o", "out.bloom", write("a", "word\n"), write("b", "#!comment: x\n")).err
+    assert "warning: b" in said
+
+
+def test_nothing_is_overwritten_by_mistake():
+    a, b = write("a.txt", "sunflower\n"), write("b.txt", "marmalade\n")
+    for inputs in [b], [a, b]:
+        tool("build", "-o", a, *inputs, status=2)
+    assert Path(a).read_text() == "sunflower\n"
+    built(a)
+    assert "replace" in tool("build", "-o", "out.bloom", b).err
