@@ -48,11 +48,11 @@ ALL_TOOL_LIBS = $(CORE_LIBS) $(TOOL_LIBS) -pthread -ldl -lm
 # Rewritten only when a path or a flag changes, which then rebuilds everything.
 $(B)/paths.h: FORCE
 	@mkdir -p $(@D)
-	@printf '#define %s "%s"\n' VERSION '$(VERSION)' DATA_DIR '$(pkgdatadir)' STATE_DIR '$(statedir)' \
-		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)' >$@.new
-	@printf '#define %s %s\n' HAVE_UCHARDET $(if $(filter uchardet,$(PARTS)),1,0) >>$@.new
-	@echo '/* $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) */' >>$@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	@{ printf '#define %s "%s"\n' VERSION '$(VERSION)' DATA_DIR '$(pkgdatadir)' STATE_DIR '$(statedir)' \
+		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)'; \
+	printf '#define %s %s\n' HAVE_UCHARDET $(if $(filter uchardet,$(PARTS)),1,0); \
+	echo '/* $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) */'; } >$@.$$$$; \
+	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
 $(B)/%.o: %.c $(B)/paths.h
 	@mkdir -p $(@D)

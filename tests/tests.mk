@@ -5,8 +5,9 @@
 JOBS = 1
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
+# More workers than processors, since PAM pauses after each refusal.
 PYTEST = BLOOMPW_BUILD=$(B) $(SYSTEM_PYTHON) -B -m pytest \
-	-p no:cacheprovider -q -rsfE $(if $(filter-out 1,$(JOBS)),-n $(JOBS))
+	-p no:cacheprovider -q -rsfE $(if $(filter-out 1,$(JOBS)),-n $(shell expr $(JOBS) + 2))
 
 T = $(B)/tests
 programs = $(patsubst %.c,$(B)/%,$(wildcard tests/$(1)/*.c))

@@ -5,11 +5,19 @@
 
 enum { RUN_MIN = 4, RUN_MAX = 20, RUN_COST = 4 * BIT, DISGUISE_COST = 7 * BIT };
 
-/* From 1 for "a", or 0 if it stands for no Latin letter. */
-static unsigned symbol_of(const struct glyph *glyph)
+static bool is_russian(const struct glyph *glyph)
 {
+    return glyph->folded >= 0x430 && glyph->folded <= 0x44F;
+}
+
+/* From 1 for "a", or 0 if it stands for no Latin letter. One table knows Russian by its keys. */
+static unsigned symbol_of(const struct glyph *glyph, bool by_keys)
+{
+    static const char keys[] = "f,dult;pbqrkvyjghcnea[wxio]sm'.z"; /* of the Russian layout */
     int32_t letter = glyph->looks_like[0] ? glyph->looks_like[0] : glyph->folded;
 
+    if (by_keys)
+        letter = is_russian(glyph) ? keys[glyph->folded - 0x430] : 0;
     return letter >= 'a' && letter <= 'z' ? (unsigned)(letter - 'a' + 1) : 0;
 }
 
@@ -25,6 +33,7 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
 {
     const uint8_t *rows[MODEL_TABLES_MAX];
     int costs[MODEL_TABLES_MAX] = {0}, extra = RUN_COST;
+    bool by_keys = is_russian(&glyphs->at[start]);
     unsigned context = 0;
 
     if (glyphs->at[start].class != CLASS_LETTER)
@@ -33,14 +42,14 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
         rows[table] = row_after(model, table, 0);
     for (int end = start + 1; end <= glyphs->count && end - start <= RUN_MAX; end++) {
         const struct glyph *glyph = &glyphs->at[end - 1];
-        unsigned symbol = symbol_of(glyph);
+        unsigned symbol = symbol_of(glyph, by_keys);
         int least = NO_MATCH;
 
         if (symbol == 0)
             break;
-        extra += glyph->class != CLASS_LETTER ? DISGUISE_COST
-                 : glyph->looks_like[0]       ? SUBSTITUTION_COST
-                                              : 0;
+        extra += glyph->class != CLASS_LETTER       ? DISGUISE_COST
+                 : glyph->looks_like[0] && !by_keys ? SUBSTITUTION_COST
+                                                    : 0;
         context = (context * MODEL_SYMBOLS + symbol) % MODEL_CONTEXTS;
         for (uint32_t table = 0; table < model->tables; table++) {
             costs[table] += rows[table][symbol];

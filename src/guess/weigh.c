@@ -19,6 +19,7 @@ enum {
     REACH_LEAST = 5 * BIT,
     REACH_PER_GLYPH = 15,
     REACH_FROM = 10,
+    LONG_PATTERN_MIN = 8,
     /* Letters and then digits that are this cheap fall to brute force, whoever chose them. */
     FEEBLE_COST = 385,
 };
@@ -82,14 +83,26 @@ static int doubt_of_pieces(const struct glyphs *glyphs, const struct split *spli
     return doubt;
 }
 
+/* A long pattern is no chance, however often it changes class. */
+static bool is_long_pattern(const struct piece *piece)
+{
+    return piece->end - piece->start >= LONG_PATTERN_MIN && piece->kind != PIECE_WORD &&
+           piece->kind != PIECE_LETTERS;
+}
+
 static bool is_a_persons_choice(const struct glyphs *glyphs, const struct split *split, int limit)
 {
     int doubt = DOUBT_LEAST + doubt_of_pieces(glyphs, split), changes = 0;
     int reach =
         REACH_LEAST + REACH_PER_GLYPH * (glyphs->count - smaller(glyphs->count, REACH_FROM));
+    const struct piece *piece = split->pieces;
 
-    for (const struct glyph *glyph = glyphs->at + 1; glyph < glyphs->at + glyphs->count; glyph++) {
-        if (glyph->folded == ' ' || glyph[-1].folded == ' ')
+    for (int i = 1; i < glyphs->count; i++) {
+        const struct glyph *glyph = &glyphs->at[i];
+
+        piece += i == piece->end;
+        if (glyph->folded == ' ' || glyph[-1].folded == ' ' ||
+            (i > piece->start && is_long_pattern(piece)))
             continue;
         changes += glyph->class != glyph[-1].class;
         doubt +=

@@ -37,7 +37,7 @@ UNSOUND = {
     "after pam_unix": ([FIRST_UNIX, OURS], "", "stores the password before"),
     "before pwquality": ([OURS, PWQUALITY, UNIX], "", "prompts again"),
     "optional": (["password optional pam_bloompw.so", FIRST_UNIX], "", "ignores a refusal"),
-    "sufficient": (["password sufficient pam_bloompw.so", UNIX], "", "ignores a refusal"),
+    "sufficient": (["password sufficient pam_bloompw.so", UNIX], "", "never reaches pam_unix"),
     "jumped over": (
         ["password [default=1] pam_permit.so", OURS, FIRST_UNIX],
         "",
@@ -59,7 +59,7 @@ UNSOUND = {
         "checksum",
     ),
     "filter overfull": ([OURS, UNIX], "seq -f w%g 200000 | bloompw build --size 8K -", "overfull"),
-    "filter useless": ([OURS, UNIX], f"echo hello | bloompw build -o {STARTER} -", "commonest"),
+    "filter useless": ([OURS, UNIX], f"rm /usr/share/bloompw/*.model; echo hello | bloompw build -o {STARTER} -", "commonest"),
     "include missing": (["@include absent", OURS, UNIX], "", "cannot include absent"),
 }
 
@@ -81,14 +81,18 @@ def really_works(system):
     return system.passwd(GOOD)[0] == 0 and system.has_password(GOOD)
 
 
-@pytest.mark.parametrize("name", SOUND)
+def cases(names, *everyday):
+    return [pytest.param(name, marks=[] if name in everyday else pytest.mark.long) for name in names]
+
+
+@pytest.mark.parametrize("name", cases(SOUND, "plain", "after pwquality"))
 def test_sound(system, name):
     set_up(system, SOUND[name])
     assert "Protected" in system.sh("bloompw doctor").out
     assert really_works(system)
 
 
-@pytest.mark.parametrize("name", UNSOUND)
+@pytest.mark.parametrize("name", cases(UNSOUND, "after pam_unix", "filter damaged"))
 def test_unsound(system, name):
     lines, spoil, finding = UNSOUND[name]
     set_up(system, lines)

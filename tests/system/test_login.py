@@ -46,6 +46,7 @@ def test_a_missing_filter_locks_nobody_out(watched):
 
 
 @pytest.mark.parametrize("method", ["password", "keyboard-interactive"])
+@pytest.mark.long
 def test_sshd(watched, method):
     watched.install("sshd")
     watched.sh("usermod --shell /usr/bin/id alice")
@@ -58,6 +59,7 @@ def test_sshd(watched, method):
     ), shown
 
 
+@pytest.mark.long
 def test_a_key_login_is_left_alone(watched):
     watched.install("sshd")
     watched.sh("ssh-keygen -q -t ed25519 -N '' -f /etc/key")

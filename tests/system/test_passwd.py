@@ -99,6 +99,7 @@ def test_what_bypasses_pam(alone):
     assert alone.sh("bloompw audit | grep -x alice").out == "alice\n"
 
 
+@pytest.mark.long
 def test_many_changes_while_the_filter_is_replaced(alone):
     alone.stack("password required pam_bloompw.so enforce_for_root")
     alone.sh("bloompw build -", stdin="Quince-Pergola")
@@ -122,7 +123,7 @@ def test_the_demo(bare):
     build = BUILD.relative_to(PROJECT)
     assert "real passwd" in run("scripts/demo", build, cwd=PROJECT).out
     shown = bare.sh(
-        f"""cp -r /run/project/{build}/*.so /run/project/{build}/*.bloom /run/project/scripts /tmp
+        f"""cp -r /run/project/{build}/*.so /run/project/{build}/starter.* /run/project/scripts /tmp
         mkdir /tmp/tests; cp /run/project/{build}/tests/pam-driver /tmp/tests; chmod -R a+rX /tmp/*
         setpriv --reuid alice --regid alice --clear-groups /tmp/scripts/demo /tmp"""
     ).out

@@ -91,7 +91,7 @@ def test_what_people_make_of_a_word_and_of_their_own_name():
     )
     words = write("list", "password\nwelcome\n")
     assert tool("audit", "--shadow", accounts, words).out == lines(chosen)
-    assert tool("audit", "--as-listed", "--shadow", accounts, words).out == "eli\n"
+    assert tool("audit", "--as-listed", "--shadow", accounts, words, status=1).out == ""
 
 
 def test_bigcrypt():

@@ -33,7 +33,7 @@ def test_the_textbook_filter():
         0.0217, abs=7e-4
     )
     assert facts["observed_fill"] == pytest.approx(facts["expected_fill"], abs=2e-3)
-    assert "1 good password in 46 is refused" in tool("info", "out.bloom").out
+    assert "a false hit for 1 in 46" in tool("info", "out.bloom").out
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_plan_foretells_build(options):
 
 
 def test_plan_speaks_plainly():
-    assert "1 good password in 1,000,000 is refused" in tool("plan", "--entries", "2e9").out
+    assert "a false hit for 1 in 1,000,000" in tool("plan", "--entries", "2e9").out
     assert "65,536 bytes" in tool("plan", "--entries", 5, "--size", "64K").out
 
 

@@ -157,7 +157,7 @@ def test_a_failed_write_of_results_is_an_error():
         "plan",
         "plan --entries 1,5",
         "plan --entries -3",
-        "info",
+        "info a b",
         "add x",
         "fetch --url file:///x -o g",
     ],

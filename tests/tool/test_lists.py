@@ -163,7 +163,7 @@ def test_the_report():
     report = tool("build", "-o", "f", write("list.gz", gzip.compress(content))).err
     assert "list.gz (gzip, UTF-8, plain list): 7 read, 4 kept, 3 skipped" in report
     assert "1 empty, 1 of comment, 1 too long" in report
-    assert "1 of those were not UTF-8 and were read as Windows-1252" in report
+    assert "1 of those was not UTF-8 and was read as Windows-1252" in report
     assert "3 distinct entries" in report
 
 

@@ -61,7 +61,7 @@ def test_other_languages_and_known_phrases():
         "Willkommen2026!",
         "contraseña123",
         "Kochanie2024",
-        "солнышко1",
+        "Любовь2024",
         "gfhjkm2024",
         "tkfkdgo1004",
         "woaini1314520",
