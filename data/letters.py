@@ -47,7 +47,7 @@ class Tables:
         if len(words) < WORDS_MIN:
             return
         following = _count(words)
-        chances = {}
+        chances: dict[str, list[float]] = {}
         row = {}
         for context in sorted(following, key=lambda context: (len(context), context)):
             seen = following[context]

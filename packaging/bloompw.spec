@@ -96,9 +96,10 @@ This package has the command that a domain controller runs.
 %make_install unitdir=%{_unitdir} ldapdir=%{_libdir}/openldap
 rm -r %{buildroot}%{_datadir}/pam-configs
 find %{buildroot} -type f -name '*.so' -exec chmod 755 {} +
-# Where rpm makes no packages of debugging symbols, nothing else strips these.
-%if ! 0%{?_enable_debug_packages}
+# Fedora's own macros do these.
+%if ! 0%{?fedora}%{?rhel}
 find %{buildroot} -type f -perm /111 -exec strip {} +
+bash %{_rpmconfigdir}/brp-compress
 %endif
 %find_lang %{name}
 

@@ -140,7 +140,7 @@ static bool assemble_window(void *context, unsigned worker, uint64_t job, struct
         return false;
     output_start_sync(assembly->output, &window);
     /* Only a sync empties the disk's own cache. One while others compute shortens the last. */
-    return job == 0 || job != assembly->geometry->blocks / plan->step * 3 / 4 ||
+    return job == 0 || job != assembly->geometry->blocks / most_of(plan->step, 1) * 3 / 4 ||
            fdatasync(assembly->output->fd) == 0 ||
            fail_errno(error, "%s: cannot write", assembly->output->path);
 }

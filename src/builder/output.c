@@ -66,7 +66,10 @@ static bool wait_for_lock(int fd, const char *path)
     if (errno != EWOULDBLOCK)
         return false;
     note("%s: waiting for another writer to finish", path);
-    return TEMP_FAILURE_RETRY(flock(fd, LOCK_EX)) == 0;
+    while (flock(fd, LOCK_EX) != 0)
+        if (errno != EINTR)
+            return false;
+    return true;
 }
 
 /* Not a lock on the filter itself: anyone who can read that could hold it for ever. */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/prompt.h"
 
+#include "util/system.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -20,7 +22,7 @@ static int next_byte(struct prompt *prompt, struct error *error)
 {
     if (prompt->next == prompt->filled && !prompt->ended) {
         fflush(stdout);
-        ssize_t got = TEMP_FAILURE_RETRY(read(STDIN_FILENO, prompt->buffer, sizeof prompt->buffer));
+        ssize_t got = read_some(STDIN_FILENO, prompt->buffer, sizeof prompt->buffer);
         if (got < 0)
             error_set_errno(error, "cannot read standard input");
         prompt->ended = got <= 0;

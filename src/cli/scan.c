@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* The text that all threads hold at once. Each chunk reads the filter once, so larger is faster. */
-#define TEXT_BYTES (64 * MIB)
+#define TEXT_BYTES (32 * MIB)
 
 struct scanning {
     const struct scan *scan;

@@ -62,7 +62,7 @@ static void report_dead_end(const struct rule *storer, const struct change *chan
         problem(findings, "remove use_authtok and use_first_pass from that line",
                 "%s: no earlier module supplies a password to %s" NOBODY, change->starved->place,
                 change->starved->module);
-    else if (ending.bad_jump)
+    else if (ending.bad_jump && ending.culprit)
         problem(findings, "make the jump shorter",
                 "%s: the jump goes past the end of the stack" NOBODY, ending.culprit->place);
     else if (culprit)

@@ -9,12 +9,12 @@
 #include "filter/format.h"
 
 struct filter {
-    int fd;
     const char *path; /* borrowed; it names the file in faults */
     struct header header;
     uint64_t seal;
     uint8_t *copy; /* the whole file, or NULL */
-    bool direct;   /* reads go round the page cache */
+    int fd;
+    bool direct; /* reads go round the page cache */
 };
 
 /* Checks the header and the file's length. Call filter_close() whatever the outcome. */

@@ -154,9 +154,9 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
     };
     if (!is_latin(folded)) {
         find_look_alikes(glyph);
-        glyph->disguise_cost = glyph->class == CLASS_LETTER    ? ACCENT_COST
-                               : is_one_of(folded, "01345@$!") ? USUAL_DISGUISE_COST
-                                                               : RARE_DISGUISE_COST;
+        glyph->disguise_cost = (int16_t)(glyph->class == CLASS_LETTER    ? ACCENT_COST
+                                         : is_one_of(folded, "01345@$!") ? USUAL_DISGUISE_COST
+                                                                         : RARE_DISGUISE_COST);
     }
     glyphs->count++;
 }

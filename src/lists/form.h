@@ -25,12 +25,12 @@ struct list_options {
     const char *encoding;
     const char *column, *count_column; /* a name, or a number from 1; see table.h */
     char separator;                    /* of the columns; ' ' is any blanks, and 0 finds it */
-    uint64_t min_count;
     bool no_quotes;
     bool case_sensitive;
     bool literal;  /* queries: no archives, comments or $HEX[], and no guesses */
     bool quiet;    /* nothing is reported */
     bool portable; /* leave the processor's special instructions alone */
+    uint64_t min_count;
     const char *temp_dir;
     /* Optional, with one thread and `portable`: is shown each password that is kept. */
     void (*on_password)(void *context, struct span password);

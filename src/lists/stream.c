@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/stream.h"
 
+#include "util/system.h"
+
 #include "util/units.h"
 
 #include <errno.h>
@@ -30,7 +32,7 @@ struct file_stream {
 static size_t fill_from_file(struct stream *stream, char *buffer, size_t size)
 {
     struct file_stream *file = (struct file_stream *)stream;
-    ssize_t got = TEMP_FAILURE_RETRY(read(file->fd, buffer, size));
+    ssize_t got = read_some(file->fd, buffer, size);
 
     if (got < 0) {
         error_set_errno(stream->error, "cannot read");

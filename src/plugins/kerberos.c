@@ -19,20 +19,35 @@ static krb5_error_code open_policy(krb5_context context, const char *dictionary,
     return *data ? 0 : ENOMEM;
 }
 
+/*
+ * kadmind shows the user a fixed text for each code, never a plug-in's own. Its text for a short
+ * password quotes the principal's policy, which would be the wrong number.
+ */
+static krb5_error_code code_for(const bloompw_verdict *verdict, const char *policy_name)
+{
+    enum bloompw_reason reason = bloompw_verdict_reason(verdict);
+
+    if (bloompw_verdict_permits(verdict))
+        return 0;
+    if (reason == BLOOMPW_REASON_SHORT)
+        return policy_name ? KADM5_PASS_Q_GENERIC : KADM5_PASS_Q_TOOSHORT;
+    return reason == BLOOMPW_REASON_NONE || reason == BLOOMPW_REASON_LONG ? KADM5_PASS_Q_GENERIC
+                                                                          : KADM5_PASS_Q_DICT;
+}
+
 static krb5_error_code check(krb5_context context, krb5_pwqual_moddata data, const char *password,
                              const char *policy_name, krb5_principal principal,
                              const char **languages)
 {
     char user[256] = "";
 
-    (void)policy_name;
     (void)languages;
     if (principal && principal->length > 0)
         snprintf(user, sizeof user, "%.*s", (int)principal->data[0].length,
                  principal->data[0].data);
 
     bloompw_verdict *verdict = bloompw_judge((bloompw_policy *)data, password, user, NULL, NULL);
-    krb5_error_code code = bloompw_verdict_permits(verdict) ? 0 : KADM5_PASS_Q_GENERIC;
+    krb5_error_code code = code_for(verdict, policy_name);
 
     record_verdict(verdict, "kerberos", user);
     if (code != 0)

@@ -23,14 +23,16 @@ static int look_up(struct entry *entry, const char *name, bool is_group)
     int error = ERANGE;
 
     for (size_t size = 1024; error == ERANGE && size <= ENTRY_BYTES_MAX; size *= 4) {
+        char *buffer = malloc(size);
+
         free(entry->buffer);
-        entry->buffer = malloc(size);
-        if (!entry->buffer)
+        if (!buffer)
             error = ENOMEM;
         else if (is_group)
-            error = getgrnam_r(name, &entry->group, entry->buffer, size, &entry->found_group);
+            error = getgrnam_r(name, &entry->group, buffer, size, &entry->found_group);
         else
-            error = getpwnam_r(name, &entry->user, entry->buffer, size, &entry->found_user);
+            error = getpwnam_r(name, &entry->user, buffer, size, &entry->found_user);
+        entry->buffer = buffer;
     }
     /* Some name services say "not found" with these. */
     return errno = error == ENOENT || error == ESRCH ? 0 : error;

@@ -10,9 +10,9 @@ enum value_type { VALUE_SWITCH, VALUE_NUMBER, VALUE_CHOICE, VALUE_STRING, VALUE_
 struct policy_option {
     const char *name;
     enum value_type type;
+    int most;
     size_t offset;        /* in struct settings: an int, or a string_list */
     const char *expected; /* its values in words */
-    int most;
     const char *choices[2];
 };
 

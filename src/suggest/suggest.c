@@ -90,7 +90,7 @@ bool suggest(const struct settings *settings, const struct filterset *set, const
         suggestion->fault = set->fault;
     if (!filterset_beside_starter(set, SUGGEST_NAME, path))
         snprintf(path, sizeof path, "%s", DATA_DIR "/" SUGGEST_NAME);
-    if (!read_words(&list, path, settings->owner, &suggestion->fault))
+    if (!read_words(&list, path, settings->owner, &suggestion->fault) || list.count == 0)
         passed = -1;
     /* Where most are refused, those that pass are a small and unknown part of all. */
     while (passed >= 0 && passed < SAMPLES / 2 && ++suggestion->words <= SUGGEST_WORDS_MAX)

@@ -29,6 +29,16 @@ static bool transfer(int fd, char *into, const char *from, size_t size, uint64_t
     return true;
 }
 
+ssize_t read_some(int fd, void *buffer, size_t size)
+{
+    ssize_t got;
+
+    do
+        got = read(fd, buffer, size);
+    while (got < 0 && errno == EINTR);
+    return got;
+}
+
 bool read_at(int fd, void *buffer, size_t size, uint64_t offset)
 {
     return transfer(fd, buffer, NULL, size, offset);

@@ -6,6 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/types.h>
+
+/* read(), tried again if a signal interrupts it. */
+ssize_t read_some(int fd, void *buffer, size_t size);
 
 /* All or nothing; errno says why not. */
 bool read_at(int fd, void *buffer, size_t size, uint64_t offset);

@@ -109,7 +109,7 @@ def test_upgrade_from_the_single_package(bare):
         sed -i 's|dh_auto_configure --|& --with-starter-lists=/tmp/list|' debian/rules
         DEB_BUILD_OPTIONS='nocheck noopt noautodbgsym' dpkg-buildpackage -d -b -us -uc
         dpkg -i ../libpam-bloompw_1.0.0_*.deb
-        echo 'minlen = 9' >>/etc/security/bloompw.conf; echo 'Quince over the Pergola 77' | bloompw build -
+        echo 'minlen = 9' >>/etc/security/bloompw.conf; echo 'Quince over the Pergola' | bloompw build -
         pam-auth-update --enable bloompw-login"""
     )
     compact = "bloompw query -f /run/project/tests/compact/folded.bloom"
@@ -120,6 +120,6 @@ def test_upgrade_from_the_single_package(bare):
     assert bare.read("/etc/pam.d/common-password") in before
     assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")
     bare.assert_protected()
-    assert "too common" in bare.passwd("Quince over the Pergola 77")[1]
+    assert "too common" in bare.passwd("Quince over the Pergola")[1]
     bare.sh("dpkg -P libpam-bloompw; test -e /var/lib/bloompw/local.bloom")
     assert "minlen = 9" in bare.read("/etc/security/bloompw.conf")

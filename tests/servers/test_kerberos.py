@@ -44,13 +44,14 @@ def is_stored(realm, password):
 
 
 def test_kpasswd(realm):
-    assert "a common choice with predictable changes" in change(realm, FIRST, DISGUISED)
-    assert "based on the account name" in change(realm, FIRST, "Jkowalski2026!")
+    assert "found in a dictionary" in change(realm, FIRST, DISGUISED)
+    assert "easily guessed" in change(realm, FIRST, "Jkowalski2026!")
+    assert "too short" in change(realm, FIRST, "kV8#qz")
     assert is_stored(realm, FIRST) and "refused: user=jkowalski reason=user" in realm.log()
     assert "Password changed" in change(realm, FIRST, GOOD) and is_stored(realm, GOOD)
 
     damage_the_filter(realm)
-    assert "could not be checked" in change(realm, GOOD, FIRST) and is_stored(realm, GOOD)
+    assert "Password change rejected" in change(realm, GOOD, FIRST) and is_stored(realm, GOOD)
     assert "change denied: user=jkowalski error=/usr/share/bloompw/starter.bloom" in realm.log()
 
 
@@ -58,4 +59,4 @@ def test_an_expired_password_at_login(realm):
     realm.sh("useradd jkowalski; kadmin.local modprinc +needchange jkowalski")
     su = "setpriv --reuid alice --regid alice --clear-groups su -s /bin/sh -c 'echo let-in' jkowalski"
     shown = converse(realm.spawn(su), FIRST, [DISGUISED, GOOD])
-    assert "predictable changes" in shown and "let-in" in shown and is_stored(realm, GOOD), shown
+    assert "found in a dictionary" in shown and "let-in" in shown and is_stored(realm, GOOD), shown

@@ -59,7 +59,11 @@ UNSOUND = {
         "checksum",
     ),
     "filter overfull": ([OURS, UNIX], "seq -f w%g 200000 | bloompw build --size 8K -", "overfull"),
-    "filter useless": ([OURS, UNIX], f"rm /usr/share/bloompw/*.model; echo hello | bloompw build -o {STARTER} -", "commonest"),
+    "filter useless": (
+        [OURS, UNIX],
+        f"rm /usr/share/bloompw/*.model; echo hello | bloompw build -o {STARTER} -",
+        "commonest",
+    ),
     "include missing": (["@include absent", OURS, UNIX], "", "cannot include absent"),
 }
 
@@ -82,7 +86,9 @@ def really_works(system):
 
 
 def cases(names, *everyday):
-    return [pytest.param(name, marks=[] if name in everyday else pytest.mark.long) for name in names]
+    return [
+        pytest.param(name, marks=[] if name in everyday else pytest.mark.long) for name in names
+    ]
 
 
 @pytest.mark.parametrize("name", cases(SOUND, "plain", "after pwquality"))

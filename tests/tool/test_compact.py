@@ -12,7 +12,10 @@ def test_size(rate, bits):
     words = generate("words", "plain", 2e6)
     built("--compact", "--fp-rate", rate, words)
     facts = info("out.bloom")
-    assert 8 * (facts["file_bytes"] - 4096) / facts["entries"] <= bits and facts["observed_rate"] < 1.01 * rate
+    assert (
+        8 * (facts["file_bytes"] - 4096) / facts["entries"] <= bits
+        and facts["observed_rate"] < 1.01 * rate
+    )
     assert count_found("out.bloom", words) == 2e6
 
 
@@ -46,3 +49,15 @@ def test_add_refuses():
     before = built("--compact", "-", stdin="sunflower")
     assert "compact" in tool("add", "-f", "out.bloom", "-", stdin="marmalade", status=2).err
     assert built("--compact", "-", stdin="sunflower") == before
+
+
+@pytest.mark.parametrize("rate, entries", [(0.4, 1e5), (0.05, 1e5), (1e-9, 1e4), (1e-15, 40)])
+def test_tuned_lookups_give_the_plain_answers(rate, entries):
+    dump = generate("dump", "sha1", entries)
+    built("--compact", "--fp-rate", rate, dump)
+    probes = dump.read_text() + generate("probes", "random-sha1", 1e5).read_text()
+    tuned, plain = (
+        tool("query", "--hashed", "-f", "out.bloom", *way, stdin=probes).out
+        for way in ([], ["--portable"])
+    )
+    assert tuned == plain and tuned.startswith(dump.read_text())

@@ -122,8 +122,10 @@ struct span dictionary_word(struct span line, bool umlaut_notation, char room[2 
     for (const char *at = line.bytes; at < end && !ends_word(at, end) && size <= PASSWORD_MAX;
          at++) {
         if (umlaut_notation && (is_umlaut(at) || (at[0] == 's' && at[1] == 'S'))) {
-            memcpy(room + size, *at == 's' ? "ß" : umlauts[strchr(vowels, *at) - vowels], 2);
-            size += 2;
+            const char *letter = *at == 's' ? "ß" : umlauts[strchr(vowels, *at) - vowels];
+
+            room[size++] = letter[0];
+            room[size++] = letter[1];
             at++;
         } else {
             at += at[0] == '\\' && at[1] == '/';

@@ -92,7 +92,7 @@ KERNEL("sha,ssse3") static void with_sha(const struct sha1_job *jobs, size_t cou
     }
 }
 
-/* Without them, each lane of a vector hashes a message of its own. */
+/* Each lane of a vector hashes a message of its own. With AVX-512, that is faster still. */
 enum { LANES = 16 };
 typedef uint32_t wide __attribute__((vector_size(4 * LANES)));
 
@@ -183,8 +183,8 @@ sha1_kernel *tuned_sha1(unsigned rank)
     unsigned a, b, c, d;
     bool has_sha = __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_SHA);
     sha1_kernel *const kernels[] = {
-        has_sha && __builtin_cpu_supports("ssse3") ? with_sha : NULL,
         __builtin_cpu_supports("avx512f") ? with_avx512 : NULL,
+        has_sha && __builtin_cpu_supports("ssse3") ? with_sha : NULL,
         __builtin_cpu_supports("avx2") ? with_avx2 : NULL,
     };
 
