@@ -103,7 +103,7 @@ START_TEST(what_is_replaced_counts_at_once)
     write_text("conf", text("filter = %s\nenforcing = 0", here(".")));
     expect(judge_alone(STRONG), BLOOMPW_REFUSED, "listed", 1);
     write_text("starter.model", "damaged");
-    expect(judge_alone(STRONG " anvil"), BLOOMPW_FAULT, "none", 1);
+    expect(judge_alone("kV8#qzXr2mT-"), BLOOMPW_FAULT, "none", 1);
     bloompw_close(policy);
 }
 END_TEST

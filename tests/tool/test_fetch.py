@@ -176,28 +176,18 @@ class Handler(http.server.BaseHTTPRequestHandler):
         pass
 
 
+def make_certificate(name):
+    request = f"req -x509 -newkey rsa:2048 -nodes -keyout {name}.key -out {name} -subj /CN={name}"
+    run("openssl", *request.split(), "-addext", "subjectAltName=IP:127.0.0.1")
+
+
 @contextlib.contextmanager
 def web_server(tls=False):
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         if tls:
-            run(
-                "openssl",
-                "req",
-                "-x509",
-                "-newkey",
-                "rsa:2048",
-                "-nodes",
-                "-keyout",
-                "key",
-                "-out",
-                "cert",
-                "-subj",
-                "/CN=stand-in",
-                "-addext",
-                "subjectAltName=IP:127.0.0.1",
-            )
+            make_certificate("cert")
             context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-            context.load_cert_chain("cert", "key")
+            context.load_cert_chain("cert", "cert.key")
             server.socket = context.wrap_socket(server.socket, server_side=True)
         server.url, server.requests = f"http{'s' * tls}://127.0.0.1:{server.server_port}", []
         threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -217,20 +207,7 @@ def test_tls_is_verified_and_replies_are_compressed():
 
 def test_cacert_leaves_out_the_systems_authorities():
     with web_server(tls=True) as server:
-        run(
-            "openssl",
-            "req",
-            "-x509",
-            "-newkey",
-            "rsa:2048",
-            "-nodes",
-            "-keyout",
-            "key2",
-            "-out",
-            "other",
-            "-subj",
-            "/CN=other",
-        )
+        make_certificate("other")
         arguments = fetching(server, "--dry-run", "--connections", 1, "--cacert", "other")
         traced = run("strace", "-f", "-e", "trace=%file", TOOL, *arguments, status=None).err
     assert '"other"' in traced and "certificate" in traced and "/etc/ssl/certs" not in traced

@@ -212,6 +212,32 @@ START_TEST(each_reason_has_its_own_words)
 }
 END_TEST
 
+/* What the password dialogs of MATE and GNOME make of passwd's output: the first word that fits. */
+static const char *dialogs_keyword(const char *output)
+{
+    static const char *const keywords[] = {"recovered", "short", "longer",  "palindrome", "simple",
+                                           "similar",   "case",  "wrapped", "unchanged",  "match"};
+
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (strstr(output, keywords[i]))
+            return keywords[i];
+    return "";
+}
+
+START_TEST(a_desktop_dialog_shows_a_true_reason)
+{
+    char clause[MESSAGE_MAX];
+
+    for (enum reason reason = REASON_SHORT; reason < REASONS; reason++)
+        ck_assert_str_eq(dialogs_keyword(text("%s %s", reason_text(reason, &settings, clause),
+                                              reason_advice(reason))),
+                         reason == REASON_SHORT  ? "short"
+                         : reason == REASON_LONG ? "recovered"
+                         : reason == REASON_OLD  ? "similar"
+                                                 : "simple");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, disguises);
@@ -224,5 +250,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_loose_filter_is_asked_once);
     add_for_choices(tests, a_hashed_filter_is_asked_a_few_times, 1);
     tcase_add_test(tests, spellings_agree_and_probes_are_bounded);
+    tcase_add_test(tests, a_desktop_dialog_shows_a_true_reason);
     tcase_add_test(tests, each_reason_has_its_own_words);
 }
