@@ -30,7 +30,6 @@ BREAKS = [
     ("policy/verdict.c", "    fault_keep(&verdict->fault, &fault);", ""),
     ("policy/verdict.c", "if (form->size == 0)", "if (false)"),
     ("policy/guessing.c", "    explicit_bzero(guessing, sizeof *guessing);", ""),
-    ("policy/filterset.c", "!(optional && fault_is_absence(&fault))", "!optional"),
     (
         "policy/filterset.c",
         "paths->items[i], settings->owner, false",

@@ -65,10 +65,11 @@ static void print_setting(const char *name, const char *value, const char *place
 /* Values accumulate, but those on the PAM line replace those of the files. */
 static void print_list(const struct policy_option *option, const struct origins *origins)
 {
-    const struct origin *end = origins->items + origins->count;
     bool on_line = false, general = false, any = false;
 
-    for (const struct origin *origin = origins->items; origin < end; origin++) {
+    for (size_t i = 0; i < origins->count; i++) {
+        const struct origin *origin = &origins->items[i];
+
         any |= origin->offset == option->offset;
         general |= origin->offset == option->offset && !origin->in_section;
         on_line |= origin->offset == option->offset && !origin->in_file;
@@ -80,9 +81,9 @@ static void print_list(const struct policy_option *option, const struct origins 
         print_setting(option->name, option == option_named("login_services") ? LOGIN_SERVICES : "",
                       "default");
     }
-    for (const struct origin *origin = origins->items; origin < end; origin++)
-        if (origin->offset == option->offset && origin->in_file != on_line)
-            print_setting(option->name, origin->value, origin->place);
+    for (size_t i = 0; i < origins->count; i++)
+        if (origins->items[i].offset == option->offset && origins->items[i].in_file != on_line)
+            print_setting(option->name, origins->items[i].value, origins->items[i].place);
 }
 
 static void print_value(const struct policy_option *option, const struct settings *settings,

@@ -232,6 +232,13 @@ static struct prediction observe(const struct stack *stack)
     return seen;
 }
 
+/* libpam does not free all of a stack that is malformed. */
+EXPORTED const char *leak_suppressions(void) __asm__("__lsan_default_suppressions");
+const char *leak_suppressions(void)
+{
+    return "leak:libpam.so\n";
+}
+
 static void load_modules_once(void)
 {
     for (const char *const *name = STRINGS("pam_bloompw", "tests/stubs/pam_unix",

@@ -78,7 +78,7 @@ static const struct {
      .cause = "not among login_services"},
     {.user = "root",
      .service = "login",
-     .options = "login_services=sshd,test",
+     .options = "login_services=sshd,test,log",
      .storer = "current",
      .cause = "not among login_services"},
     {.user = "root",

@@ -173,11 +173,14 @@ START_TEST(use_authtok_without_a_token_fails)
 }
 END_TEST
 
+enum { WAYS_TO_SPOIL = 8 };
+
 static const char *spoil_filter(int way)
 {
     static const char *const causes[] = {
         "No such file", "can write to it",    "not a regular file", "not a regular file",
         "not as long",  "fails its checksum", "no filter",          "not a bloompw filter"};
+    assert_rows(causes, WAYS_TO_SPOIL);
     off_t size = (off_t)file_bytes((struct geometry[]){open_whole("f").header.geometry});
 
     if (way == 1)
@@ -238,6 +241,29 @@ START_TEST(local_users_only)
     write_usual_stack("local_users_only");
     assert_passed_on(RUN(STRINGS(LISTED, LISTED)), LISTED);
     assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "root"), PAM_AUTHTOK_ERR, 1);
+    /* Nothing can be said of such a name, so it is checked. */
+    assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "a:b"), PAM_AUTHTOK_ERR, 1);
+}
+END_TEST
+
+START_TEST(a_hidden_file_is_no_filter)
+{
+    write_usual_stack(text("filter=%s", here(".")));
+    write_text(".incoming.bloom", "half a filter");
+    assert_passed_on(RUN(STRINGS(STRONG, STRONG)), STRONG);
+}
+END_TEST
+
+START_TEST(a_groups_filter_comes_on_top)
+{
+    write_usual_files();
+    write_filter("more", KEY_FOLDED, 1e-6, STRINGS(STRONG), 10);
+    write_text("conf", text("filter = %s\n[group root]\nfilter = %s", here("f"), here("more")));
+    write_stack(STRINGS(
+        text("password required %s/pam_bloompw.so conf=%s", build_directory(), here("conf"))));
+    assert_contains(RUN(STRINGS(STRONG), .user = "root")->log, "reason=listed");
+    assert_contains(RUN(STRINGS(LISTED), .user = "root")->log, "reason=listed");
+    ck_assert_int_eq(RUN(STRINGS(STRONG, STRONG), .user = "daemon")->result, PAM_SUCCESS);
 }
 END_TEST
 
@@ -268,7 +294,8 @@ START_TEST(a_name_cannot_forge_a_log_line)
     struct transaction *t = RUN(STRINGS(LISTED), .user = "x\nrefused: user=y\x1B");
     assert_contains(t->log, "user=x\\x0arefused:\\x20user=y\\x1b reason=listed\n");
     ck_assert_int_eq(occurrences(t->log, "\n"), 1);
-    assert_contains(RUN(STRINGS(LISTED), text("%03000d", 0))->log, "0 reason=listed\n");
+    assert_contains(RUN(STRINGS(LISTED), .user = "x\\x0a")->log, "user=x\\x5cx0a ");
+    assert_contains(RUN(STRINGS(LISTED), .user = text("%03000d", 0))->log, "0 reason=listed\n");
 }
 END_TEST
 
@@ -286,9 +313,11 @@ void add_tests(TCase *tests)
     add_for_each(tests, who_is_only_warned, warning_cases);
     add_for_each(tests, an_earlier_modules_token_is_never_replaced, token_options);
     add_for_choices(tests, use_authtok_without_a_token_fails, 1);
-    tcase_add_loop_test(tests, a_bad_filter_is_its_own_message, 0, 8);
+    tcase_add_loop_test(tests, a_bad_filter_is_its_own_message, 0, WAYS_TO_SPOIL);
     tcase_add_test(tests, every_filter_is_consulted_even_beside_a_bad_one);
     tcase_add_test(tests, local_users_only);
+    tcase_add_test(tests, a_hidden_file_is_no_filter);
+    tcase_add_test(tests, a_groups_filter_comes_on_top);
     tcase_add_test(tests, the_account_and_the_old_token_count);
     tcase_add_test(tests, bad_options_are_logged_by_name);
     tcase_add_test(tests, a_name_cannot_forge_a_log_line);

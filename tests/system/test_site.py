@@ -44,3 +44,10 @@ def test_what_the_doctor_warns_of(system):
     for finding in "must end in .bloom", "retry = 5 has no effect", "starter.model: is missing":
         assert finding in report
     assert "paswd" in system.sh("bloompw doctor --service paswd", status=1).out
+
+
+def test_an_untrusted_default_directory_is_a_fault(system):
+    system.sh("pam-auth-update --enable bloompw; chmod g+w /var/lib/bloompw")
+    assert "cannot be checked" in system.passwd(GOOD)[1] and not system.has_password(GOOD)
+    system.sh("rmdir /var/lib/bloompw")
+    system.assert_accepts(GOOD)

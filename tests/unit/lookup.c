@@ -2,6 +2,7 @@
 /* Whatever went into a filter is found in it, by every reader. */
 #include "builder/bulk.h"
 #include "builder/tuned/tuned.h"
+#include "filter/ribbon.h"
 #include "suite.h"
 #include "synthetic.h"
 #include "util/system.h"
@@ -137,8 +138,17 @@ START_TEST(bit_numbers_past_32_bits_in_one_block)
 }
 END_TEST
 
+START_TEST(a_compact_page_without_slots_holds_every_key)
+{
+    const uint8_t page[PAGE_BYTES] = {0};
+
+    ck_assert(ribbon_holds(page, (struct key){.high = 1, .low = 2}));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_compact_page_without_slots_holds_every_key);
     tcase_add_loop_test(tests, no_false_negatives, 0, 120);
     tcase_add_loop_test(tests, tuned_code_sets_and_tests_the_same_bits, 14, 34);
     add_for_each(tests, offsets_past_32_bits, far_offsets);

@@ -25,6 +25,7 @@ static void load(const char *const *options)
     while (*options)
         argv[argc++] = *options++;
     complaints = "";
+    settings_free(&settings);
     settings_load(
         &settings,
         &(struct settings_source){
