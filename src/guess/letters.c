@@ -28,7 +28,7 @@ static const uint8_t *row_after(const struct model *model, uint32_t table, unsig
     return model->row_bytes + MODEL_SYMBOLS * (size_t)(row < model->rows ? row : 0);
 }
 
-void find_letters(const struct model *model, const struct glyphs *glyphs, int start,
+void find_letters(const struct model *model, const struct glyphs *glyphs, int start, int room,
                   const struct piece_sink *sink)
 {
     const uint8_t *rows[MODEL_TABLES_MAX];
@@ -43,7 +43,7 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
     for (int end = start + 1; end <= glyphs->count && end - start <= RUN_MAX; end++) {
         const struct glyph *glyph = &glyphs->at[end - 1];
         unsigned symbol = symbol_of(glyph, by_keys);
-        int least = NO_MATCH;
+        int least = NO_MATCH, least_open = NO_MATCH;
 
         if (symbol == 0)
             break;
@@ -54,8 +54,11 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
         for (uint32_t table = 0; table < model->tables; table++) {
             costs[table] += rows[table][symbol];
             rows[table] = row_after(model, table, context);
+            least_open = smaller(least_open, costs[table]);
             least = smaller(least, costs[table] + rows[table][0]);
         }
+        if (least_open + extra >= room)
+            break;
         if (end - start >= RUN_MIN && glyph->class == CLASS_LETTER && least < NO_MATCH)
             offer(sink, PIECE_LETTERS, start, end,
                   least + extra + glyphs_case_cost(glyphs, start, end));

@@ -6,7 +6,7 @@
 #include "guess/model.h"
 
 /* Offers the runs that begin at glyph `start`. */
-void find_letters(const struct model *model, const struct glyphs *glyphs, int start,
+void find_letters(const struct model *model, const struct glyphs *glyphs, int start, int room,
                   const struct piece_sink *sink);
 
 #endif

@@ -8,9 +8,6 @@ enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
 enum { PATHS_MAX = 64, STEPS_MAX = 1024 };
 enum { GAP_COST = 5 * BIT, SAME_GAP_COST = 3, TITLE_CASE_COST = 2 * BIT };
 
-/* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
-enum { DISGUISED_MIN = 4, DISGUISED_WORD_COST = 12 * BIT };
-
 #define NO_NODE UINT32_MAX
 
 /* One way to read the glyphs so far. */
@@ -106,7 +103,7 @@ static void offer_word(const struct glyphs *glyphs, int start, struct path path,
 void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
                       bool backwards, const struct piece_sink *sink)
 {
-    int room = backwards ? first + 1 : glyphs->count - first;
+    int room = backwards ? smaller(first + 1, REVERSED_MAX) : glyphs->count - first;
     struct search search;
 
     search.model = model;

@@ -8,12 +8,15 @@
 
 enum { OLD_PART_MIN = 4, OLD_PART_COST = 8 * BIT };
 
-/* Offers every piece from `start` that is known without a further lookup. */
-static void find_pieces(const struct splitter *splitter, int start, const struct piece_sink *sink)
+/* Offers the pieces from `start` that need no lookup. It may leave out those that cost `room`. */
+static void find_pieces(const struct splitter *splitter, int start, int room,
+                        const struct piece_sink *sink)
 {
     const struct glyphs *glyphs = &splitter->password;
 
     offer(sink, PIECE_CHARACTER, start, start + 1, glyphs->at[start].cost);
+    if (room <= 0)
+        return;
     find_words(splitter->words, glyphs, start, sink);
     for (int reversed = 0; reversed <= 1; reversed++)
         for (int length = splitter->from_old[reversed][start]; length >= OLD_PART_MIN; length--)
@@ -21,7 +24,7 @@ static void find_pieces(const struct splitter *splitter, int start, const struct
                           OLD_PART_COST + reversed * REVERSAL_COST);
     if (splitter->model) {
         find_model_words(splitter->model, glyphs, start, false, sink);
-        find_letters(splitter->model, glyphs, start, sink);
+        find_letters(splitter->model, glyphs, start, room, sink);
     }
     find_repeats(glyphs, start, splitter->repeated[start], sink);
     find_sequences(glyphs, start, sink);
@@ -86,7 +89,7 @@ static void bound_the_rest(struct splitter *splitter)
         splitter->least_after[start] = NO_MATCH;
     for (int start = splitter->password.count - 1; start >= 0; start--) {
         find_words_ending(splitter, start, &sink);
-        find_pieces(splitter, start, &sink);
+        find_pieces(splitter, start, NO_MATCH, &sink);
         for (int length = ENTRY_MIN; length <= longest_entry(splitter, start); length++)
             offer(&sink, PIECE_ENTRY, start, start + length, splitter->entry_least[length]);
     }
@@ -138,11 +141,15 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
         bound_the_rest(splitter);
     for (int i = 0; i <= count; i++)
         splitter->cost_to[i] = i == 0 ? 0 : NO_MATCH;
-    for (int start = 0; start < count; start++) {
-        find_pieces(splitter, start, &sink);
+    for (int start = 0, last_cheap = 0; start < count; start++) {
+        int room = splitter->wants_estimate ? NO_MATCH : limit - splitter->cost_to[start];
+
+        find_pieces(splitter, start, room, &sink);
         if (has_lists)
             find_entries(splitter, start, limit);
-        find_words_ending(splitter, start, &sink);
+        last_cheap = room > REVERSAL_COST + DISGUISED_WORD_COST ? start : last_cheap;
+        if (start - last_cheap < REVERSED_MAX)
+            find_words_ending(splitter, start, &sink);
     }
 
     split->cost = splitter->cost_to[count];

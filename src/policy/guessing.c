@@ -6,8 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* One block: glibc keeps such a one for the next verdict, but gives two halves back to the kernel.
+ */
 struct guessing {
-    struct asker *asker;
+    struct asker asker;
     int probes_left;
     struct splitter splitter;
     struct split split;
@@ -40,7 +42,7 @@ static bool takes_parts(const struct filterset *set, const struct trusted_filter
 
 static int least_cost(void *context, int length)
 {
-    const struct filterset *set = ((struct guessing *)context)->asker->set;
+    const struct filterset *set = ((struct guessing *)context)->asker.set;
     int least = NO_MATCH;
 
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
@@ -52,7 +54,7 @@ static int least_cost(void *context, int length)
 static int ask(void *context, const struct list_question *question)
 {
     struct guessing *guessing = context;
-    const struct filterset *set = guessing->asker->set;
+    const struct filterset *set = guessing->asker.set;
     int best = question->limit;
 
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next) {
@@ -60,7 +62,7 @@ static int ask(void *context, const struct list_question *question)
 
         if (takes_parts(set, trusted, question->exact) && cost < best &&
             (question->exact || guessing->probes_left-- > 0) &&
-            filter_holds(guessing->asker, &trusted->filter, question->bytes, question->size))
+            filter_holds(&guessing->asker, &trusted->filter, question->bytes, question->size))
             best = cost;
     }
     return best < question->limit ? best : NO_MATCH;
@@ -103,6 +105,7 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
         return reason_for_piece[word];
 
     enum reason reason = REASON_NONE;
+    splitter->wants_estimate = question->cost;
     if (settings->match == MATCH_VARIANTS || question->cost) {
         guessing->probes_left = PROBES_MAX;
         split_password(splitter, limit, &guessing->split);
@@ -136,24 +139,25 @@ static struct word *local_words(const struct settings *settings, const struct ac
     if (settings->usercheck)
         collect_words(&collector, PIECE_USER, account->user, "");
     if (collector.out_of_memory)
-        fault_set(guessing->asker->fault, FAULT_SYSTEM, "memory");
+        fault_set(guessing->asker.fault, FAULT_SYSTEM, "memory");
     return collector.words;
 }
 
 enum reason judge_by_guessing(const struct settings *settings, const struct question *question,
-                              struct asker *asker)
+                              const struct filterset *set, struct fault *fault)
 {
     struct guessing *guessing = malloc(sizeof *guessing);
 
     if (!guessing) {
-        fault_set(asker->fault, FAULT_SYSTEM, "memory");
+        fault_set(fault, FAULT_SYSTEM, "memory");
         return REASON_NONE;
     }
-    guessing->asker = asker;
+    guessing->asker.set = set;
+    guessing->asker.fault = fault;
 
     struct word *words = local_words(settings, &question->account, guessing);
     guessing->splitter.words = words;
-    guessing->splitter.model = asker->set->model.bytes ? &asker->set->model.view : NULL;
+    guessing->splitter.model = set->model.bytes ? &set->model.view : NULL;
     guessing->splitter.lists =
         (struct lists){.ask = ask, .least_cost = least_cost, .context = guessing};
 

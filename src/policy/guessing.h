@@ -9,6 +9,6 @@
 enum { PROBES_MAX = 1024 }; /* lookups for parts, in one search */
 
 enum reason judge_by_guessing(const struct settings *settings, const struct question *question,
-                              struct asker *asker);
+                              const struct filterset *set, struct fault *fault);
 
 #endif

@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 /* Without settings, only the lists are asked. */
-static enum reason decide(const struct settings *settings, const struct question *question,
-                          struct asker *asker)
+static enum reason judge_whole(const struct settings *settings, const struct question *question,
+                               struct asker *asker)
 {
     struct text *form = &asker->form;
 
@@ -26,9 +26,7 @@ static enum reason decide(const struct settings *settings, const struct question
         if (form->size == 0)
             return REASON_LISTED;
     }
-    if (is_listed(asker, question->password, question->size))
-        return REASON_LISTED;
-    return settings ? judge_by_guessing(settings, question, asker) : REASON_NONE;
+    return is_listed(asker, question->password, question->size) ? REASON_LISTED : REASON_NONE;
 }
 
 /* Overwrites what the libraries and spilled registers left below the caller's stack frame. */
@@ -51,9 +49,11 @@ void judge(const struct settings *settings, const struct filterset *set,
     }
     asker->set = set;
     asker->fault = &verdict->fault;
-    verdict->reason = decide(settings, question, asker);
+    verdict->reason = judge_whole(settings, question, asker);
     explicit_bzero(asker, sizeof *asker);
     free(asker);
+    if (settings && verdict->reason == REASON_NONE)
+        verdict->reason = judge_by_guessing(settings, question, set, &verdict->fault);
     wipe_stack();
 }
 
