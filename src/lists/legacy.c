@@ -5,7 +5,7 @@
 #include "util/units.h"
 
 #if HAVE_UCHARDET
-#include <uchardet.h>
+#include <uchardet/uchardet.h>
 #endif
 
 /* With less, a guess between two Latin encodings is mostly wrong. */

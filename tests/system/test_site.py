@@ -4,7 +4,7 @@
 from sandbox import GOOD
 
 LISTS = "/etc/bloompw/lists"
-OWN = "Quince over the Pergola"
+OWN = "Quince beside mossy Pergola"
 
 
 def test_a_list_is_added_noticed_and_removed(system):
