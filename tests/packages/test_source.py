@@ -23,7 +23,7 @@ def test_from_source_with_the_checkout_gone(bare, source):
     bare.assert_protected()
     assert ("protection is thinner" in bare.read("/tmp/said")) == (source == "clone")
     bare.sh(
-        "bloompw audit --top 5 2>&1 | grep 'trying 5'; make -C /tmp/gone uninstall; test ! -e /usr/bin/bloompw"
+        "bloompw audit --as-listed --top 5 2>&1 | grep 'trying 5'; make -C /tmp/gone uninstall; test ! -e /usr/bin/bloompw"
     )
     bare.assert_accepts(DISGUISED)
 
