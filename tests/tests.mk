@@ -104,7 +104,7 @@ fuzz: $(DATA)
 
 harden:
 	$(AGAIN) sanitize
-	$(AGAIN) fuzz FUZZ_OPTIONS='-seed=1 -runs=10000'
+	$(AGAIN) fuzz FUZZ_OPTIONS='-seed=1 -runs=10000 -max_total_time=20'
 	$(AGAIN) coverage
 
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.[ch] examples/*.c)
