@@ -59,8 +59,9 @@ WIDE static bool test_widely(const uint8_t *page, const struct key *keys, size_t
         struct equation equation = ribbon_equation(state, bounds, slots);
         const uint64_t *band = turned + equation.start / 64 * stride;
         unsigned shift = equation.start % 64;
-        __m512i low = _mm512_set1_epi64((long long)(equation.slots << shift));
-        __m512i high = _mm512_set1_epi64((long long)(equation.slots >> 1 >> (63 - shift)));
+        uint64_t here = equation.slots << shift, beyond = equation.slots >> 1 >> (63 - shift);
+        __m512i low = _mm512_set1_epi64((long long)here);
+        __m512i high = _mm512_set1_epi64((long long)beyond);
 
         for (uint32_t column = 0; column < stride; column += 8) {
             __m512i picked =
