@@ -7,12 +7,13 @@ from collections.abc import Iterable
 
 import sources
 from sources import Packages
-from spelling import folded, typed_forms, vietnamese_syllables
+from spelling import folded, typed_forms, vietnamese_syllables, wordings
 
 # Four words must never be cheap, so only the very commonest English ones cost less than this.
 WORD_BITS = 12
 FUNCTION_WORDS = 150
 ENTRY_BYTES_MAX = 96
+THREE_WORDS_MIN = 14  # a shorter beginning of a phrase is cheap enough as three words
 
 # Languages that spell alike share a table.
 ONBOARD = {
@@ -95,10 +96,13 @@ class Corpus:
 
     def add_phrases(self, phrases: list[str]) -> None:
         """People cut a long phrase short, so its beginnings count too."""
-        for words in map(str.split, phrases):
-            self.add(" ".join(words), 14, "none")
-            for count in range(4, len(words)):
-                self.add(" ".join(words[:count]), 18, "none")
+        for phrase in phrases:
+            for words in map(str.split, wordings(phrase)):
+                self.add(" ".join(words), 14, "none")
+                for count in range(3, len(words)):
+                    beginning = " ".join(words[:count])
+                    if count > 3 or len(beginning) >= THREE_WORDS_MIN:
+                        self.add(beginning, 18, "none")
 
     def add_function_words(self, lists: list[list[str]]) -> None:
         """The commonest English words, from rankings that each lack those of the others."""

@@ -115,8 +115,8 @@ every-object: $(call objects,$(filter %.c,$(C_FILES)))
 lint: $(B)/paths.h
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck -x $(SHELL_FILES)
-	black --quiet --check --diff --line-length 100 data tests
-	mypy --strict --cache-dir=$(B)/mypy data/*.py
+	black --quiet --check --diff --line-length 100 bench data tests
+	mypy --strict --cache-dir=$(B)/mypy bench/*.py data/*.py
 	tests/musl $(B) $(filter-out src/plugins/kerberos.c,$(filter src/%.c,$(C_FILES)))
 	$(AGAIN) B=$(B)/strict-gcc CC=gcc EXTRA_FLAGS=-Werror every-object
 	$(AGAIN) B=$(B)/strict-clang CC=clang EXTRA_FLAGS=-Werror every-object

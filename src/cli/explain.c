@@ -69,5 +69,5 @@ void explanation_print(const struct explanation *explanation, const struct setti
         printf(", which meets minbits=%d\n", settings->minbits);
     else
         printf(", under minbits=%d%s\n", settings->minbits,
-               reason == REASON_NONE ? ", but a random string could split so by chance" : "");
+               reason == REASON_NONE ? ", but a random choice could split so by chance" : "");
 }

@@ -2,8 +2,6 @@
 #include "guess/entries.h"
 
 enum {
-    /* Even from a tiny list a word costs this much, so that four words are never cheap. */
-    ENTRY_COST_MIN = 12 * BIT,
     /* Few entries are short, so a short one is found sooner than the list's size suggests. */
     ENTRY_COST_PER_GLYPH = 36,
     CUT_FREE_LENGTH = 7,
@@ -16,7 +14,7 @@ int entry_cost(uint64_t entries, int length)
 {
     int cost = smaller(choice_cost(entries), length * ENTRY_COST_PER_GLYPH);
 
-    return cost > ENTRY_COST_MIN ? cost : ENTRY_COST_MIN;
+    return cost > WORD_COST_MIN ? cost : WORD_COST_MIN;
 }
 
 /* One way to read a part. */

@@ -10,6 +10,7 @@ enum {
     LETTER_COST = 47,
     OTHER_LETTER_COST = 55,
     ACCENT_COST = 25,
+    TONE_COST = 50, /* Vietnamese has up to 17 ways to mark a vowel */
     DIGIT_COST = 33,
     SEPARATOR_COST = 30,
     SAME_SEPARATOR_COST = 3, /* as the last one */
@@ -20,6 +21,9 @@ enum {
     LATE_CAPITAL_COST = 30, /* where the first letter was none */
     MIXED_CASE_COST = 50,   /* of a word that is not all in one case, or capitalised */
 };
+
+/* Where two of Unicode's blocks begin. */
+enum { GREEK = 0x370, MORE_LATIN = 0x1E00 };
 
 enum { USUAL_DISGUISE_COST = 30, RARE_DISGUISE_COST = 60 };
 
@@ -103,16 +107,20 @@ static bool is_one_of(int32_t point, const char *set)
     return point > 0 && point < 0x80 && strchr(set, point);
 }
 
-static bool is_separator(int32_t point)
+bool glyph_is_separator(const struct glyph *glyph)
 {
-    return is_one_of(point, " -._,'");
+    return is_one_of(glyph->folded, " -._,'");
 }
 
-static bool is_accented(const struct glyph *glyph)
+bool glyph_is_accented(const struct glyph *glyph)
 {
-    const int32_t greek = 0x370, more_latin = 0x1E00;
+    return glyph->class == CLASS_LETTER && glyph->looks_like[0] &&
+           (glyph->folded < GREEK || glyph->folded >= MORE_LATIN);
+}
 
-    return glyph->looks_like[0] && (glyph->folded < greek || glyph->folded >= more_latin);
+static int accent_cost(const struct glyph *glyph)
+{
+    return glyph->folded >= MORE_LATIN ? TONE_COST : ACCENT_COST;
 }
 
 static int character_cost(const struct glyph *glyph, const struct glyph *before, int32_t separator)
@@ -121,21 +129,21 @@ static int character_cost(const struct glyph *glyph, const struct glyph *before,
         return IDEOGRAPH_COST;
     if (glyph->class == CLASS_DIGIT)
         return DIGIT_COST;
-    if (is_separator(glyph->folded))
+    if (glyph_is_separator(glyph))
         return before && glyph->folded == separator && before->class == CLASS_LETTER
                    ? SAME_SEPARATOR_COST
                    : SEPARATOR_COST;
     if (glyph->class == CLASS_SYMBOL)
         return is_one_of(glyph->folded, "!#$*?@") ? COMMON_SYMBOL_COST : SYMBOL_COST;
     return (is_latin(glyph->folded) ? LETTER_COST : OTHER_LETTER_COST) +
-           (is_accented(glyph) ? ACCENT_COST : 0) +
+           (glyph_is_accented(glyph) ? accent_cost(glyph) : 0) +
            (glyph->upper != (before && before->upper) ? CAPITAL_COST : 0);
 }
 
 static int opening_cost(const struct glyph *glyph, const struct glyph *before, bool had_letters)
 {
-    if (!before || before->class == glyph->class || is_separator(before->folded) ||
-        is_separator(glyph->folded))
+    if (!before || before->class == glyph->class || glyph_is_separator(before) ||
+        glyph_is_separator(glyph))
         return 0;
     if (glyph->class == CLASS_LETTER)
         return had_letters && before->class == CLASS_DIGIT ? BACK_TO_LETTER_COST : TO_LETTER_COST;
@@ -154,7 +162,7 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
     };
     if (!is_latin(folded)) {
         find_look_alikes(glyph);
-        glyph->disguise_cost = (int16_t)(glyph->class == CLASS_LETTER    ? ACCENT_COST
+        glyph->disguise_cost = (int16_t)(glyph->class == CLASS_LETTER    ? accent_cost(glyph)
                                          : is_one_of(folded, "01345@$!") ? USUAL_DISGUISE_COST
                                                                          : RARE_DISGUISE_COST);
     }
@@ -176,7 +184,7 @@ static void set_costs(struct glyphs *glyphs)
             glyph->opening_cost += LATE_CAPITAL_COST;
         began_upper |= glyph->upper && !had_letters;
         had_letters |= glyph->class == CLASS_LETTER;
-        if (is_separator(glyph->folded))
+        if (glyph_is_separator(glyph))
             separator = glyph->folded;
     }
 }

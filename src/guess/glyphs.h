@@ -31,6 +31,11 @@ struct glyphs {
 /* Reads at most PASSWORD_MAX bytes. `room` is scratch space that the caller wipes. */
 void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct text *room);
 
+bool glyph_is_separator(const struct glyph *glyph);
+
+/* A Latin letter with a mark. */
+bool glyph_is_accented(const struct glyph *glyph);
+
 /* What the capitals in glyphs [start, end) add to the cost of a word. */
 int glyphs_case_cost(const struct glyphs *glyphs, int start, int end);
 

@@ -48,7 +48,7 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
         if (symbol == 0)
             break;
         extra += glyph->class != CLASS_LETTER       ? DISGUISE_COST
-                 : glyph->looks_like[0] && !by_keys ? SUBSTITUTION_COST
+                 : glyph->looks_like[0] && !by_keys ? glyph->disguise_cost - BIT
                                                     : 0;
         context = (context * MODEL_SYMBOLS + symbol) % MODEL_CONTEXTS;
         for (uint32_t table = 0; table < model->tables; table++) {

@@ -88,8 +88,7 @@ static void offer_word(const struct glyphs *glyphs, int start, struct path path,
     int end = start + path.length;
 
     if ((path.has_disguise && !path.has_letter) ||
-        (path.cost > 0 &&
-         (path.length - path.gaps < DISGUISED_MIN || cost < DISGUISED_WORD_COST)) ||
+        (path.cost > 0 && (path.length - path.gaps < DISGUISED_MIN || cost < WORD_COST_MIN)) ||
         (path.gaps > 0 &&
          (path.ends_in_gap || glyphs_cut_a_run(glyphs, start) || glyphs_cut_a_run(glyphs, end))))
         return;

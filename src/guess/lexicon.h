@@ -7,7 +7,7 @@
 #include "guess/model.h"
 
 /* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
-enum { DISGUISED_MIN = 4, DISGUISED_WORD_COST = 12 * BIT, REVERSED_MAX = 16 };
+enum { DISGUISED_MIN = 4, REVERSED_MAX = 16 };
 
 /* Offers those that begin at glyph `first`, or, read backwards, those that end with it. */
 void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,

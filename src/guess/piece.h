@@ -15,6 +15,10 @@ enum { BIT = 10, NO_MATCH = 1 << 20 };
  */
 enum { PATTERN_COST = 3 * BIT };
 
+/* No word costs less, so that four are never cheap; except English's function words, such as "the".
+ */
+enum { WORD_COST_MIN = 12 * BIT };
+
 enum piece_kind {
     PIECE_CHARACTER, /* explained by nothing */
     PIECE_LETTERS,   /* that are spelt as some language would spell them */
@@ -37,6 +41,15 @@ struct piece {
     int start, end; /* in glyphs */
     int cost;
 };
+
+enum { LONG_PATTERN_MIN = 8 };
+
+/* A long pattern is no chance, however often it changes class. */
+static inline bool is_long_pattern(const struct piece *piece)
+{
+    return piece->end - piece->start >= LONG_PATTERN_MIN && piece->kind != PIECE_WORD &&
+           piece->kind != PIECE_LETTERS;
+}
 
 /* Receives each piece that a matcher finds. */
 struct piece_sink {

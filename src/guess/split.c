@@ -147,7 +147,7 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
         find_pieces(splitter, start, room, &sink);
         if (has_lists)
             find_entries(splitter, start, limit);
-        last_cheap = room > REVERSAL_COST + DISGUISED_WORD_COST ? start : last_cheap;
+        last_cheap = room > REVERSAL_COST + WORD_COST_MIN ? start : last_cheap;
         if (start - last_cheap < REVERSED_MAX)
             find_words_ending(splitter, start, &sink);
     }

@@ -2,6 +2,7 @@
 #include "guess/weigh.h"
 
 #include "filter/bytes.h"
+#include "guess/passphrase.h"
 
 /*
  * The cheapest of many splits flatters any string, a random one too. So a split must beat brute
@@ -19,7 +20,6 @@ enum {
     REACH_LEAST = 5 * BIT,
     REACH_PER_GLYPH = 15,
     REACH_FROM = 10,
-    LONG_PATTERN_MIN = 8,
     /* Letters and then digits that are this cheap fall to brute force, whoever chose them. */
     FEEBLE_COST = 385,
 };
@@ -83,16 +83,22 @@ static int doubt_of_pieces(const struct glyphs *glyphs, const struct split *spli
     return doubt;
 }
 
-/* A long pattern is no chance, however often it changes class. */
-static bool is_long_pattern(const struct piece *piece)
+/* As in ThisIsMyHouse1: each letter is in a word, and each word has its capital. */
+static bool is_title_case(const struct glyphs *glyphs, const struct split *split)
 {
-    return piece->end - piece->start >= LONG_PATTERN_MIN && piece->kind != PIECE_WORD &&
-           piece->kind != PIECE_LETTERS;
+    for (const struct piece *piece = split->pieces; piece < split->pieces + split->count; piece++) {
+        const struct glyph *first = &glyphs->at[piece->start];
+
+        if (first->class == CLASS_LETTER && !(first->upper && piece->kind == PIECE_WORD))
+            return false;
+    }
+    return true;
 }
 
 static bool is_a_persons_choice(const struct glyphs *glyphs, const struct split *split, int limit)
 {
-    int doubt = DOUBT_LEAST + doubt_of_pieces(glyphs, split), changes = 0;
+    bool is_title = is_title_case(glyphs, split);
+    int doubt = DOUBT_LEAST + (is_title ? 0 : doubt_of_pieces(glyphs, split)), changes = 0;
     int reach =
         REACH_LEAST + REACH_PER_GLYPH * (glyphs->count - smaller(glyphs->count, REACH_FROM));
     const struct piece *piece = split->pieces;
@@ -107,7 +113,8 @@ static bool is_a_persons_choice(const struct glyphs *glyphs, const struct split 
         changes += glyph->class != glyph[-1].class;
         doubt +=
             glyph->class == CLASS_LETTER && glyph[-1].class == CLASS_DIGIT ? DOUBT_OF_RETURN : 0;
-        doubt += glyph->upper && !glyph[-1].upper ? DOUBT_OF_CAPITAL : 0;
+        if (glyph->upper && !glyph[-1].upper && !(is_title && i == piece->start))
+            doubt += DOUBT_OF_CAPITAL;
     }
     return (split->cost < FEEBLE_COST && changes <= 1) ||
            split->cost + doubt + changes * DOUBT_OF_CHANGE <=
@@ -117,7 +124,8 @@ static bool is_a_persons_choice(const struct glyphs *glyphs, const struct split 
 enum piece_kind weigh_split(const struct glyphs *glyphs, const struct split *split, int limit,
                             bool has_model)
 {
-    bool is_human = has_model && is_a_persons_choice(glyphs, split, limit);
+    bool is_human = has_model && is_a_persons_choice(glyphs, split, limit) &&
+                    !(limit <= FOUR_WORDS_COST && may_be_four_words(glyphs, split));
     int sizes[PIECE_KINDS] = {0}, most = 0;
     enum piece_kind main = PIECE_CHARACTER;
 

@@ -70,6 +70,9 @@ def test_other_languages_and_known_phrases():
         "correct horse battery staple",
         "may the force be with you",
         "ToBeOrNotToBe1",
+        "correcthorsebattery",
+        "do not judge a book by its cover",
+        "grass is always greener on the other side",
     ]
     assert refused(common) == common
 
@@ -96,6 +99,50 @@ def test_random_passwords_pass(alphabet, size, percent):
 def test_four_random_words_pass(separator):
     words, generator = (BUILD / "suggest.txt").read_text().split(), random.Random(4)
     assert len(refused([separator.join(generator.sample(words, 4)) for _ in range(10000)])) <= 2
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("separator", [" ", "-", ""])
+def test_four_of_a_languages_commonest_words_pass(separator):
+    script, packages = PROJECT / "bench/four_words.py", PROJECT / "build/packages"
+    phrases = run(sys.executable, "-B", script, packages, separator, 30000).out.splitlines()
+    assert len(phrases) == 30000 and len(refused(phrases)) <= 6
+
+
+FOUR_WORDS_THAT_SPLIT_CHEAPLY = [
+    "hotel system the queensland",
+    "kirk-famous-and-johann",
+    "disposaljewishcoalfield",
+    "kellerdienstverbandsituation",
+    "preciespanderetreinen",
+    "sá sả tai tinh",
+    "tímmạychìchờm",
+]
+
+
+def test_four_words_pass_though_chance_makes_them_cheap():
+    assert refused(FOUR_WORDS_THAT_SPLIT_CHEAPLY) == []
+
+
+def test_sentences_and_cheap_words_get_no_such_allowance():
+    cheap = [
+        "my cat is cute",
+        "music is my life",
+        "thesunisshining",
+        "monkeydragonshadow",
+        "catdogsunhat",
+        "lamp orbit walrus",
+        "lamporbitwalrus1",
+        "agusfabriagusfabri",
+        "ThisIsMyHouse1",
+        "ILoveMyWife1",
+    ]
+    assert refused(cheap) == cheap
+
+
+@pytest.mark.parametrize("setting", ["minbits=49", "badwords=coalfield"])
+def test_the_allowance_yields_to_the_administrator(setting):
+    with_data("check", "--set", setting, stdin="disposaljewishcoalfield", status=1)
 
 
 def test_explain_shows_the_true_split_of_an_accepted_password():
