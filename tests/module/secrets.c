@@ -5,6 +5,7 @@
  */
 #include "transaction.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -66,6 +67,8 @@ static void invent_password(bool listed, bool ascii)
         add_spellings(password + at);
         add_spellings(folded + at);
     }
+    /* The guessing model keeps each letter folded, and beside it as typed. */
+    add_needle((uint32_t[]){(uint8_t)folded[20], (uint8_t)password[20]});
     for (enum key_kind kind = KEY_FOLDED; kind <= KEY_NTLM; kind++) {
         add_key(key_of_string(kind, password));
         add_key(key_of_string(kind, folded));
@@ -77,6 +80,8 @@ static void prepare(bool listed, bool ascii)
 {
     int status;
 
+    /* A large block would go back to the kernel when freed, wiped or not. */
+    ck_assert(mallopt(M_MMAP_THRESHOLD, 16 << 20) && mallopt(M_TRIM_THRESHOLD, 64 << 20));
     inverted =
         mmap(NULL, sizeof *inverted, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     ck_assert(inverted != MAP_FAILED && mkdir("f", 0755) == 0);
