@@ -25,11 +25,19 @@ def assert_holds(words):
     assert count_found("out.bloom", lines(words)) == len(words) == info("out.bloom")["entries"]
 
 
-def test_a_hunspell_dictionary_with_its_encoding():
-    write("pl.aff", "SET ISO8859-2\n")
+@pytest.mark.parametrize("aliases", [0, 30000])
+def test_a_hunspell_dictionary_with_its_encoding(aliases):
+    write("pl.aff", "AF AB\n" * aliases + "SET\tISO8859-2\n")
     write("pl.dic", "4\nżółć/AB\nłąka/C\tpo:noun\nand\\/or\nkot\n".encode("iso-8859-2"))
     built("pl.dic")
     assert_holds(["żółć", "łąka", "and/or", "kot"])
+
+
+@pytest.mark.parametrize("ending, kept", [("/MS", ""), ("/2day", "/2day")])
+def test_a_dic_file_with_few_slashes_and_no_affix_file(ending, kept):
+    bare = [f"{word}{letter}" for word in WORDS for letter in "abcdefghijklmnopqrst"]
+    built(write("medical.dic", lines(["630"] + bare + [word + ending for word in WORDS])))
+    assert_holds(["630"] * bool(kept) + bare + [word + kept for word in WORDS])
 
 
 def test_an_ispell_list():

@@ -8,7 +8,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-enum { FLAGS_MAX = 24, AFFIX_LINES_MAX = 5000 };
+enum { FLAGS_MAX = 24 };
 
 static FILE *open_affix_file(const char *name)
 {
@@ -29,7 +29,7 @@ char *affix_file_encoding(const char *name)
 
     if (!file)
         return NULL;
-    for (int lines = 0; lines < AFFIX_LINES_MAX && fgets(line, sizeof line, file); lines++)
+    while (fgets(line, sizeof line, file))
         if (sscanf(line + (strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), "SET %63s", declared) ==
             1)
             break;
@@ -81,9 +81,14 @@ double dictionary_likelihood(struct span head, const char *name)
             flagged += has_ispell_flags(line.text, slash);
         }
     }
-    /* A list of passwords may be named .dic and begin with 123456, but it has few slashes. */
+    /*
+     * A list of passwords may be named .dic and begin with 123456, but it has few slashes, and what
+     * follows them is seldom like flags.
+     */
+    bool is_dic = stem_before(name, ".dic") > 0;
     if (affixes || stem_before(name, ".mwl") > 0 ||
-        (counted && slashed >= 2 && slashed * (stem_before(name, ".dic") > 0 ? 10 : 2) >= lines))
+        (counted && slashed >= 2 && slashed * (is_dic ? 10 : 2) >= lines) ||
+        (counted && is_dic && flagged >= 10 && 10 * flagged >= 9 * slashed))
         return 1;
     return flagged < 3 ? 0 : 2 * (double)flagged / (double)lines;
 }
