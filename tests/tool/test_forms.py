@@ -53,6 +53,13 @@ def test_a_few_odd_lines_stay_plain(extra):
     assert_holds(WORDS + extra)
 
 
+@pytest.mark.parametrize("name", ["list", "list.dic"])
+def test_a_first_password_of_digits_is_no_count(name):
+    words = ["123456", "ac/dc", "AC/DC1", "password"]
+    built(write(name, lines(words)))
+    assert_holds(words)
+
+
 @pytest.mark.parametrize("encoding", NATIVE)
 def test_a_legacy_encoding_is_named(encoding):
     words = NATIVE[encoding].split()

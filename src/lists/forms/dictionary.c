@@ -66,16 +66,16 @@ static bool has_ispell_flags(struct span line, const char *slash)
 double dictionary_likelihood(struct span head, const char *name)
 {
     struct line_cursor cursor = cursor_over(head);
-    size_t lines = 0, slashed = 0, flagged = 0;
+    size_t lines = 0, slashed = 0, flagged = 0, count_width = 0;
     FILE *affixes = open_affix_file(name);
-    bool counted = false;
 
     if (affixes)
         fclose(affixes);
     for (struct line line; next_line(&cursor, &line); lines++) {
         const char *slash = memchr(line.text.bytes, '/', line.text.size);
 
-        counted |= lines == 0 && is_word_count(line.text);
+        if (lines == 0 && is_word_count(line.text))
+            count_width = span_trim(line.text).size;
         if (slash && slash > line.text.bytes && !ascii_is_digit(slash[-1]) && slash[-1] != ':') {
             slashed++;
             flagged += has_ispell_flags(line.text, slash);
@@ -86,6 +86,7 @@ double dictionary_likelihood(struct span head, const char *name)
      * follows them is seldom like flags.
      */
     bool is_dic = stem_before(name, ".dic") > 0;
+    bool counted = count_width > 0 && (lines >= 100 || count_width <= 3);
     if (affixes || stem_before(name, ".mwl") > 0 ||
         (counted && slashed >= 2 && slashed * (is_dic ? 10 : 2) >= lines) ||
         (counted && is_dic && flagged >= 10 && 10 * flagged >= 9 * slashed))
