@@ -93,6 +93,10 @@ void find_repeats(const struct glyphs *glyphs, int start, int length, const stru
 {
     int source_cost = REPEAT_COST + choice_cost((uint64_t)start);
 
+    /* Typing it all twice is one habit, with no source to choose and no change of class to pay. */
+    if (start > 0 && length >= start && 2 * start == glyphs->count)
+        offer_pattern(sink, PIECE_REPEAT, start, glyphs->count,
+                      BIT - glyphs->at[start].opening_cost);
     for (; length >= 2; length--) {
         /* Nobody has to guess the length of a copy that runs to the end. */
         bool to_end = start + length == glyphs->count;

@@ -52,6 +52,7 @@ def test_common_choices_are_refused():
         "azerty123",
         "Ch3ls3a#1",
         "letmeinletmein",
+        "gorbik5873gorbik5873",
     ]
     assert refused(common + [STRONG]) == common
 
