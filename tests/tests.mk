@@ -3,7 +3,7 @@
 .PHONY: demo check check-unit check-tool test-programs long servers debian11 debian13 harden \
 	sanitize coverage fuzz fuzzers lint cross mutants unit-programs
 JOBS = 1
-AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+AGAIN = +$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
 # More workers than processors, since PAM pauses after each refusal.
 PYTEST = BLOOMPW_BUILD=$(B) $(SYSTEM_PYTHON) -B -m pytest \
