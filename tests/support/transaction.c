@@ -166,6 +166,15 @@ size_t heap_in_use(void)
 #ifdef UNDER_ASAN
     return __sanitizer_get_current_allocated_bytes();
 #else
+    /* glibc counts its cache of small blocks as in use, so fill that, and it counts the same. */
+    for (size_t size = 24; size <= 1032; size += 16) {
+        void *volatile blocks[64];
+
+        for (size_t i = 0; i < COUNT_OF(blocks); i++)
+            blocks[i] = malloc(size);
+        for (size_t i = 0; i < COUNT_OF(blocks); i++)
+            free(blocks[i]);
+    }
     return mallinfo2().uordblks + mallinfo2().hblkhd;
 #endif
 }

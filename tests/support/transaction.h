@@ -57,11 +57,11 @@ struct transaction *run(struct transaction *transaction);
 
 int occurrences(const char *string, const char *part);
 
-/* AddressSanitizer counts exactly. glibc counts what its caches hold as in use. */
+/* AddressSanitizer counts exactly. glibc may hand out a block a little larger than asked for. */
 #ifdef UNDER_ASAN
 enum { HEAP_NOISE = 0 };
 #else
-enum { HEAP_NOISE = 4096 };
+enum { HEAP_NOISE = 1024 };
 #endif
 
 size_t heap_in_use(void);
