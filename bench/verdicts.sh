@@ -27,11 +27,17 @@ if [ -n "${PHRASES:-}" ]; then
     set -- "$@" "$work/known phrases"
 fi
 pwgen 12 "$count" >"$work/pwgen 12"
-python3 -B "$(dirname "$0")/four_words.py" "$build/packages" ' ' "$count" >"$work/four common words, spaced"
-python3 -B "$(dirname "$0")/four_words.py" "$build/packages" '' "$count" >"$work/four common words, joined"
+set -- "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12"
+if [ -d "$build/packages/onboard-data" ]; then
+    python3 -B "$(dirname "$0")/four_words.py" "$build/packages" ' ' "$count" >"$work/four common words, spaced"
+    python3 -B "$(dirname "$0")/four_words.py" "$build/packages" '' "$count" >"$work/four common words, joined"
+    set -- "$@" "$work"/four*
+else
+    echo "skipped four common words: run scripts/unpack-data $build/packages first" >&2
+fi
 
 "$build/bench/verdicts" "$work" "$work/cracklib" "${COMMON:+$work/lists.pwq}" "${WORDS:-$build/suggest.txt}" \
-    "$count" "${PEER_COUNT:-1000}" "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12" "$work"/four* | awk -v lists="$lists" '
+    "$count" "${PEER_COUNT:-1000}" "$@" | awk -v lists="$lists" '
     { print }
     NR > 1 && NR <= lists + 1 { for (i = 0; i < 4; i++) sum[i] += $(NF - 3 + i) }
     NR == lists + 1 {
