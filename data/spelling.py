@@ -82,21 +82,38 @@ def vietnamese_syllables() -> list[str]:
     ]
 
 
-_CONTRACTIONS = (
-    "do not=dont,does not=doesnt,did not=didnt,cannot=cant,is not=isnt,are not=arent,"
-    "was not=wasnt,will not=wont,it is=its,i am=im,i will=ill,i have=ive,you are=youre,"
-    "you will=youll,you have=youve,there is=theres,that is=thats,what is=whats,let us=lets,"
-    "going to=gonna,want to=wanna"
-)
+_CONTRACTIONS = {
+    "do not": "dont",
+    "does not": "doesnt",
+    "did not": "didnt",
+    "cannot": "cant",
+    "is not": "isnt",
+    "are not": "arent",
+    "was not": "wasnt",
+    "will not": "wont",
+    "it is": "its",
+    "i am": "im",
+    "i will": "ill",
+    "i have": "ive",
+    "you are": "youre",
+    "you will": "youll",
+    "you have": "youve",
+    "there is": "theres",
+    "that is": "thats",
+    "what is": "whats",
+    "let us": "lets",
+    "going to": "gonna",
+    "want to": "wanna",
+}
 
 
 def wordings(phrase: str) -> list[str]:
     """An English phrase as it is, with and without contractions, and without its article."""
     full = short = f" {phrase} "
-    for pair in _CONTRACTIONS.split(","):
-        apart, joined = (f" {form} " for form in pair.split("="))
-        full, short = full.replace(joined, apart), short.replace(apart, joined)
-    forms = [phrase, full.strip(), short.strip()]
+    for apart, joined in _CONTRACTIONS.items():
+        full = full.replace(f" {joined} ", f" {apart} ")
+        short = short.replace(f" {apart} ", f" {joined} ")
+    forms = {phrase, full.strip(), short.strip()}
     if phrase.startswith(("the ", "a ")) and phrase.count(" ") >= 3:
-        forms.append(phrase.split(" ", 1)[1])
-    return forms
+        forms.add(phrase.split(" ", 1)[1])
+    return sorted(forms)

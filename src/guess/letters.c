@@ -47,6 +47,7 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
 
         if (symbol == 0)
             break;
+        /* An accent costs a bit less here than in a word. */
         extra += glyph->class != CLASS_LETTER       ? DISGUISE_COST
                  : glyph->looks_like[0] && !by_keys ? glyph->disguise_cost - BIT
                                                     : 0;

@@ -15,8 +15,7 @@ enum { BIT = 10, NO_MATCH = 1 << 20 };
  */
 enum { PATTERN_COST = 3 * BIT };
 
-/* No word costs less, so that four are never cheap; except English's function words, such as "the".
- */
+/* So that four words are never cheap. Only English's function words, such as "the", cost less. */
 enum { WORD_COST_MIN = 12 * BIT };
 
 enum piece_kind {

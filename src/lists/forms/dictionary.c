@@ -81,12 +81,13 @@ double dictionary_likelihood(struct span head, const char *name)
             flagged += has_ispell_flags(line.text, slash);
         }
     }
+    /* A few lines have a count of few digits. */
+    bool counted = count_width > 0 && (lines >= 100 || count_width <= 3);
+    bool is_dic = stem_before(name, ".dic") > 0;
     /*
      * A list of passwords may be named .dic and begin with 123456, but it has few slashes, and what
      * follows them is seldom like flags.
      */
-    bool is_dic = stem_before(name, ".dic") > 0;
-    bool counted = count_width > 0 && (lines >= 100 || count_width <= 3);
     if (affixes || stem_before(name, ".mwl") > 0 ||
         (counted && slashed >= 2 && slashed * (is_dic ? 10 : 2) >= lines) ||
         (counted && is_dic && flagged >= 10 && 10 * flagged >= 9 * slashed))
