@@ -29,8 +29,8 @@ def realm(bare):
     bare.write("/etc/krb5.conf", CONFIGURATION)
     bare.sh("touch /etc/krb5kdc/kadm5.acl; kdb5_util create -s", stdin="master\nmaster\n")
     bare.sh("kadmin.local addprinc jkowalski", stdin=f"{FIRST}\n{FIRST}\n")
-    bare.serve("krb5kdc -n", 88)
-    bare.serve("kadmind -nofork", 464)
+    bare.serve("krb5kdc -n", "kinit -c MEMORY: jkowalski", FIRST)
+    bare.serve("kadmind -nofork", "kadmin -p jkowalski getprinc jkowalski", FIRST)
     return bare
 
 

@@ -55,7 +55,10 @@ def directory(bare):
         "mkdir /tmp/ldap; slapadd -f /tmp/slapd.conf; chown -R openldap /tmp/ldap",
         stdin=ENTRIES + policy,
     )
-    bare.serve("slapd -d 0 -f /tmp/slapd.conf -u openldap -g openldap -h ldap://127.0.0.1", 389)
+    bare.serve(
+        "slapd -d 0 -f /tmp/slapd.conf -u openldap -g openldap -h ldap://127.0.0.1",
+        "ldapwhoami -x -H ldap://127.0.0.1",
+    )
     return bare
 
 

@@ -5,6 +5,8 @@ from sandbox import DISGUISED, FIRST, damage_the_filter
 
 # Samba's own rule would refuse it, for want of digits and capitals.
 PHRASE = "gravel tulip orbit mandolin"
+REFUSED = "some password update rule has been violated"
+CHANGED = "Password changed for user jkowalski"
 PROVISION = """rm /etc/samba/smb.conf
 samba-tool domain provision --realm EXAMPLE.TEST --domain EXAMPLE --host-name dc --host-ip 127.0.0.1 \\
     --dns-backend NONE --option 'interfaces = lo' --option 'bind interfaces only = yes' \\
@@ -15,27 +17,29 @@ samba-tool user create jkowalski --given-name Halina --surname Zubrzycka
 """
 
 
-def changes(domain, old, new):
+def change(domain, old, new):
     command = (
         "setpriv --reuid alice --regid alice --clear-groups smbpasswd -s -r 127.0.0.1 -U jkowalski"
     )
-    return domain.sh(command, stdin=f"{old}\n{new}\n{new}\n", status=None).returncode == 0
+    result = domain.sh(command, stdin=f"{old}\n{new}\n{new}\n", status=None)
+    return result.out + result.err
 
 
 def test_a_users_own_change(bare):
     bare.install("samba")
     bare.install_ours("libbloompw1", "bloompw-samba")
     bare.sh(PROVISION, stdin=f"{FIRST}\n{FIRST}\n")
-    bare.serve("samba -i", 445)
+    # It logs in, and asks the service that also changes passwords.
+    bare.serve("samba -i", "PASSWD_FD=0 rpcclient -U jkowalski -c getdompwinfo 127.0.0.1", FIRST)
 
     for password, reason in (DISGUISED, "disguised"), ("Zubrzycka2026!", "gecos"):
-        assert not changes(bare, FIRST, password)
+        assert REFUSED in change(bare, FIRST, password)
         assert f"refused: user=jkowalski reason={reason}" in bare.log()
-    assert changes(bare, FIRST, PHRASE)
+    assert CHANGED in change(bare, FIRST, PHRASE)
 
     damage_the_filter(bare)
-    assert not changes(bare, PHRASE, FIRST + " again")
+    assert REFUSED in change(bare, PHRASE, FIRST + " again")
     assert "change denied: user=jkowalski error=/usr/share/bloompw/starter.bloom" in bare.log()
 
     bare.sh("samba-tool domain passwordsettings set --complexity=off")
-    assert changes(bare, PHRASE, DISGUISED)
+    assert CHANGED in change(bare, PHRASE, DISGUISED)

@@ -4,6 +4,7 @@
 import contextlib
 import ctypes
 import os
+import signal
 import socket
 import subprocess
 import time
@@ -70,7 +71,7 @@ class Sandbox:
 
     def __exit__(self, *_):
         for server in self.servers:
-            server.close(force=True)
+            stop(server)
         self.listener.kill()
         self.listener.wait()
         self.syslog.close()
@@ -87,11 +88,18 @@ class Sandbox:
             timeout=120,
         )
 
-    def serve(self, command, port):
-        """Runs a server in the foreground until the sandbox ends, and waits for its port."""
-        self.servers.append(self.spawn(f"{command} >>/tmp/servers.log 2>&1"))
-        while self.sh(f"bash -c ': </dev/tcp/127.0.0.1/{port}'", status=None).returncode != 0:
-            assert self.servers[-1].isalive(), self.read("/tmp/servers.log")
+    def serve(self, command, request, stdin=""):
+        """Runs a server in the foreground until the sandbox ends, and waits until a request succeeds.
+
+        An open port is not enough: Samba answers with errors until all its helpers have started.
+        """
+        server = self.spawn(f"{command} >>/tmp/servers.log 2>&1")
+        self.servers.append(server)
+        deadline = time.monotonic() + 300
+        while (answer := self.sh(request, stdin=stdin, status=None)).returncode != 0:
+            assert server.isalive() and time.monotonic() < deadline, (
+                answer.out + answer.err + self.read("/tmp/servers.log")
+            )
             time.sleep(0.1)
 
     def read(self, path):
@@ -160,6 +168,13 @@ class Sandbox:
         self.set_password(FIRST)
 
 
+def stop(server):
+    """pexpect's own close() fails if a killed process takes over a tenth of a second to end."""
+    server.kill(signal.SIGKILL)
+    server.wait()
+    server.close()
+
+
 def converse(terminal, old, new):
     """Answers password prompts until the program ends. With no new password left, it types the last again."""
     prompts = [
@@ -194,7 +209,7 @@ def sshd(sandbox):
         server.expect("Server listening")
         yield f"ssh -F /dev/null -p {port} -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null alice@127.0.0.1"
     finally:
-        server.close(force=True)
+        stop(server)
 
 
 def damage_the_filter(sandbox):
