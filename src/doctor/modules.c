@@ -24,6 +24,7 @@ static const struct module_kind kinds[] = {
     {.file = "pam_tcb.so", .role = ROLE_STORER, .objects = true, .ignores_token = true},
     {.file = "pam_ldap.so", .role = ROLE_STORER},
     {.file = "pam_systemd_home.so", .role = ROLE_STORER},
+    {.file = "pam_script.so", .role = ROLE_STORER}, /* its script is given the password */
     {.file = "pam_sss.so", .role = ROLE_STORER, .ignores_token = true},
     {.file = "pam_krb5.so", .role = ROLE_STORER, .ignores_token = true, .serves_anybody = true},
     {.file = "pam_winbind.so", .role = ROLE_STORER, .ignores_token = true, .takes_try = true},

@@ -178,7 +178,7 @@ def stop(server):
 def converse(terminal, old, new):
     """Answers password prompts until the program ends. With no new password left, it types the last again."""
     prompts = [
-        r"(?i)(re-?type|enter it again)[^\n]*: ?$",
+        r"(?i)(re-?type|enter it again|\(again)[^\n]*: ?$",
         r"(?i)new password: ?$",
         r"(?i)password: ?$",
         pexpect.EOF,

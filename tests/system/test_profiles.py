@@ -37,6 +37,19 @@ def test_homed_stores_a_password_first(system):
     assert report.returncode == is_first and ("pam_systemd_home.so" in report.out) >= is_first
 
 
+def test_a_script_may_store_the_password(system):
+    system.install("script")
+    system.sh("pam-auth-update --enable bloompw")
+    assert "Protected" in system.sh("bloompw doctor").out
+    system.assert_protected()
+
+    hook = '#!/bin/sh\ntest -n "$PAM_AUTHTOK" && touch /tmp/stored\n'
+    system.write("/usr/share/libpam-script/pam_script_passwd", hook).chmod(0o755)
+    system.sh("sed -i '1i password sufficient pam_script.so' /etc/pam.d/common-password")
+    assert system.passwd(COMMON)[0] == 0 and (system.root / "tmp/stored").exists()
+    assert "pam_script.so stores the password before" in system.sh("bloompw doctor", status=1).out
+
+
 def test_the_example_for_cis_and_stig(system):
     system.install("pwquality")
     system.write("/etc/security/pwquality.conf", "minlen = 15\nminclass = 4\n")
