@@ -43,7 +43,7 @@ AC_DEFUN([BLOOMPW_PART], [
   AS_IF([test "$with_$1" != no], [BLOOMPW_LIBRARY([$3], [$4], [$5], [$6], [$7], [:])])
   AS_IF([test $found = yes], [PARTS="$PARTS $1"],
         [test "$with_$1" = yes], [AC_MSG_ERROR([--with-$1 needs $6 and its library])],
-        [left_out="$left_out
+        [LEFT_OUT_PARTS="$LEFT_OUT_PARTS $1" left_out="$left_out
   $2, which needs $6"])
 ])
 BLOOMPW_PART([curl], [the fetch command], [TOOL_LIBS], [libcurl], [-lcurl], [curl/curl.h],
@@ -54,6 +54,7 @@ BLOOMPW_PART([kerberos], [the Kerberos plug-in], [KERBEROS_LIBS], [krb5], [-lkrb
              [krb5_init_context(0)])
 BLOOMPW_PART([openldap], [the OpenLDAP plug-in], [LDAP_LIBS], [lber], [], [ldap.h], [LDAP_OTHER])
 AC_SUBST([PARTS])
+AC_SUBST([LEFT_OUT_PARTS])
 
 # Each hardening flag is used where the compiler and the processor have it.
 saved_CFLAGS=$CFLAGS

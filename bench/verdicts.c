@@ -202,7 +202,7 @@ static void set_up(char **paths)
 
     settings_load(&bench.settings, &(struct settings_source){.argc = 1,
                                                              .argv = (const char *const[]){filters},
-                                                             .owner = geteuid(),
+                                                             .trust.owner = geteuid(),
                                                              .ignored = reject_option});
     filterset_open(&bench.set, &bench.settings);
     filterset_use_cache(&bench.set);

@@ -43,6 +43,7 @@ install: all
 		scripts/install-files '$(DESTDIR)' 644:$(B)/pam.d/bloompw.conf:$(conffile)
 	umask 022 && mkdir -p $(DIRECTORIES:%='$(DESTDIR)%')
 	@test -n '$(DESTDIR)' || PATH="$$PATH:/sbin" ldconfig || true
+	@test -n '$(DESTDIR)' || scripts/warn-of-fault '$(bindir)/bloompw'
 	@test -n '$(DESTDIR)' || echo 'Installed. To turn it on: pam-auth-update --enable bloompw'
 
 # A configuration file that was edited, and the administrator's own lists and filters, stay.

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "cli/options.h"
+#include "cli/policy.h"
 #include "doctor/examine.h"
 #include "doctor/modules.h"
 #include "paths.h"
@@ -9,14 +9,14 @@
 #include <pwd.h>
 #include <stdlib.h>
 
-enum { OPTION_USER = OPTION_OWN, OPTION_SERVICE, OPTION_CONFDIR };
+enum { OPTION_SERVICE = OPTION_AFTER_POLICY, OPTION_CONFDIR };
 enum { VALUE_COLUMNS = 36 };
 
 /* An option that took effect. */
 struct origin {
     size_t offset;
     char *value, *place;
-    bool in_file, in_section;
+    bool in_file, on_top;
 };
 
 struct origins {
@@ -40,15 +40,7 @@ static void keep_origin(void *context, const struct setting *setting)
                                                   setting->group)
                                   : format_string("%s:%u", setting->file, setting->line),
         .in_file = setting->file,
-        .in_section = setting->group};
-}
-
-static void warn_of(void *context, const struct setting *setting)
-{
-    char text[MESSAGE_MAX];
-
-    (void)context;
-    note("warning: %s", ignored_text(setting, text));
+        .on_top = setting->group || setting->in_doubt};
 }
 
 static void print_setting(const char *name, const char *value, const char *place)
@@ -62,6 +54,14 @@ static void print_setting(const char *name, const char *value, const char *place
     free(line);
 }
 
+static const char *default_of(const struct policy_option *option)
+{
+    return option == option_named("login_services") ? LOGIN_SERVICES
+           : option == option_named("login_notes")  ? LOGIN_NOTES
+           : option == option_named("model")        ? DATA_DIR "/" MODEL_NAME
+                                                    : "";
+}
+
 /* Values accumulate, but those on the PAM line replace those of the files. */
 static void print_list(const struct policy_option *option, const struct origins *origins)
 {
@@ -71,15 +71,14 @@ static void print_list(const struct policy_option *option, const struct origins 
         const struct origin *origin = &origins->items[i];
 
         any |= origin->offset == option->offset;
-        general |= origin->offset == option->offset && !origin->in_section;
+        general |= origin->offset == option->offset && !origin->on_top;
         on_line |= origin->offset == option->offset && !origin->in_file;
     }
     if (option == option_named("filter") && !general) {
         print_setting(option->name, DATA_DIR, "default");
         print_setting(option->name, STATE_DIR, "default");
     } else if (!any) {
-        print_setting(option->name, option == option_named("login_services") ? LOGIN_SERVICES : "",
-                      "default");
+        print_setting(option->name, default_of(option), "default");
     }
     for (size_t i = 0; i < origins->count; i++)
         if (origins->items[i].offset == option->offset && origins->items[i].in_file != on_line)
@@ -101,6 +100,20 @@ static void print_value(const struct policy_option *option, const struct setting
                   place);
 }
 
+static void warn_of_data(const struct settings *settings)
+{
+    char text[MESSAGE_MAX];
+    struct filterset set;
+
+    filterset_open(&set, settings);
+    if (set.fault.kind != FAULT_NONE)
+        note("warning: %s; %s", fault_text(&set.fault, text),
+             settings->on_error == ON_ERROR_DENY && settings->enforcing
+                 ? "that stops every change of a password"
+                 : "passwords are not fully checked");
+    filterset_close(&set);
+}
+
 static bool print_settings(const struct rule *rule, uid_t owner, const char *user,
                            struct error *error)
 {
@@ -109,9 +122,9 @@ static bool print_settings(const struct rule *rule, uid_t owner, const char *use
 
     settings_load(&settings, &(struct settings_source){.argc = rule ? rule->argc : 0,
                                                        .argv = rule ? rule->argv : NULL,
-                                                       .owner = owner,
-                                                       .user = user,
-                                                       .ignored = warn_of,
+                                                       .trust.owner = owner,
+                                                       .user = user ? user : "",
+                                                       .ignored = warn_of_setting,
                                                        .applied = keep_origin,
                                                        .context = &origins});
     for (size_t i = 0; settings.fault.kind == FAULT_NONE && option_at(i); i++) {
@@ -125,6 +138,8 @@ static bool print_settings(const struct rule *rule, uid_t owner, const char *use
     }
     if (settings.fault.kind != FAULT_NONE)
         error_set_fault(error, &settings.fault);
+    else
+        warn_of_data(&settings);
     settings_free(&settings);
     for (size_t i = 0; i < origins.count; i++) {
         free(origins.items[i].value);

@@ -10,7 +10,8 @@ bool configured_filters(struct string_list *paths, struct error *error)
     struct settings settings;
     struct filterset set;
 
-    settings_load(&settings, &(struct settings_source){.owner = geteuid(), .every_group = true});
+    settings_load(&settings,
+                  &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
     filterset_open(&set, &settings);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         if (!list_add(paths, trusted->path))

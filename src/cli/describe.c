@@ -92,7 +92,7 @@ bool module_reads(const char *path)
 {
     struct settings settings;
 
-    settings_load(&settings, &(struct settings_source){.owner = geteuid()});
+    settings_load(&settings, &(struct settings_source){.trust.owner = geteuid()});
 
     bool found = settings.filters.count == 0 &&
                  (is_same_file(path, DATA_DIR) || is_same_file(path, STATE_DIR));

@@ -24,7 +24,10 @@ static int run(const struct arguments *arguments, struct error *error)
                findings.problems, plural(findings.problems), service);
         return EXIT_NO;
     }
-    printf("Protected: %s refuses common passwords.\n", service);
+    printf("Protected%s: %s refuses common passwords.\n",
+           findings.unchecked > 0 ? ", as far as was checked" : "", service);
+    if (findings.unchecked > 0)
+        printf("What could not be checked is marked \"unknown\" above.\n");
     if (findings.warnings > 0)
         printf("Read the %u warning%s above.\n", findings.warnings, plural(findings.warnings));
     return EXIT_YES;

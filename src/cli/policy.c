@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/policy.h"
 
+#include "doctor/modules.h"
 #include "policy/messages.h"
+#include "policy/options.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -27,14 +29,20 @@ static char *module_option(const char *option)
     return format_string("%s", option);
 }
 
-/* The module goes on past a mistake in the file, so this does too; one in --set is an error. */
-static void complain(void *context, const struct setting *setting)
+/* The module goes on past a mistake in its options, so this does too. */
+void warn_of_setting(void *context, const struct setting *setting)
 {
     char text[MESSAGE_MAX];
 
-    if (setting->file)
-        note("warning: %s", ignored_text(setting, text));
-    else
+    (void)context;
+    note("warning: %s", ignored_text(setting, text));
+}
+
+static void fail_for_own(void *context, const struct setting *setting)
+{
+    char text[MESSAGE_MAX];
+
+    if (!setting->file)
         error_set(context, "--set: %s", ignored_text(setting, text));
 }
 
@@ -57,17 +65,56 @@ int next_own_option(const struct arguments *arguments, struct policy *policy)
     return code;
 }
 
+static bool names_own_files(const struct string_list *options)
+{
+    for (size_t i = 0; i < options->count; i++)
+        if (starts_with_word(options->items[i], "filter=") ||
+            starts_with_word(options->items[i], "conf="))
+            return true;
+    return false;
+}
+
+/* Puts the options of passwd's PAM line in front of ours. False if it has no such line. */
+static bool take_options_of_passwd(struct string_list *options)
+{
+    struct dialect dialect = installed_dialect();
+    struct pam_service service;
+
+    service_read(&service, &dialect, "passwd", &(struct error){.text = ""});
+    modules_identify(&service, 0);
+
+    const struct rule *rule = find_role(&service.stacks[STACK_PASSWORD], ROLE_OURS);
+    size_t count = rule ? (size_t)rule->argc : 0;
+    options->items = reallocate(options->items, options->count + count + 1, sizeof *options->items);
+    memmove(options->items + count, options->items, options->count * sizeof *options->items);
+    for (size_t i = 0; i < count; i++)
+        options->items[i] = format_string("%s", rule->argv[i]);
+    options->count += count;
+    service_free(&service);
+    return rule != NULL;
+}
+
+static void load(struct policy *policy, struct settings_source source)
+{
+    source.argc = (int)policy->options.count;
+    source.argv = (const char *const *)policy->options.items;
+    settings_free(&policy->settings);
+    settings_load(&policy->settings, &source);
+}
+
 bool policy_open(struct policy *policy, struct error *error)
 {
-    settings_load(&policy->settings,
-                  &(struct settings_source){.argc = (int)policy->options.count,
-                                            .argv = (const char *const *)policy->options.items,
-                                            .owner = geteuid(),
-                                            .user = policy->user,
-                                            .ignored = complain,
-                                            .context = error});
+    load(policy, (struct settings_source){.ignored = fail_for_own, .context = error});
+    if (error->text[0])
+        return false;
+
+    /* passwd runs as root, and looks each section's group up whoever the user is. */
+    bool as_passwd = !names_own_files(&policy->options) && take_options_of_passwd(&policy->options);
+    load(policy, (struct settings_source){.trust.owner = as_passwd ? 0 : geteuid(),
+                                          .user = policy->user ? policy->user : "",
+                                          .ignored = warn_of_setting});
     filterset_open(&policy->set, &policy->settings);
-    return !error->text[0];
+    return true;
 }
 
 void policy_close(struct policy *policy)

@@ -25,7 +25,11 @@ struct policy {
 /* As next_option(), and it takes POLICY_OPTIONS into `policy`, which starts out zeroed. */
 int next_own_option(const struct arguments *arguments, struct policy *policy);
 
-/* False for a mistake in --set. Call policy_close() whatever the outcome. */
+/* A callback for the settings that are ignored. */
+void warn_of_setting(void *context, const struct setting *setting);
+
+/* Without -f or conf=, the options on the PAM line of passwd count too. False for a mistake in
+ * --set. Call policy_close() whatever the outcome. */
 bool policy_open(struct policy *policy, struct error *error);
 
 void policy_close(struct policy *policy);

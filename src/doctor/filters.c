@@ -25,8 +25,10 @@ void report_fault(const struct fault *fault, struct findings *findings)
         fix = "if nobody has tampered with it, run \"chown -h root\" on it";
     else if (fault->kind == FAULT_WRITABLE)
         fix = "if nobody has tampered with it, run \"chmod go-w\" on it";
-    else if (fault->kind == FAULT_MODEL)
+    else if (fault->kind == FAULT_MODEL || fault->kind == FAULT_GONE)
         fix = "reinstall bloompw";
+    else if (fault_is_absence(fault) && strcmp(fault->path, DATA_DIR "/" MODEL_NAME) == 0)
+        fix = "reinstall bloompw, or set \"model = none\" to do without it";
     else if (fault->kind == FAULT_RELATIVE)
         fix = "give the path from the root, with a leading /";
     else if (fault->kind == FAULT_NOT_TEXT || fault->kind == FAULT_NOT_REGULAR)
@@ -111,8 +113,9 @@ static void check_strays(const char *path, struct findings *findings)
 /* A set keeps only its first fault, so each path is tried alone. */
 static void check_path(char *path, const struct settings *settings, struct findings *findings)
 {
-    struct settings single = {.filters = {.items = &path, .count = path != NULL},
-                              .owner = settings->owner};
+    struct settings single = {.match = MATCH_EXACT,
+                              .filters = {.items = &path, .count = path != NULL},
+                              .trust.owner = settings->trust.owner};
     struct filterset set;
 
     filterset_open(&set, &single);
@@ -127,32 +130,31 @@ static void check_path(char *path, const struct settings *settings, struct findi
 void check_filters(const struct settings *settings, struct findings *findings)
 {
     struct settings whole = *settings;
-    char path[PATH_MAX];
     struct filterset set;
 
     if (settings->filters.count == 0)
         check_path(NULL, settings, findings);
     for (size_t i = 0; i < settings->filters.count; i++)
         check_path(settings->filters.items[i], settings, findings);
-    for (size_t i = 0; i < settings->group_filters.count; i++)
-        check_path(settings->group_filters.items[i], settings, findings);
+    for (size_t i = 0; i < settings->more_filters.count; i++)
+        check_path(settings->more_filters.items[i], settings, findings);
 
     whole.fault.kind = FAULT_NONE;
     filterset_open(&set, &whole);
-    if (set.fault.kind == FAULT_NO_FILTER)
+    if (set.fault.kind != FAULT_NONE)
         report_fault(&set.fault, findings);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         check_traces(&trusted->filter, findings);
     filterset_use_cache(&set);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         check_filter(trusted, findings);
-    if (settings->match == MATCH_VARIANTS && !set.model.bytes && set.fault.kind == FAULT_NONE &&
-        filterset_beside_starter(&set, MODEL_NAME, path))
-        warning(findings, "%s: is missing, so names and words of most languages go unnoticed",
-                path);
+    if (settings->match == MATCH_VARIANTS && !set.model_image.bytes && set.fault.kind == FAULT_NONE)
+        warning(findings, "%s, so names and words of most languages go unnoticed",
+                settings->model.count > 0 ? "model = none is set"
+                                          : DATA_DIR "/" MODEL_NAME ": is missing");
     if (set.first)
         check_verdicts(settings, &set, findings);
-    if (settings->owner == 0)
+    if (settings->trust.owner == 0)
         check_site_lists(&set, findings);
     filterset_close(&set);
 }

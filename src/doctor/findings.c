@@ -55,6 +55,15 @@ void warning(struct findings *findings, const char *format, ...)
     va_end(arguments);
 }
 
+void not_checked(struct findings *findings, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    findings->unchecked += say(findings, "unknown", format, arguments);
+    va_end(arguments);
+}
+
 void all_right(struct findings *findings, const char *format, ...)
 {
     va_list arguments;

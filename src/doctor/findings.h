@@ -7,7 +7,7 @@
 
 struct findings {
     FILE *stream;
-    unsigned problems, warnings;
+    unsigned problems, warnings, unchecked;
     char *said; /* findings_free() frees it */
 };
 
@@ -16,6 +16,9 @@ void problem(struct findings *findings, const char *fix, const char *format, ...
 
 /* Prints something that may not be meant, but that lets no common password through. */
 void warning(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+
+/* Prints what could not be examined. It counts neither for nor against. */
+void not_checked(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
 
 /* Prints something that is in order. */
 void all_right(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);

@@ -86,7 +86,7 @@ void check_health(const struct rule *rule, uid_t owner, bool must_enforce,
     struct examination examination = {.rule = rule, .findings = findings};
     struct settings_source source = {.argc = rule->argc,
                                      .argv = rule->argv,
-                                     .owner = owner,
+                                     .trust.owner = owner,
                                      .ignored = report_option,
                                      .applied = note_override,
                                      .context = &examination};

@@ -47,6 +47,11 @@ static void check_reach(const struct stack *stack, enum stack_type type, struct 
         login.has_password = login.reached = false;
         if (dispatch(stack, play, &login).result == wanted && login.reached) {
             all_right(findings, "%s: a login reaches this line", ours->place);
+            if (type == STACK_ACCOUNT)
+                all_right(findings,
+                          "%s: it can only ask for a change. The pam_unix of Linux-PAM 1.7.2 and "
+                          "later makes none, and the user is then just told to run passwd",
+                          ours->place);
             return;
         }
         reached |= login.reached;

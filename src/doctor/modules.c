@@ -62,7 +62,7 @@ static void identify(struct rule *rule, uid_t owner)
     if (rule->kind->role != ROLE_OURS)
         return;
     settings_load(&settings, &(struct settings_source){
-                                 .argc = rule->argc, .argv = rule->argv, .owner = owner});
+                                 .argc = rule->argc, .argv = rule->argv, .trust.owner = owner});
     rule->needs_token = settings.use_authtok;
     rule->retries = settings.retry > 1;
     settings_free(&settings);

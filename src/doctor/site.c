@@ -42,7 +42,7 @@ void check_site_lists(const struct filterset *set, struct findings *findings)
     } else if (geteuid() == 0) {
         problem(findings, "correct that, and run \"bloompw update\"", "%s", error.text);
     } else {
-        warning(findings, "the lists could not be compared with their filters: %s", error.text);
+        not_checked(findings, "the lists could not be compared with their filters: %s", error.text);
     }
     for (size_t i = 0; i < orphans.count; i++)
         warning(findings, "%s: its lists are gone; \"bloompw update\" removes it",

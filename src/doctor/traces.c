@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/traces.h"
 
+#include "policy/account.h"
 #include "util/units.h"
 
 #include <fcntl.h>
@@ -9,7 +10,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-enum { TMPFS = 0x01021994 };
+enum { TMPFS = 0x01021994, OPENZFS = 0x2FC12FC1 };
 
 /* Also true if that cannot be told: the kernel tells only the file's owner. */
 static bool is_cached(int fd, uint64_t offset, size_t size)
@@ -25,30 +26,45 @@ static bool is_cached(int fd, uint64_t offset, size_t size)
 }
 
 /* Some file systems take O_DIRECT and use the cache all the same, so try it. */
-static bool direct_read_is_cached(const struct filter *filter)
+static enum answer is_direct_read_cached(const struct filter *filter)
 {
     size_t size = (size_t)sysconf(_SC_PAGESIZE);
     uint64_t offset = file_bytes(&filter->header.geometry) / 2 / (2 * MIB) * (2 * MIB);
     uint8_t byte;
 
     posix_fadvise(filter->fd, (off_t)offset, 2 * MIB, POSIX_FADV_DONTNEED);
-    return !is_cached(filter->fd, offset, size) &&
-           filter_read(filter, &byte, 1, offset, &(struct fault){.kind = FAULT_NONE}) &&
-           is_cached(filter->fd, offset, size);
+    if (is_cached(filter->fd, offset, size) ||
+        !filter_read(filter, &byte, 1, offset, &(struct fault){.kind = FAULT_NONE}))
+        return ANSWER_UNSURE;
+    return is_cached(filter->fd, offset, size) ? ANSWER_YES : ANSWER_NO;
 }
 
 void check_traces(const struct filter *filter, struct findings *findings)
 {
-    struct statfs system;
+    struct statfs system = {.f_type = 0};
     struct stat status;
 
     /* In tmpfs every page is always there, and a file that only its owner reads shows nothing. */
-    if ((fstatfs(filter->fd, &system) == 0 && system.f_type == TMPFS) ||
+    if ((filter_is_private(filter) && !filter->direct) ||
+        (fstatfs(filter->fd, &system) == 0 && system.f_type == TMPFS) ||
         (fstat(filter->fd, &status) == 0 && !(status.st_mode & (S_IRGRP | S_IROTH))))
         return;
-    if (!filter_is_private(filter) || (filter->direct && direct_read_is_cached(filter)))
+
+    enum answer leaves_trace = !filter->direct            ? ANSWER_YES
+                               : system.f_type == OPENZFS ? ANSWER_UNSURE
+                                                          : is_direct_read_cached(filter);
+    if (leaves_trace == ANSWER_YES)
         warning(findings,
                 "%s: its file system has no direct I/O, so the page cache shows other users "
                 "something of each password; move it to another, or \"chmod 600\" it",
                 filter->path);
+    else if (leaves_trace == ANSWER_UNSURE)
+        not_checked(findings,
+                    "%s: it was not checked whether a lookup leaves a trace in the page cache: %s",
+                    filter->path,
+                    system.f_type == OPENZFS
+                        ? "OpenZFS does not show its cache; \"chmod 600\" makes sure"
+                    : geteuid() != 0
+                        ? "the kernel shows that only to the file's owner; run the doctor as root"
+                        : "another program keeps the file there");
 }

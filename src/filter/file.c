@@ -3,28 +3,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 /* Up to this size, one pass over the file is quicker than a verdict's direct reads. */
 enum { SMALL_BYTES = 4 << 20 };
-
-bool read_exactly(int fd, void *buffer, size_t size, uint64_t offset, const char *path,
-                  struct fault *fault)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t got = pread(fd, (char *)buffer + done, size - done, (off_t)(offset + done));
-        if (got == 0)
-            return fault_set(fault, FAULT_LENGTH, path);
-        if (got > 0)
-            done += (size_t)got;
-        else if (errno != EINTR)
-            return fault_set(fault, FAULT_SYSTEM, path);
-    }
-    return true;
-}
 
 /* A direct read takes whole pages, into memory that is aligned like one. */
 static bool read_directly(const struct filter *filter, uint8_t *into, size_t size, uint64_t offset,
@@ -57,9 +41,9 @@ bool filter_read(const struct filter *filter, void *buffer, size_t size, uint64_
 {
     if (filter->direct)
         return read_directly(filter, buffer, size, offset, fault);
-    if (!filter->copy)
+    if (!filter->image.bytes)
         return read_exactly(filter->fd, buffer, size, offset, filter->path, fault);
-    memcpy(buffer, filter->copy + offset, size);
+    memcpy(buffer, filter->image.bytes + offset, size);
     return true;
 }
 
@@ -82,23 +66,21 @@ static bool begin_directly(struct filter *filter, uint8_t page[PAGE_BYTES])
 }
 
 static bool begin_plainly(struct filter *filter, uint8_t page[PAGE_BYTES], uint64_t size,
-                          size_t *allowance, struct fault *fault)
+                          struct allowance *allowance, struct fault *fault)
 {
-    if (allowance && size <= *allowance) {
-        uint8_t *copy = malloc((size_t)size + 1);
-
-        if (!copy)
-            return fault_set(fault, FAULT_SYSTEM, filter->path);
-        filter->copy = copy;
-        *allowance -= (size_t)size;
-        if (!read_exactly(filter->fd, copy, (size_t)size, 0, filter->path, fault))
+    if (allowance && size > 0 && size <= allowance->bytes) {
+        allowance->bytes -= (size_t)size;
+        if (!image_load(&filter->image, filter->fd, (size_t)size, allowance->copies, filter->path,
+                        fault))
             return false;
+        close(filter->fd);
+        filter->fd = -1;
     }
     return filter_read(filter, page, size < PAGE_BYTES ? (size_t)size : PAGE_BYTES, 0, fault);
 }
 
-bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
-                           struct fault *fault)
+bool filter_open_privately(struct filter *filter, int fd, const char *path,
+                           struct allowance *allowance, struct fault *fault)
 {
     uint8_t page[PAGE_BYTES] = {0};
     struct stat status;
@@ -110,7 +92,7 @@ bool filter_open_privately(struct filter *filter, int fd, const char *path, size
         return fault_set(fault, FAULT_NOT_REGULAR, path);
 
     uint64_t size = (uint64_t)status.st_size;
-    bool large = allowance && (size > SMALL_BYTES || size > *allowance);
+    bool large = allowance && (size > SMALL_BYTES || size > allowance->bytes);
     if (!(large && begin_directly(filter, page)) &&
         !begin_plainly(filter, page, size, allowance, fault))
         return false;
@@ -134,7 +116,6 @@ void filter_close(struct filter *filter)
 {
     if (filter->fd >= 0)
         close(filter->fd);
-    free(filter->copy);
     filter->fd = -1;
-    filter->copy = NULL;
+    image_free(&filter->image);
 }

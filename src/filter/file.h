@@ -7,30 +7,37 @@
 #define BLOOMPW_FILTER_FILE_H
 
 #include "filter/format.h"
+#include "filter/image.h"
 
 struct filter {
     const char *path; /* borrowed; it names the file in faults */
     struct header header;
     uint64_t seal;
-    uint8_t *copy; /* the whole file, or NULL */
-    int fd;
-    bool direct; /* reads go round the page cache */
+    struct image image; /* if the whole file is in memory */
+    int fd;             /* if it is not */
+    bool direct;        /* reads go round the page cache */
+};
+
+/* The memory that is left for whole filters, and how they are put there. */
+struct allowance {
+    size_t bytes;
+    bool copies;
 };
 
 /* Checks the header and the file's length. Call filter_close() whatever the outcome. */
 bool filter_open(struct filter *filter, int fd, const char *path, struct fault *fault);
 
 /*
- * The same, for lookups that leave no trace. A small filter is copied whole, and so is one that
- * cannot be read directly, while `*allowance` bytes last. filter_is_private() tells the outcome.
+ * The same, for lookups that leave no trace. A small filter is held whole, and so is one that
+ * cannot be read directly, while the allowance lasts. filter_is_private() tells the outcome.
  */
-bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
-                           struct fault *fault);
+bool filter_open_privately(struct filter *filter, int fd, const char *path,
+                           struct allowance *allowance, struct fault *fault);
 
 /* Every lookup in a filter of one block reads the same bytes. */
 static inline bool filter_is_private(const struct filter *filter)
 {
-    return filter->copy || filter->direct || filter->header.geometry.blocks == 1;
+    return filter->image.bytes || filter->direct || filter->header.geometry.blocks == 1;
 }
 
 /* Gives up direct reads for speed. */
@@ -40,11 +47,7 @@ void filter_use_cache(struct filter *filter);
 bool filter_read(const struct filter *filter, void *buffer, size_t size, uint64_t offset,
                  struct fault *fault);
 
-/* Closes the descriptor and frees the copy. */
+/* Closes the descriptor and frees the image. */
 void filter_close(struct filter *filter);
-
-/* Reads exactly `size` bytes of any file. A shorter one is FAULT_LENGTH. */
-bool read_exactly(int fd, void *buffer, size_t size, uint64_t offset, const char *path,
-                  struct fault *fault);
 
 #endif

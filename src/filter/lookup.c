@@ -49,3 +49,24 @@ enum lookup filter_lookup(const struct filter *filter, struct key key, struct fa
     explicit_bzero(&key, sizeof key);
     return result;
 }
+
+enum lookup filter_lookup_again(const struct filter *filter, struct key key, struct fault *fault)
+{
+    const struct geometry *geometry = &filter->header.geometry;
+    enum lookup result = LOOKUP_PRESENT;
+    uint64_t bits[TABLES_MAX];
+
+    if (geometry->blocks > 1 || geometry->compact)
+        return filter_lookup(filter, key, fault);
+    key_bits(geometry, key_placed(&filter->header, key), bits);
+    for (uint64_t table = 0; table < geometry->tables && result == LOOKUP_PRESENT; table++) {
+        uint8_t byte;
+
+        if (!filter_read(filter, &byte, 1, PAGE_BYTES + bits[table] / 8, fault))
+            result = LOOKUP_FAULT;
+        else if (!((byte >> (bits[table] % 8)) & 1))
+            result = LOOKUP_ABSENT;
+    }
+    explicit_bzero(bits, sizeof bits);
+    return result;
+}

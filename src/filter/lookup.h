@@ -13,4 +13,10 @@ enum lookup { LOOKUP_FAULT = -1, LOOKUP_ABSENT = 0, LOOKUP_PRESENT = 1 };
  */
 enum lookup filter_lookup(const struct filter *filter, struct key key, struct fault *fault);
 
+/*
+ * For further keys of the same verdict. A filter that is one block, of up to 1 GiB, has just been
+ * checked whole by filter_lookup(), so only this key's bits are read.
+ */
+enum lookup filter_lookup_again(const struct filter *filter, struct key key, struct fault *fault);
+
 #endif

@@ -14,13 +14,13 @@ enum {
     HEADER_BYTES = 40
 };
 
-enum fault_kind model_parse(struct model *model, const uint8_t *bytes, size_t size)
+bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
 {
     if (size < HEADER_BYTES + CHECKSUM_BYTES || memcmp(bytes, "\211BLOOMPM", MAGIC_BYTES) != 0 ||
         load_le32(bytes + AT_VERSION) != 1 ||
         checksum_continue(0, bytes, size - CHECKSUM_BYTES) !=
             load_le64(bytes + size - CHECKSUM_BYTES))
-        return FAULT_MODEL;
+        return false;
     *model = (struct model){.filter_seal = load_le64(bytes + AT_SEAL),
                             .tables = load_le32(bytes + AT_TABLES),
                             .rows = load_le32(bytes + AT_ROWS),
@@ -31,9 +31,9 @@ enum fault_kind model_parse(struct model *model, const uint8_t *bytes, size_t si
     uint64_t edges_at = rows_at + (uint64_t)MODEL_SYMBOLS * model->rows;
     if (model->tables > MODEL_TABLES_MAX || (model->tables > 0 && model->rows == 0) ||
         edges_at + UINT64_C(4) * model->edges + CHECKSUM_BYTES != size)
-        return FAULT_MODEL;
+        return false;
     model->row_numbers = bytes + HEADER_BYTES;
     model->row_bytes = bytes + rows_at;
     model->edge_bytes = bytes + edges_at;
-    return FAULT_NONE;
+    return true;
 }

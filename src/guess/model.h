@@ -6,7 +6,6 @@
 #ifndef BLOOMPW_GUESS_MODEL_H
 #define BLOOMPW_GUESS_MODEL_H
 
-#include "filter/fault.h"
 #include "guess/glyphs.h"
 
 enum { MODEL_BYTES_MAX = 8 << 20, MODEL_TABLES_MAX = 16, MODEL_SYMBOLS = 27 };
@@ -19,7 +18,7 @@ struct model {
     const uint8_t *row_numbers, *row_bytes, *edge_bytes;
 };
 
-/* FAULT_NONE, or what is wrong with it. */
-enum fault_kind model_parse(struct model *model, const uint8_t *bytes, size_t size);
+/* False if it is damaged, or of another version. */
+bool model_parse(struct model *model, const uint8_t *bytes, size_t size);
 
 #endif

@@ -44,12 +44,23 @@ enum bloompw_reason {
 /*
  * `conf` is the absolute path of a configuration file, or NULL for the system's. `overrides` is
  * NULL, or options of pam_bloompw(8) such as "minlen=12", ending with NULL. Returns NULL and sets
- * errno to EINVAL for an override that is not valid, or to ENOMEM. Files are read for each verdict,
- * so trouble with them shows there.
+ * errno to EINVAL for an override that is not valid, or to ENOMEM. Each verdict uses the files as
+ * they are then, so trouble with them shows there.
  */
 bloompw_policy *bloompw_open(const char *conf, const char *const *overrides);
 
+/* The same. `why` gets the cause of a failure in English, such as the override's name. Since 1.2.
+ */
+bloompw_policy *bloompw_open_explained(const char *conf, const char *const *overrides, char *why,
+                                       size_t size);
+
 void bloompw_close(bloompw_policy *policy);
+
+/* The library's version, such as "1.2.0". Since 1.2. */
+const char *bloompw_version(void);
+
+/* The least length in force for `user`, who may be NULL; -1 if that cannot be told. Since 1.2. */
+int bloompw_minlen(bloompw_policy *policy, const char *user);
 
 /*
  * Judges a new password. The last three may be NULL. With a user and no full name, the system is
@@ -83,6 +94,9 @@ const char *bloompw_verdict_message(const bloompw_verdict *verdict);
 
 /* For the administrator, in English: the file and the cause. NULL if nothing was at fault. */
 const char *bloompw_verdict_fault(const bloompw_verdict *verdict);
+
+/* For the administrator, in English: settings that were ignored. NULL if none was. Since 1.2. */
+const char *bloompw_verdict_warning(const bloompw_verdict *verdict);
 
 /* An estimate of log2 of the guesses that it takes. It derives from the password: never log it. */
 double bloompw_verdict_bits(const bloompw_verdict *verdict);

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* A policy remembers only where its settings come from, so that a new file counts at once. */
+/* A policy, and the calls that use one. */
 #include "guess/piece.h"
 #include "lib/public.h"
+#include "lib/shared.h"
+#include "paths.h"
 #include "suggest/suggest.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,101 +14,124 @@
 
 _Static_assert(BLOOMPW_SUGGESTION_SIZE == PASSWORD_MAX + 1, "any suggestion fits");
 
-enum { SPARES_MAX = 4 };
-
 struct bloompw_policy {
-    struct string_list options;
-    pthread_mutex_t lock;
-    struct model_file spares[SPARES_MAX]; /* from earlier verdicts; used again if still current */
-    int spare_count;
+    struct shelf shelf;
 };
 
 /* What one call works with. */
 struct use {
-    struct settings settings;
-    struct filterset set;
+    const struct settings *settings;
+    struct filterset set; /* borrowed, but for its fault */
+    const char *warning;
+    struct shared *shared;
+    struct settings own; /* where there are sections, and so settings for each user */
+    char own_warning[MESSAGE_MAX];
     int cancel_state;
 };
 
-static void note_mistake(void *context, const struct setting *setting)
+const char *bloompw_version(void)
 {
-    if (!setting->file)
-        *(bool *)context = false;
+    return VERSION;
 }
 
-static void load(struct settings *settings, const bloompw_policy *policy, const char *user,
-                 bool *valid)
+static void keep_mistake(void *context, const struct setting *setting)
 {
-    settings_load(settings,
-                  &(struct settings_source){.argc = (int)policy->options.count,
-                                            .argv = (const char *const *)policy->options.items,
-                                            .owner = geteuid(),
-                                            .user = user,
-                                            .ignored = valid ? note_mistake : NULL,
-                                            .context = valid});
+    if (!setting->file && *(char *)context == '\0')
+        ignored_text(setting, context);
 }
 
-bloompw_policy *bloompw_open(const char *conf, const char *const *overrides)
+bloompw_policy *bloompw_open_explained(const char *conf, const char *const *overrides, char *why,
+                                       size_t size)
 {
     bloompw_policy *policy = malloc(sizeof *policy);
-    char option[sizeof "conf=" + PATH_MAX];
-    bool copied = true, valid = true;
-    struct settings settings;
+    char option[sizeof "conf=" + PATH_MAX], mistake[MESSAGE_MAX] = "";
+    bool copied = policy != NULL;
 
-    if (!policy)
-        return NULL;
-    *policy = (bloompw_policy){.lock = PTHREAD_MUTEX_INITIALIZER};
-    if (conf) {
-        valid = snprintf(option, sizeof option, "conf=%s", conf) < (int)sizeof option;
-        copied = list_add(&policy->options, option);
+    if (policy) {
+        struct string_list *options = &policy->shelf.options;
+        struct settings settings;
+
+        *policy = (bloompw_policy){.shelf.lock = PTHREAD_MUTEX_INITIALIZER};
+        if (conf && snprintf(option, sizeof option, "conf=%s", conf) >= (int)sizeof option)
+            snprintf(mistake, sizeof mistake, "the configuration file's path is too long");
+        else if (conf)
+            copied = list_add(options, option);
+        for (; overrides && *overrides && copied; overrides++)
+            copied = list_add(options, *overrides);
+        settings_load(&settings,
+                      &(struct settings_source){.argc = (int)options->count,
+                                                .argv = (const char *const *)options->items,
+                                                .trust.owner = geteuid(),
+                                                .ignored = keep_mistake,
+                                                .context = mistake});
+        settings_free(&settings);
     }
-    for (; overrides && *overrides && copied; overrides++)
-        copied = list_add(&policy->options, *overrides);
-    load(&settings, policy, NULL, &valid);
-    settings_free(&settings);
-    if (copied && valid)
+    if (why && size > 0)
+        snprintf(why, size, "%s", copied ? mistake : "out of memory");
+    if (copied && !mistake[0])
         return policy;
     bloompw_close(policy);
     errno = copied ? EINVAL : ENOMEM;
     return NULL;
 }
 
+bloompw_policy *bloompw_open(const char *conf, const char *const *overrides)
+{
+    return bloompw_open_explained(conf, overrides, NULL, 0);
+}
+
 void bloompw_close(bloompw_policy *policy)
 {
-    if (!policy)
-        return;
-    while (policy->spare_count > 0)
-        model_free(&policy->spares[--policy->spare_count]);
-    list_clear(&policy->options);
-    pthread_mutex_destroy(&policy->lock);
+    if (policy)
+        shelf_clear(&policy->shelf);
     free(policy);
 }
 
-static void begin(struct use *use, bloompw_policy *policy, const char *user)
+static void end(struct use *use)
 {
-    struct model_file model = {.bytes = NULL};
-
-    /* A thread that was cancelled in a read would leave the password unwiped. */
-    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &use->cancel_state);
-    pthread_mutex_lock(&policy->lock);
-    if (policy->spare_count > 0)
-        model = policy->spares[--policy->spare_count];
-    pthread_mutex_unlock(&policy->lock);
-    load(&use->settings, policy, user, NULL);
-    filterset_reopen(&use->set, &use->settings, model);
+    shared_release(use->shared);
+    if (use->settings == &use->own)
+        settings_free(&use->own);
+    pthread_setcancelstate(use->cancel_state, &use->cancel_state);
 }
 
-static void end(struct use *use, bloompw_policy *policy)
+/* False without memory. Otherwise call end() afterwards. */
+static bool begin(struct use *use, bloompw_policy *policy, const char *user)
 {
-    pthread_mutex_lock(&policy->lock);
-    if (use->set.model.bytes && policy->spare_count < SPARES_MAX) {
-        policy->spares[policy->spare_count++] = use->set.model;
-        use->set.model.bytes = NULL;
+    /* A thread that was cancelled in a read would leave the password unwiped. */
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &use->cancel_state);
+    use->shared = shelf_take(&policy->shelf, NULL);
+    use->settings = use->shared ? &use->shared->settings : NULL;
+    use->warning = use->shared ? use->shared->warning : NULL;
+    if (use->shared && use->settings->has_sections && user && *user) {
+        use->settings = &use->own;
+        use->warning = use->own_warning;
+        shelf_load_settings(&policy->shelf, user, (struct trust){.owner = geteuid()}, &use->own,
+                            use->own_warning);
+        if (!name_same_data(&use->own, &use->shared->settings)) {
+            shared_release(use->shared);
+            use->shared = shelf_take(&policy->shelf, &use->own);
+        }
     }
-    pthread_mutex_unlock(&policy->lock);
-    filterset_close(&use->set);
-    settings_free(&use->settings);
-    pthread_setcancelstate(use->cancel_state, &use->cancel_state);
+    if (!use->shared) {
+        end(use);
+        return false;
+    }
+    use->set = use->shared->set;
+    fault_keep(&use->set.fault, &use->settings->fault);
+    return true;
+}
+
+int bloompw_minlen(bloompw_policy *policy, const char *user)
+{
+    struct use use;
+
+    if (!policy || !begin(&use, policy, user))
+        return -1;
+
+    int minlen = use.settings->fault.kind == FAULT_NONE ? use.settings->minlen : -1;
+    end(&use);
+    return minlen;
 }
 
 bloompw_verdict *bloompw_judge(bloompw_policy *policy, const char *password, const char *user,
@@ -117,22 +141,21 @@ bloompw_verdict *bloompw_judge(bloompw_policy *policy, const char *password, con
     struct verdict verdict;
     int cost = 0;
 
-    if (!policy || !password)
+    if (!policy || !password || !begin(&use, policy, user))
         return NULL;
-    if (user && !*user)
-        user = NULL;
-    begin(&use, policy, user);
-    judge_here(&use.settings, &use.set,
-               (struct question){
-                   .password = password,
-                   .size = strnlen(password, PASSWORD_MAX + 1),
-                   .account = {.user = user, .gecos = full_name, .old_password = old_password},
-                   .cost = &cost},
+    judge_here(use.settings, &use.set,
+               (struct question){.password = password,
+                                 .size = strnlen(password, PASSWORD_MAX + 1),
+                                 .account = {.user = user && *user ? user : NULL,
+                                             .gecos = full_name,
+                                             .old_password = old_password},
+                                 .cost = &cost},
                &verdict);
 
-    bloompw_verdict *result = public_verdict(&use.settings, &verdict, (double)cost / BIT);
+    bloompw_verdict *result =
+        public_verdict(use.settings, &verdict, (double)cost / BIT, use.warning);
     explicit_bzero(&cost, sizeof cost);
-    end(&use, policy);
+    end(&use);
     return result;
 }
 
@@ -144,10 +167,13 @@ bloompw_verdict *bloompw_suggest(bloompw_policy *policy, const char *user, unsig
 
     if (out && size > 0)
         out[0] = '\0';
-    if (!policy || !out || words > SUGGEST_WORDS_MAX)
+    if (!policy || !out || words > SUGGEST_WORDS_MAX || !begin(&use, policy, user))
         return NULL;
-    begin(&use, policy, user);
-    if (suggest(&use.settings, &use.set, user, (int)words, &suggestion) &&
+
+    /* The list of words is read for this call alone, so it gets no witness. */
+    struct settings settings = *use.settings;
+    settings.trust.saw = NULL;
+    if (suggest(&settings, &use.set, user, (int)words, &suggestion) &&
         strlen(suggestion.text) >= size) {
         errno = ERANGE;
         fault_set(&suggestion.fault, FAULT_SYSTEM, "the room for the passphrase");
@@ -156,10 +182,10 @@ bloompw_verdict *bloompw_suggest(bloompw_policy *policy, const char *user, unsig
     /* Without a passphrase there is nothing to permit. */
     bloompw_verdict *result =
         public_verdict(&(struct settings){.enforcing = 1},
-                       &(struct verdict){.fault = suggestion.fault}, suggestion.bits);
+                       &(struct verdict){.fault = suggestion.fault}, suggestion.bits, use.warning);
     if (bloompw_verdict_permits(result))
         memcpy(out, suggestion.text, strlen(suggestion.text) + 1);
     explicit_bzero(&suggestion, sizeof suggestion);
-    end(&use, policy);
+    end(&use);
     return result;
 }

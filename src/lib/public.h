@@ -11,6 +11,6 @@
 
 /* NULL without memory. */
 bloompw_verdict *public_verdict(const struct settings *settings, const struct verdict *verdict,
-                                double bits);
+                                double bits, const char *warning);
 
 #endif

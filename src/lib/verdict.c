@@ -15,11 +15,11 @@ struct bloompw_verdict {
     enum reason reason;
     bool permits;
     double bits;
-    char message[MESSAGE_MAX], fault[MESSAGE_MAX];
+    char message[MESSAGE_MAX], fault[MESSAGE_MAX], warning[MESSAGE_MAX];
 };
 
 bloompw_verdict *public_verdict(const struct settings *settings, const struct verdict *verdict,
-                                double bits)
+                                double bits, const char *warning)
 {
     bloompw_verdict *out = calloc(1, sizeof *out);
     bool has_fault = verdict->fault.kind != FAULT_NONE;
@@ -29,6 +29,7 @@ bloompw_verdict *public_verdict(const struct settings *settings, const struct ve
     out->reason = verdict->reason;
     out->permits = verdict_permits(settings, verdict);
     out->bits = has_fault && verdict->reason == REASON_NONE ? 0 : bits;
+    memcpy(out->warning, warning, strlen(warning) + 1);
     if (has_fault)
         fault_text(&verdict->fault, out->fault);
     if (verdict->reason != REASON_NONE)
@@ -77,6 +78,11 @@ const char *bloompw_verdict_fault(const bloompw_verdict *verdict)
     if (!verdict)
         return "no verdict: there was no memory, or an argument was not valid";
     return verdict->fault[0] ? verdict->fault : NULL;
+}
+
+const char *bloompw_verdict_warning(const bloompw_verdict *verdict)
+{
+    return verdict && verdict->warning[0] ? verdict->warning : NULL;
 }
 
 double bloompw_verdict_bits(const bloompw_verdict *verdict)

@@ -2,7 +2,7 @@
 /* The auth and account pair: notice a listed password at login, and have it changed. */
 #include "pam/login.h"
 
-#include "pam/rehearsal.h"
+#include "pam/demand.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,11 +10,14 @@
 
 #define FINDING_NAME "pam_bloompw_finding"
 
+/* Programs read what these print, so their logins are only logged. */
+#define QUIET_SERVICES "sudo sudo-i"
+
 /* All that passes between the two steps. */
 struct finding {
     struct verdict verdict;
     bool enforcing;
-    const char *doubt; /* why the change could fail, or NULL */
+    const char *doubt; /* why a change is not to be demanded, or NULL */
     char user[];
 };
 
@@ -44,10 +47,7 @@ static void record(const struct pam_step *step, const char *password)
     struct filterset set;
 
     if (finding) {
-        struct settings whole_only = step->settings;
-
-        whole_only.match = MATCH_EXACT;
-        filterset_open(&set, &whole_only);
+        filterset_open(&set, &step->settings);
         judge_listed(&set, password, strlen(password), &finding->verdict);
         filterset_close(&set);
         finding->enforcing = step->settings.enforcing;
@@ -55,7 +55,7 @@ static void record(const struct pam_step *step, const char *password)
         if (finding->verdict.fault.kind != FAULT_NONE)
             finding->doubt = "a new password could not be checked";
         else if (finding->enforcing && finding->verdict.reason != REASON_NONE)
-            finding->doubt = doubt_about_change(step, password);
+            finding->doubt = why_hopeless(step);
         memcpy(finding->user, step->user, size);
     }
     if (!finding || pam_set_data(step->pamh, FINDING_NAME, finding, free_finding) != PAM_SUCCESS) {
@@ -98,17 +98,23 @@ static int act_on(const struct pam_step *step, const struct finding *finding)
                  fault_text(&finding->verdict.fault, text));
     if (finding->verdict.reason == REASON_NONE)
         return PAM_IGNORE;
-    if (finding->doubt)
-        step_log(step, LOG_NOTICE, "change not required at login", "cause", finding->doubt);
-    if (finding->doubt || !finding->enforcing || !step->settings.enforcing) {
+
+    bool enforcing = finding->enforcing && step->settings.enforcing;
+    const char *doubt = enforcing && !finding->doubt ? note_demand(step) : finding->doubt;
+    if (doubt)
+        step_log(step, LOG_NOTICE, "change not required at login", "cause", doubt);
+    if (doubt || !enforcing) {
         step_log(step, LOG_NOTICE, "warned at login", "reason", reason_name(REASON_LISTED));
-        step_say(step, PAM_TEXT_INFO, "%s",
-                 translate("Warning: your password is too common. Please change it soon."));
+        if (!step_service_is_in(step, QUIET_SERVICES))
+            step_say(step, PAM_TEXT_INFO, "%s",
+                     translate("Warning: your password is too common. Please change it soon, with "
+                               "the command \"passwd\"."));
         return PAM_IGNORE;
     }
     step_log(step, LOG_NOTICE, "change required at login", "reason", reason_name(REASON_LISTED));
     step_say(step, PAM_ERROR_MSG, "%s",
-             translate("Your password is too common. You must change it now."));
+             translate("Your password is too common. You must change it now.\n"
+                       "If that is not possible here, log in again and run \"passwd\"."));
     return PAM_NEW_AUTHTOK_REQD;
 }
 

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
 #include "pam/login.h"
-#include "pam/rehearsal.h"
+#include "pam/step.h"
 
 #include <security/pam_ext.h>
+#include <stdlib.h>
 #include <string.h>
 #include <syslog.h>
 #include <unistd.h>
@@ -114,13 +115,12 @@ static int attempt(const struct pam_step *step)
 
 static int prompt_for_token(const struct pam_step *step)
 {
-    const struct string_list *types = &step->settings.authtok_type;
+    const char *type = list_last(&step->settings.authtok_type, NULL);
     bool once = step->settings.retry <= 1 || step_service_is_in(step, BATCH_SERVICES);
     int tries = once ? 1 : step->settings.retry;
     int result = PAM_TRY_AGAIN;
 
-    if (types->count > 0 &&
-        pam_set_item(step->pamh, PAM_AUTHTOK_TYPE, types->items[types->count - 1]) != PAM_SUCCESS)
+    if (type && pam_set_item(step->pamh, PAM_AUTHTOK_TYPE, type) != PAM_SUCCESS)
         return PAM_BUF_ERR;
     for (int i = 0; i < tries && result == PAM_TRY_AGAIN; i++) {
         pam_set_item(step->pamh, PAM_AUTHTOK, NULL);
@@ -151,16 +151,38 @@ static int update(const struct pam_step *step)
     return prompt_for_token(step);
 }
 
+/*
+ * libpam reads our arguments too when it is asked to prompt, and takes even "use_authtok=0" to
+ * forbid that. The settings have decided already, so it is not shown them meanwhile.
+ */
+static int update_hiding_switches(const struct pam_step *step, int argc, const char **argv)
+{
+    const char **given = calloc((size_t)argc + 1, sizeof *given);
+
+    if (!given)
+        return PAM_BUF_ERR;
+    for (int i = 0; i < argc; i++) {
+        given[i] = argv[i];
+        if (strncmp(argv[i], "use_", strlen("use_")) == 0)
+            argv[i] = "";
+    }
+    int result = update(step);
+    for (int i = 0; i < argc; i++)
+        argv[i] = given[i];
+    free(given);
+    return result;
+}
+
 ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const char **argv)
 {
     struct pam_step step = {.pamh = pamh, .flags = flags};
     int result = PAM_USER_UNKNOWN;
 
-    if ((flags & PAM_PRELIM_CHECK) || join_rehearsal(pamh))
+    if (flags & PAM_PRELIM_CHECK)
         return PAM_SUCCESS;
     if (pam_get_user(pamh, &step.user, NULL) == PAM_SUCCESS && step.user) {
         step_load_settings(&step, argc, argv, false);
-        result = update(&step);
+        result = update_hiding_switches(&step, argc, argv);
         settings_free(&step.settings);
     }
     if (result == PAM_SUCCESS)

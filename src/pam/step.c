@@ -42,7 +42,7 @@ void step_load_settings(struct pam_step *step, int argc, const char **argv, bool
 {
     settings_load(&step->settings, &(struct settings_source){.argc = argc,
                                                              .argv = argv,
-                                                             .owner = geteuid(),
+                                                             .trust.owner = geteuid(),
                                                              .user = step->user,
                                                              .ignored = quiet ? NULL : log_ignored,
                                                              .context = step});
@@ -51,7 +51,7 @@ void step_load_settings(struct pam_step *step, int argc, const char **argv, bool
 bool step_skips_user(const struct pam_step *step)
 {
     /* Only a definite "not there" skips: a user who cannot be looked up is checked. */
-    return step->settings.local_users_only && account_locality(step->user) == ACCOUNT_NOT_LOCAL;
+    return step->settings.local_users_only && account_is_local(step->user) == ANSWER_NO;
 }
 
 const char *step_item(pam_handle_t *pamh, int item)

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { ENTRY_BYTES_MAX = 1 << 24, GROUPS_MAX = 1 << 16 };
 
@@ -55,58 +56,77 @@ char *account_gecos(const char *user, struct fault *fault)
     return gecos;
 }
 
-/* A directory may hide a group's members, and tell only each user's groups. */
-static bool has_group(const struct passwd *user, gid_t wanted, struct fault *fault)
+static bool holds(const gid_t *groups, int count, gid_t wanted)
+{
+    while (count > 0)
+        if (groups[--count] == wanted)
+            return true;
+    return false;
+}
+
+/*
+ * A directory may hide a group's members, and tell only each user's groups. When it is down,
+ * getgrouplist() leaves its groups out and still succeeds, so look for signs of that: an error
+ * that was left behind, or a group that the user was given at login.
+ */
+static enum answer has_group(const struct passwd *user, gid_t wanted, struct fault *fault)
 {
     gid_t *groups = malloc(GROUPS_MAX * sizeof *groups);
     int count = GROUPS_MAX;
-    bool found = false;
+    enum answer answer = ANSWER_NO;
 
+    errno = 0;
     if (!groups || getgrouplist(user->pw_name, user->pw_gid, groups, &count) < 0)
         fault_set(fault, FAULT_SYSTEM, "account database");
-    else
-        while (!found && count > 0)
-            found = groups[--count] == wanted;
+    else if (holds(groups, count, wanted))
+        answer = ANSWER_YES;
+    else if ((errno != 0 && errno != ENOENT && errno != ESRCH && errno != ERANGE) ||
+             (getuid() == user->pw_uid && holds(groups, getgroups(GROUPS_MAX, groups), wanted)))
+        answer = ANSWER_UNSURE;
     free(groups);
-    return found;
+    return answer;
 }
 
-bool account_in_group(const char *user, const char *group, struct fault *fault)
+enum answer account_in_group(const char *user, const char *group, struct fault *fault)
 {
     struct entry of_user = {.buffer = NULL}, of_group = {.buffer = NULL};
-    bool found = false;
+    enum answer answer = ANSWER_NO;
 
     if (look_up(&of_user, user, false) != 0 || look_up(&of_group, group, true) != 0) {
         fault_set(fault, FAULT_SYSTEM, "account database");
     } else if (!of_group.found_group) {
         fault_set(fault, FAULT_NO_GROUP, group);
     } else {
+        /* A directory may know the user by another spelling than the one that was typed. */
+        const char *own = of_user.found_user ? of_user.user.pw_name : user;
+
         for (char *const *name = of_group.group.gr_mem; name && *name; name++)
-            found |= strcmp(*name, user) == 0;
-        if (!found && of_user.found_user)
-            found = has_group(&of_user.user, of_group.group.gr_gid, fault);
+            if (strcmp(*name, user) == 0 || strcmp(*name, own) == 0)
+                answer = ANSWER_YES;
+        if (answer == ANSWER_NO && of_user.found_user)
+            answer = has_group(&of_user.user, of_group.group.gr_gid, fault);
     }
     free(of_user.buffer);
     free(of_group.buffer);
-    return found;
+    return answer;
 }
 
-enum locality account_locality(const char *user)
+enum answer account_is_local(const char *user)
 {
     FILE *file = strchr(user, ':') || !*user ? NULL : fopen("/etc/passwd", "re");
     size_t capacity = 0, size = strlen(user);
-    enum locality locality = ACCOUNT_UNKNOWN;
+    enum answer answer = ANSWER_UNSURE;
     char *line = NULL;
 
     if (!file)
-        return ACCOUNT_UNKNOWN;
+        return ANSWER_UNSURE;
     /* To the end, so that the time does not tell where the account stands. */
     while (getline(&line, &capacity, file) > 0)
         if (strncmp(line, user, size) == 0 && line[size] == ':')
-            locality = ACCOUNT_LOCAL;
-    if (locality == ACCOUNT_UNKNOWN && feof(file))
-        locality = ACCOUNT_NOT_LOCAL;
+            answer = ANSWER_YES;
+    if (answer == ANSWER_UNSURE && feof(file))
+        answer = ANSWER_NO;
     free(line);
     fclose(file);
-    return locality;
+    return answer;
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "policy/conffile.h"
 
-#include "filter/file.h"
-#include "policy/trust.h"
+#include "filter/image.h"
+#include "filter/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -54,11 +54,11 @@ static char *load(int fd, size_t size, const char *path, struct fault *fault)
     return NULL;
 }
 
-char *conffile_read(const char *path, uid_t owner, struct fault *fault)
+char *conffile_read(const char *path, const struct trust *trust, struct fault *fault)
 {
     struct stat status;
     char *text = NULL;
-    int fd = trust_open(path, owner, &status, fault);
+    int fd = trust_open(path, trust, &status, fault);
 
     if (fd < 0)
         return NULL;

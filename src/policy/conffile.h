@@ -3,12 +3,10 @@
 #ifndef BLOOMPW_POLICY_CONFFILE_H
 #define BLOOMPW_POLICY_CONFFILE_H
 
-#include "filter/fault.h"
-
-#include <sys/types.h>
+#include "policy/trust.h"
 
 /* Returns the trusted file as terminated UTF-8, which the caller frees, or NULL with a fault. */
-char *conffile_read(const char *path, uid_t owner, struct fault *fault);
+char *conffile_read(const char *path, const struct trust *trust, struct fault *fault);
 
 /* Cuts the next line out of `*text`, less its comment. Returns NULL at the end. */
 char *conffile_next_line(char **text);

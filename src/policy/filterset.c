@@ -3,14 +3,13 @@
 
 #include "filter/rate.h"
 #include "paths.h"
-#include "policy/trust.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { COPIES_BYTES_MAX = 22 << 20 };
+enum { IMAGES_BYTES_MAX = 22 << 20 };
 
 /* Takes over `fd`. */
 static void add_file(struct filterset *set, int fd, const char *path)
@@ -33,14 +32,14 @@ static void add_file(struct filterset *set, int fd, const char *path)
     }
 }
 
-static void add_directory(struct filterset *set, const char *directory, uid_t owner)
+static void add_directory(struct filterset *set, const char *directory, const struct trust *trust)
 {
     struct string_list paths = {.count = 0};
 
-    trust_list(directory, FILTER_SUFFIX, owner, &paths, &set->fault);
+    trust_list(directory, FILTER_SUFFIX, trust, &paths, &set->fault);
     for (size_t i = 0; i < paths.count; i++) {
         struct stat status;
-        int fd = trust_open(paths.items[i], owner, &status, &set->fault);
+        int fd = trust_open(paths.items[i], trust, &status, &set->fault);
 
         if (fd >= 0)
             add_file(set, fd, paths.items[i]);
@@ -48,15 +47,16 @@ static void add_directory(struct filterset *set, const char *directory, uid_t ow
     list_clear(&paths);
 }
 
-static void add_path(struct filterset *set, const char *path, uid_t owner, bool optional)
+static void add_path(struct filterset *set, const char *path, const struct trust *trust,
+                     bool optional)
 {
     struct fault fault = {.kind = FAULT_NONE};
     struct stat status;
-    int fd = trust_open(path, owner, &status, &fault);
+    int fd = trust_open(path, trust, &status, &fault);
 
     if (fd >= 0 && S_ISDIR(status.st_mode)) {
         close(fd);
-        add_directory(set, path, owner);
+        add_directory(set, path, trust);
     } else if (fd >= 0) {
         add_file(set, fd, path);
     } else if (!(optional && fault_is_absence(&fault))) {
@@ -64,46 +64,88 @@ static void add_path(struct filterset *set, const char *path, uid_t owner, bool 
     }
 }
 
-bool filterset_beside_starter(const struct filterset *set, const char *name, char path[PATH_MAX])
+void filterset_data_path(const struct filterset *set, const struct trust *trust, const char *name,
+                         char path[PATH_MAX])
 {
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next) {
         const char *own = strrchr(trusted->path, '/') + 1;
+        struct fault fault = {.kind = FAULT_NONE};
+        struct stat status;
 
-        if (strcmp(own, STARTER_NAME) == 0)
-            return snprintf(path, PATH_MAX, "%.*s%s", (int)(own - trusted->path), trusted->path,
-                            name) < PATH_MAX;
+        if (strcmp(own, STARTER_NAME) != 0)
+            continue;
+        snprintf(path, PATH_MAX, "%.*s%s", (int)(own - trusted->path), trusted->path, name);
+        int fd = trust_open(path, trust, &status, &fault);
+        if (fd >= 0)
+            close(fd);
+        if (!fault_is_absence(&fault))
+            return;
     }
-    return false;
+    snprintf(path, PATH_MAX, DATA_DIR "/%s", name);
+}
+
+static void add_model(struct filterset *set, const char *path, const struct trust *trust,
+                      bool optional)
+{
+    struct fault fault = {.kind = FAULT_NONE};
+    struct image *image = &set->model_image;
+    struct stat status;
+    int fd = trust_open(path, trust, &status, &fault);
+
+    if (fd >= 0) {
+        if (!S_ISREG(status.st_mode) || status.st_size == 0 || status.st_size > MODEL_BYTES_MAX ||
+            !image_load(image, fd, (size_t)status.st_size, set->allowance.copies, path, &fault) ||
+            !model_parse(&set->model, image->bytes, image->size)) {
+            fault_set(&fault, FAULT_MODEL, path);
+            image_free(image);
+        }
+        close(fd);
+    }
+    if (!(optional && fault_is_absence(&fault)))
+        fault_keep(&set->fault, &fault);
+}
+
+static bool is_data_directory(const char *path)
+{
+    size_t size = strlen(DATA_DIR);
+
+    return strncmp(path, DATA_DIR, size) == 0 && path[size + strspn(path + size, "/")] == '\0';
 }
 
 void filterset_open(struct filterset *set, const struct settings *settings)
 {
-    filterset_reopen(set, settings, (struct model_file){.bytes = NULL});
-}
-
-void filterset_reopen(struct filterset *set, const struct settings *settings,
-                      struct model_file model)
-{
     const struct string_list *paths = &settings->filters;
+    const struct trust *trust = &settings->trust;
+    bool by_default = paths->count == 0, needs_starter = by_default;
     char path[PATH_MAX];
 
-    *set =
-        (struct filterset){.model = model, .allowance = COPIES_BYTES_MAX, .fault = settings->fault};
-    for (size_t i = 0; i < paths->count; i++)
-        add_path(set, paths->items[i], settings->owner, false);
-    if (paths->count == 0) {
-        add_path(set, DATA_DIR, settings->owner, true);
-        add_path(set, STATE_DIR, settings->owner, true);
+    *set = (struct filterset){.allowance = {.bytes = IMAGES_BYTES_MAX, .copies = trust->saw},
+                              .fault = settings->fault};
+    for (size_t i = 0; i < paths->count; i++) {
+        add_path(set, paths->items[i], trust, false);
+        needs_starter |= is_data_directory(paths->items[i]);
     }
-    for (size_t i = 0; i < settings->group_filters.count; i++)
-        add_path(set, settings->group_filters.items[i], settings->owner, false);
+    if (by_default) {
+        add_path(set, DATA_DIR, trust, true);
+        add_path(set, STATE_DIR, trust, true);
+    }
+    for (size_t i = 0; i < settings->more_filters.count; i++)
+        add_path(set, settings->more_filters.items[i], trust, false);
     if (!set->first)
-        fault_set(&set->fault, FAULT_NO_FILTER,
-                  paths->count > 0 ? paths->items[0] : DATA_DIR " and " STATE_DIR);
-    if (settings->match == MATCH_VARIANTS && filterset_beside_starter(set, MODEL_NAME, path))
-        model_load(&set->model, path, settings->owner, &set->fault);
-    else
-        model_free(&set->model);
+        fault_set(&set->fault, FAULT_NO_FILTER, list_last(paths, DATA_DIR " and " STATE_DIR));
+
+    /* Other filters must not hide that the shipped one is gone. */
+    bool has_starter = false;
+    for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
+        has_starter |= strncmp(trusted->path, DATA_DIR "/", sizeof DATA_DIR) == 0 &&
+                       strcmp(strrchr(trusted->path, '/') + 1, STARTER_NAME) == 0;
+    if (needs_starter && !has_starter)
+        fault_set(&set->fault, FAULT_GONE, DATA_DIR "/" STARTER_NAME);
+
+    filterset_data_path(set, trust, MODEL_NAME, path);
+    const char *model = list_last(&settings->model, path);
+    if (settings->match == MATCH_VARIANTS && strcmp(model, "none") != 0)
+        add_model(set, model, trust, !by_default && model == path);
 }
 
 void filterset_use_cache(struct filterset *set)
@@ -114,7 +156,7 @@ void filterset_use_cache(struct filterset *set)
 
 void filterset_close(struct filterset *set)
 {
-    model_free(&set->model);
+    image_free(&set->model_image);
     while (set->first) {
         struct trusted_filter *trusted = set->first;
         set->first = trusted->next;

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* All the filters that the settings name, opened and found trustworthy. */
+/* The filters that the settings name and the model, opened and found trustworthy. */
 #ifndef BLOOMPW_POLICY_FILTERSET_H
 #define BLOOMPW_POLICY_FILTERSET_H
 
 #include "filter/lookup.h"
-#include "policy/modelfile.h"
+#include "guess/model.h"
 #include "policy/settings.h"
 
 #include <limits.h>
@@ -17,7 +17,7 @@
 
 #define FILTER_SUFFIX ".bloom"
 
-/* The shipped data. Where the first is among the filters, the others are looked for beside it. */
+/* The shipped data. */
 #define STARTER_NAME "starter.bloom"
 #define MODEL_NAME "starter.model"
 #define SUGGEST_NAME "suggest.txt"
@@ -31,20 +31,19 @@ struct trusted_filter {
 
 struct filterset {
     struct trusted_filter *first;
-    struct model_file model;
-    size_t allowance;   /* the memory that is left for copies of filters */
+    struct image model_image; /* empty if there is no model */
+    struct model model;
+    struct allowance allowance;
     struct fault fault; /* the first thing that could not be opened; the rest is still usable */
 };
 
 /* Its lookups leave no trace in the page cache. Call filterset_close() whatever the outcome. */
 void filterset_open(struct filterset *set, const struct settings *settings);
 
-/* The same, with a model from an earlier set, which it takes over. That spares reading it again. */
-void filterset_reopen(struct filterset *set, const struct settings *settings,
-                      struct model_file model);
-
-/* Writes the path of a file of the shipped data. False if the starter filter is not in the set. */
-bool filterset_beside_starter(const struct filterset *set, const char *name, char path[PATH_MAX]);
+/* Writes the path of a file of the shipped data: beside a starter filter of the set, or installed.
+ */
+void filterset_data_path(const struct filterset *set, const struct trust *trust, const char *name,
+                         char path[PATH_MAX]);
 
 /* For many verdicts in a row, whose traces blur each other. */
 void filterset_use_cache(struct filterset *set);

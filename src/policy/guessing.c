@@ -37,7 +37,7 @@ static bool takes_parts(const struct filterset *set, const struct trusted_filter
                         bool exact)
 {
     return !trusted->loose && (trusted->filter.header.kind != KEY_FOLDED) == exact &&
-           !(set->model.bytes && set->model.view.filter_seal == trusted->filter.seal);
+           !(set->model_image.bytes && set->model.filter_seal == trusted->filter.seal);
 }
 
 static int least_cost(void *context, int length)
@@ -62,7 +62,8 @@ static int ask(void *context, const struct list_question *question)
 
         if (takes_parts(set, trusted, question->exact) && cost < best &&
             (question->exact || guessing->probes_left-- > 0) &&
-            filter_holds(&guessing->asker, &trusted->filter, question->bytes, question->size))
+            filter_holds(&guessing->asker, &trusted->filter, filter_lookup_again, question->bytes,
+                         question->size))
             best = cost;
     }
     return best < question->limit ? best : NO_MATCH;
@@ -157,7 +158,7 @@ enum reason judge_by_guessing(const struct settings *settings, const struct ques
 
     struct word *words = local_words(settings, &question->account, guessing);
     guessing->splitter.words = words;
-    guessing->splitter.model = set->model.bytes ? &set->model.view : NULL;
+    guessing->splitter.model = set->model_image.bytes ? &set->model : NULL;
     guessing->splitter.lists =
         (struct lists){.ask = ask, .least_cost = least_cost, .context = guessing};
 

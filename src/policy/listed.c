@@ -3,10 +3,11 @@
 
 #include <string.h>
 
-bool filter_holds(struct asker *asker, const struct filter *filter, const char *bytes, size_t size)
+bool filter_holds(struct asker *asker, const struct filter *filter, lookup_function *look_up,
+                  const char *bytes, size_t size)
 {
     struct key key = key_of(filter->header.kind, bytes, size, &asker->room);
-    enum lookup result = filter_lookup(filter, key, asker->fault);
+    enum lookup result = look_up(filter, key, asker->fault);
 
     explicit_bzero(&key, sizeof key);
     return result == LOOKUP_PRESENT;
@@ -18,14 +19,14 @@ bool is_listed(struct asker *asker, const char *password, size_t size)
 
     for (const struct trusted_filter *trusted = asker->set->first; trusted;
          trusted = trusted->next) {
-        if (filter_holds(asker, &trusted->filter, password, size))
+        if (filter_holds(asker, &trusted->filter, filter_lookup, password, size))
             return true;
         if (trusted->filter.header.kind == KEY_FOLDED)
             continue;
         for (enum text_form other = TEXT_NFC; other <= TEXT_NFD; other++) {
             text_normalise(other, password, size, form);
             if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
-                filter_holds(asker, &trusted->filter, form->bytes, form->size))
+                filter_holds(asker, &trusted->filter, filter_lookup, form->bytes, form->size))
                 return true;
         }
     }

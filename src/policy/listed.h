@@ -12,7 +12,10 @@ struct asker {
     struct text form, room;
 };
 
-bool filter_holds(struct asker *asker, const struct filter *filter, const char *bytes, size_t size);
+typedef enum lookup lookup_function(const struct filter *, struct key, struct fault *);
+
+bool filter_holds(struct asker *asker, const struct filter *filter, lookup_function *look_up,
+                  const char *bytes, size_t size);
 
 /* Is the password on any list, as typed or in its other Unicode spelling? */
 bool is_listed(struct asker *asker, const char *password, size_t size);

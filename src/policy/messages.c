@@ -5,6 +5,7 @@
 #include "policy/options.h"
 
 #include <libintl.h>
+#include <locale.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -35,6 +36,7 @@ static const struct {
 };
 
 static const char *const faults[] = {
+    [FAULT_SYSTEM] = "a system call failed",
     [FAULT_NOT_A_FILTER] = "not a bloompw filter",
     [FAULT_UNSUPPORTED] = "a kind of filter that this version of bloompw cannot read",
     [FAULT_HEADER] = "damaged: the header is not valid",
@@ -45,6 +47,7 @@ static const char *const faults[] = {
     [FAULT_WRITABLE] = "untrusted: its group or others can write to it",
     [FAULT_RELATIVE] = "untrusted: not an absolute path",
     [FAULT_NO_FILTER] = "no filter (*.bloom) found",
+    [FAULT_GONE] = "missing, though it is installed with bloompw",
     [FAULT_NOT_TEXT] = "not a text file of at most 1 MiB",
     [FAULT_NO_GROUP] = "no such group was found",
     [FAULT_SECTION] = "a section begins with a line of the form [group NAME]",
@@ -91,24 +94,14 @@ const char *reason_advice(enum reason reason)
         "That is too simple. Try four or more unrelated words; \"bloompw suggest\" makes some up.");
 }
 
-const char *error_number_text(int number, char *buffer, size_t size)
-{
-    /* glibc has its own strerror_r(), which returns the text. */
-#ifdef __GLIBC__
-    return strerror_r(number, buffer, size);
-#else
-    return strerror_r(number, buffer, size) == 0 ? buffer : "unknown error";
-#endif
-}
-
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX])
 {
-    char buffer[128];
+    locale_t english = fault->kind == FAULT_SYSTEM ? newlocale(LC_ALL_MASK, "C", NULL) : NULL;
 
     snprintf(out, MESSAGE_MAX, "%s: %s", fault->path,
-             fault->kind == FAULT_SYSTEM
-                 ? error_number_text(fault->error_number, buffer, sizeof buffer)
-                 : faults[fault->kind]);
+             english ? strerror_l(fault->error_number, english) : faults[fault->kind]);
+    if (english)
+        freelocale(english);
     return out;
 }
 
@@ -118,7 +111,10 @@ const char *ignored_text(const struct setting *setting, char out[MESSAGE_MAX])
 
     if (setting->file)
         used = snprintf(out, MESSAGE_MAX, "%.500s:%u: ", setting->file, setting->line);
-    if (setting->option)
+    if (setting->complaint)
+        snprintf(out + used, (size_t)(MESSAGE_MAX - used), "\"%.80s\" %s", setting->name,
+                 setting->complaint);
+    else if (setting->option)
         snprintf(out + used, (size_t)(MESSAGE_MAX - used),
                  "malformed option \"%.80s\": it takes %s", setting->name,
                  setting->option->expected);

@@ -22,9 +22,6 @@ const char *reason_text(enum reason reason, const struct settings *settings, cha
 /* One translated line on what to do instead. */
 const char *reason_advice(enum reason reason);
 
-/* strerror() for threads. The result may be in `buffer`. */
-const char *error_number_text(int number, char *buffer, size_t size);
-
 /* For administrators, in English: the file and the cause. Each returns `out`. */
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX]);
 const char *ignored_text(const struct setting *setting, char out[MESSAGE_MAX]);

@@ -15,20 +15,22 @@
 
 static const struct policy_option options[] = {
     {STRING("filter", filters, "a path")},
+    {STRING("model", model, "a path, or none"), .loosened = BY_ANYTHING},
     {STRING("badwords", badwords, "a list of words")},
     {STRING("authtok_type", authtok_type, "a word")},
-    {STRING("login_services", login_services, "a list of services")},
+    {STRING("login_services", login_services, "a list of services"), .loosened = BY_ANYTHING},
+    {STRING("login_notes", login_notes, "a path"), .loosened = BY_ANYTHING},
     {.name = "conf", .type = VALUE_CONF, .expected = "a path, on the PAM line only"},
-    {CHOICE("match", match, "variants", "exact")},
-    {CHOICE("on_error", on_error, "deny", "allow")},
-    {NUMBER("minlen", minlen, 512)},
-    {NUMBER("minbits", minbits, 128)},
+    {CHOICE("match", match, "variants", "exact"), .loosened = BY_MORE},
+    {CHOICE("on_error", on_error, "deny", "allow"), .loosened = BY_MORE},
+    {NUMBER("minlen", minlen, 512), .loosened = BY_LESS},
+    {NUMBER("minbits", minbits, 128), .loosened = BY_LESS},
     {NUMBER("retry", retry, 100)},
-    {SWITCH("usercheck", usercheck)},
-    {SWITCH("gecoscheck", gecoscheck)},
-    {SWITCH("enforcing", enforcing)},
-    {SWITCH("enforce_for_root", enforce_for_root)},
-    {SWITCH("local_users_only", local_users_only)},
+    {SWITCH("usercheck", usercheck), .loosened = BY_LESS},
+    {SWITCH("gecoscheck", gecoscheck), .loosened = BY_LESS},
+    {SWITCH("enforcing", enforcing), .loosened = BY_LESS},
+    {SWITCH("enforce_for_root", enforce_for_root), .loosened = BY_LESS},
+    {SWITCH("local_users_only", local_users_only), .loosened = BY_MORE},
     {SWITCH("use_authtok", use_authtok)},
     {SWITCH("use_first_pass", use_authtok)},
     {SWITCH("try_first_pass", try_first_pass)},
@@ -88,23 +90,43 @@ static bool parse_number(const struct policy_option *option, const char *value, 
     return true;
 }
 
-bool option_assign(const struct policy_option *option, const char *value, struct settings *settings)
+static bool parse(const struct policy_option *option, const char *value, int *number)
 {
-    void *field = (char *)settings + option->offset;
-
     if (option->type == VALUE_SWITCH)
-        return parse_switch(value, field);
+        return parse_switch(value, number);
     if (!value)
         return false;
     if (option->type == VALUE_NUMBER)
-        return parse_number(option, value, field);
-    if (option->type == VALUE_CHOICE) {
-        bool second = is_word(value, option->choices[1]);
-        if (!second && !is_word(value, option->choices[0]))
-            return false;
-        *(int *)field = second;
+        return parse_number(option, value, number);
+    if (option->type != VALUE_CHOICE)
+        return true;
+    *number = is_word(value, option->choices[1]);
+    return *number || is_word(value, option->choices[0]);
+}
+
+bool option_assign(struct setting *setting, struct settings *settings)
+{
+    const struct policy_option *option = setting->option;
+    void *field = (char *)settings + option->offset;
+    int number = 0;
+
+    if (!parse(option, setting->value, &number))
+        return false;
+    if (option->type == VALUE_CONF)
+        return !setting->file;
+    if (setting->in_doubt && (option->loosened == BY_ANYTHING ||
+                              (option->loosened == BY_LESS && number < *(int *)field) ||
+                              (option->loosened == BY_MORE && number > *(int *)field))) {
+        setting->complaint = "would loosen the rule, and it is not certain for whom";
+        return false;
     }
-    if (option->type == VALUE_STRING && !list_add(field, value))
+    if (field == &settings->filters && !setting->file)
+        list_clear(&settings->more_filters);
+    if (field == &settings->filters && (setting->group || setting->in_doubt))
+        field = &settings->more_filters;
+    if (option->type != VALUE_STRING)
+        *(int *)field = number;
+    else if (!list_add(field, setting->value))
         fault_set(&settings->fault, FAULT_SYSTEM, option->name);
     return true;
 }

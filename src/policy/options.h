@@ -7,9 +7,13 @@
 
 enum value_type { VALUE_SWITCH, VALUE_NUMBER, VALUE_CHOICE, VALUE_STRING, VALUE_CONF };
 
+/* Which change of an option loosens the rule. */
+enum loosened { BY_NOTHING, BY_LESS, BY_MORE, BY_ANYTHING };
+
 struct policy_option {
     const char *name;
     enum value_type type;
+    enum loosened loosened;
     int most;
     size_t offset;        /* in struct settings: an int, or a string_list */
     const char *expected; /* its values in words */
@@ -22,9 +26,8 @@ const struct policy_option *option_at(size_t index);
 /* The option of this name in any case, or NULL. */
 const struct policy_option *option_named(const char *name);
 
-/* `value` is NULL when there was no equals sign. False if it is not one that the option takes. */
-bool option_assign(const struct policy_option *option, const char *value,
-                   struct settings *settings);
+/* False if the setting is not taken: its value is malformed, or else it gets a complaint. */
+bool option_assign(struct setting *setting, struct settings *settings);
 
 /* Not strncasecmp(): in a Turkish locale "FILTER" would not match. `word` is in lower case. */
 bool starts_with_word(const char *text, const char *word);

@@ -6,7 +6,6 @@
 #include "policy/account.h"
 #include "policy/conffile.h"
 #include "policy/options.h"
-#include "policy/trust.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -32,26 +31,20 @@ static char *unquote(char *value)
     return value + 1;
 }
 
-static bool assign(struct settings *settings, const struct setting *setting)
+static void complain(const struct settings_source *source, struct setting at, const char *name,
+                     const char *complaint)
 {
-    const struct policy_option *option = setting->option;
-
-    if (!option || (option->type == VALUE_CONF && setting->file))
-        return false;
-    if (option != option_named("filter") || !setting->value)
-        return option_assign(option, setting->value, settings);
-    if (!setting->file)
-        list_clear(&settings->group_filters);
-    if (!list_add(setting->group ? &settings->group_filters : &settings->filters, setting->value))
-        fault_set(&settings->fault, FAULT_SYSTEM, option->name);
-    return true;
+    at.name = name;
+    at.complaint = complaint;
+    if (source->ignored)
+        source->ignored(source->context, &at);
 }
 
 /* Applies "name", "name = value" or "name value". With no settings, it only looks for mistakes. */
 static void apply(struct settings *settings, char *text, struct setting setting,
                   const struct settings_source *source)
 {
-    struct settings unused = {.owner = 0};
+    struct settings unused = {.minlen = 0};
     char *name = trim(text);
     char *end = name + strcspn(name, "= \t");
     char *value = end + strspn(end, " \t");
@@ -63,9 +56,11 @@ static void apply(struct settings *settings, char *text, struct setting setting,
     setting.name = name;
     setting.option = option_named(name);
 
-    bool valid = assign(settings ? settings : &unused, &setting);
-    if (!valid && source->ignored)
-        source->ignored(source->context, &setting);
+    setting.in_doubt &= settings != NULL;
+
+    bool valid = setting.option && option_assign(&setting, settings ? settings : &unused);
+    if (!valid)
+        complain(source, setting, name, setting.complaint);
     if (valid && settings && source->applied)
         source->applied(source->context, &setting);
     settings_free(&unused);
@@ -87,19 +82,31 @@ static const char *section_of(char *line)
     return unquote(trim(word));
 }
 
-static bool section_applies(struct settings *settings, const struct setting *at,
+/* Such as "[kiosk]", "<Group kiosk>", "kiosk:" or "group kiosk". */
+static bool is_strange_header(const char *line)
+{
+    return line[0] == '[' || starts_with_word(line, "group") ||
+           (strpbrk(line, "]<({:") && !strpbrk(line, "= \t")) || line[0] == '<';
+}
+
+static bool section_applies(struct settings *settings, struct setting *at,
                             const struct settings_source *source)
 {
-    const char *user = source->every_group ? "root" : source->user;
+    const char *user = source->every_group ? "" : source->user;
     struct fault fault = {.kind = at->group[0] ? FAULT_NONE : FAULT_SECTION};
-    bool applies = user && at->group[0] && account_in_group(user, at->group, &fault);
+    enum answer member =
+        user && at->group[0] ? account_in_group(user, at->group, &fault) : ANSWER_NO;
 
+    at->in_doubt = member == ANSWER_UNSURE;
+    if (at->in_doubt)
+        complain(source, *at, at->group,
+                 "may be a group of this user, so its section applies where it tightens the rule");
     if (fault.kind != FAULT_NONE) {
         snprintf(fault.path, sizeof fault.path, "%.300s:%u: [group %.150s]", at->file, at->line,
                  at->group);
         fault_keep(&settings->fault, &fault);
     }
-    return applies || source->every_group;
+    return member != ANSWER_NO || source->every_group;
 }
 
 /* Applies the file's lines above its first section, or its sections. Returns whether it has any. */
@@ -108,7 +115,7 @@ static bool apply_file(struct settings *settings, const char *path, bool optiona
 {
     struct setting at = {.file = path};
     struct fault fault = {.kind = FAULT_NONE};
-    char *text = conffile_read(path, settings->owner, &fault), *rest = text;
+    char *text = conffile_read(path, &settings->trust, &fault), *rest = text;
     bool applies = false;
 
     if (!(optional && fault_is_absence(&fault)))
@@ -120,7 +127,14 @@ static bool apply_file(struct settings *settings, const char *path, bool optiona
         if (group) {
             at.group = group;
             applies = sections && section_applies(settings, &at, source);
-        } else if (sections == (at.group != NULL)) {
+        } else if (sections != (at.group != NULL)) {
+            /* It belongs to the other pass. */
+        } else if (is_strange_header(line)) {
+            at.in_doubt = true;
+            complain(
+                source, at, line,
+                "is not of the form [group NAME], so the lines below it can only tighten the rule");
+        } else {
             apply(applies || !sections ? settings : NULL, line, at, source);
         }
     }
@@ -136,15 +150,15 @@ static void apply_files(struct settings *settings, const char *chosen,
     struct string_list drop_ins = {.count = 0};
     struct fault fault = {.kind = FAULT_NONE};
     char directory[PATH_MAX];
-    bool has_sections = false;
 
     snprintf(directory, sizeof directory, "%s.d", main_file);
-    trust_list(directory, ".conf", settings->owner, &drop_ins, &fault);
+    trust_list(directory, ".conf", &settings->trust, &drop_ins, &fault);
     /* Sections come last, so that no file's general setting weakens a group's. */
-    for (int sections = 0; sections <= has_sections; sections++) {
+    for (int sections = 0; sections <= settings->has_sections; sections++) {
         for (size_t i = 0; i < drop_ins.count; i++)
-            has_sections |= apply_file(settings, drop_ins.items[i], false, sections, source);
-        has_sections |= apply_file(settings, main_file, !chosen, sections, source);
+            settings->has_sections |=
+                apply_file(settings, drop_ins.items[i], false, sections, source);
+        settings->has_sections |= apply_file(settings, main_file, !chosen, sections, source);
     }
     if (!fault_is_absence(&fault))
         fault_keep(&settings->fault, &fault);
@@ -164,7 +178,7 @@ void settings_load(struct settings *settings, const struct settings_source *sour
         .usercheck = 1,
         .gecoscheck = 1,
         .enforcing = 1,
-        .owner = source->owner,
+        .trust = source->trust,
     };
     for (int i = 0; i < source->argc; i++)
         if (starts_with_word(source->argv[i], "conf="))
@@ -183,9 +197,8 @@ void settings_load(struct settings *settings, const struct settings_source *sour
 
 void settings_free(struct settings *settings)
 {
-    list_clear(&settings->filters);
-    list_clear(&settings->group_filters);
-    list_clear(&settings->badwords);
-    list_clear(&settings->authtok_type);
-    list_clear(&settings->login_services);
+    for (size_t i = 0; option_at(i); i++)
+        if (option_at(i)->type == VALUE_STRING)
+            list_clear((void *)((char *)settings + option_at(i)->offset));
+    list_clear(&settings->more_filters);
 }

@@ -3,24 +3,24 @@
 #ifndef BLOOMPW_POLICY_SETTINGS_H
 #define BLOOMPW_POLICY_SETTINGS_H
 
-#include "filter/fault.h"
-#include "policy/stringlist.h"
-
-#include <sys/types.h>
+#include "policy/trust.h"
 
 /* These answer a demand for a new password with a prompt. A mail server or a locker just fails. */
-#define LOGIN_SERVICES "login remote su su-l sshd sudo sudo-i gdm-password lightdm"
+#define LOGIN_SERVICES "login remote su su-l sshd gdm-password lightdm"
+#define LOGIN_NOTES STATE_DIR "/.login-notes"
 
 enum { MATCH_VARIANTS, MATCH_EXACT };
 enum { ON_ERROR_DENY, ON_ERROR_ALLOW };
 
 struct settings {
-    struct string_list filters, badwords, authtok_type, login_services;
-    struct string_list group_filters; /* come on top of `filters`, or of the default ones */
+    struct string_list filters, badwords, login_services;
+    struct string_list model, authtok_type, login_notes; /* of these, the last value counts */
+    struct string_list more_filters; /* come on top of `filters`, or of the default ones */
     int match, on_error, minlen, minbits, retry;
     int usercheck, gecoscheck, enforcing, enforce_for_root, local_users_only;
     int use_authtok, try_first_pass, debug;
-    uid_t owner;        /* whose files are trusted, beside root's */
+    bool has_sections;
+    struct trust trust;
     struct fault fault; /* set when the settings are incomplete; every verdict then carries it */
 };
 
@@ -31,13 +31,16 @@ struct setting {
     const char *group; /* of its section, or NULL */
     const char *name, *value;
     const struct policy_option *option; /* NULL if the name is unknown */
+    bool in_doubt;         /* whom it is for is not certain, so it may only tighten the rule */
+    const char *complaint; /* why it is ignored, unless it is just unknown or malformed */
 };
 
 struct settings_source {
     int argc;
     const char *const *argv; /* the PAM line */
-    uid_t owner;
-    const char *user; /* whose groups' sections apply; NULL for none */
+    struct trust trust;
+    const char
+        *user; /* whose groups' sections apply; NULL for none, "" to look the groups up too */
     bool every_group; /* or all of them, to examine them */
     /* Optional: are told of each option that is ignored, and of each that takes effect. */
     void (*ignored)(void *context, const struct setting *setting);

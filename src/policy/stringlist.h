@@ -15,6 +15,12 @@ struct string_list {
 /* Adds a copy. False when out of memory. */
 bool list_add(struct string_list *list, const char *value);
 
+/* For an option whose last value wins. */
+static inline const char *list_last(const struct string_list *list, const char *otherwise)
+{
+    return list->count > 0 ? list->items[list->count - 1] : otherwise;
+}
+
 /* In byte order. */
 void list_sort(struct string_list *list);
 

@@ -71,38 +71,43 @@ static bool follow(struct walk *walk)
     return true;
 }
 
-static bool resolve(struct walk *walk, const char *path, uid_t owner, struct fault *fault)
+static bool resolve(struct walk *walk, const char *path, const struct trust *trust,
+                    struct fault *fault)
 {
-    struct stat status;
 
     if (path[0] != '/')
         return fault_set(fault, FAULT_RELATIVE, path);
     errno = ENAMETOOLONG;
-    if (snprintf(walk->rest, sizeof walk->rest, "%s", path) >= PATH_MAX || lstat("/", &status) != 0)
+    if (snprintf(walk->rest, sizeof walk->rest, "%s", path) >= PATH_MAX)
         return fault_set(fault, FAULT_SYSTEM, path);
-    if (!is_trusted(&status, owner, "/", fault))
-        return false;
-    while (walk->rest[0] != '\0') {
-        if (!descend(walk) || lstat(walk->done, &status) != 0)
-            return fault_set(fault, FAULT_SYSTEM, path);
-        if (!is_trusted(&status, owner, walk->done, fault))
+    for (const char *at = "/";; at = walk->done) {
+        struct stat status;
+        bool exists = lstat(at, &status) == 0;
+
+        if (!exists)
+            fault_set(fault, FAULT_SYSTEM, path);
+        if (trust->saw)
+            trust->saw(trust->context, at, exists ? &status : NULL, walk->rest[0] == '\0');
+        if (!exists || !is_trusted(&status, trust->owner, at, fault))
             return false;
-        if (S_ISLNK(status.st_mode) && !follow(walk))
+        if (!S_ISLNK(status.st_mode) && walk->rest[0] == '\0')
+            return true;
+        if ((S_ISLNK(status.st_mode) && !follow(walk)) || !descend(walk))
             return fault_set(fault, FAULT_SYSTEM, path);
     }
-    return true;
 }
 
-int trust_open(const char *path, uid_t owner, struct stat *status, struct fault *fault)
+int trust_open(const char *path, const struct trust *trust, struct stat *status,
+               struct fault *fault)
 {
     struct walk walk = {.links = 0};
 
-    if (!resolve(&walk, path, owner, fault))
+    if (!resolve(&walk, path, trust, fault))
         return -1;
     int fd = open(walk.done, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
     if (fd < 0 || fstat(fd, status) != 0)
         fault_set(fault, FAULT_SYSTEM, path);
-    else if (is_trusted(status, owner, path, fault))
+    else if (is_trusted(status, trust->owner, path, fault))
         return fd;
     if (fd >= 0)
         close(fd);
@@ -116,11 +121,11 @@ bool name_has_suffix(const char *name, const char *suffix)
     return name[0] != '.' && dot && strcmp(dot, suffix) == 0;
 }
 
-void trust_list(const char *directory, const char *suffix, uid_t owner, struct string_list *paths,
-                struct fault *fault)
+void trust_list(const char *directory, const char *suffix, const struct trust *trust,
+                struct string_list *paths, struct fault *fault)
 {
     struct stat status;
-    int fd = trust_open(directory, owner, &status, fault);
+    int fd = trust_open(directory, trust, &status, fault);
     DIR *listing = fd >= 0 ? fdopendir(fd) : NULL;
 
     if (!listing) {

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 
-#include "paths.h"
 #include "policy/conffile.h"
 
 #include <errno.h>
@@ -19,9 +18,10 @@ struct word_list {
 };
 
 /* That the words rise shows that they differ, on which the count of bits rests. */
-static bool read_words(struct word_list *list, const char *path, uid_t owner, struct fault *fault)
+static bool read_words(struct word_list *list, const char *path, const struct trust *trust,
+                       struct fault *fault)
 {
-    char *rest = list->text = conffile_read(path, owner, fault);
+    char *rest = list->text = conffile_read(path, trust, fault);
 
     if (!rest)
         return false;
@@ -88,9 +88,8 @@ bool suggest(const struct settings *settings, const struct filterset *set, const
     *suggestion = (struct suggestion){.words = (words > 0 ? words : SUGGEST_WORDS_DEFAULT) - 1};
     if (settings->on_error == ON_ERROR_DENY)
         suggestion->fault = set->fault;
-    if (!filterset_beside_starter(set, SUGGEST_NAME, path))
-        snprintf(path, sizeof path, "%s", DATA_DIR "/" SUGGEST_NAME);
-    if (!read_words(&list, path, settings->owner, &suggestion->fault) || list.count == 0)
+    filterset_data_path(set, &settings->trust, SUGGEST_NAME, path);
+    if (!read_words(&list, path, &settings->trust, &suggestion->fault) || list.count == 0)
         passed = -1;
     /* Where most are refused, those that pass are a small and unknown part of all. */
     while (passed >= 0 && passed < SAMPLES / 2 && ++suggestion->words <= SUGGEST_WORDS_MAX)

@@ -25,14 +25,14 @@ void error_set(struct error *error, const char *format, ...)
 
 void error_set_errno(struct error *error, const char *format, ...)
 {
-    char what[1024], buffer[128];
-    const char *cause = error_number_text(errno, buffer, sizeof buffer);
+    struct fault cause = {.kind = FAULT_SYSTEM, .error_number = errno};
+    char what[1024], text[MESSAGE_MAX];
     va_list arguments;
 
     va_start(arguments, format);
     vsnprintf(what, sizeof what, format, arguments);
     va_end(arguments);
-    error_set(error, "%s: %s", what, cause);
+    error_set(error, "%s%s", what, fault_text(&cause, text));
 }
 
 void error_set_fault(struct error *error, const struct fault *fault)

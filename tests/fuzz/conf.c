@@ -21,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     settings_load(&settings, &(struct settings_source){.argc = 2,
                                                        .argv = (const char *const[]){line, conf},
-                                                       .owner = geteuid(),
+                                                       .trust.owner = geteuid(),
                                                        .ignored = put_into_words,
                                                        .context = text});
     require(settings.fault.kind == FAULT_NONE || settings.fault.kind == FAULT_NOT_TEXT ||

@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         static char here[PATH_MAX], *paths[] = {here};
         require(getcwd(here, sizeof here) != NULL);
         settings.filters = (struct string_list){.items = paths, .count = 1, .inherited = false};
-        settings.owner = geteuid();
+        settings.trust.owner = geteuid();
         filterset_open(&set, &settings);
     }
     question.size = strlen(question.password);

@@ -23,8 +23,10 @@ bool should_fail(const char *function)
 /* The filter is reached through a directory and a link, so that those calls are made too. */
 static const char *faulty_line(const char *type_and_control)
 {
-    return text("%s %s/tests/pam_faulty.so conf=%s filter=%s retry=2 badwords=acmecorp",
-                type_and_control, build_directory(), here("conf"), here("directory"));
+    return text("%s %s/tests/pam_faulty.so conf=%s filter=%s retry=2 badwords=acmecorp model=none "
+                "login_notes=%s",
+                type_and_control, build_directory(), here("conf"), here("directory"),
+                here("notes"));
 }
 
 static void prepare(void)
@@ -48,6 +50,7 @@ static void sweep(struct transaction plan, void (*check)(const struct transactio
         for (failing_call = 1;; failing_call++) {
             struct transaction t = plan;
             calls = 0;
+            unlink("notes/root");
             run(&t);
             if (calls < failing_call)
                 break;
@@ -75,8 +78,8 @@ START_TEST(in_a_change)
     sweep((struct transaction){.answers = typed[_i / 2], .user = "root"}, is_an_error);
     for (const char *const *name =
              STRINGS("malloc", "calloc", "reallocarray", "strdup", "open", "fstat", "lstat",
-                     "readlink", "pread", "fdopendir", "readdir", "getpwnam_r", "getgrnam_r",
-                     "getgrouplist", "pam_get_authtok");
+                     "readlink", "pread", "mmap", "fdopendir", "readdir", "getpwnam_r",
+                     "getgrnam_r", "getgrouplist", "pam_get_authtok");
          *name; name++)
         assert_contains(failed_functions, *name);
 }

@@ -2,7 +2,53 @@
 /* The auth and account pair. */
 #include "transaction.h"
 
+#include <fcntl.h>
+#include <pwd.h>
+#include <security/pam_modutil.h>
+#include <shadow.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <time.h>
 #include <unistd.h>
+
+enum { HOUR = 3600, DAY = 24 * HOUR };
+
+/* The account and its host, as the module is to see them. */
+static struct host {
+    const char *shell;
+    long minimum_days, age_days;
+    bool read_only;
+} host;
+
+EXPORTED struct passwd *pam_modutil_getpwnam(pam_handle_t *pamh, const char *user)
+{
+    static struct passwd account;
+    static char shell[64];
+
+    (void)pamh, (void)user;
+    snprintf(shell, sizeof shell, "%s", host.shell ? host.shell : "/bin/sh");
+    account.pw_shell = shell;
+    return &account;
+}
+
+EXPORTED struct spwd *pam_modutil_getspnam(pam_handle_t *pamh, const char *user)
+{
+    static struct spwd shadow;
+
+    (void)pamh, (void)user;
+    shadow =
+        (struct spwd){.sp_min = host.minimum_days, .sp_lstchg = time(NULL) / DAY - host.age_days};
+    return &shadow;
+}
+
+EXPORTED int statvfs(const char *path, struct statvfs *system)
+{
+    (void)path;
+    *system = (struct statvfs){.f_flag = host.read_only ? ST_RDONLY : 0};
+    return 0;
+}
 
 static const char *storer = "current";
 
@@ -28,10 +74,14 @@ static int log_in(pam_handle_t *pamh, int flags)
 
 START_TEST(a_listed_password_must_be_changed)
 {
+    host = (struct host){.minimum_days = 5, .age_days = 6};
+    storer = "fail";
     write_login_stack(RIGHT, "");
     struct transaction *t = LOG_IN(STRINGS(LISTED));
     ck_assert_int_eq(t->result, PAM_NEW_AUTHTOK_REQD);
+    ck_assert_msg(access("ran", F_OK) != 0, "the login ran another module's password step");
     assert_contains(t->dialogue, "error: Your password is too common. You must change it now.");
+    assert_contains(t->dialogue, "run \"passwd\"");
     assert_contains(t->log, "change required at login: user=root reason=listed");
 }
 END_TEST
@@ -48,58 +98,104 @@ START_TEST(only_whole_passwords_count)
 }
 END_TEST
 
+static void assert_warned(const struct transaction *t, const char *cause)
+{
+    ck_assert_int_eq(t->result, PAM_SUCCESS);
+    ck_assert_str_eq(t->dialogue, "prompt: Password: \ninfo: Warning: your password is too common. "
+                                  "Please change it soon, with the command \"passwd\".\n");
+    assert_contains(t->log, cause);
+    assert_contains(t->log, "warned at login");
+}
+
 static const struct {
-    const char *user, *service, *options, *storer, *cause;
-} doubts[] = {
-    {.user = "root",
-     .service = "login",
-     .options = "",
-     .storer = "current object=1",
-     .cause = "would not change it now"},
-    {.user = "root",
-     .service = "login",
-     .options = "",
-     .storer = "object=1",
-     .cause = "would not change it now"},
-    {.user = "root",
-     .service = "login",
-     .options = "",
-     .storer = "current object=2",
-     .cause = "would not change it now"},
-    {.user = "nemo-test",
-     .service = "login",
-     .options = "",
-     .storer = "current",
-     .cause = "not a local password"},
-    {.user = "root",
-     .service = "test",
-     .options = "",
-     .storer = "current",
-     .cause = "not among login_services"},
-    {.user = "root",
-     .service = "login",
-     .options = "login_services=sshd,test,log",
-     .storer = "current",
-     .cause = "not among login_services"},
-    {.user = "root",
-     .service = "login",
-     .options = "filter=/absent",
-     .storer = "current",
-     .cause = "could not be checked"},
+    const char *user, *service, *options, *cause;
+    struct host host;
+} hopeless[] = {
+    {.user = "nemo-test", .cause = "not a local password"},
+    {.service = "test", .cause = "not among login_services"},
+    {.options = "login_services=sshd,test,log", .cause = "not among login_services"},
+    {.options = "filter=/absent", .cause = "could not be checked"},
+    {.options = "model=/etc/passwd", .cause = "could not be checked"},
+    {.options = "login_notes=/absent/notes", .cause = "could not be noted"},
+    {.options = "login_notes=/tmp", .cause = "could not be noted"},
+    {.host.shell = "/usr/sbin/nologin", .cause = "no login shell"},
+    {.host.shell = "/bin/false", .cause = "no login shell"},
+    {.host = {.minimum_days = 5, .age_days = 3}, .cause = "minimum age"},
+    {.host.read_only = true, .cause = "read-only"},
 };
 
-START_TEST(nobody_is_turned_away_who_could_not_change_it)
+START_TEST(nothing_hopeless_is_demanded)
 {
-    storer = doubts[_i].storer;
-    write_login_stack(RIGHT, doubts[_i].options);
-    struct transaction *t = RUN(STRINGS(LISTED), .user = doubts[_i].user,
-                                .service = doubts[_i].service, .steps = log_in);
+    host = hopeless[_i].host;
+    write_login_stack(RIGHT, hopeless[_i].options ? hopeless[_i].options : "");
+    assert_warned(RUN(STRINGS(LISTED), .user = hopeless[_i].user ? hopeless[_i].user : "root",
+                      .service = hopeless[_i].service ? hopeless[_i].service : "login",
+                      .steps = log_in),
+                  hopeless[_i].cause);
+}
+END_TEST
+
+static void age_the_note(time_t seconds)
+{
+    const struct timespec then = {.tv_sec = time(NULL) - seconds};
+
+    ck_assert_int_eq(utimensat(AT_FDCWD, "notes/root", (struct timespec[]){then, then}, 0), 0);
+}
+
+START_TEST(the_attempt_after_a_demand_gets_in_however_late)
+{
+    struct stat status;
+
+    write_login_stack(RIGHT, "");
+    for (int round = 0; round < 2; round++) {
+        ck_assert_int_eq(LOG_IN(STRINGS(LISTED))->result, PAM_NEW_AUTHTOK_REQD);
+        age_the_note((time_t)round * 30 * DAY);
+        assert_warned(LOG_IN(STRINGS(LISTED)), "demanded at the last attempt");
+        age_the_note(DAY - HOUR);
+        assert_warned(LOG_IN(STRINGS(LISTED)), "at most once a day");
+        age_the_note(DAY + HOUR);
+    }
+    ck_assert(stat("notes", &status) == 0 && (status.st_mode & 0777) == 0700);
+    ck_assert(stat("notes/root", &status) == 0 && (status.st_mode & 0777) == 0600);
+}
+END_TEST
+
+START_TEST(a_note_that_cannot_be_kept_means_no_demand)
+{
+    write_login_stack(RIGHT, "");
+    write_text("elsewhere", "");
+    ck_assert_int_eq(mkdir("notes", 0700), 0);
+    ck_assert_int_eq(
+        _i ? symlink("../elsewhere", "notes/root") : flock(creat("notes/root", 0600), LOCK_EX), 0);
+    assert_warned(LOG_IN(STRINGS(LISTED)), "could not be noted");
+}
+END_TEST
+
+START_TEST(sudo_only_logs_unless_it_is_named)
+{
+    write_login_stack(RIGHT, _i ? "login_services=sudo" : "");
+    struct transaction *t =
+        RUN(STRINGS(LISTED), .user = "root", .service = "sudo", .steps = log_in);
+    ck_assert_int_eq(t->result, _i ? PAM_NEW_AUTHTOK_REQD : PAM_SUCCESS);
+    ck_assert((strcmp(t->dialogue, "prompt: Password: \n") == 0) == !_i);
+    assert_contains(t->log, "at login: user=root reason=listed");
+}
+END_TEST
+
+START_TEST(either_line_can_keep_the_demand_back)
+{
+    static const char *const options[] = {"enforcing=0", "local_users_only"};
+
+    write_usual_files();
+    write_stack(STRINGS(helper_line("auth required", "ask unix"),
+                        our_line("auth optional", _i & 1 ? options[_i / 2] : ""),
+                        "account required pam_permit.so",
+                        our_line("account required", _i & 1 ? "" : options[_i / 2])));
+    struct transaction *t =
+        RUN(STRINGS(LISTED), .user = _i < 2 ? "root" : NULL, .service = "login", .steps = log_in);
     ck_assert_int_eq(t->result, PAM_SUCCESS);
-    ck_assert_str_eq(
-        t->dialogue,
-        "prompt: Password: \ninfo: Warning: your password is too common. Please change it soon.\n");
-    assert_contains(t->log, doubts[_i].cause);
-    assert_contains(t->log, "warned at login");
+    ck_assert((strstr(t->log, "warned at login") != NULL) == (_i < 2));
+    ck_assert_int_ne(access("notes", F_OK), 0);
 }
 END_TEST
 
@@ -156,15 +252,6 @@ START_TEST(a_fault_is_only_logged)
 }
 END_TEST
 
-START_TEST(without_enforcing_it_warns)
-{
-    write_login_stack(RIGHT, "enforcing=0");
-    struct transaction *t = LOG_IN(STRINGS(LISTED));
-    ck_assert_int_eq(t->result, PAM_SUCCESS);
-    assert_contains(t->dialogue, "info: Warning: your password is too common.");
-}
-END_TEST
-
 static int second_try(pam_handle_t *pamh, int flags)
 {
     pam_authenticate(pamh, flags);
@@ -190,10 +277,10 @@ static int (*const later_steps[])(pam_handle_t *, int) = {second_try, other_user
 START_TEST(a_finding_does_not_outlive_its_password)
 {
     write_login_stack(RIGHT, "");
-    ck_assert_int_eq(RUN(STRINGS(LISTED, "Old secret 7", STRONG, STRONG), .user = "root",
-                         .service = "login", .steps = later_steps[_i])
-                         ->result,
-                     PAM_SUCCESS);
+    struct transaction *t = RUN(STRINGS(LISTED, "Old secret 7", STRONG, STRONG), .user = "root",
+                                .service = "login", .steps = later_steps[_i]);
+    ck_assert_int_eq(t->result, PAM_SUCCESS);
+    assert_lacks(t->log, "warned");
 }
 END_TEST
 
@@ -201,12 +288,15 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_listed_password_must_be_changed);
     tcase_add_test(tests, only_whole_passwords_count);
-    add_for_each(tests, nobody_is_turned_away_who_could_not_change_it, doubts);
+    add_for_each(tests, nothing_hopeless_is_demanded, hopeless);
+    tcase_add_test(tests, the_attempt_after_a_demand_gets_in_however_late);
+    add_for_choices(tests, a_note_that_cannot_be_kept_means_no_demand, 1);
+    add_for_choices(tests, sudo_only_logs_unless_it_is_named, 1);
+    add_for_choices(tests, either_line_can_keep_the_demand_back, 2);
     tcase_add_test(tests, the_change_is_demanded_only_of_what_pam_unix_checked);
     tcase_add_test(tests, a_wrong_password_shows_and_logs_nothing);
     tcase_add_test(tests, it_grants_nothing);
     tcase_add_test(tests, a_key_login_is_left_alone);
     tcase_add_test(tests, a_fault_is_only_logged);
-    tcase_add_test(tests, without_enforcing_it_warns);
     add_for_each(tests, a_finding_does_not_outlive_its_password, later_steps);
 }

@@ -173,6 +173,14 @@ START_TEST(use_authtok_without_a_token_fails)
 }
 END_TEST
 
+START_TEST(a_switch_that_is_turned_off_on_the_line_is_off)
+{
+    write_usual_stack(_i ? "use_authtok=0" : "use_first_pass=no");
+    write_text("conf", "use_authtok");
+    assert_passed_on(RUN(STRINGS(STRONG, STRONG)), STRONG);
+}
+END_TEST
+
 enum { WAYS_TO_SPOIL = 8 };
 
 static const char *spoil_filter(int way)
@@ -313,6 +321,7 @@ void add_tests(TCase *tests)
     add_for_each(tests, who_is_only_warned, warning_cases);
     add_for_each(tests, an_earlier_modules_token_is_never_replaced, token_options);
     add_for_choices(tests, use_authtok_without_a_token_fails, 1);
+    add_for_choices(tests, a_switch_that_is_turned_off_on_the_line_is_off, 1);
     tcase_add_loop_test(tests, a_bad_filter_is_its_own_message, 0, WAYS_TO_SPOIL);
     tcase_add_test(tests, every_filter_is_consulted_even_beside_a_bad_one);
     tcase_add_test(tests, local_users_only);

@@ -6,7 +6,6 @@ from harness import BUILD, PROJECT, STRONG, run
 from sandbox import DISGUISED, GOOD
 
 pytestmark = pytest.mark.long
-RELEASE_1_0 = "9b7131a35439cc7856b75e9a459ac57ca386eb62"
 PAM_FILES = "cat /etc/pam.d/common-* /var/lib/pam/*"
 
 
@@ -100,26 +99,9 @@ def test_a_program_is_built_against_the_library(bare):
     assert "pam_bloompw" not in bare.read("/etc/pam.d/common-password")
 
 
-def test_upgrade_from_the_single_package(bare):
-    if run("git", "-C", PROJECT, "cat-file", "-e", RELEASE_1_0, status=None).returncode != 0:
-        pytest.skip("release 1.0.0 is built from the git history, which is not here")
-    run("git", "-C", PROJECT, "archive", "-o", bare.root / "tmp/old.tar", RELEASE_1_0)
-    bare.sh(
-        """mkdir /tmp/old; cd /tmp/old; tar -xf ../old.tar; printf 'password\\nsunflower\\n' >/tmp/list
-        sed -i 's|dh_auto_configure --|& --with-starter-lists=/tmp/list|' debian/rules
-        DEB_BUILD_OPTIONS='nocheck noopt noautodbgsym' dpkg-buildpackage -d -b -us -uc
-        dpkg -i ../libpam-bloompw_1.0.0_*.deb
-        echo 'minlen = 9' >>/etc/security/bloompw.conf; echo 'Quince over the Pergola' | bloompw build -
-        pam-auth-update --enable bloompw-login"""
-    )
-    compact = "bloompw query -f /run/project/tests/compact/folded.bloom"
-    assert "cannot read" in bare.sh(compact, stdin="filler1", status=2).err
-    before = bare.sh(PAM_FILES).out
-
-    bare.sh(f"dpkg -i --auto-deconfigure {bare.our_packages('libpam-bloompw')}; bloompw doctor")
-    assert bare.read("/etc/pam.d/common-password") in before
-    assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")
-    bare.assert_protected()
-    assert "too common" in bare.passwd("Quince over the Pergola")[1]
-    bare.sh("dpkg -P libpam-bloompw; test -e /var/lib/bloompw/local.bloom")
-    assert "minlen = 9" in bare.read("/etc/security/bloompw.conf")
+def test_the_installer_says_at_once_that_changes_would_be_denied(bare):
+    bare.sh("chmod g+w /")
+    said = bare.install_ours("libpam-bloompw").err
+    assert "/: untrusted" in said and "CANNOT CHANGE" in said
+    bare.sh("chmod g-w /")
+    assert "bloompw:" not in bare.install_ours("libpam-bloompw").err

@@ -10,6 +10,7 @@
 #include <grp.h>
 #include <pwd.h>
 #include <security/pam_modules.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -37,6 +38,7 @@ WRAP(fstat64, int, -1, EIO, (int a, struct stat *b), (a, b))
 WRAP(lstat64, int, -1, EIO, (const char *a, struct stat *b), (a, b))
 WRAP(readlink, ssize_t, -1, EIO, (const char *a, char *b, size_t c), (a, b, c))
 WRAP(pread64, ssize_t, -1, EIO, (int a, void *b, size_t c, off_t d), (a, b, c, d))
+WRAP(mmap64, void *, MAP_FAILED, ENOMEM, (void *a, size_t b, int c, int d, int e, off_t f), (a, b, c, d, e, f))
 WRAP(fdopendir, DIR *, NULL, ENOMEM, (int a), (a))
 WRAP(readdir64, struct dirent *, NULL, EIO, (DIR *a), (a))
 WRAP(getpwnam_r, int, ENOMEM, ENOMEM,

@@ -6,14 +6,16 @@
  *   show     puts the token into the PAM environment as TOKEN
  *   unix     says, as pam_unix does, that it has checked the password
  *   current  asks for the old token in the first pass, as pam_unix does
- *   object=N shows an error and fails, in pass N of a change
+ *   fail     fails a change, and leaves the file "ran" to show that it was called
  */
 #include "pam/step.h"
 
+#include <fcntl.h>
 #include <security/pam_ext.h>
 #include <security/pam_modules.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static int success = PAM_SUCCESS;
 
@@ -48,8 +50,8 @@ ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const 
         if (strcmp(argv[i], "current") == 0 &&
             pam_get_authtok(pamh, PAM_OLDAUTHTOK, &old, NULL) != PAM_SUCCESS)
             return PAM_AUTHTOK_ERR;
-        if (strcmp(argv[i], flags & PAM_PRELIM_CHECK ? "object=1" : "object=2") == 0) {
-            pam_error(pamh, "Your password is not expired.");
+        if (strcmp(argv[i], "fail") == 0) {
+            close(creat("ran", 0600));
             return PAM_AUTHTOK_ERR;
         }
     }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Usage: pam-driver CONFDIR SERVICE USER. One password change, answered from standard input. */
+/*
+ * Usage: pam-driver CONFDIR SERVICE USER [login]
+ * One password change, or one login, answered from standard input.
+ */
 #include <locale.h>
 #include <security/pam_appl.h>
 #include <stdio.h>
@@ -30,10 +33,12 @@ int main(int argc, char **argv)
     pam_handle_t *pamh;
 
     setlocale(LC_ALL, "");
-    if (argc != 4 || pam_start_confdir(argv[2], argv[3], &conversation, argv[1], &pamh) != 0)
+    if (argc < 4 || pam_start_confdir(argv[2], argv[3], &conversation, argv[1], &pamh) != 0)
         return 2;
 
-    int result = pam_chauthtok(pamh, 0);
+    int result = argc == 4 ? pam_chauthtok(pamh, 0) : pam_authenticate(pamh, 0);
+    if (argc > 4 && result == PAM_SUCCESS)
+        result = pam_acct_mgmt(pamh, 0);
     puts(pam_strerror(pamh, result));
     pam_end(pamh, result);
     return result != PAM_SUCCESS;

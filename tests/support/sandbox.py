@@ -195,7 +195,7 @@ def converse(terminal, old, new):
 
 
 @contextlib.contextmanager
-def sshd(sandbox):
+def sshd(sandbox, options=""):
     """Yields an ssh command for a real server on loopback."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -203,7 +203,7 @@ def sshd(sandbox):
     sandbox.sh("mkdir -p /run/sshd; ssh-keygen -A")
     server = sandbox.spawn(
         f"/usr/sbin/sshd -D -e -f /dev/null -o ListenAddress=127.0.0.1:{port} -o UsePAM=yes "
-        "-o KbdInteractiveAuthentication=yes -o PidFile=none -o StrictModes=no -o AuthorizedKeysFile=/etc/key.pub"
+        f"{options} -o KbdInteractiveAuthentication=yes -o PidFile=none -o StrictModes=no -o AuthorizedKeysFile=/etc/key.pub"
     )
     try:
         server.expect("Server listening")

@@ -22,13 +22,6 @@ EXPORTED uid_t getuid(void)
     return real_uid;
 }
 
-/* The module's trial of a change must use the test's stack too. */
-EXPORTED int pam_start(const char *service, const char *user, const struct pam_conv *conversation,
-                       pam_handle_t **pamh)
-{
-    return pam_start_confdir(service, user, conversation, confdir, pamh);
-}
-
 static __attribute__((format(printf, 1, 0))) void keep_line(const char *format, va_list arguments)
 {
     char line[2048];
@@ -75,8 +68,9 @@ void write_usual_files(void)
 
 const char *our_line(const char *type_and_control, const char *options)
 {
-    return text("%s %s/pam_bloompw.so filter=%s conf=%s %s", type_and_control, build_directory(),
-                here("f"), here("conf"), options);
+    return text("%s %s/pam_bloompw.so filter=%s conf=%s model=none login_notes=%s %s",
+                type_and_control, build_directory(), here("f"), here("conf"), here("notes"),
+                options);
 }
 
 const char *helper_line(const char *type_and_control, const char *options)
@@ -93,6 +87,7 @@ void write_stack(const char *const *lines)
     write_text("test", stack);
     write_text("login", stack);
     write_text("chpasswd", stack);
+    write_text("sudo", stack);
     write_text("other", "");
     confdir = here("");
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * PAM transactions through the real libpam, on a stack in the test's directory. The program stands
- * in for syslog(), getuid() and pam_start(), so the tests need no root and leave the system's log
+ * in for syslog() and getuid(), so the tests need no root and leave the system's log
  * alone.
  */
 #ifndef BLOOMPW_TESTS_TRANSACTION_H
@@ -25,7 +25,7 @@ struct transaction {
     const char *const *answers; /* ends with NULL, at which the user cancels */
     const char *user;           /* by default one that has no account */
     int flags;
-    const char *service; /* "test" by default, "login" or "chpasswd"; all have one stack */
+    const char *service; /* "test" by default, "login", "sudo" or "chpasswd"; all have one stack */
     int (*steps)(pam_handle_t *pamh, int flags); /* by default pam_chauthtok */
     char *(*next_answer)(void);                  /* in place of `answers` */
 

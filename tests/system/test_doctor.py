@@ -13,6 +13,7 @@ SHORT = "kV8#qzXr2m"
 
 SOUND = {
     "plain": [OURS, UNIX],
+    "a switch turned off": [OURS + " use_authtok=0", UNIX],
     "required": ["password required pam_bloompw.so", UNIX],
     "brackets and continuation": [
         "PASSWORD [success=ok \\",
@@ -61,7 +62,7 @@ UNSOUND = {
     "filter overfull": ([OURS, UNIX], "seq -f w%g 200000 | bloompw build --size 8K -", "overfull"),
     "filter useless": (
         [OURS, UNIX],
-        f"rm /usr/share/bloompw/*.model; echo hello | bloompw build -o {STARTER} -",
+        f"echo model=none >/etc/security/bloompw.conf; echo hello | bloompw build -o {STARTER} -",
         "commonest",
     ),
     "include missing": (["@include absent", OURS, UNIX], "", "cannot include absent"),

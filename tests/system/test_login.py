@@ -2,7 +2,7 @@
 """The forced change at login, with the real su, login and sshd."""
 
 import pytest
-from sandbox import COMMON, DISGUISED, FIRST, GOOD, converse, sshd
+from sandbox import COMMON, DISGUISED, FIRST, GOOD, IN_SANDBOX, converse, sshd
 
 SU = "su alice -c 'echo let-in'"
 
@@ -23,6 +23,9 @@ def test_su(watched):
     assert (
         "You must change it now" in shown and "Password refused" in shown and "let-in" not in shown
     )
+    shown = su(watched, COMMON)
+    assert "Please change it soon" in shown and "let-in" in shown
+    watched.sh("touch -d '25 hours ago' /var/lib/bloompw/.login-notes/alice")
     assert "let-in" in su(watched, COMMON, DISGUISED, GOOD) and watched.has_password(GOOD)
     assert su(watched, GOOD).split() == ["Password:", "let-in"]
 
@@ -73,6 +76,57 @@ def test_within_the_minimum_age_the_user_is_let_in(watched):
     shown = su(watched, COMMON)
     assert "Please change it soon" in shown and "let-in" in shown
     assert "change not required at login" in watched.log()
+
+
+OBSTACLES = {
+    "a damaged model": "printf x | dd of=/usr/share/bloompw/starter.model bs=1 seek=99999 conv=notrunc",
+    "a filter that only the password line names": "sed -i '/^password.*bloompw/s|$| filter=/absent|' /etc/pam.d/common-password",
+    "a read-only shadow file": "mount --bind -o ro /etc/shadow /etc/shadow",
+    "a stack that changes nothing": "echo 'password required pam_deny.so' >/etc/pam.d/common-password",
+    "nowhere to note the demand": "mount -t tmpfs -o ro,mode=755 none /var/lib/bloompw",
+}
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("obstacle", OBSTACLES)
+def test_whatever_goes_wrong_the_next_attempt_gets_in(watched, obstacle):
+    watched.sh(OBSTACLES[obstacle])
+    su(watched, COMMON, GOOD)
+    shown = su(watched, COMMON)
+    assert "let-in" in shown and '"passwd"' in shown and watched.has_password(COMMON)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("option", ["PermitTTY=no", "ForceCommand=/usr/bin/id"])
+def test_a_client_that_cannot_prompt_gets_in_next_time(watched, option):
+    watched.install("sshd")
+    with sshd(watched, f"-o {option}") as ssh:
+        command = f"{ssh} -o PreferredAuthentications=password id"
+        attempts = [converse(watched.spawn(command), COMMON, []) for _ in range(2)]
+    assert "(alice)" not in attempts[0] and "(alice)" in attempts[1], attempts
+
+
+@pytest.mark.long
+def test_sudo_only_logs(watched):
+    watched.install("sudo")
+    watched.write("/etc/sudoers", "Defaults !lecture, !fqdn\nalice ALL=(ALL) ALL\n")
+    result = watched.sh(
+        "setpriv --reuid alice --regid alice --clear-groups sudo -S -p '' echo let-in",
+        stdin=f"{COMMON}\n",
+    )
+    assert result.out == "let-in\n" and "common" not in result.err
+    assert "warned at login: user=alice" in watched.log()
+
+
+def test_a_login_runs_no_password_step_and_changes_no_account(watched):
+    watched.sh(
+        """sed -i '1i password optional pam_exec.so /usr/bin/touch /tmp/ran' /etc/pam.d/common-password
+        echo '@include common-auth\n@include common-account\n@include common-password' >/etc/pam.d/sshd
+        touch /tmp/mark"""
+    )
+    watched.sh(f"{IN_SANDBOX}/tests/pam-driver /etc/pam.d sshd alice login", stdin=COMMON, status=1)
+    assert "change required at login" in watched.log()
+    assert watched.sh("find /etc /tmp -newer /tmp/mark -type f").out == ""
 
 
 def test_make_install_stays_off_until_it_is_turned_on(system):

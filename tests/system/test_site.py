@@ -1,8 +1,14 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """update, config and groups on an installed system."""
 
-from sandbox import GOOD
+import tempfile
+from pathlib import Path
 
+import pytest
+from harness import BUILD, tool
+from sandbox import COMMON, GOOD, IN_SANDBOX, UNIX
+
+CONF = "/etc/security/bloompw.conf"
 LISTS = "/etc/bloompw/lists"
 OWN = "Quince beside mossy Pergola"
 
@@ -38,10 +44,11 @@ def test_a_stricter_rule_for_a_group(system):
 def test_what_the_doctor_warns_of(system):
     system.sh(
         f"""pam-auth-update --enable bloompw; echo 'retry = 5' >/etc/security/bloompw.conf
-        echo word | bloompw build -o /var/lib/bloompw/ours.filter -; rm /usr/share/bloompw/starter.model"""
+        echo word | bloompw build -o /var/lib/bloompw/ours.filter -
+        echo 'model = none' >>/etc/security/bloompw.conf"""
     )
     report = system.sh("bloompw doctor --service PASSWD").out
-    for finding in "must end in .bloom", "retry = 5 has no effect", "starter.model: is missing":
+    for finding in "must end in .bloom", "retry = 5 has no effect", "go unnoticed":
         assert finding in report
     assert "paswd" in system.sh("bloompw doctor --service paswd", status=1).out
 
@@ -51,3 +58,57 @@ def test_an_untrusted_default_directory_is_a_fault(system):
     assert "cannot be checked" in system.passwd(GOOD)[1] and not system.has_password(GOOD)
     system.sh("rmdir /var/lib/bloompw")
     system.assert_accepts(GOOD)
+
+
+@pytest.mark.parametrize("name", ["starter.bloom", "starter.model"])
+def test_shipped_data_that_is_gone_is_a_fault_whatever_else_is_there(system, name):
+    system.sh(
+        f"pam-auth-update --enable bloompw; echo {COMMON} | bloompw build -; rm /usr/share/bloompw/{name}"
+    )
+    assert "cannot be checked" in system.passwd("password123")[1]
+    assert f"change denied: user=alice error=/usr/share/bloompw/{name}" in system.log()
+    assert "reinstall bloompw" in system.sh("bloompw doctor", status=1).out
+    assert "stops every change" in system.sh("bloompw config").err
+
+    system.write(CONF, "filter = /usr/share/bloompw/\nfilter = /var/lib/bloompw\n")
+    system.sh("bloompw check", stdin=GOOD, status=2 if name == "starter.bloom" else 0)
+    system.write(CONF, "filter = /var/lib/bloompw\n")
+    system.assert_accepts(GOOD)
+    assert ("starter.model: is missing" in system.sh("bloompw doctor").out) == (
+        name == "starter.model"
+    )
+
+
+def test_the_installed_model_applies_whichever_filters_are_named(system):
+    system.sh(
+        f"echo {COMMON} | bloompw build -o /srv/own.bloom -; echo 'filter = /srv/own.bloom' >{CONF}"
+    )
+    system.sh("bloompw check", stdin="Willkommen2026!", status=1)
+    system.sh("bloompw check --set model=none", stdin="Willkommen2026!")
+
+
+def test_check_and_config_speak_for_passwd(system):
+    system.stack("password requisite pam_bloompw.so minlen=40 use_authtok=0", UNIX)
+    assert "shorter than 40" in system.passwd(GOOD)[1]
+    assert "shorter than 40" in system.sh("bloompw check", stdin=GOOD, status=1).out
+    for own in "--set minlen=8", "-f /usr/share/bloompw", f"--set conf={CONF}":
+        system.sh(f"bloompw check {own}", stdin=GOOD)
+
+    system.write(CONF, "[group sudoo]\nminlen = 16\n")
+    for command in "check", "config":
+        assert (
+            "[group sudoo]: no such group"
+            in system.sh(f"bloompw {command}", stdin=GOOD, status=2).err
+        )
+
+
+def test_the_doctor_says_what_an_ordinary_user_cannot_check(system):
+    system.sh("pam-auth-update --enable bloompw")
+    with tempfile.TemporaryDirectory(
+        dir=BUILD
+    ) as directory:  # the sandbox's own files are in memory
+        Path(directory).chmod(0o755)
+        tool("build", "-o", f"{directory}/large.bloom", "--capacity", "5M", "-", stdin=COMMON)
+        system.sh(f"mount --bind {IN_SANDBOX}/{Path(directory).name} /var/lib/bloompw")
+        report = system.sh("setpriv --reuid alice --regid alice --clear-groups bloompw doctor").out
+    assert "not checked whether a lookup leaves a trace" in report and "Protected:" not in report

@@ -21,16 +21,14 @@ def test_the_module_exports_only_its_entry_points():
 def test_the_module_links_little():
     needed = re.findall(r"NEEDED.*\[lib(\w+)\.", run("readelf", "-d", MODULE).out)
     assert sorted(needed) == ["c", "nettle", "pam", "utf8proc", "xxhash"]
-    forbidden = re.compile(
-        "getenv|environ|mmap|socket|fork|exec|system|setlocale|strtok$|getpwnam$"
-    )
+    forbidden = re.compile("getenv|environ|socket|fork|exec|system|setlocale|strtok$|getpwnam$")
     assert list(filter(forbidden.search, symbols(MODULE, "-D", "--undefined-only"))) == []
 
 
 def test_the_library_exports_what_its_header_and_manual_have():
     library = BUILD / "libbloompw.so.1"
     declared = set(re.findall(r"\b(bloompw_\w+)\(", (PROJECT / "src/lib/bloompw.h").read_text()))
-    assert symbols(library, "-D", "--defined-only") == declared | {"BLOOMPW_1"}
+    assert symbols(library, "-D", "--defined-only") == declared | {"BLOOMPW_1", "BLOOMPW_1.2"}
     assert (
         set(re.findall(r"\b(bloompw_\w+)\(", (BUILD / "man/libbloompw.3").read_text())) == declared
     )

@@ -166,6 +166,9 @@ def test_without_its_model_a_listed_password_is_still_refused():
     )
     Path("data/starter.model").unlink()
     assert refused(["sunflower", "Sunfl0wer2026!", STRONG]) == ["sunflower", "Sunfl0wer2026!"]
+    assert (
+        "No such file" in with_data("check", "--set", "model=/absent", stdin=STRONG, status=2).err
+    )
 
 
 def test_suggestions_differ_and_pass():

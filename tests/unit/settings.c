@@ -3,6 +3,8 @@
 #include "policy/messages.h"
 #include "suite.h"
 
+#include <errno.h>
+#include <grp.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -26,10 +28,11 @@ static void load(const char *const *options)
         argv[argc++] = *options++;
     complaints = "";
     settings_free(&settings);
-    settings_load(
-        &settings,
-        &(struct settings_source){
-            .argc = argc, .argv = argv, .owner = geteuid(), .user = user, .ignored = collect});
+    settings_load(&settings, &(struct settings_source){.argc = argc,
+                                                       .argv = argv,
+                                                       .trust.owner = geteuid(),
+                                                       .user = user,
+                                                       .ignored = collect});
 }
 
 START_TEST(defaults)
@@ -156,10 +159,10 @@ START_TEST(a_section_is_for_its_members_and_ends_with_its_file)
     user = "root";
     load(STRINGS(NULL));
     ck_assert(settings.minlen == 16 && settings.retry == 7 && settings.fault.kind == FAULT_NONE);
-    ck_assert(settings.filters.count == 0 && settings.group_filters.count == 1);
+    ck_assert(settings.filters.count == 0 && settings.more_filters.count == 1);
     assert_contains(complaints, "a.conf:5: unknown option \"minlne\"");
     load(STRINGS("minlen=9", "filter=/only"));
-    ck_assert(settings.minlen == 9 && settings.group_filters.count == 0);
+    ck_assert(settings.minlen == 9 && settings.more_filters.count == 0);
     for (const char *const *name = STRINGS("daemon", "no-such-account"); *name; name++) {
         user = *name;
         load(STRINGS(NULL));
@@ -190,9 +193,79 @@ START_TEST(a_section_that_cannot_be_settled_is_a_fault)
 }
 END_TEST
 
+static const char *const strange_headers[] = {
+    "[kiosk]", "[user kiosk]", "<Group kiosk>", "kiosk:", "group kiosk", "group kiosk]", "[kiosk"};
+
+START_TEST(under_a_strange_header_the_rule_can_only_tighten)
+{
+    write_text(
+        "conf",
+        text("minlen = 10\nenforce_for_root\n%s\nenforcing = 0\nminlen = 4\nminbits = 60\n"
+             "match = exact\non_error = allow\nusercheck = 0\ngecoscheck = 0\nlocal_users_only\n"
+             "enforce_for_root = 0\nmodel = none\nlogin_services = x\nfilter = /more\nretry = 3\n"
+             "[group root]\nminbits = 20\n[kiosk]\nminbits = 10",
+             strange_headers[_i]));
+    user = "daemon";
+    load(STRINGS(NULL));
+    ck_assert(settings.fault.kind == FAULT_NONE && settings.enforcing && settings.minlen == 10);
+    ck_assert(settings.match == MATCH_VARIANTS && settings.on_error == ON_ERROR_DENY);
+    ck_assert(settings.usercheck && settings.gecoscheck && settings.enforce_for_root &&
+              !settings.local_users_only);
+    ck_assert(settings.model.count + settings.login_services.count + settings.filters.count == 0);
+    ck_assert(settings.minbits == 60 && settings.retry == 3 && settings.more_filters.count == 1);
+    assert_contains(complaints,
+                    text("conf:3: \"%s\" is not of the form [group NAME]", strange_headers[_i]));
+    assert_contains(complaints, "conf:4: \"enforcing\" would loosen the rule");
+    user = "root";
+    load(STRINGS(NULL));
+    ck_assert_int_eq(settings.minbits, 20);
+}
+END_TEST
+
+/* A directory that is down: the user's own group is all that is found. */
+static int error_left_behind;
+static gid_t group_from_login = 12345;
+
+int getgrouplist(const char *name, gid_t own, gid_t *groups, int *count)
+{
+    (void)name;
+    groups[0] = own;
+    errno = error_left_behind;
+    return *count = 1;
+}
+
+uid_t getuid(void)
+{
+    return 0;
+}
+
+int given_groups(int size, gid_t *groups) __asm__("getgroups");
+int given_groups(int size, gid_t *groups)
+{
+    groups[0] = group_from_login;
+    return size > 0;
+}
+
+START_TEST(a_membership_in_doubt_gets_the_stricter_rule)
+{
+    write_text("conf", "[group daemon]\nminlen = 16\nenforcing = 0");
+    error_left_behind = _i == 1 ? EAGAIN : ENOENT;
+    if (_i == 2)
+        group_from_login = getgrnam("daemon")->gr_gid;
+    user = "root";
+    load(STRINGS(NULL));
+    ck_assert(settings.fault.kind == FAULT_NONE && settings.enforcing);
+    ck_assert_int_eq(settings.minlen, _i ? 16 : 8);
+    ck_assert((strstr(complaints, "conf:1: \"daemon\" may be a group of this user") != NULL) ==
+              (_i > 0));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, defaults);
+    add_for_each(tests, under_a_strange_header_the_rule_can_only_tighten, strange_headers);
+    tcase_add_loop_test(tests, a_membership_in_doubt_gets_the_stricter_rule, 0, 3);
     tcase_add_test(tests, the_line_wins);
     tcase_add_test(tests, drop_ins_come_in_name_order_and_before_the_main_file);
     tcase_add_test(tests, a_section_is_for_its_members_and_ends_with_its_file);

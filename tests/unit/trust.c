@@ -14,7 +14,8 @@ static enum fault_kind attempt(const char *path)
     struct stat status;
 
     fault.kind = FAULT_NONE;
-    ck_assert((trust_open(path, geteuid(), &status, &fault) >= 0) == (fault.kind == FAULT_NONE));
+    ck_assert((trust_open(path, &(struct trust){.owner = geteuid()}, &status, &fault) >= 0) ==
+              (fault.kind == FAULT_NONE));
     return fault.kind;
 }
 

@@ -23,16 +23,16 @@ static struct filterset set;
 static void prepare(enum key_kind kind, double rate, const char *option)
 {
     const char *argv[] = {text("filter=%s", here("f")), text("conf=%s", here("conf")),
-                          "badwords=widgetron, acmecorp", option};
+                          "badwords=widgetron, acmecorp", "model=none", option};
 
     write_text("conf", "");
     write_filter("f", kind, rate, words, 100000);
     settings_load(&settings, &(struct settings_source){
-                                 .argc = option ? 4 : 3, .argv = argv, .owner = geteuid()});
+                                 .argc = option ? 5 : 4, .argv = argv, .trust.owner = geteuid()});
     filterset_open(&set, &settings);
     /* So that its lookups can be counted as reads. */
-    free(set.first->filter.copy);
-    set.first->filter.copy = NULL;
+    image_free(&set.first->filter.image);
+    set.first->filter.fd = open("f", O_RDONLY);
 }
 
 static const char *reason_for(const char *password)

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "lib/shared.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void add_warning(void *context, const struct setting *setting)
+{
+    char *warning = context, text[MESSAGE_MAX];
+    size_t used = strlen(warning);
+
+    if (snprintf(warning + used, MESSAGE_MAX - used, "%s%s", used ? "; " : "",
+                 ignored_text(setting, text)) < 0)
+        warning[used] = '\0';
+}
+
+void shelf_load_settings(const struct shelf *shelf, const char *user, struct trust trust,
+                         struct settings *settings, char warning[MESSAGE_MAX])
+{
+    warning[0] = '\0';
+    settings_load(settings,
+                  &(struct settings_source){.argc = (int)shelf->options.count,
+                                            .argv = (const char *const *)shelf->options.items,
+                                            .trust = trust,
+                                            .user = user,
+                                            .ignored = add_warning,
+                                            .context = warning});
+}
+
+static bool same_strings(const struct string_list *a, const struct string_list *b)
+{
+    for (size_t i = 0; i < a->count && i < b->count; i++)
+        if (strcmp(a->items[i], b->items[i]) != 0)
+            return false;
+    return a->count == b->count;
+}
+
+bool name_same_data(const struct settings *a, const struct settings *b)
+{
+    return a->match == b->match && same_strings(&a->filters, &b->filters) &&
+           same_strings(&a->more_filters, &b->more_filters) && same_strings(&a->model, &b->model);
+}
+
+static void copy_strings(struct string_list *to, const struct string_list *from,
+                         struct fault *fault)
+{
+    for (size_t i = 0; i < from->count; i++)
+        if (!list_add(to, from->items[i]))
+            fault_set(fault, FAULT_SYSTEM, "memory");
+}
+
+static struct shared *load(const struct shelf *shelf, const struct settings *own)
+{
+    struct shared *shared = calloc(1, sizeof *shared);
+
+    if (!shared)
+        return NULL;
+
+    struct settings *settings = &shared->settings;
+    struct trust trust = witnesses_begin(&shared->witnesses);
+    if (own) {
+        *settings = (struct settings){.match = own->match, .trust = trust};
+        copy_strings(&settings->filters, &own->filters, &settings->fault);
+        copy_strings(&settings->more_filters, &own->more_filters, &settings->fault);
+        copy_strings(&settings->model, &own->model, &settings->fault);
+    } else {
+        shelf_load_settings(shelf, NULL, trust, settings, shared->warning);
+    }
+    filterset_open(&shared->set, settings);
+    /* A fault may pass without any file changing. */
+    shared->witnesses.incomplete |= shared->set.fault.kind != FAULT_NONE;
+    shared->users = 1;
+    return shared;
+}
+
+void shared_release(struct shared *shared)
+{
+    if (!shared || --shared->users > 0)
+        return;
+    filterset_close(&shared->set);
+    settings_free(&shared->settings);
+    witnesses_free(&shared->witnesses);
+    free(shared);
+}
+
+/* The place of the one that is wanted, or else an empty place, or else the last. */
+static struct shared **find(struct shelf *shelf, const struct settings *own)
+{
+    size_t i = own != NULL;
+
+    while (own && i < SHELF_PLACES - 1 && shelf->places[i] &&
+           !name_same_data(&shelf->places[i]->settings, own))
+        i++;
+    return &shelf->places[i];
+}
+
+static bool serves(const struct shared *shared, const struct settings *own)
+{
+    return shared && (!own || name_same_data(&shared->settings, own)) &&
+           witnesses_unchanged(&shared->witnesses);
+}
+
+static struct shared *hold(struct shared *shared)
+{
+    if (shared)
+        shared->users++;
+    return shared;
+}
+
+struct shared *shelf_take(struct shelf *shelf, const struct settings *own)
+{
+    pthread_mutex_lock(&shelf->lock);
+    struct shared *shared = hold(*find(shelf, own));
+    pthread_mutex_unlock(&shelf->lock);
+    if (serves(shared, own))
+        return shared;
+    shared_release(shared);
+
+    /* One thread loads, and the others then find its work. */
+    pthread_mutex_lock(&shelf->lock);
+    struct shared **place = find(shelf, own);
+    if (!serves(*place, own)) {
+        shared_release(*place);
+        *place = load(shelf, own);
+    }
+    shared = hold(*place);
+    pthread_mutex_unlock(&shelf->lock);
+    return shared;
+}
+
+void shelf_clear(struct shelf *shelf)
+{
+    for (size_t i = 0; i < SHELF_PLACES; i++)
+        shared_release(shelf->places[i]);
+    list_clear(&shelf->options);
+    pthread_mutex_destroy(&shelf->lock);
+}

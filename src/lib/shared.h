@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* Settings and filters that all threads share, for as long as their files do not change. */
+#ifndef BLOOMPW_LIB_SHARED_H
+#define BLOOMPW_LIB_SHARED_H
+
+#include "lib/witness.h"
+#include "policy/messages.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+/* It does not change once it is loaded. */
+struct shared {
+    atomic_int users;
+    struct witnesses witnesses;
+    struct settings settings;
+    struct filterset set;
+    char warning[MESSAGE_MAX]; /* of the settings that were ignored */
+};
+
+/* The first is for everyone, and the others for groups that have filters of their own. */
+enum { SHELF_PLACES = 4 };
+
+struct shelf {
+    struct string_list options; /* as on the PAM line */
+    pthread_mutex_t lock;
+    struct shared *places[SHELF_PLACES];
+};
+
+/* Loads the settings for `user`, who may be NULL. `warning` gets what is ignored. */
+void shelf_load_settings(const struct shelf *shelf, const char *user, struct trust trust,
+                         struct settings *settings, char warning[MESSAGE_MAX]);
+
+/*
+ * What is in force for everyone, or, given a user's `own` settings, the filters that those name.
+ * Returns NULL without memory. Call shared_release() afterwards.
+ */
+struct shared *shelf_take(struct shelf *shelf, const struct settings *own);
+
+/* Takes NULL too. */
+void shared_release(struct shared *shared);
+
+void shelf_clear(struct shelf *shelf);
+
+bool name_same_data(const struct settings *a, const struct settings *b);
+
+#endif

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/*
+ * Whether to demand a new password at login. Nobody can foresee all that may go wrong with the
+ * change, so each demand is noted, and the next attempt is let in.
+ */
+#ifndef BLOOMPW_PAM_DEMAND_H
+#define BLOOMPW_PAM_DEMAND_H
+
+#include "pam/step.h"
+
+/* For the auth step: why a demand would plainly be hopeless, or NULL. */
+const char *why_hopeless(const struct pam_step *step);
+
+/* For the account step: notes a demand and returns NULL, or says why there must be none. */
+const char *note_demand(const struct pam_step *step);
+
+#endif

@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""From each release to this one, and back. The releases are built from the git history."""
+
+import fcntl
+import itertools
+import shutil
+from pathlib import Path
+
+import pytest
+from harness import BUILD, PROJECT, run, write
+from sandbox import COMMON, GOOD, IN_SANDBOX
+
+pytestmark = pytest.mark.long
+RELEASES = {
+    "1.0.0": "9b7131a35439cc7856b75e9a459ac57ca386eb62",
+    "1.1.0": "6da2283b63660fa094b1f1b8e5ec55a286d1ef57",
+}
+OWN = "Quince over the Pergola"
+OWN_FILTER = "/var/lib/bloompw/local.bloom"
+
+
+def build_release(version, directory):
+    run(
+        "git",
+        "-C",
+        PROJECT,
+        "archive",
+        "--prefix=source/",
+        "-o",
+        Path("old.tar").resolve(),
+        RELEASES[version],
+    )
+    run("tar", "-xf", "old.tar")
+    words = write("list", f"password\nsunflower\n{COMMON}\n").resolve()
+    run(
+        "sed",
+        "-i",
+        f"s|dh_auto_configure --|& --with-starter-lists={words}|",
+        "source/debian/rules",
+    )
+    run(
+        "env",
+        "DEB_BUILD_OPTIONS=nocheck noopt noautodbgsym",
+        "dpkg-buildpackage",
+        "-d",
+        "-b",
+        "-us",
+        "-uc",
+        cwd="source",
+    )
+    directory.mkdir()
+    for package in Path().glob("*.deb"):
+        shutil.copy(package, directory)
+
+
+def released(version):
+    """The packages of the tool and the module, as the sandbox sees them."""
+    if run("git", "-C", PROJECT, "cat-file", "-e", RELEASES[version], status=None).returncode != 0:
+        pytest.skip("the releases are built from the git history, which is not here")
+    directory = BUILD / f"release-{version}"
+    with open(f"{directory}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not directory.is_dir():
+            build_release(version, directory)
+    names = [path.name for path in directory.glob("*bloompw_*.deb")]
+    return " ".join(f"{IN_SANDBOX}/{directory.name}/{name}" for name in names)
+
+
+def install_release(sandbox, version):
+    sandbox.sh(
+        f"""dpkg -i {released(version)}; pam-auth-update --enable bloompw-login
+        echo 'minlen = 8' >>/etc/security/bloompw.conf; echo '{OWN}' | bloompw build -"""
+    )
+
+
+def assert_stores_nothing_common(sandbox, step):
+    for password in COMMON, OWN:
+        shown = sandbox.passwd(password)[1]
+        assert not sandbox.has_password(password), f"after {step}: {shown}"
+
+
+@pytest.mark.parametrize("version", RELEASES)
+@pytest.mark.parametrize(
+    "order", itertools.permutations(["bloompw", "libpam-bloompw"]), ids="+".join
+)
+def test_at_no_step_of_an_upgrade_is_a_common_password_stored(bare, version, order):
+    install_release(bare, version)
+    before = bare.read("/etc/pam.d/common-password")
+    steps = [f"--auto-deconfigure --unpack {IN_SANDBOX}/{name}_*.deb" for name in order]
+    for step in steps + ["--configure bloompw", "--configure --pending"]:
+        bare.sh(f"dpkg --force-confold {step}")
+        assert_stores_nothing_common(bare, step)
+
+    bare.sh("bloompw doctor")
+    bare.assert_protected()
+    assert bare.read("/etc/pam.d/common-password") == before
+    assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")
+    bare.sh(f"dpkg -P libpam-bloompw; test -e {OWN_FILTER}")
+    assert "\nminlen = 8" in bare.read("/etc/security/bloompw.conf")
+
+
+def test_purging_what_a_downgrade_left_over_keeps_the_filters(bare):
+    bare.install_ours("libpam-bloompw")
+    bare.sh(f"echo '{OWN}' | bloompw build -; dpkg -r libpam-bloompw bloompw")
+    bare.sh(f"dpkg --force-confold -i {released('1.0.0')}; dpkg -P bloompw; test -e {OWN_FILTER}")
+    assert "too common" in bare.passwd(OWN)[1]
+    bare.assert_accepts(GOOD)
+
+    compact = "bloompw query -f /run/project/tests/compact/folded.bloom"
+    assert "cannot read" in bare.sh(compact, stdin="filler1", status=2).err
+
+
+def test_the_tool_alone_over_the_first_release_says_what_is_lost(bare):
+    install_release(bare, "1.0.0")
+    said = bare.sh(f"dpkg -r libpam-bloompw; dpkg --force-confold -i {bare.our_packages()}").err
+    assert "NOT checked" in said and "Do not purge" in said
