@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Benchmarks. "./bootstrap bench" installs the peers; docs/benchmarks.md has the results.
-.PHONY: bench bench-rate bench-scale bench-fetch bench-verdicts bench-change
+.PHONY: bench bench-rate bench-scale bench-fetch bench-verdicts bench-change bench-library
 
 bench: $(B)/bloompw $(B)/tests/generate
 	bench/speed.sh $(B)
@@ -19,6 +19,12 @@ bench-verdicts: all $(B)/bench/verdicts
 
 bench-change: all $(B)/bench/change $(B)/tests/generate
 	bench/change.sh $(B)
+
+bench-library: all $(B)/bench/library
+	$(B)/bench/library $(abspath $(B)) $(or $(LISTS),$(B)/audit.txt)
+
+$(B)/bench/library: $(B)/bench/library.o $(call objects,$(call sources,lib)) $(B)/tool-parts.a
+	$(LINK) $(ALL_TOOL_LIBS) -lzxcvbn
 
 $(B)/bench/change: $(B)/bench/change.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lpam

@@ -3,6 +3,7 @@
  * Usage: change CONFDIR SERVICE [FILE]...
  * Prints the mean milliseconds of a whole password change, each in a new process, and the largest
  * peak memory in MiB. The files are dropped from the page cache before each one.
+ * NO_HUGE_PAGES in the environment turns transparent huge pages off.
  */
 #include "filter/bytes.h"
 #include "util/progress.h"
@@ -11,6 +12,7 @@
 #include <security/pam_appl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -58,7 +60,8 @@ int main(int argc, char **argv)
     double total = 0, seconds;
     int ends[2], status;
 
-    if (argc < 3 || pipe(ends) != 0)
+    if (argc < 3 || pipe(ends) != 0 ||
+        (getenv("NO_HUGE_PAGES") && prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0) != 0))
         return 2;
     for (size_t run = 0; run < runs; run++) {
         for (int i = 3; i < argc; i++) {

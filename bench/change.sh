@@ -25,6 +25,7 @@ compare() {
 }
 
 compare 'shipped data'
+(export NO_HUGE_PAGES=1 && compare 'the same without huge pages')
 "$generate" plain 1000 | "$bloompw" build --capacity 297M -o data/large.bloom - 2>/dev/null
 compare 'and a 1 GiB filter of words'
 "$generate" sha1 1000 | "$bloompw" build --capacity 297M -o data/large.bloom - 2>/dev/null

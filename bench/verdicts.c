@@ -119,6 +119,7 @@ static void print_strong_rows(const struct list *words, size_t count)
     static const struct {
         const char *name, *alphabet; /* without a size, the alphabet is the words' separator */
         size_t size;
+        int words;
     } kinds[] = {
         {.name = "8 letters and digits", .alphabet = ALNUM, .size = 8},
         {.name = "10 lower-case and digits", .alphabet = LOWER "0123456789", .size = 10},
@@ -127,8 +128,9 @@ static void print_strong_rows(const struct list *words, size_t count)
         {.name = "14 lower-case letters", .alphabet = LOWER, .size = 14},
         {.name = "32 hex digits", .alphabet = "0123456789abcdef", .size = 32},
         {.name = "20 digits", .alphabet = "0123456789", .size = 20},
-        {.name = "four words, spaced", .alphabet = " ", .size = 0},
-        {.name = "four words, joined", .alphabet = "", .size = 0},
+        {.name = "four words, spaced", .alphabet = " ", .words = 4},
+        {.name = "four words, joined", .alphabet = "", .words = 4},
+        {.name = "five words, joined", .alphabet = "", .words = 5},
         {.name = "10 printable characters", .alphabet = PRINTABLE, .size = 10},
     };
     uint64_t state = 2026;
@@ -140,7 +142,7 @@ static void print_strong_rows(const struct list *words, size_t count)
             char text[256];
 
             random_text(&state, kinds[k].alphabet, strlen(kinds[k].alphabet), kinds[k].size, text);
-            for (int i = 0; kinds[k].size == 0 && i < 4; i++)
+            for (int i = 0; i < kinds[k].words; i++)
                 snprintf(text + strlen(text), sizeof text - strlen(text), "%s%.40s",
                          i ? kinds[k].alphabet : "",
                          words->items[random_below(&state, words->count)]);

@@ -1,8 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: BSD-3-Clause
-# Usage: [COMMON=FILE] [PHRASES=FILE] [SENTENCES=FILE] bench/verdicts.sh BUILD_DIR LIST...
+# Usage: [COMMON=FILE] [PHRASES=FILE] [SENTENCES=FILE] [RANKED=FILE] [OTHERS='FILE...']
+#        [GUESSES='FILE...'] bench/verdicts.sh BUILD_DIR LIST...
 # Measures what each checker refuses, and how fast. Each has its shipped data, cracklib has the
-# dictionary, and all but zxcvbn are also given COMMON if that is set.
+# dictionary, and all but zxcvbn are also given COMMON if that is set. RANKED is a list,
+# commonest first, to make disguises of; OTHERS stay out of the mean; meter.py describes GUESSES.
 set -eu
 build=$(realpath "$1")
 shift
@@ -22,9 +24,18 @@ fi
 
 cat "$@" | LC_ALL=C.UTF-8 grep -E '^.{12}' >"$work/12 characters or more" || echo >"$work/12 characters or more"
 set -- "$@" "$work/12 characters or more"
+# shellcheck disable=SC2086 # a list of names
+set -- "$@" ${OTHERS:-}
 if [ -n "${PHRASES:-}" ]; then
-    sed -e p -e h -e 's/ //gp' -e g -e 's/^./\u&/; s/$/1/' "$PHRASES" >"$work/known phrases"
-    set -- "$@" "$work/known phrases"
+    cp "$PHRASES" "$work/phrases, spaced"
+    tr -d ' ' <"$PHRASES" >"$work/phrases, joined"
+    set -- "$@" "$work"/phrases*
+fi
+if [ -n "${RANKED:-}" ]; then
+    LC_ALL=C grep -E '^[a-zA-Z]{8,}$' "$RANKED" | tr aeio 4310 >"$work/ranked, with 4310"
+    LC_ALL=C grep -E '^[a-z]+$' "$RANKED" | head -n 10 | awk '{ w[NR] = $0 } END {
+        for (a in w) for (b in w) for (c in w) for (d in w) print w[a] w[b] w[c] w[d] }' >"$work/ranked, four of ten joined"
+    set -- "$@" "$work"/ranked*
 fi
 pwgen 12 "$count" >"$work/pwgen 12"
 set -- "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12"
@@ -45,3 +56,5 @@ fi
         for (i = 0; i < 4; i++) printf " %9.3f%%", sum[i] / lists
         print ""
     }'
+# shellcheck disable=SC2086 # a list of names
+test -z "${GUESSES:-}" || python3 -B "$(dirname "$0")/meter.py" "$build/bloompw" "$work" $GUESSES

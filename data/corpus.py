@@ -4,14 +4,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 
+import ngrams
 import sources
 from sources import Packages
-from spelling import folded, typed_forms, vietnamese_syllables, wordings
+from spelling import folded, romaji, typed_forms, vietnamese_syllables, wordings
 
-# Four words must never be cheap, so only the very commonest English ones cost less than this.
-WORD_BITS = 12
-FUNCTION_WORDS = 150
+# An attacker must also guess the language. Without this floor, the short words of so many languages
+# would explain random strings. English words and passwords have none.
+FOREIGN_BITS_MIN = 12
 ENTRY_BYTES_MAX = 96
 THREE_WORDS_MIN = 14  # a shorter beginning of a phrase is cheap enough as three words
 
@@ -28,13 +30,12 @@ PROSE = {
     "germanic": ["de_DE", "nl_NL", "nl_BE"],
     "romance": ["es_ES", "pt_BR", "fr_FR"],
     "west slavic": ["cs_CZ", "pl_PL"],
-    "east slavic": ["ru_RU", "uk_UA"],
     "hungarian": ["hu_HU"],
-    "korean keys": ["ko_KR"],
 }
 TRANSLATIONS = {
     "germanic": ["nb", "fi"],
     "west slavic": ["cs", "sk", "hr", "sl"],
+    "east slavic": ["uk"],
     "hungarian": ["hu"],
     "turkic": ["tr"],
     "southern": ["id", "ms"],
@@ -72,7 +73,7 @@ class Corpus:
         self.training: defaultdict[str, set[str]] = defaultdict(set)
 
     def add(self, word: str, bits: float, table: str, is_entry: bool = True) -> None:
-        cost = max(round(bits), WORD_BITS)
+        cost = max(round(bits), 1 if table == "english" else FOREIGN_BITS_MIN)
         for form, own_table in typed_forms(folded(word)):
             self.training[own_table or table].add(form)
             # A short word with a high cost would never be the cheapest reading of its letters.
@@ -104,12 +105,6 @@ class Corpus:
                     if count > 3 or len(beginning) >= THREE_WORDS_MIN:
                         self.add(beginning, 18, "none")
 
-    def add_function_words(self, lists: list[list[str]]) -> None:
-        """The commonest English words, from rankings that each lack those of the others."""
-        ranked = [word for group in zip(*lists) for word in group if word.isalpha()]
-        for rank, word in enumerate(ranked[:FUNCTION_WORDS], 1):
-            self.bits[word] = min(round(math.log2(rank) + 3.5), WORD_BITS)
-
 
 def add_languages(corpus: Corpus, packages: Packages) -> None:
     for entries, tables in (45000, ONBOARD), (12000, SMALLER_ONBOARD):
@@ -118,13 +113,13 @@ def add_languages(corpus: Corpus, packages: Packages) -> None:
                 words = sources.by_count(sources.onboard(packages, locale))
                 corpus.add_ranked(
                     words[: entries + 10000],
-                    3,
+                    2,
                     table,
                     entries // 2 if locale == "ru_RU" else entries,
                 )
     for table, locales in PROSE.items():
         for locale in locales:
-            corpus.add_ranked(sources.faker_prose(packages, locale), 3, table, 8000)
+            corpus.add_ranked(sources.faker_prose(packages, locale), 2, table, 8000)
     for table, languages in TRANSLATIONS.items():
         for language in languages:
             corpus.add_ranked(sources.django_translations(packages, language), 5, table)
@@ -133,14 +128,39 @@ def add_languages(corpus: Corpus, packages: Packages) -> None:
         corpus.add(word, 18, "hungarian", len(word) <= 9)
     for word in map(folded, sources.hunspell(packages, "hunspell-ko", "ko")):
         corpus.add(word, 15 + len(word), "korean keys", len(word) <= 3)
-    corpus.add_ranked(sources.pinyin(packages), 3, "eastern", 20000)
-    corpus.add_all(vietnamese_syllables(), WORD_BITS, "eastern")
+    corpus.add_ranked(sources.pinyin(packages), 2, "eastern", 20000)
+    corpus.add_all(vietnamese_syllables(), FOREIGN_BITS_MIN, "eastern")
 
 
 def add_names(corpus: Corpus, packages: Packages) -> None:
     for table, patterns in NAMES.items():
         for pattern in patterns:
             corpus.add_all(sources.faker_names(packages, pattern), 14, table)
-    corpus.add_ranked(sources.japanese_names(packages)[:30000], 3, "southern", 12000)
+    corpus.add_ranked(list(map(romaji, sources.japanese_names(packages))), 3, "southern", 12000)
     for rank, (city, country) in enumerate(sources.cities(packages), 1):
         corpus.add(city, math.log2(rank) + 4, COUNTRIES.get(country, "none"))
+
+
+def own_words(name: str) -> list[str]:
+    """One of the lists beside this file."""
+    return sources.plain_list(sources.read_text(Path(__file__).with_name(name)))
+
+
+def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
+    """What people see when they choose a password, in every script, and what they work with."""
+    messages = sources.django_messages(
+        packages, ["Password", "password", "New password", "Welcome,"]
+    )
+    for word in messages + own_words("words.txt"):
+        corpus.add(word, FOREIGN_BITS_MIN, "none")
+        corpus.bits[folded(word)] = min(corpus.bits.get(folded(word), 99), FOREIGN_BITS_MIN)
+    corpus.add_all((word for word in sources.technical_text(packages) if len(word) > 3), 15, "none")
+
+
+def add_english_runs(corpus: Corpus, packages: Packages) -> None:
+    """Call it last: a run is kept only where it is cheaper than the words that are known."""
+    sayings, expressions = sources.english_sayings(packages), sources.english_expressions(packages)
+    whole = [text for text in expressions if "[prov.]" in text or "work title" in text]
+    corpus.add_phrases([" ".join(words) for words in ngrams.clauses(whole)])
+    for run, bits in ngrams.runs(sayings * 2 + expressions, corpus.bits).items():
+        corpus.add(run, bits, "none")

@@ -14,7 +14,7 @@ from pathlib import Path
 import letters
 import lexicon
 import sources
-from corpus import Corpus, add_languages, add_names
+from corpus import Corpus, add_english_runs, add_everyday_words, add_languages, add_names, own_words
 from sources import Packages
 
 HEADER = struct.Struct("<8s6IQ")
@@ -69,13 +69,11 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
         sources.django_passwords(packages),
     ]
     english = sources.american(packages)
-    phrases = (
-        sources.plain_list(sources.read_text(Path(__file__).with_name("phrases.txt")))
-        if packages.directory
-        else []
-    )
+    phrases = own_words("phrases.txt") if packages.directory else []
     add_languages(corpus, packages)
     add_names(corpus, packages)
+    if packages.directory:
+        add_everyday_words(corpus, packages)
     suggestions = sources.eff_words(packages)
     if packages.missing:
         others = others + sources.local_dictionaries()
@@ -83,15 +81,15 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     if not any(passwords + own + [english]):
         sys.exit("There is no word list here: run ./bootstrap, or use --with-starter-lists.")
 
-    for words in passwords + own:
-        corpus.add_ranked(words, 2, "english")
-    for words in ranked.values():
-        corpus.add_ranked(words, 3, "english")
+    for words in passwords:
+        corpus.add_ranked(words, 0, "english")
+    for words in own:  # which may be in alphabetical order
+        corpus.add_ranked(words, 2, "own")
+    for name, words in ranked.items():
+        corpus.add_ranked(words, 3 if "names" in name else 1.5, "english")
     corpus.add_all((word for word in english if "'" not in word), 18, "english")
     corpus.add_phrases(phrases)
-    corpus.add_function_words(
-        [ranked.get(name, []) for name in ("english_wikipedia", "us_tv_and_film")]
-    )
+    add_english_runs(corpus, packages)
 
     joined = [phrase.replace(" ", "") for phrase in phrases]
     listed = list(itertools.chain(*passwords, *ranked.values(), *own, english, phrases, joined))

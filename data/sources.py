@@ -42,7 +42,9 @@ class Packages:
 
 
 def read_text(path: Path, encoding: str = "utf-8") -> str:
-    data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    data = (
+        gzip.decompress(path.read_bytes()) if path.suffix in (".gz", ".dz") else path.read_bytes()
+    )
     return data.decode(encoding, errors="ignore")
 
 
@@ -107,6 +109,19 @@ def django_translations(packages: Packages, language: str) -> list[str]:
     return running_text(re.sub(r"%\(\w+\)\w|\{\w*\}|<[^>]*>", " ", "\n".join(messages)))
 
 
+def django_messages(packages: Packages, wanted: list[str]) -> list[str]:
+    """These few messages, in every language."""
+    found = []
+    for part in "admin", "auth":
+        for path in packages.files(
+            "python3-django", f"{DJANGO}/contrib/{part}/locale/*/*/django.mo"
+        ):
+            with path.open("rb") as file:
+                catalogue = gettext.GNUTranslations(file)
+            found += [catalogue.gettext(message).strip(" ,:!،，、：！") for message in wanted]
+    return sorted(set(found))
+
+
 def american(packages: Packages) -> list[str]:
     return plain_list(packages.text("wamerican", "usr/share/dict/american-english"))
 
@@ -145,9 +160,37 @@ def pinyin(packages: Packages) -> list[str]:
 
 
 def japanese_names(packages: Packages) -> list[str]:
-    """A reading that many spellings share is a common name."""
-    text = packages.text("enamdict", "usr/share/edict/enamdict", "latin-1")
-    return by_count(Counter(re.findall(r"/\([sgfm,]+\) ([A-Z][a-z]+)\b", text)).items())
+    """In hiragana. A reading that many spellings share is a common name."""
+    text = packages.text("skkdic-extra", "usr/share/skk/SKK-JISYO.jinmei", "euc-jp")
+    rows = re.findall(r"^([ぁ-ん]{2,6}) (/.*)", text, re.M)
+    return by_count((reading, spellings.count("/")) for reading, spellings in rows)
+
+
+def technical_text(packages: Packages) -> list[str]:
+    """Names of commands, services and languages, and the words of programmers."""
+    commands = packages.files("bash-completion", "usr/share/bash-completion/completions/*")
+    services = packages.text("firewalld", "usr/lib/firewalld/services/*.xml")
+    lexers = packages.text(
+        "python3-pygments", "usr/lib/python3/dist-packages/pygments/lexers/_mapping.py"
+    )
+    names = [path.name for path in commands] + re.findall(r"'([\w+]+)'", lexers)
+    jargon = WORD.findall(packages.text("dict-jargon", "usr/share/dictd/jargon.dict.dz").lower())
+    usual = [word for word, count in Counter(jargon).most_common() if count >= 3]
+    return running_text(re.sub("<[^>]*>", " ", services) + " ".join(names)) + usual
+
+
+def english_sayings(packages: Packages) -> list[str]:
+    """Quotations and sayings, without the lines that name their authors."""
+    paths = packages.files("fortunes", "usr/share/games/fortunes/*")
+    paths += packages.files("fortunes-min", "usr/share/games/fortunes/*")
+    text = "\n%\n".join(read_text(path) for path in sorted(set(paths)) if not path.suffix)
+    return re.sub(r"^\s+--.*", "", text, flags=re.M).split("\n%\n")
+
+
+def english_expressions(packages: Packages) -> list[str]:
+    """The English side of a dictionary, with its notes in brackets."""
+    lines = packages.text("trans-de-en", "usr/share/trans/de-en").split("\n")
+    return [part for line in lines for part in line.partition(" :: ")[2].split(" | ")]
 
 
 def cities(packages: Packages) -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """How people type words: without accents, in Latin letters, or by the keys that bear the letters."""
 
+import re
 import unicodedata
 
 
@@ -64,6 +65,19 @@ def typed_forms(word: str) -> list[tuple[str, str]]:
     if "가" <= word[0] <= "힣":
         return [(word.translate(_KOREAN_KEYS), "korean keys")]
     return [(bare(word), ""), (bare(word.translate(_SPELT_OUT)), "none")]
+
+
+_HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji", "di": "ji", "du": "zu"}
+
+
+def romaji(hiragana: str) -> str:
+    """Unicode's name for each sign has its sound. A small one changes its neighbour's."""
+    text = ""
+    for sign in hiragana:
+        *words, sound = unicodedata.name(sign).lower().split()
+        text += ("_" if "small" in words else "") + _HEPBURN.get(sound, sound)
+    text = re.sub(r"(sh|ch|j)i_y", r"\1", text).replace("i_y", "y")
+    return re.sub(r"_tsu(.)", r"\1\1", text).replace("_", "")
 
 
 def vietnamese_syllables() -> list[str]:

@@ -48,7 +48,6 @@ static int judge_lines(struct check *check, struct error *error)
         if (line == PRIVATE_LINES)
             filterset_use_cache(&check->policy.set);
         question.size = strlen(question.password);
-        check->explanation.split.count = 0;
         judge_here(&check->policy.settings, &check->policy.set, question, &verdict);
         if (!can_go_on(check, &verdict.fault, error))
             return EXIT_ERROR;

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/explain.h"
 
+#include "guess/rule.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -18,6 +20,7 @@ static const char *const piece_names[PIECE_KINDS] = {
     [PIECE_GECOS] = "holder's name",
     [PIECE_USER] = "account name",
     [PIECE_OLD] = "old password",
+    [PIECE_DENIED] = "forbidden word",
 };
 
 void explanation_keep(void *context, const struct glyphs *password, const struct split *split)
@@ -47,11 +50,6 @@ void explanation_print(const struct explanation *explanation, const struct setti
 {
     const struct split *split = &explanation->split;
 
-    if (split->count == 0) {
-        puts(reason == REASON_LISTED ? "  the whole of it is on a list"
-                                     : "  that was clear from the whole, without a split");
-        return;
-    }
     for (int i = 0; i < split->count;) {
         struct piece piece = split->pieces[i++];
 
@@ -62,12 +60,22 @@ void explanation_print(const struct explanation *explanation, const struct setti
         }
         print_piece(&explanation->password, piece);
     }
-    printf("  %5.1f bits  in all", (double)split->cost / BIT);
-    if (settings->match == MATCH_EXACT)
+    if (split->brute_force < split->cost)
+        printf("  %5.1f bits  saved by trying every string of this length and alphabet\n",
+               (double)(split->brute_force - split->cost) / BIT);
+    printf("  %5.1f bits  in all", (double)estimate(split) / BIT);
+    if (reason == REASON_LISTED)
+        puts("; the whole of it is on a list");
+    else if (reason != REASON_NONE &&
+             (settings->match == MATCH_EXACT || !is_too_cheap(split, settings->minbits)))
+        puts("; it is refused whatever it costs");
+    else if (settings->match == MATCH_EXACT)
         puts("; it is on no list, and match=exact asks no more");
-    else if (split->cost >= settings->minbits * BIT)
+    else if (estimate(split) >= settings->minbits * BIT)
         printf(", which meets minbits=%d\n", settings->minbits);
+    else if (reason != REASON_NONE)
+        printf(", under minbits=%d\n", settings->minbits);
     else
-        printf(", under minbits=%d%s\n", settings->minbits,
-               reason == REASON_NONE ? ", but a random choice could split so by chance" : "");
+        printf(", less than %d under minbits=%d, and less than %d under brute force (%.1f bits)\n",
+               CHANCE_BITS, settings->minbits, MARGIN_BITS, (double)split->brute_force / BIT);
 }

@@ -9,7 +9,7 @@
 /* It holds the password; the owner wipes it. */
 struct explanation {
     struct glyphs password;
-    struct split split; /* no pieces unless explanation_keep() was called */
+    struct split split;
 };
 
 /* A question's `explain` callback. The context is an explanation. */

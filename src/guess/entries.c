@@ -4,6 +4,7 @@
 enum {
     /* Few entries are short, so a short one is found sooner than the list's size suggests. */
     ENTRY_COST_PER_GLYPH = 36,
+    ENTRY_COST_MIN = 12 * BIT, /* so that a short list cannot make four words cheap */
     CUT_FREE_LENGTH = 7,
     CUT_COST = 2 * BIT,
     SPREADING_COST = 4 * BIT,
@@ -14,7 +15,7 @@ int entry_cost(uint64_t entries, int length)
 {
     int cost = smaller(choice_cost(entries), length * ENTRY_COST_PER_GLYPH);
 
-    return cost > WORD_COST_MIN ? cost : WORD_COST_MIN;
+    return cost > ENTRY_COST_MIN ? cost : ENTRY_COST_MIN;
 }
 
 /* One way to read a part. */
@@ -161,6 +162,7 @@ void find_exact_entries(const struct lists *lists, const struct glyphs *glyphs, 
     int start = 0, end = glyphs->count;
     bool capitals = glyphs_case_cost(glyphs, start, end) > 0;
 
+    offer(sink, PIECE_ENTRY, start, end, lists->whole_cost);
     if (capitals)
         try_exact(lists, form, glyphs, start, end, true, sink);
     while (start < end && glyphs->at[start].class != CLASS_LETTER)

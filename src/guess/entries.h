@@ -21,6 +21,7 @@ struct lists {
     /* The least that `ask` could answer for folded text of this length. */
     int (*least_cost)(void *context, int length);
     void *context;
+    int whole_cost; /* of the whole password as an entry, or NO_MATCH */
 };
 
 /* What an entry of `length` glyphs costs on a list of this size. */

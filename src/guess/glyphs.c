@@ -18,17 +18,17 @@ enum {
     SYMBOL_COST = 65,
     IDEOGRAPH_COST = 100,
     CAPITAL_COST = 40,
-    LATE_CAPITAL_COST = 30, /* where the first letter was none */
+    LATE_CAPITAL_COST = 80, /* where the first letter was none */
     MIXED_CASE_COST = 50,   /* of a word that is not all in one case, or capitalised */
 };
 
 /* Where two of Unicode's blocks begin. */
 enum { GREEK = 0x370, MORE_LATIN = 0x1E00 };
 
-enum { USUAL_DISGUISE_COST = 30, RARE_DISGUISE_COST = 60 };
+enum { FIRST_DISGUISE_COST = 30, FURTHER_DISGUISE_COST = 2, RARE_DISGUISE_COST = 30 };
 
 /* People put digits after letters far more often than between them. */
-enum { TO_DIGIT_COST = 15, TO_SYMBOL_COST = 10, TO_LETTER_COST = 20, BACK_TO_LETTER_COST = 60 };
+enum { TO_DIGIT_COST = 15, TO_SYMBOL_COST = 10, TO_LETTER_COST = 20, BACK_TO_LETTER_COST = 75 };
 
 static const struct {
     int32_t point;
@@ -107,12 +107,13 @@ static bool is_one_of(int32_t point, const char *set)
     return point > 0 && point < 0x80 && strchr(set, point);
 }
 
-bool glyph_is_separator(const struct glyph *glyph)
+static bool is_separator(const struct glyph *glyph)
 {
     return is_one_of(glyph->folded, " -._,'");
 }
 
-bool glyph_is_accented(const struct glyph *glyph)
+/* A Latin letter with a mark. */
+static bool is_accented(const struct glyph *glyph)
 {
     return glyph->class == CLASS_LETTER && glyph->looks_like[0] &&
            (glyph->folded < GREEK || glyph->folded >= MORE_LATIN);
@@ -123,27 +124,34 @@ static int accent_cost(const struct glyph *glyph)
     return glyph->folded >= MORE_LATIN ? TONE_COST : ACCENT_COST;
 }
 
+int glyph_disguise_cost(const struct glyph *glyph, bool is_first)
+{
+    if (glyph->class == CLASS_LETTER)
+        return accent_cost(glyph);
+    return (is_first ? FIRST_DISGUISE_COST : FURTHER_DISGUISE_COST) +
+           (is_one_of(glyph->folded, "01345@$!") ? 0 : RARE_DISGUISE_COST);
+}
+
 static int character_cost(const struct glyph *glyph, const struct glyph *before, int32_t separator)
 {
     if (glyph->folded >= 0x2E80)
         return IDEOGRAPH_COST;
     if (glyph->class == CLASS_DIGIT)
         return DIGIT_COST;
-    if (glyph_is_separator(glyph))
+    if (is_separator(glyph))
         return before && glyph->folded == separator && before->class == CLASS_LETTER
                    ? SAME_SEPARATOR_COST
                    : SEPARATOR_COST;
     if (glyph->class == CLASS_SYMBOL)
         return is_one_of(glyph->folded, "!#$*?@") ? COMMON_SYMBOL_COST : SYMBOL_COST;
     return (is_latin(glyph->folded) ? LETTER_COST : OTHER_LETTER_COST) +
-           (glyph_is_accented(glyph) ? accent_cost(glyph) : 0) +
+           (is_accented(glyph) ? accent_cost(glyph) : 0) +
            (glyph->upper != (before && before->upper) ? CAPITAL_COST : 0);
 }
 
 static int opening_cost(const struct glyph *glyph, const struct glyph *before, bool had_letters)
 {
-    if (!before || before->class == glyph->class || glyph_is_separator(before) ||
-        glyph_is_separator(glyph))
+    if (!before || before->class == glyph->class || is_separator(before) || is_separator(glyph))
         return 0;
     if (glyph->class == CLASS_LETTER)
         return had_letters && before->class == CLASS_DIGIT ? BACK_TO_LETTER_COST : TO_LETTER_COST;
@@ -152,21 +160,19 @@ static int opening_cost(const struct glyph *glyph, const struct glyph *before, b
 
 static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
 {
-    struct glyph *glyph = &glyphs->at[glyphs->count];
+    static const char shifted[] = ")!@#$%^&*("; /* on the keys 0 to 9 */
+    struct glyph *glyph = &glyphs->at[glyphs->count++];
 
     *glyph = (struct glyph){
         .folded = folded,
         .typed = typed,
+        .key = is_one_of(folded, shifted) ? '0' + (int32_t)(strchr(shifted, folded) - shifted)
+                                          : folded,
         .class = (uint8_t)class_of(folded),
         .upper = utf8proc_category(typed) == UTF8PROC_CATEGORY_LU,
     };
-    if (!is_latin(folded)) {
+    if (!is_latin(folded))
         find_look_alikes(glyph);
-        glyph->disguise_cost = (int16_t)(glyph->class == CLASS_LETTER    ? accent_cost(glyph)
-                                         : is_one_of(folded, "01345@$!") ? USUAL_DISGUISE_COST
-                                                                         : RARE_DISGUISE_COST);
-    }
-    glyphs->count++;
 }
 
 static void set_costs(struct glyphs *glyphs)
@@ -184,7 +190,7 @@ static void set_costs(struct glyphs *glyphs)
             glyph->opening_cost += LATE_CAPITAL_COST;
         began_upper |= glyph->upper && !had_letters;
         had_letters |= glyph->class == CLASS_LETTER;
-        if (glyph_is_separator(glyph))
+        if (is_separator(glyph))
             separator = glyph->folded;
     }
 }
@@ -217,8 +223,10 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
 int glyphs_brute_force_cost(const struct glyphs *glyphs)
 {
     uint64_t lower = 0, upper = 0, digits = 0, symbols = 0, others = 0;
+    bool is_hex = true;
 
     for (const struct glyph *glyph = glyphs->at; glyph < glyphs->at + glyphs->count; glyph++) {
+        is_hex &= is_one_of(glyph->folded, "0123456789abcdef");
         if (glyph->folded > 0x7F)
             others = glyph->folded >= 0x2E80 || others == 1000 ? 1000 : 40;
         else if (glyph->class == CLASS_LETTER)
@@ -229,7 +237,9 @@ int glyphs_brute_force_cost(const struct glyphs *glyphs)
             symbols = 33;
     }
 
-    uint64_t alphabet = lower + upper + digits + symbols + others;
+    uint64_t alphabet = is_hex && digits > 0 && lower + upper == 26
+                            ? 16
+                            : lower + upper + digits + symbols + others;
     /* Of four characters at once, so that the rounding does not add up. */
     return choice_cost(alphabet * alphabet * alphabet * alphabet) * glyphs->count / 4;
 }

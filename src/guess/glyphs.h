@@ -15,12 +15,12 @@ enum glyph_class { CLASS_LETTER, CLASS_DIGIT, CLASS_SYMBOL };
 struct glyph {
     int32_t folded;
     int32_t typed;      /* 0 for the second half of an expansion */
+    int32_t key;        /* `folded`, without the shift that makes "!" of "1" */
     char looks_like[2]; /* the letters it may stand for, or 0 */
     uint8_t class;
     bool upper;
-    int16_t cost;          /* as an unexplained character at this place */
-    int16_t opening_cost;  /* of any piece that begins here, for the change of class */
-    int16_t disguise_cost; /* of reading it as what it looks like */
+    int16_t cost;         /* as an unexplained character at this place */
+    int16_t opening_cost; /* of any piece that begins here, for the change of class */
 };
 
 struct glyphs {
@@ -31,10 +31,9 @@ struct glyphs {
 /* Reads at most PASSWORD_MAX bytes. `room` is scratch space that the caller wipes. */
 void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct text *room);
 
-bool glyph_is_separator(const struct glyph *glyph);
-
-/* A Latin letter with a mark. */
-bool glyph_is_accented(const struct glyph *glyph);
+/* What it costs to read it as what it looks like. Who disguises one letter often does so with all.
+ */
+int glyph_disguise_cost(const struct glyph *glyph, bool is_first);
 
 /* What the capitals in glyphs [start, end) add to the cost of a word. */
 int glyphs_case_cost(const struct glyphs *glyphs, int start, int end);

@@ -72,11 +72,12 @@ static int move_cost(const struct key_place *key, int moves)
     /* Two rows in turns, as in q1w2e3. */
     if (moves > 1 && key[-2].row == key->row && abs(key->column - key[-2].column) == 1)
         return JUMP_COST;
-    /* A new stroke, beside the start of the straight one that has just ended. */
+    /* A new stroke, at or beside the start of the straight one that has just ended. */
     int back = 2;
     while (back < moves && same_move(key - 1, key - back))
         back++;
-    return back > 2 && are_neighbours(key - back, key) ? JUMP_COST : -1;
+    bool again = key[-back].row == key->row && key[-back].column == key->column;
+    return back > 2 && (again || are_neighbours(key - back, key)) ? JUMP_COST : -1;
 }
 
 void find_walks(const struct glyphs *glyphs, const struct key_places *places, int start,

@@ -3,7 +3,7 @@
 
 #include "filter/bytes.h"
 
-enum { RUN_MIN = 4, RUN_MAX = 20, RUN_COST = 4 * BIT, DISGUISE_COST = 7 * BIT };
+enum { RUN_MIN = 4, RUN_MAX = 20, RUN_COST = 5 * BIT };
 
 static bool is_russian(const struct glyph *glyph)
 {
@@ -33,7 +33,7 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
 {
     const uint8_t *rows[MODEL_TABLES_MAX];
     int costs[MODEL_TABLES_MAX] = {0}, extra = RUN_COST;
-    bool by_keys = is_russian(&glyphs->at[start]);
+    bool by_keys = is_russian(&glyphs->at[start]), has_disguise = false;
     unsigned context = 0;
 
     if (glyphs->at[start].class != CLASS_LETTER)
@@ -47,10 +47,11 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
 
         if (symbol == 0)
             break;
-        /* An accent costs a bit less here than in a word. */
-        extra += glyph->class != CLASS_LETTER       ? DISGUISE_COST
-                 : glyph->looks_like[0] && !by_keys ? glyph->disguise_cost - BIT
-                                                    : 0;
+        /* The tables leave accents out, so one costs a bit less here than in a word. */
+        if (glyph->looks_like[0] && !by_keys)
+            extra +=
+                glyph_disguise_cost(glyph, !has_disguise) - (glyph->class == CLASS_LETTER) * BIT;
+        has_disguise |= glyph->class != CLASS_LETTER;
         context = (context * MODEL_SYMBOLS + symbol) % MODEL_CONTEXTS;
         for (uint32_t table = 0; table < model->tables; table++) {
             costs[table] += rows[table][symbol];
@@ -60,7 +61,7 @@ void find_letters(const struct model *model, const struct glyphs *glyphs, int st
         }
         if (least_open + extra >= room)
             break;
-        if (end - start >= RUN_MIN && glyph->class == CLASS_LETTER && least < NO_MATCH)
+        if (end - start >= RUN_MIN && least < NO_MATCH)
             offer(sink, PIECE_LETTERS, start, end,
                   least + extra + glyphs_case_cost(glyphs, start, end));
     }

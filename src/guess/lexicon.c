@@ -6,7 +6,16 @@
 /* An edge is a byte, whether it is its node's last, and its target. The byte 0 ends a word. */
 enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
 enum { PATHS_MAX = 64, STEPS_MAX = 1024 };
-enum { GAP_COST = 5 * BIT, SAME_GAP_COST = 3, TITLE_CASE_COST = 2 * BIT };
+enum {
+    GAP_COST = 5 * BIT,
+    DIGIT_GAP_COST = 10 * BIT,
+    SAME_GAP_COST = 3,
+    TITLE_CASE_COST = 2 * BIT,
+    ODD_CASE_COST = 4 * BIT
+};
+
+/* An attacker must also guess that another word follows. */
+enum { FURTHER_WORD_COST = 22, UNMARKED_WORD_COST = 6 };
 
 #define NO_NODE UINT32_MAX
 
@@ -14,7 +23,7 @@ enum { GAP_COST = 5 * BIT, SAME_GAP_COST = 3, TITLE_CASE_COST = 2 * BIT };
 struct path {
     uint32_t node;
     int length, gaps, cost;
-    int32_t gap;  /* the symbol that was last passed over */
+    int32_t gap;  /* the key that was last passed over */
     bool at_word; /* the next glyph begins a word of a phrase */
     bool ends_in_gap, has_letter, has_disguise, has_odd_capital;
 };
@@ -61,13 +70,19 @@ static void read_glyph(struct search *search, struct path path, const struct gly
     bool was_at_word = path.at_word;
 
     path.length++;
-    /* A symbol may stand between a phrase's words, or, for more, anywhere inside a word. */
-    if (glyph->class == CLASS_SYMBOL && path.length > 1 &&
-        (was_at_word || !path.gap || glyph->folded == path.gap)) {
+    /* Something may stand between a phrase's words, or, for more, inside a word: p-a-s-s, p1a2s3s.
+     */
+    bool as_before =
+        glyph->key == path.gap || (ascii_is_digit(path.gap) && glyph->key == path.gap + 1);
+    if (glyph->class != CLASS_LETTER && path.length > 1 &&
+        (was_at_word || !path.gap || as_before)) {
         struct path passed = path;
 
-        passed.cost += glyph->folded == path.gap ? SAME_GAP_COST : was_at_word ? BIT : GAP_COST;
-        passed.gap = glyph->folded;
+        passed.cost += as_before                     ? SAME_GAP_COST
+                       : glyph->class == CLASS_DIGIT ? DIGIT_GAP_COST
+                       : was_at_word                 ? BIT
+                                                     : GAP_COST;
+        passed.gap = glyph->key;
         passed.gaps++;
         passed.ends_in_gap = true;
         push(search, passed);
@@ -77,9 +92,11 @@ static void read_glyph(struct search *search, struct path path, const struct gly
     path.at_word = path.ends_in_gap = false;
     if (glyph->folded > ' ')
         read_as(search, path, glyph->folded, 0);
+
+    int cost = glyph->looks_like[0] ? glyph_disguise_cost(glyph, !path.has_disguise) : 0;
     path.has_disguise = true;
     for (int i = 0; i < 2 && glyph->looks_like[i]; i++)
-        read_as(search, path, glyph->looks_like[i], glyph->disguise_cost + i * BIT);
+        read_as(search, path, glyph->looks_like[i], cost + i * BIT);
 }
 
 static void offer_word(const struct glyphs *glyphs, int start, struct path path, int cost,
@@ -88,7 +105,7 @@ static void offer_word(const struct glyphs *glyphs, int start, struct path path,
     int end = start + path.length;
 
     if ((path.has_disguise && !path.has_letter) ||
-        (path.cost > 0 && (path.length - path.gaps < DISGUISED_MIN || cost < WORD_COST_MIN)) ||
+        (path.cost > 0 && path.length - path.gaps < DISGUISED_MIN) ||
         (path.gaps > 0 &&
          (path.ends_in_gap || glyphs_cut_a_run(glyphs, start) || glyphs_cut_a_run(glyphs, end))))
         return;
@@ -96,6 +113,10 @@ static void offer_word(const struct glyphs *glyphs, int start, struct path path,
     int case_cost = glyphs_case_cost(glyphs, start, end);
     if (!path.has_odd_capital)
         case_cost = smaller(case_cost, TITLE_CASE_COST);
+    else if (case_cost > TITLE_CASE_COST)
+        case_cost += ODD_CASE_COST;
+    if (start > 0)
+        cost += FURTHER_WORD_COST + glyphs_cut_a_run(glyphs, start) * UNMARKED_WORD_COST;
     offer(sink, PIECE_WORD, start, end, cost + path.cost + case_cost);
 }
 

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The model's words and phrases, in any disguise. They are kept as a graph, so none is a false hit.
- */
+/* The model's words and phrases, in any disguise. They are a graph, so none is a false hit. */
 #ifndef BLOOMPW_GUESS_LEXICON_H
 #define BLOOMPW_GUESS_LEXICON_H
 

@@ -8,7 +8,7 @@
 
 #include "guess/glyphs.h"
 
-enum { MODEL_BYTES_MAX = 8 << 20, MODEL_TABLES_MAX = 16, MODEL_SYMBOLS = 27 };
+enum { MODEL_BYTES_MAX = 32 << 20, MODEL_TABLES_MAX = 16, MODEL_SYMBOLS = 27 };
 enum { MODEL_CONTEXTS = MODEL_SYMBOLS * MODEL_SYMBOLS * MODEL_SYMBOLS };
 
 /* A view of the file's bytes, which must outlive it. */

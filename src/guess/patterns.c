@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    PERIOD_MAX = 3,
+    PERIOD_MAX = 4,
     SEQUENCE_COST = 1 * BIT,
     REPEAT_COST = 2 * BIT,
     YEAR_COST = 6 * BIT,
@@ -15,21 +15,21 @@ enum {
     DATE_SEPARATOR_COST = 2 * BIT,
 };
 
-/* Each character is a small fixed step from the one `period` before it. */
+/* Each key is a small fixed step from the one `period` before it. */
 void find_sequences(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
 {
     const struct glyph *at = glyphs->at;
     int opening = 0;
 
     for (int period = 1; period <= PERIOD_MAX && start + period < glyphs->count; period++) {
-        int step = at[start + period].folded - at[start].folded;
+        int step = at[start + period].key - at[start].key;
 
         opening += at[start + period - 1].cost;
         if (step == 0 || abs(step) > 2)
             continue;
         for (int last = start + period; last < glyphs->count; last++) {
-            int moved = at[last].folded - at[last - period].folded;
-            bool wraps = at[last].class == CLASS_DIGIT && abs(moved - step) == 10;
+            int moved = at[last].key - at[last - period].key;
+            bool wraps = ascii_is_digit(at[last].key) && abs(moved - step) == 10;
             int length = last + 1 - start;
 
             if ((moved != step && !wraps) || at[last].class != at[last - period].class)
@@ -118,7 +118,7 @@ void measure_copies(const struct glyphs *text, const struct glyphs *source, bool
              i >= 0 && i >= shift; i--) {
             const struct glyph *other = &source->at[reversed ? last - (i - shift) : i - shift];
             const struct glyph *glyph = &text->at[i];
-            bool same = glyph->folded == other->folded ||
+            bool same = glyph->key == other->key ||
                         (text != source && (glyph->looks_like[0] == other->folded ||
                                             other->looks_like[0] == glyph->folded));
             run = (int16_t)(same ? run + 1 : 0);

@@ -5,13 +5,14 @@
 
 #include "guess/glyphs.h"
 
-/* abcd, 9753, a1b2c3, aaabbbccc */
+/* abcd, 9753, a1b2c3, aaabbbccc, Aa1!Bb2@Cc3# */
 void find_sequences(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
 
 /* 1987, 2412, 24121987, 1987-12-24, 3/7/99 */
 void find_dates(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
 
-/* A copy of what came earlier. `length` is the longest such copy, from measure_copies(). */
+/* A copy of what came earlier, with or without shift. `length` is the longest such copy, from
+ * measure_copies(). */
 void find_repeats(const struct glyphs *glyphs, int start, int length,
                   const struct piece_sink *sink);
 

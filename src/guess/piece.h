@@ -11,27 +11,24 @@
 /* Costs are in tenths of a bit. */
 enum { BIT = 10, NO_MATCH = 1 << 20 };
 
-/* An attacker must also guess which pattern to try. A list entry is the first guess, and is free.
- */
+/* An attacker must also guess which pattern to try. Words are tried first, and so are free. */
 enum { PATTERN_COST = 3 * BIT };
-
-/* So that four words are never cheap. Only English's function words, such as "the", cost less. */
-enum { WORD_COST_MIN = 12 * BIT };
 
 enum piece_kind {
     PIECE_CHARACTER, /* explained by nothing */
     PIECE_LETTERS,   /* that are spelt as some language would spell them */
     PIECE_WORD,      /* of the model */
-    PIECE_ENTRY,     /* of a filter */
     PIECE_DATE,
     PIECE_KEYBOARD,
     PIECE_SEQUENCE,
     PIECE_REPEAT,
+    PIECE_ENTRY, /* of a filter; from here on, they are the site's or the account's own */
     PIECE_HOST,
     PIECE_BADWORD,
     PIECE_GECOS,
     PIECE_USER,
     PIECE_OLD,
+    PIECE_DENIED, /* a word that may appear nowhere */
     PIECE_KINDS,
 };
 
@@ -40,15 +37,6 @@ struct piece {
     int start, end; /* in glyphs */
     int cost;
 };
-
-enum { LONG_PATTERN_MIN = 8 };
-
-/* A long pattern is no chance, however often it changes class. */
-static inline bool is_long_pattern(const struct piece *piece)
-{
-    return piece->end - piece->start >= LONG_PATTERN_MIN && piece->kind != PIECE_WORD &&
-           piece->kind != PIECE_LETTERS;
-}
 
 /* Receives each piece that a matcher finds. */
 struct piece_sink {

@@ -6,7 +6,7 @@
 #include "guess/lexicon.h"
 #include "guess/patterns.h"
 
-enum { OLD_PART_MIN = 4, OLD_PART_COST = 8 * BIT };
+enum { OLD_PART_MIN = 4, OLD_PART_COST = 1 * BIT };
 
 /* Offers the pieces from `start` that need no lookup. It may leave out those that cost `room`. */
 static void find_pieces(const struct splitter *splitter, int start, int room,
@@ -64,7 +64,9 @@ static void extend_path(void *context, struct piece piece)
 {
     struct splitter *splitter = context;
 
-    piece.cost += splitter->password.at[piece.start].opening_cost;
+    /* An attacker who knows a site's own word tries it everywhere. */
+    if (piece.kind < PIECE_ENTRY)
+        piece.cost += splitter->password.at[piece.start].opening_cost;
 
     int cost = splitter->cost_to[piece.start] + piece.cost;
     if (cost < splitter->cost_to[piece.end]) {
@@ -142,17 +144,18 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
     for (int i = 0; i <= count; i++)
         splitter->cost_to[i] = i == 0 ? 0 : NO_MATCH;
     for (int start = 0, last_cheap = 0; start < count; start++) {
-        int room = splitter->wants_estimate ? NO_MATCH : limit - splitter->cost_to[start];
+        int room = limit - splitter->cost_to[start];
 
         find_pieces(splitter, start, room, &sink);
         if (has_lists)
             find_entries(splitter, start, limit);
-        last_cheap = room > REVERSAL_COST + WORD_COST_MIN ? start : last_cheap;
+        last_cheap = room > REVERSAL_COST ? start : last_cheap;
         if (start - last_cheap < REVERSED_MAX)
             find_words_ending(splitter, start, &sink);
     }
 
     split->cost = splitter->cost_to[count];
+    split->brute_force = glyphs_brute_force_cost(&splitter->password);
     split->count = 0;
     for (int end = count; end > 0; end = splitter->last_piece[end].start)
         split->count++;

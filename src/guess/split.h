@@ -8,13 +8,12 @@
 #include "guess/model.h"
 #include "guess/words.h"
 
-/* The caller fills the first six members, and wipes the whole structure afterwards. */
+/* The caller fills the first five members, and wipes the whole structure afterwards. */
 struct splitter {
     struct glyphs password, old_password;
     const struct word *words;
     const struct model *model; /* or NULL */
     struct lists lists;
-    bool wants_estimate; /* even of a cost that is over the limit, which takes longer */
 
     struct text form;
     struct key_places keys;
@@ -28,6 +27,7 @@ struct splitter {
 
 struct split {
     int cost;
+    int brute_force; /* what it would cost to try every string like this one */
     int count;
     struct piece pieces[GLYPHS_MAX];
 };

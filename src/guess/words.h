@@ -9,7 +9,7 @@ struct word {
     struct word *next;
     enum piece_kind kind;
     int length;
-    int32_t points[]; /* folded */
+    struct glyph at[];
 };
 
 /* Set `scratch` and `room`, which are overwritten, and zero the rest. Free the words afterwards. */
@@ -22,7 +22,7 @@ struct word_collector {
 
 /*
  * Collects each of `names`, which may be NULL, and its parts: "anna-lena.berg" also gives "anna",
- * "lena" and "berg".
+ * "lena" and "berg". A denied word is taken only whole.
  */
 void collect_words(struct word_collector *collector, enum piece_kind kind, const char *names,
                    const char *separators);
@@ -33,7 +33,7 @@ void words_free(struct word *words);
 void find_words(const struct word *words, const struct glyphs *glyphs, int start,
                 const struct piece_sink *sink);
 
-/* The kind of the word that is the whole password, or PIECE_CHARACTER. */
-enum piece_kind whole_word(const struct word *words, const struct glyphs *glyphs);
+/* The kind of a word that is the whole password, or is denied and in it; else PIECE_CHARACTER. */
+enum piece_kind forbidden_word(const struct word *words, const struct glyphs *glyphs);
 
 #endif

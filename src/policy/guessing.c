@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "policy/guessing.h"
 
-#include "guess/weigh.h"
+#include "guess/rule.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* One block: glibc keeps such a one for the next verdict, but gives two halves back to the kernel.
- */
+/* One block, which glibc keeps for the next verdict. It would give two halves back. */
 struct guessing {
     struct asker asker;
     int probes_left;
@@ -15,21 +14,25 @@ struct guessing {
     struct split split;
 };
 
-static const enum reason reason_for_piece[PIECE_KINDS + 1] = {
-    [PIECE_CHARACTER] = REASON_GUESSABLE,
-    [PIECE_LETTERS] = REASON_GUESSABLE,
-    [PIECE_WORD] = REASON_DISGUISED,
-    [PIECE_ENTRY] = REASON_DISGUISED,
-    [PIECE_DATE] = REASON_DATE,
-    [PIECE_KEYBOARD] = REASON_KEYBOARD,
-    [PIECE_SEQUENCE] = REASON_SEQUENCE,
-    [PIECE_REPEAT] = REASON_REPEAT,
-    [PIECE_HOST] = REASON_HOST,
-    [PIECE_BADWORD] = REASON_BADWORD,
-    [PIECE_GECOS] = REASON_GECOS,
-    [PIECE_USER] = REASON_USER,
-    [PIECE_OLD] = REASON_OLD,
-    [PIECE_KINDS] = REASON_NONE,
+/* The kind whose glyphs weigh most gives the reason. Of two that tie, it is the later. */
+static const struct {
+    enum reason reason;
+    int weight;
+} kinds[PIECE_KINDS] = {
+    [PIECE_CHARACTER] = {.reason = REASON_GUESSABLE, .weight = 0},
+    [PIECE_LETTERS] = {.reason = REASON_GUESSABLE, .weight = 2},
+    [PIECE_WORD] = {.reason = REASON_DISGUISED, .weight = 2},
+    [PIECE_DATE] = {.reason = REASON_DATE, .weight = 1},
+    [PIECE_KEYBOARD] = {.reason = REASON_KEYBOARD, .weight = 1},
+    [PIECE_SEQUENCE] = {.reason = REASON_SEQUENCE, .weight = 1},
+    [PIECE_REPEAT] = {.reason = REASON_REPEAT, .weight = 2},
+    [PIECE_ENTRY] = {.reason = REASON_DISGUISED, .weight = 2},
+    [PIECE_HOST] = {.reason = REASON_HOST, .weight = 4},
+    [PIECE_BADWORD] = {.reason = REASON_BADWORD, .weight = 4},
+    [PIECE_GECOS] = {.reason = REASON_GECOS, .weight = 4},
+    [PIECE_USER] = {.reason = REASON_USER, .weight = 4},
+    [PIECE_OLD] = {.reason = REASON_OLD, .weight = 4},
+    [PIECE_DENIED] = {.reason = REASON_CONTAINS, .weight = 4},
 };
 
 /* The model has the words of the filter that it came with, and knows their ranks too. */
@@ -57,11 +60,13 @@ static int ask(void *context, const struct list_question *question)
     const struct filterset *set = guessing->asker.set;
     int best = question->limit;
 
+    /* A part counts once, so that many filters are asked as much as one would be. */
+    if (!question->exact && guessing->probes_left-- <= 0)
+        return NO_MATCH;
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next) {
         int cost = entry_cost(trusted->filter.header.entries, question->length);
 
         if (takes_parts(set, trusted, question->exact) && cost < best &&
-            (question->exact || guessing->probes_left-- > 0) &&
             filter_holds(&guessing->asker, &trusted->filter, filter_lookup_again, question->bytes,
                          question->size))
             best = cost;
@@ -77,16 +82,25 @@ static bool same_glyphs(const struct glyphs *a, const struct glyphs *b)
     return a->count == b->count;
 }
 
-static enum reason reason_for_split(const struct splitter *splitter, const struct split *split,
-                                    int limit)
+static enum reason reason_for_split(const struct split *split)
 {
-    enum reason reason =
-        reason_for_piece[weigh_split(&splitter->password, split, limit, splitter->model)];
-    int words = 0;
+    int weights[PIECE_KINDS] = {0}, words = 0;
+    enum piece_kind main = PIECE_CHARACTER;
 
-    for (int i = 0; i < split->count; i++)
-        words += reason_for_piece[split->pieces[i].kind] == REASON_DISGUISED;
-    return reason == REASON_DISGUISED && words > 1 ? REASON_JOINED : reason;
+    for (const struct piece *piece = split->pieces; piece < split->pieces + split->count; piece++) {
+        weights[piece->kind] += kinds[piece->kind].weight * (piece->end - piece->start);
+        words += kinds[piece->kind].reason == REASON_DISGUISED;
+    }
+    for (enum piece_kind kind = PIECE_CHARACTER; kind < PIECE_KINDS; kind++)
+        if (weights[kind] > 0 && weights[kind] >= weights[main])
+            main = kind;
+    return kinds[main].reason == REASON_DISGUISED && words > 1 ? REASON_JOINED : kinds[main].reason;
+}
+
+static void search(struct guessing *guessing, int limit)
+{
+    guessing->probes_left = PROBES_MAX;
+    split_password(&guessing->splitter, limit, &guessing->split);
 }
 
 static enum reason judge_glyphs(const struct settings *settings, const struct question *question,
@@ -94,35 +108,32 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
 {
     struct splitter *splitter = &guessing->splitter;
     const char *old = question->account.old_password ? question->account.old_password : "";
-    int limit = settings->minbits * BIT;
+    bool wants_estimate = question->cost || question->explain;
+    /* A search gives up on what cannot come under its limit. That spares the filters questions. */
+    int limit = wants_estimate && least_cost(guessing, ENTRY_MIN) == NO_MATCH
+                    ? NO_MATCH
+                    : settings->minbits * BIT;
 
-    glyphs_read(&splitter->password, question->password, question->size, &splitter->form);
+    glyphs_read(&splitter->password, question->password,
+                question->size < PASSWORD_MAX ? question->size : PASSWORD_MAX, &splitter->form);
     glyphs_read(&splitter->old_password, old, strnlen(old, PASSWORD_MAX), &splitter->form);
-    if (same_glyphs(&splitter->password, &splitter->old_password))
-        return REASON_OLD;
 
-    enum piece_kind word = whole_word(splitter->words, &splitter->password);
-    if (word != PIECE_CHARACTER)
-        return reason_for_piece[word];
+    enum piece_kind word = same_glyphs(&splitter->password, &splitter->old_password)
+                               ? PIECE_OLD
+                               : forbidden_word(splitter->words, &splitter->password);
+    enum reason reason = word == PIECE_CHARACTER ? REASON_NONE : kinds[word].reason;
+    bool judges = reason == REASON_NONE && settings->match == MATCH_VARIANTS;
 
-    enum reason reason = REASON_NONE;
-    splitter->wants_estimate = question->cost;
-    if (settings->match == MATCH_VARIANTS || question->cost) {
-        guessing->probes_left = PROBES_MAX;
-        split_password(splitter, limit, &guessing->split);
-    }
-    if (settings->match == MATCH_VARIANTS)
-        reason = reason_for_split(splitter, &guessing->split, limit);
+    if (judges || wants_estimate)
+        search(guessing, limit);
+    if (judges && is_too_cheap(&guessing->split, settings->minbits))
+        reason = reason_for_split(&guessing->split);
+    if (wants_estimate && guessing->split.cost >= limit)
+        search(guessing, NO_MATCH);
     if (question->cost)
-        *question->cost = guessing->split.cost;
-    if (!question->explain)
-        return reason;
-    /* The search for the verdict gave up on whatever could not come under the limit. */
-    if (settings->match == MATCH_EXACT || guessing->split.cost >= limit) {
-        guessing->probes_left = 16 * PROBES_MAX;
-        split_password(splitter, NO_MATCH, &guessing->split);
-    }
-    question->explain(question->context, &splitter->password, &guessing->split);
+        *question->cost = estimate(&guessing->split);
+    if (question->explain)
+        question->explain(question->context, &splitter->password, &guessing->split);
     return reason;
 }
 
@@ -139,13 +150,16 @@ static struct word *local_words(const struct settings *settings, const struct ac
         collect_words(&collector, PIECE_GECOS, account->gecos, ",");
     if (settings->usercheck)
         collect_words(&collector, PIECE_USER, account->user, "");
+    for (size_t i = 0; i < settings->deny_containing.count; i++)
+        collect_words(&collector, PIECE_DENIED, settings->deny_containing.items[i], " \t,");
     if (collector.out_of_memory)
         fault_set(guessing->asker.fault, FAULT_SYSTEM, "memory");
     return collector.words;
 }
 
 enum reason judge_by_guessing(const struct settings *settings, const struct question *question,
-                              const struct filterset *set, struct fault *fault)
+                              const struct filterset *set, const struct filter *listing,
+                              struct fault *fault)
 {
     struct guessing *guessing = malloc(sizeof *guessing);
 
@@ -159,8 +173,11 @@ enum reason judge_by_guessing(const struct settings *settings, const struct ques
     struct word *words = local_words(settings, &question->account, guessing);
     guessing->splitter.words = words;
     guessing->splitter.model = set->model_image.bytes ? &set->model : NULL;
-    guessing->splitter.lists =
-        (struct lists){.ask = ask, .least_cost = least_cost, .context = guessing};
+    guessing->splitter.lists = (struct lists){
+        .ask = ask,
+        .least_cost = least_cost,
+        .context = guessing,
+        .whole_cost = listing ? entry_cost(listing->header.entries, ENTRY_MAX) : NO_MATCH};
 
     enum reason reason = judge_glyphs(settings, question, guessing);
     words_free(words);

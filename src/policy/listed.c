@@ -13,22 +13,22 @@ bool filter_holds(struct asker *asker, const struct filter *filter, lookup_funct
     return result == LOOKUP_PRESENT;
 }
 
-bool is_listed(struct asker *asker, const char *password, size_t size)
+const struct filter *listing_filter(struct asker *asker, const char *password, size_t size)
 {
     struct text *form = &asker->form;
 
     for (const struct trusted_filter *trusted = asker->set->first; trusted;
          trusted = trusted->next) {
         if (filter_holds(asker, &trusted->filter, filter_lookup, password, size))
-            return true;
+            return &trusted->filter;
         if (trusted->filter.header.kind == KEY_FOLDED)
             continue;
         for (enum text_form other = TEXT_NFC; other <= TEXT_NFD; other++) {
             text_normalise(other, password, size, form);
             if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
                 filter_holds(asker, &trusted->filter, filter_lookup, form->bytes, form->size))
-                return true;
+                return &trusted->filter;
         }
     }
-    return false;
+    return NULL;
 }

@@ -17,7 +17,7 @@ typedef enum lookup lookup_function(const struct filter *, struct key, struct fa
 bool filter_holds(struct asker *asker, const struct filter *filter, lookup_function *look_up,
                   const char *bytes, size_t size);
 
-/* Is the password on any list, as typed or in its other Unicode spelling? */
-bool is_listed(struct asker *asker, const char *password, size_t size);
+/* A filter that holds the password, as typed or in its other Unicode spelling; or NULL. */
+const struct filter *listing_filter(struct asker *asker, const char *password, size_t size);
 
 #endif

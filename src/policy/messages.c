@@ -33,6 +33,8 @@ static const struct {
     [REASON_USER] = {.name = "user", .text = N_("it is based on the account name")},
     [REASON_OLD] = {.name = "old", .text = N_("it is too close to the previous one")},
     [REASON_GUESSABLE] = {.name = "guessable", .text = N_("it is too easy to guess")},
+    [REASON_CONTAINS] = {.name = "contains",
+                         .text = N_("it contains a term that this site forbids")},
 };
 
 static const char *const faults[] = {

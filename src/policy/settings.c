@@ -164,7 +164,7 @@ static void apply_files(struct settings *settings, const char *chosen,
         fault_keep(&settings->fault, &fault);
     list_clear(&drop_ins);
     settings->filters.inherited = settings->badwords.inherited = true;
-    settings->login_services.inherited = true;
+    settings->deny_containing.inherited = settings->login_services.inherited = true;
 }
 
 void settings_load(struct settings *settings, const struct settings_source *source)

@@ -11,7 +11,7 @@
 
 /* Without settings, only the lists are asked. */
 static enum reason judge_whole(const struct settings *settings, const struct question *question,
-                               struct asker *asker)
+                               struct asker *asker, const struct filter **listing)
 {
     struct text *form = &asker->form;
 
@@ -26,7 +26,8 @@ static enum reason judge_whole(const struct settings *settings, const struct que
         if (form->size == 0)
             return REASON_LISTED;
     }
-    return is_listed(asker, question->password, question->size) ? REASON_LISTED : REASON_NONE;
+    *listing = listing_filter(asker, question->password, question->size);
+    return *listing ? REASON_LISTED : REASON_NONE;
 }
 
 /* Overwrites what the libraries and spilled registers left below the caller's stack frame. */
@@ -41,6 +42,7 @@ void judge(const struct settings *settings, const struct filterset *set,
 {
     /* On the heap, since a caller's threads may have small stacks. */
     struct asker *asker = malloc(sizeof *asker);
+    const struct filter *listing = NULL;
 
     *verdict = (struct verdict){.reason = REASON_NONE, .fault = set->fault};
     if (!asker) {
@@ -49,11 +51,15 @@ void judge(const struct settings *settings, const struct filterset *set,
     }
     asker->set = set;
     asker->fault = &verdict->fault;
-    verdict->reason = judge_whole(settings, question, asker);
+    verdict->reason = judge_whole(settings, question, asker, &listing);
     explicit_bzero(asker, sizeof *asker);
     free(asker);
-    if (settings && verdict->reason == REASON_NONE)
-        verdict->reason = judge_by_guessing(settings, question, set, &verdict->fault);
+    if (settings && (verdict->reason == REASON_NONE || question->cost || question->explain)) {
+        enum reason guessed = judge_by_guessing(settings, question, set, listing, &verdict->fault);
+
+        if (verdict->reason == REASON_NONE)
+            verdict->reason = guessed;
+    }
     wipe_stack();
 }
 

@@ -23,6 +23,7 @@ enum reason {
     REASON_USER = 13,
     REASON_OLD = 14,
     REASON_GUESSABLE = 15,
+    REASON_CONTAINS = 16,
     REASONS,
 };
 
@@ -43,21 +44,17 @@ struct question {
     const char *password;
     size_t size;
     struct account account;
-    /*
-     * Optional: is shown the cheapest split before it is wiped, unless the verdict was clear from
-     * the whole password. For one that passes, finding it takes further lookups.
-     */
+    /* Both are optional, and take further lookups. They do not change the verdict. */
     void (*explain)(void *context, const struct glyphs *password, const struct split *split);
     void *context;
-    int *cost; /* optional: gets an estimate in tenths of a bit, if the verdict needed a split */
+    int *cost; /* gets the estimate, in tenths of a bit */
 };
 
 /* Judges a new password. Nothing derived from it stays in memory afterwards. */
 void judge(const struct settings *settings, const struct filterset *set,
            const struct question *question, struct verdict *verdict);
 
-/* The same, after asking the system for the host's name, and for the user's GECOS if none is given.
- */
+/* The same, after asking the system for the host's name, and for a GECOS that is not given. */
 void judge_here(const struct settings *settings, const struct filterset *set,
                 struct question question, struct verdict *verdict);
 

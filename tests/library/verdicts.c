@@ -73,7 +73,8 @@ START_TEST(reasons)
                                              "Halina Zubrzycka", "kV8#qzXr2mT");
     bloompw_close(policy);
     ck_assert_int_eq(bloompw_verdict_reason(verdict), refusals[_i].reason);
-    ck_assert(bloompw_verdict_bits(verdict) < 48 && !bloompw_verdict_fault(verdict));
+    ck_assert(bloompw_verdict_bits(verdict) < 48 &&
+              (bloompw_verdict_bits(verdict) > 0) == (_i > 0) && !bloompw_verdict_fault(verdict));
     expect(verdict, BLOOMPW_REFUSED, refusals[_i].name, 0);
 }
 END_TEST

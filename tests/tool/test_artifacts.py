@@ -21,7 +21,7 @@ def test_the_module_exports_only_its_entry_points():
 def test_the_module_links_little():
     needed = re.findall(r"NEEDED.*\[lib(\w+)\.", run("readelf", "-d", MODULE).out)
     assert sorted(needed) == ["c", "nettle", "pam", "utf8proc", "xxhash"]
-    forbidden = re.compile("getenv|environ|socket|fork|exec|system|setlocale|strtok$|getpwnam$")
+    forbidden = re.compile("getenv|environ|socket|fork|exec|system|setlocale|strtok$|^getpwnam$")
     assert list(filter(forbidden.search, symbols(MODULE, "-D", "--undefined-only"))) == []
 
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """What a new install refuses and accepts."""
 
+import itertools
+import math
 import random
 import re
 import shutil
@@ -81,11 +83,11 @@ def test_other_languages_and_known_phrases():
 @pytest.mark.parametrize(
     "alphabet, size, percent",
     [
-        (ALNUM, 8, 3),
-        (string.ascii_lowercase + string.digits, 10, 0.5),
-        (ALNUM, 10, 0.05),
-        (ALNUM, 12, 0.02),
-        (string.ascii_lowercase, 14, 0.02),
+        (ALNUM, 8, 2),
+        (string.ascii_lowercase + string.digits, 10, 1),
+        (ALNUM, 10, 0.1),
+        (ALNUM, 12, 0.01),
+        (string.ascii_lowercase, 14, 0.1),
         (string.digits, 20, 0.02),
     ],
     ids=lambda value: str(value)[-3:],
@@ -99,7 +101,7 @@ def test_random_passwords_pass(alphabet, size, percent):
 @pytest.mark.parametrize("separator", [" ", ""])
 def test_four_random_words_pass(separator):
     words, generator = (BUILD / "suggest.txt").read_text().split(), random.Random(4)
-    assert len(refused([separator.join(generator.sample(words, 4)) for _ in range(10000)])) <= 2
+    assert len(refused([separator.join(generator.sample(words, 4)) for _ in range(10000)])) <= 20
 
 
 @pytest.mark.long
@@ -107,43 +109,63 @@ def test_four_random_words_pass(separator):
 def test_four_of_a_languages_commonest_words_pass(separator):
     script, packages = PROJECT / "bench/four_words.py", PROJECT / "build/packages"
     phrases = run(sys.executable, "-B", script, packages, separator, 30000).out.splitlines()
-    assert len(phrases) == 30000 and len(refused(phrases)) <= 6
+    assert len(phrases) == 30000 and len(refused(phrases)) <= 150
 
 
-FOUR_WORDS_THAT_SPLIT_CHEAPLY = [
-    "hotel system the queensland",
-    "kirk-famous-and-johann",
-    "disposaljewishcoalfield",
-    "kellerdienstverbandsituation",
-    "preciespanderetreinen",
-    "sá sả tai tinh",
-    "tímmạychìchờm",
-]
-
-
-def test_four_words_pass_though_chance_makes_them_cheap():
-    assert refused(FOUR_WORDS_THAT_SPLIT_CHEAPLY) == []
-
-
-def test_sentences_and_cheap_words_get_no_such_allowance():
-    cheap = [
-        "my cat is cute",
-        "music is my life",
-        "thesunisshining",
-        "monkeydragonshadow",
-        "catdogsunhat",
-        "lamp orbit walrus",
-        "lamporbitwalrus1",
-        "agusfabriagusfabri",
-        "ThisIsMyHouse1",
-        "ILoveMyWife1",
-    ]
+def test_disguises_patterns_and_runs_of_words():
+    cheap = """f1r3w4ll r00t1234 born2run S3cur3P@ssw0rd! ilovemydogsomuch Kubernetes123! 1qaz!QAZ2wsx@WSX
+        Aa1!Bb2@Cc3# p1a2s3s4w5o6r7d8 パスワード123 รหัสผ่าน1234 पासवर्ड123 비밀번호1234 thesunisshining
+        monkeydragonshadow catdogsunhat lamporbitwalrus ThisIsMyHouse1 ILoveMyWife1""".split()
+    cheap += ["this is my secure password", "كلمة المرور", "my cat is cute", "music is my life"]
     assert refused(cheap) == cheap
 
 
-@pytest.mark.parametrize("setting", ["minbits=49", "badwords=coalfield"])
-def test_the_allowance_yields_to_the_administrator(setting):
-    with_data("check", "--set", setting, stdin="disposaljewishcoalfield", status=1)
+def test_the_commonest_passwords_are_no_better_joined():
+    commonest = "password qwerty dragon letmein monkey baseball".split()
+    joined = ["".join(four) for four in itertools.permutations(commonest, 4)]
+    assert refused(joined) == joined
+
+
+def explained(passwords, *options):
+    """Whether each is refused, and its estimate."""
+    shown = with_data("check", "--explain", *options, stdin=lines(passwords), status=None).out
+    found = re.findall(r"^(ok|refused).*?([\d.]+) bits  in all", shown, re.M | re.S)
+    assert len(found) == len(passwords)
+    return [(verdict == "refused", float(bits)) for verdict, bits in found]
+
+
+@pytest.mark.parametrize("minbits", [30, 48, 60])
+def test_the_verdict_is_the_rule_of_the_manual(minbits):
+    generator, words = random.Random(minbits), (BUILD / "suggest.txt").read_text().split()
+    passwords = [
+        "".join(
+            generator.choice([generator.choice(words), generator.choice(string.ascii_lowercase)])
+            for _ in range(generator.randint(1, 6))
+        )
+        + "zq"
+        for _ in range(1500)
+    ]
+    verdicts = explained(passwords, "--set", f"minbits={minbits}", "--set", "minlen=0")
+    seen = set()
+    for password, (is_refused, bits) in zip(passwords, verdicts):
+        margin = len(password) * math.log2(26) - bits
+        assert margin > -0.5
+        if bits < minbits - 8 or bits >= minbits or abs(margin - 14) > 0.5:
+            assert is_refused == (bits < minbits - 8 or (bits < minbits and margin > 14)), password
+            seen.add((bits < minbits - 8, is_refused))
+    assert seen >= {(True, True), (False, False)}
+    assert refused(passwords) == [
+        password for password, (is_refused, _) in zip(passwords, explained(passwords)) if is_refused
+    ]
+
+
+def test_every_password_has_an_estimate():
+    hexadecimal = "9f86d081884c7d659a2feaa0c55ad015"
+    bits = [
+        bits
+        for _, bits in explained(["123456", "sunshine", "marmalade", "kV8#qz", STRONG, hexadecimal])
+    ]
+    assert 0 < bits[0] < bits[1] < bits[2] < bits[3] < bits[4] < bits[5] <= 128
 
 
 def test_explain_shows_the_true_split_of_an_accepted_password():
@@ -213,3 +235,5 @@ def test_the_data_is_the_same_bytes_every_time():
         digest(BUILD / name) for name in shipped
     ]
     assert sum((BUILD / name).stat().st_size for name in shipped) < 10e6
+    # A server that still runs the library of 1.1.0 takes no larger model.
+    assert (BUILD / "starter.model").stat().st_size <= 8 << 20

@@ -17,6 +17,7 @@ static const struct account account = {.user = "jkowalski",
                                        .gecos = "Halina Kowalska-Berg,Room 12,,",
                                        .host = "thunderbox.example.org",
                                        .old_password = "OldSecret7"};
+static const char *conf = "";
 static struct settings settings;
 static struct filterset set;
 
@@ -25,7 +26,7 @@ static void prepare(enum key_kind kind, double rate, const char *option)
     const char *argv[] = {text("filter=%s", here("f")), text("conf=%s", here("conf")),
                           "badwords=widgetron, acmecorp", "model=none", option};
 
-    write_text("conf", "");
+    write_text("conf", conf);
     write_filter("f", kind, rate, words, 100000);
     settings_load(&settings, &(struct settings_source){
                                  .argc = option ? 5 : 4, .argv = argv, .trust.owner = geteuid()});
@@ -69,9 +70,10 @@ START_TEST(patterns)
 {
     prepare(KEY_FOLDED, 1e-6, NULL);
     expect("repeat", STRINGS("monkeymonkeymonkey", "xq7xq7xq7xq7", "zzzzzzzzzzzzzzzzzzzzzzzz"));
-    expect("sequence", STRINGS("abcdefghijk", "zyxwvutsr", "a1b2c3d4e5", "mmmnnnoooppp"));
-    expect("keyboard", STRINGS("qwertyuiop", "1qaz2wsx3edc", "ZAQ!xsw2", "azertyuiop", "qsdfghjklm",
-                               "qwertzuiopü", "yxcvbnm,.-"));
+    expect("sequence",
+           STRINGS("abcdefghijk", "zyxwvutsr", "a1b2c3d4e5", "Aa1!Bb2@Cc3#", "mmmnnnoooppp"));
+    expect("keyboard", STRINGS("qwertyuiop", "1qaz2wsx3edc", "ZAQ!xsw2", "1qaz!QAZ2wsx@WSX",
+                               "azertyuiop", "qsdfghjklm", "qwertzuiopü", "yxcvbnm,.-"));
     expect("date", STRINGS("24121987", "1987-12-24", "12/24/1987"));
 }
 END_TEST
@@ -137,6 +139,7 @@ static const char *const option_cases[][3] = {
     {"gecoscheck=0", "Kowalska-Berg1", "none"},
     {"minbits=20", "P@ssw0rd2026!", "none"},
     {"minbits=100", "gravel tulip orbit violin", "joined"},
+    {"minbits=128", "kV8#qzXr2mT-pw", "guessable"},
     {"minlen=15", "kV8#qzXr2mT-pw", "short"},
 };
 
@@ -202,6 +205,36 @@ START_TEST(spellings_agree_and_probes_are_bounded)
 }
 END_TEST
 
+START_TEST(a_denied_word_may_appear_nowhere)
+{
+    conf = "deny_containing = Zorvex, hq\ndeny_containing = müller b2b-shop";
+    prepare(KEY_FOLDED, 1e-6, _i ? "match=exact" : "match=variants");
+    for (const char *const *word = STRINGS("zorvex", "ZORVEX", "z0rv3x", "xevroz", "X3vr0Z", "HQ",
+                                           "Müller", "mu11er", "B2B-Shop");
+         *word; word++)
+        expect("contains",
+               STRINGS(text("%s kV8=qzXr2mT-pw", *word), text("kV8=qz%sXr2mT-pw", *word),
+                       text("kV8=qzXr2mT-pw%s", *word)));
+    expect("none", STRINGS("kV8=qz-zorve-Xr2mT", "kV8=qz-shop-Xr2mT"));
+}
+END_TEST
+
+START_TEST(the_number_of_filters_does_not_weaken_the_check)
+{
+    const char *argv[] = {text("filter=%s", here(".")), text("conf=%s", here("conf")),
+                          "model=none"};
+
+    write_text("conf", "");
+    write_filter("a.bloom", KEY_FOLDED, 1e-6, words, 0);
+    for (int i = 0; i < 200; i++)
+        write_filter(text("b%d.bloom", i), KEY_FOLDED, 1e-9, STRINGS("filler"), 0);
+    settings_load(&settings,
+                  &(struct settings_source){.argc = 3, .argv = argv, .trust.owner = geteuid()});
+    filterset_open(&set, &settings);
+    expect("disguised", STRINGS("2026!$unfl0wer", "!!Monkey99", "dragon24121987"));
+}
+END_TEST
+
 START_TEST(each_reason_has_its_own_words)
 {
     char a[MESSAGE_MAX], b[MESSAGE_MAX];
@@ -251,5 +284,7 @@ void add_tests(TCase *tests)
     add_for_choices(tests, a_hashed_filter_is_asked_a_few_times, 1);
     tcase_add_test(tests, spellings_agree_and_probes_are_bounded);
     tcase_add_test(tests, a_desktop_dialog_shows_a_true_reason);
+    add_for_choices(tests, a_denied_word_may_appear_nowhere, 1);
+    tcase_add_test(tests, the_number_of_filters_does_not_weaken_the_check);
     tcase_add_test(tests, each_reason_has_its_own_words);
 }
