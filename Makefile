@@ -22,6 +22,7 @@ pkgdatadir = $(datadir)/bloompw
 statedir = $(localstatedir)/lib/bloompw
 conffile = $(sysconfdir)/security/bloompw.conf
 listsdir = $(sysconfdir)/bloompw/lists
+cracklibdir = $(libdir)/bloompw-cracklib
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wcast-qual -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wundef
@@ -49,7 +50,8 @@ ALL_TOOL_LIBS = $(CORE_LIBS) $(TOOL_LIBS) -pthread -ldl -lm
 $(B)/paths.h: FORCE
 	@mkdir -p $(@D)
 	@{ printf '#define %s "%s"\n' VERSION '$(VERSION)' DATA_DIR '$(pkgdatadir)' STATE_DIR '$(statedir)' \
-		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)'; \
+		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)' \
+		REAL_CRACKLIB '$(real_cracklib)' WRAPPER_DIR '$(cracklibdir)'; \
 	printf '#define %s %s\n' HAVE_UCHARDET $(if $(filter uchardet,$(PARTS)),1,0); \
 	echo '/* $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) */'; } >$@.$$$$; \
 	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
@@ -79,19 +81,29 @@ PLUGINS = $(patsubst %,$(B)/plugins/%.so,$(filter kerberos openldap,$(PARTS)))
 ADAPTER_PARTS = $(call objects,src/plugins/record.c src/policy/escape.c) $(B)/$(SONAME)
 $(B)/plugins/%.so: $(B)/src/plugins/%.o $(ADAPTER_PARTS)
 	@mkdir -p $(@D)
-	$(LINK) -shared $(NO_UNDEFINED) $(B)/$(SONAME) $(if $(filter kerberos,$*),$(KERBEROS_LIBS))
+	$(LINK) -shared $(NO_UNDEFINED) -Wl,-z,nodelete $(B)/$(SONAME) -pthread \
+		$(if $(filter kerberos,$*),$(KERBEROS_LIBS))
+$(B)/plugins/kerberos.so: $(call objects,src/policy/account.c src/filter/fault.c)
 $(B)/bloompw-samba: $(B)/src/plugins/samba.o $(ADAPTER_PARTS)
 	$(LINK) -pie $(B)/$(SONAME)
 
+# The linker notes a library under its soname, so an empty one lends the real cracklib's path.
+WRAPPER = $(if $(filter cracklib,$(PARTS)),$(B)/plugins/libcrack.so.2)
+$(B)/plugins/libcrack.so.2: $(call objects,src/plugins/cracklib.c src/policy/escape.c)
+	@mkdir -p $(@D)
+	$(CC) -shared -nostdlib -Wl,-soname,$(real_cracklib) -o $@.path -x c /dev/null
+	$(LINK) -shared $(NO_UNDEFINED) -Wl,-soname,libcrack.so.2,-z,nodelete -pthread -ldl \
+		-Wl,--no-as-needed $@.path -Wl,--as-needed
+
 MANUALS = $(patsubst %.in,$(B)/%,$(wildcard man/*.in))
-all: $(B)/$(SONAME) $(B)/src/lib/bloompw.pc $(PLUGINS) $(B)/bloompw-samba $(MANUALS) \
+all: $(B)/$(SONAME) $(B)/src/lib/bloompw.pc $(PLUGINS) $(WRAPPER) $(B)/bloompw-samba $(MANUALS) \
 	$(B)/systemd/bloompw-fetch.service $(B)/pam.d/bloompw.conf
 
 $(B)/%: %.in $(B)/paths.h
 	@mkdir -p $(@D)
 	sed -e 's|@VERSION@|$(VERSION)|g; s|@bindir@|$(bindir)|g; s|@pkgdatadir@|$(pkgdatadir)|g' \
 		-e 's|@statedir@|$(statedir)|g; s|@conffile@|$(conffile)|g; s|@listsdir@|$(listsdir)|g; s|@docdir@|$(docdir)|g' \
-		-e 's|@libdir@|$(libdir)|g; s|@includedir@|$(includedir)|g' $< >$@
+		-e 's|@libdir@|$(libdir)|g; s|@includedir@|$(includedir)|g; s|@cracklibdir@|$(cracklibdir)|g' $< >$@
 
 POT = po/bloompw.pot
 pot:

@@ -1,5 +1,5 @@
 dnl SPDX-License-Identifier: BSD-3-Clause
-AC_INIT([bloompw], [1.1.0])
+AC_INIT([bloompw], [1.2.0])
 AC_CONFIG_SRCDIR([src/pam/password.c])
 
 # A PAM module is part of the system, so the defaults are the system's directories.
@@ -31,6 +31,10 @@ BLOOMPW_LIBRARY([CORE_LIBS], [nettle], [-lnettle], [nettle/md4.h], [md4_init(0),
 BLOOMPW_LIBRARY([CORE_LIBS], [libutf8proc], [-lutf8proc], [utf8proc.h], [utf8proc_version()])
 BLOOMPW_LIBRARY([CORE_LIBS], [libxxhash], [-lxxhash], [xxhash.h],
                 [sizeof(char[XXH_VERSION_NUMBER >= 800 ? 1 : -1]) + XXH3_64bits(0, 0)])
+saved_LIBS=$LIBS LIBS="$CORE_LIBS $LIBS"
+AC_CHECK_FUNC([XXH3_64bits_withSeed_dispatch], [AC_CHECK_HEADER([xxh_x86dispatch.h],
+  [LIBRARY_CFLAGS="$LIBRARY_CFLAGS -DHAVE_XXHASH_DISPATCH"])])
+LIBS=$saved_LIBS
 BLOOMPW_LIBRARY([TOOL_LIBS], [libarchive], [-larchive], [archive.h], [archive_read_new()])
 BLOOMPW_LIBRARY([TOOL_LIBS], [zlib], [-lz], [zlib.h], [zlibVersion()])
 BLOOMPW_LIBRARY([TOOL_LIBS], [libxcrypt], [-lcrypt], [crypt.h], [crypt_rn("", "", 0, 0)])
@@ -53,6 +57,8 @@ BLOOMPW_PART([uchardet], [the detection of legacy encodings], [TOOL_LIBS], [ucha
 BLOOMPW_PART([kerberos], [the Kerberos plug-in], [KERBEROS_LIBS], [krb5], [-lkrb5], [kadm5/admin.h],
              [krb5_init_context(0)])
 BLOOMPW_PART([openldap], [the OpenLDAP plug-in], [LDAP_LIBS], [lber], [], [ldap.h], [LDAP_OTHER])
+BLOOMPW_PART([cracklib], [the wrapper for cracklib's callers], [CRACKLIB_LIBS], [cracklib], [-lcrack],
+             [crack.h], [FascistCheckUser(0, 0, 0, 0)])
 AC_SUBST([PARTS])
 AC_SUBST([LEFT_OUT_PARTS])
 
@@ -79,6 +85,15 @@ AC_ARG_WITH([pamdir],
   [AS_HELP_STRING([--with-pamdir=DIR], [install the module here @<:@where libpam looks@:>@])],
   [pamdir=$withval], [pamdir=$system_pamdir])
 AC_SUBST([pamdir])
+
+# Kerberos looks for plug-ins beside its library, and the wrapper names the real cracklib by its path.
+directory_of_library() {
+  file=$($CC -print-file-name="$1")
+  test -f "$file" && (cd -P "${file%/*}" && pwd) || echo '${libdir}'
+}
+AC_SUBST([kerberos_libdir], [$(directory_of_library libkrb5.so.3)])
+AC_SUBST([real_cracklib], [$(directory_of_library libcrack.so.2)/libcrack.so.2])
+AC_SUBST([multiarch])
 
 # BLOOMPW_LIST(option, the package that it takes the place of, what)
 AC_DEFUN([BLOOMPW_LIST], [

@@ -14,6 +14,8 @@ from spelling import folded, romaji, typed_forms, vietnamese_syllables, wordings
 # An attacker must also guess the language. Without this floor, the short words of so many languages
 # would explain random strings. English words and passwords have none.
 FOREIGN_BITS_MIN = 12
+# Above this, costs go in steps of two. Words that cost the same share their endings in the model.
+EXACT_BITS_MAX = 14
 ENTRY_BYTES_MAX = 96
 THREE_WORDS_MIN = 14  # a shorter beginning of a phrase is cheap enough as three words
 
@@ -74,6 +76,8 @@ class Corpus:
 
     def add(self, word: str, bits: float, table: str, is_entry: bool = True) -> None:
         cost = max(round(bits), 1 if table == "english" else FOREIGN_BITS_MIN)
+        if cost > EXACT_BITS_MAX:
+            cost = 2 * round(bits / 2)
         for form, own_table in typed_forms(folded(word)):
             self.training[own_table or table].add(form)
             # A short word with a high cost would never be the cheapest reading of its letters.
@@ -107,12 +111,12 @@ class Corpus:
 
 
 def add_languages(corpus: Corpus, packages: Packages) -> None:
-    for entries, tables in (45000, ONBOARD), (12000, SMALLER_ONBOARD):
+    for entries, tables in (36000, ONBOARD), (12000, SMALLER_ONBOARD):
         for table, locales in tables.items():
             for locale in locales:
                 words = sources.by_count(sources.onboard(packages, locale))
                 corpus.add_ranked(
-                    words[: entries + 10000],
+                    words[: entries + 19000],
                     2,
                     table,
                     entries // 2 if locale == "ru_RU" else entries,

@@ -20,6 +20,11 @@ from sources import Packages
 HEADER = struct.Struct("<8s6IQ")
 AUDIT_ENTRIES = 10000
 PAGE = 4096
+TERMS = """starter.bloom, starter.model and audit.txt are under version 3 of the GNU General Public
+License. suggest.txt is under CC BY 3.0. They are made from the packages below, whose notices stay
+with them. data-sources has the versions, and bloompw's docs/data.md says how to get the sources.
+"""
+OTHER_TERMS = "This data was made by its builder from the following, and is under their terms.\n"
 
 
 def write_lines(path: Path, lines: list[str]) -> None:
@@ -43,7 +48,7 @@ def model_body(corpus: Corpus) -> bytes:
 
 
 def notices(packages: Packages, others: list[Path]) -> str:
-    parts = ["The data of bloompw is made from the following, under their own terms.\n"]
+    parts = [TERMS if packages.used and not others else OTHER_TERMS]
     for package, root in sorted(packages.used.items()):
         notice = root / "usr/share/doc" / package / "copyright"
         terms = sources.read_text(notice) if notice.is_file() else "See that package.\n"
@@ -109,6 +114,8 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     )
     write_lines(out / "suggest.txt", sorted(set(suggestions or itertools.islice(plain, 1 << 15))))
     (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
+    origins = {packages.source_of(package) for package in packages.used}
+    (out / "data-sources").write_text("".join(sorted(origins)), encoding="utf-8")
     (out / "model.unsealed").write_bytes(model_body(corpus))
     if packages.missing:
         print(

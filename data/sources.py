@@ -7,6 +7,8 @@ import ast
 import gettext
 import gzip
 import re
+import shutil
+import subprocess
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -36,6 +38,16 @@ class Packages:
         if found:
             self.used[package] = root
         return found
+
+    def source_of(self, package: str) -> str:
+        """Its source package and version as one line, or nothing if this is not Debian."""
+        noted = self.used[package] / "source"
+        if self.used[package] != Path("/") and noted.is_file():
+            return read_text(noted)
+        if not shutil.which("dpkg-query"):
+            return ""
+        query = ["dpkg-query", "-W", "-f", "${source:Package} ${source:Version}\n", package]
+        return subprocess.run(query, capture_output=True, text=True, check=False).stdout
 
     def text(self, package: str, pattern: str, encoding: str = "utf-8") -> str:
         return "\n".join(read_text(path, encoding) for path in self.files(package, pattern))

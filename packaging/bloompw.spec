@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: BSD-3-Clause
 Name:           bloompw
-Version:        1.1.0
+Version:        1.2.0
 Release:        1%{?dist}
 Summary:        Refuse common passwords: tool and data
 
-# The code is BSD-3-Clause. The rest are terms of the word lists; data-notices has them all.
-License:        BSD-3-Clause AND MIT AND Apache-2.0 AND GPL-3.0-or-later AND LGPL-3.0-only AND CC-BY-3.0 AND CC-BY-4.0 AND CC-BY-SA-3.0
+# The code is BSD-3-Clause. Fedora lists every licence that went into a package, so the rest are
+# those of the data's sources; docs/data.md says which is whose.
+License:        BSD-3-Clause AND BSD-2-Clause AND MIT AND Apache-2.0 AND GPL-1.0-or-later AND GPL-2.0-or-later AND GPL-3.0-only AND GPL-3.0-or-later AND LGPL-3.0-only AND CC-BY-3.0 AND CC-BY-4.0 AND HPND-sell-variant AND LicenseRef-Fedora-Public-Domain
 Source0:        %{name}-%{version}.tar.gz
 
+BuildRequires:  cracklib-devel
 BuildRequires:  gcc
 BuildRequires:  make
 BuildRequires:  krb5-devel
@@ -27,6 +29,10 @@ BuildRequires:  zlib-devel
 %{!?_unitdir:%global _unitdir %{_prefix}/lib/systemd/system}
 %{!?_pam_moduledir:%global _pam_moduledir %{_libdir}/security}
 
+# The wrapper must not pass for cracklib, and it needs the real one by a path.
+%global __provides_exclude_from ^%{_libdir}/bloompw-cracklib/
+%global __requires_exclude ^/.*/libcrack[.]so
+
 %global about %{expand:
 It refuses a new password that is on a list, or that is a listed one in a
 predictable disguise. It has no composition rules.}
@@ -38,6 +44,7 @@ filters and examines the PAM stack.
 
 %package -n pam_bloompw
 Summary:        PAM module that refuses common passwords
+License:        BSD-3-Clause
 Requires:       %{name}%{?_isa} = %{version}-%{release}
 
 %description -n pam_bloompw %{about}
@@ -46,6 +53,7 @@ This package has the PAM module. It does not change the PAM files.
 
 %package libs
 Summary:        Library that refuses common passwords
+License:        BSD-3-Clause
 Requires:       %{name}%{?_isa} = %{version}-%{release}
 
 %description libs %{about}
@@ -54,14 +62,27 @@ This package has the shared library.
 
 %package devel
 Summary:        Development files for the bloompw library
+License:        BSD-3-Clause
 Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
 
 %description devel %{about}
 
 This package has the header, the manual and an example for the library.
 
+%package cracklib
+Summary:        Refuse common passwords in programs that ask cracklib
+License:        BSD-3-Clause
+Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
+Requires:       cracklib%{?_isa}
+
+%description cracklib %{about}
+
+With this package, every program that asks cracklib about a password gets this
+verdict first. It is on once it is installed.
+
 %package krb5
 Summary:        Refuse common passwords in MIT Kerberos
+License:        BSD-3-Clause
 Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
 
 %description krb5 %{about}
@@ -70,6 +91,7 @@ This package has the password quality plug-in for MIT Kerberos.
 
 %package openldap
 Summary:        Refuse common passwords in OpenLDAP
+License:        BSD-3-Clause
 Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
 
 %description openldap %{about}
@@ -78,6 +100,7 @@ This package has the check module for OpenLDAP.
 
 %package samba
 Summary:        Refuse common passwords in Samba
+License:        BSD-3-Clause
 Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
 
 %description samba %{about}
@@ -89,16 +112,18 @@ This package has the command that a domain controller runs.
 
 %build
 %configure --disable-option-checking --with-pamdir=%{_pam_moduledir} --docdir=%{_docdir}/%{name} \
-    --with-curl --with-uchardet --with-kerberos --with-openldap
+    --with-curl --with-uchardet --with-kerberos --with-openldap --with-cracklib
 %make_build
 
 %install
-%make_install unitdir=%{_unitdir} ldapdir=%{_libdir}/openldap
+%make_install unitdir=%{_unitdir} ldapdir=%{_libdir}/openldap WRAPPER_ON=yes \
+    kerberos_libdir=%{_libdir}
+install -D scripts/warn-of-fault %{buildroot}%{_libexecdir}/bloompw/warn-of-fault
 rm -r %{buildroot}%{_datadir}/pam-configs
-find %{buildroot} -type f -name '*.so' -exec chmod 755 {} +
+find %{buildroot} -type f -name '*.so*' -exec chmod 755 {} +
 # Fedora's own macros do these.
 %if ! 0%{?fedora}%{?rhel}
-find %{buildroot} -type f -perm /111 -exec strip {} +
+find %{buildroot} -type f -perm /111 ! -name warn-of-fault -exec strip {} +
 bash %{_rpmconfigdir}/brp-compress
 %endif
 %find_lang %{name}
@@ -114,6 +139,14 @@ echo password | build/bloompw query -f build/starter.bloom
 %preun
 %systemd_preun bloompw-fetch.timer
 %endif
+
+# Fedora's file trigger does not watch the wrapper's directory.
+%post cracklib -p /sbin/ldconfig
+
+%postun cracklib -p /sbin/ldconfig
+
+%post -n pam_bloompw
+%{_libexecdir}/bloompw/warn-of-fault %{_bindir}/bloompw || :
 
 # A PAM file that names a missing module lets nobody change a password.
 %preun -n pam_bloompw
@@ -131,6 +164,7 @@ fi
 %dir %{_sysconfdir}/bloompw/lists
 %dir %{_localstatedir}/lib/bloompw
 %{_bindir}/bloompw
+%{_libexecdir}/bloompw
 %{_datadir}/bloompw
 %{_datadir}/bash-completion/completions/bloompw
 %{_mandir}/man5/bloompw*.5*
@@ -153,6 +187,11 @@ fi
 %{_libdir}/pkgconfig/bloompw.pc
 %{_mandir}/man3/*bloompw*.3*
 
+%files cracklib
+%config(noreplace) %{_sysconfdir}/ld.so.conf.d/00-bloompw-cracklib-*.conf
+%{_libdir}/bloompw-cracklib
+%{_mandir}/man8/bloompw-cracklib.8*
+
 %files krb5
 %{_libdir}/krb5/plugins/pwqual/bloompw.so
 %{_mandir}/man8/bloompw-krb5.8*
@@ -166,5 +205,8 @@ fi
 %{_mandir}/man8/bloompw-samba.8*
 
 %changelog
+* Mon Dec 21 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.2.0-1
+- Add the package for cracklib's callers
+
 * Sun Dec 20 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.1.0-1
 - First RPM package

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # The release archive, and the packages that are made from it.
-.PHONY: dist distcheck deb rpm
+.PHONY: dist dist-sources distcheck deb rpm
 DIST = bloompw-$(VERSION)
 ARCHIVE = $(B)/$(DIST).tar.gz
 DIST_FILES = .ci .clang-format .clang-tidy COPYING Makefile NEWS README SECURITY.md bench bootstrap \
@@ -21,6 +21,13 @@ dist: configure $(DATA) $(CATALOGUES)
 	gzip -n $(B)/dist/$(DIST).tar
 	mv $(B)/dist/$(DIST).tar.gz $(ARCHIVE)
 	rm -rf $(B)/dist
+
+# The data's licence requires that this is offered wherever the archive is.
+dist-sources: $(B)/data-sources
+	rm -rf $(B)/$(DIST)-data-sources
+	scripts/fetch-data-sources $< $(B)/$(DIST)-data-sources
+	tar -cf $(B)/$(DIST)-data-sources.tar -C $(B) --sort=name --owner=0 --group=0 --numeric-owner \
+		--mtime=@$(SOURCE_DATE_EPOCH) --remove-files $(DIST)-data-sources
 
 distcheck: dist
 	$(ON_ITS_OWN) packaging/distcheck $(ARCHIVE)

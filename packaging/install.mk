@@ -4,7 +4,7 @@
 unitdir = $(prefix)/lib/systemd/system
 # pam-auth-update reads only this directory, whatever the prefix.
 profiledir = /usr/share/pam-configs
-kerberosdir = $(libdir)/krb5/plugins/pwqual
+kerberosdir = $(kerberos_libdir)/krb5/plugins/pwqual
 ldapdir = $(libdir)/bloompw
 
 # With "yes", the next run of pam-auth-update turns the check on. Only a package wants that.
@@ -13,6 +13,13 @@ all: $(B)/pam.d/bloompw
 $(B)/pam.d/bloompw: pam.d/bloompw
 	@mkdir -p $(@D)
 	sed '/^Default:/s/yes/no/' $< >$@
+
+# With "yes", the dynamic linker is told of the cracklib wrapper. Its file must be read first.
+WRAPPER_ON = no
+WRAPPER_CONF = $(sysconfdir)/ld.so.conf.d/00-bloompw-cracklib-$(or $(multiarch),$(notdir $(libdir))).conf
+all: $(B)/wrapper.conf
+$(B)/wrapper.conf: $(B)/paths.h
+	echo '$(cracklibdir)' >$@
 
 # Each installed file as MODE:SOURCE:TARGET, so that install and uninstall cannot drift apart.
 into = $(foreach file,$(2),644:$(file):$(1)/$(notdir $(file)))
@@ -27,12 +34,14 @@ INSTALLED = 755:$(B)/bloompw:$(bindir)/bloompw \
 	$(call into,$(libdir)/pkgconfig,$(B)/src/lib/bloompw.pc) \
 	$(if $(filter kerberos,$(PARTS)),644:$(B)/plugins/kerberos.so:$(kerberosdir)/bloompw.so) \
 	$(if $(filter openldap,$(PARTS)),644:$(B)/plugins/openldap.so:$(ldapdir)/bloompw-openldap.so) \
+	$(call into,$(cracklibdir),$(WRAPPER)) \
+	$(if $(and $(WRAPPER),$(filter yes,$(WRAPPER_ON))),644:$(B)/wrapper.conf:$(WRAPPER_CONF)) \
 	755:$(B)/bloompw-samba:$(bindir)/bloompw-samba \
 	$(foreach n,3 5 8,$(call into,$(mandir)/man$(n),$(filter %.$(n),$(MANUALS)))) \
 	$(FUNCTIONS:%=link:libbloompw.3:$(mandir)/man3/%.3) \
 	$(call into,$(unitdir),$(B)/systemd/bloompw-fetch.service systemd/bloompw-fetch.timer) \
 	$(call into,$(docdir),README NEWS SECURITY.md $(wildcard docs/*.md)) \
-	$(call into,$(docdir)/examples,$(wildcard pam.d/examples/*) examples/check.c) \
+	$(call into,$(docdir)/examples,$(wildcard pam.d/examples/* examples/*)) \
 	$(foreach file,$(CATALOGUES),644:$(file):$(file:$(B)/locale/%=$(localedir)/%)) \
 	644:completion/bloompw.bash:$(datadir)/bash-completion/completions/bloompw
 DIRECTORIES = $(statedir) $(listsdir) $(conffile).d
@@ -50,6 +59,7 @@ install: all
 uninstall: $(B)/pam.d/bloompw.conf
 	@test -n '$(DESTDIR)' || scripts/leave-pam-stack '$(bindir)/bloompw' '$(pamdir)' '$(system_pamdir)'
 	rm -f $(foreach entry,$(INSTALLED),'$(DESTDIR)$(word 3,$(subst :, ,$(entry)))')
+	rm -f '$(DESTDIR)$(WRAPPER_CONF)'
 	! cmp -s $< '$(DESTDIR)$(conffile)' || rm '$(DESTDIR)$(conffile)'
-	@for directory in $(DIRECTORIES) $(dir $(listsdir)) $(pkgdatadir) $(ldapdir) $(docdir)/examples $(docdir); do \
+	@for directory in $(DIRECTORIES) $(dir $(listsdir)) $(pkgdatadir) $(ldapdir) $(cracklibdir) $(docdir)/examples $(docdir); do \
 		rmdir "$(DESTDIR)$$directory" 2>/dev/null || true; done

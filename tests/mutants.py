@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""Usage: mutants.py BUILD_DIR. Breaks a copy of the privileged code in one place at a time."""
+"""Usage: mutants.py BUILD_DIR. Breaks a copy of the privileged code in one place at a time.
+
+The Check suites are asked first, and the slower tests with real programs only if those all pass.
+"""
 
 import shutil
 import subprocess
@@ -15,7 +18,7 @@ BREAKS = [
     ("pam/password.c", "    else\n        pam_set_item(pamh, PAM_AUTHTOK, NULL);", ""),
     ("pam/password.c", "step_item(step->pamh, PAM_OLDAUTHTOK)", "NULL"),
     ("pam/password.c", "        login_forget(pamh);", ";"),
-    ("pam/step.c", "== ACCOUNT_NOT_LOCAL", "!= ACCOUNT_LOCAL"),
+    ("pam/step.c", "== ANSWER_NO", "!= ANSWER_YES"),
     ("pam/step.c", "size == strlen(service) &&", ""),
     ("policy/escape.c", " || byte == '\\\\'", ""),
     ("policy/trust.c", "(S_IWGRP | S_IWOTH)", "S_IWOTH"),
@@ -30,18 +33,57 @@ BREAKS = [
     ("policy/verdict.c", "    fault_keep(&verdict->fault, &fault);", ""),
     ("policy/verdict.c", "if (form->size == 0)", "if (false)"),
     ("policy/guessing.c", "    explicit_bzero(guessing, sizeof *guessing);", ""),
-    (
-        "policy/filterset.c",
-        "paths->items[i], settings->owner, false",
-        "paths->items[i], settings->owner, true",
-    ),
-    ("policy/filterset.c", "i < settings->group_filters.count", "i < 0"),
+    ("policy/filterset.c", "paths->items[i], trust, false", "paths->items[i], trust, true"),
+    ("policy/filterset.c", "i < settings->more_filters.count", "i < 0"),
     (
         "policy/settings.c",
         "        fault_keep(&settings->fault, &fault);\n    list_clear",
         "        ;\n    list_clear",
     ),
-    ("policy/modelfile.c", " || !is_unchanged(&status, &model->status)", ""),
+    ("policy/filterset.c", "sum == load_le64(buffer)", "true"),
+    ("policy/options.c", "if (setting->in_doubt && (", "if (false && ("),
+    ("policy/options.c", "(setting->group || setting->in_doubt)", "setting->group"),
+    ("policy/settings.c", "            at.in_doubt = true;", ""),
+    ("policy/settings.c", "return member != ANSWER_NO", "return member == ANSWER_YES"),
+    (
+        "policy/account.c",
+        "answer = ANSWER_UNSURE;\n    free(groups)",
+        "answer = ANSWER_NO;\n    free(groups)",
+    ),
+    ("policy/guessing.c", "filter_lookup_again", "filter_lookup"),
+    ("pam/password.c", 'argv[i] = "";', ";"),
+    ("pam/login.c", "    login_forget(pamh);\n    if (!step.user", "    if (!step.user"),
+    ("pam/login.c", " || strcmp(step.user, finding->user) != 0", ""),
+    ("pam/login.c", "finding->enforcing && step->settings.enforcing", "finding->enforcing"),
+    ("pam/login.c", "finding->enforcing && step->settings.enforcing", "step->settings.enforcing"),
+    (
+        "pam/login.c",
+        'finding->doubt = "a new password could not be checked"',
+        "finding->doubt = NULL",
+    ),
+    ("pam/login.c", "!step_service_is_in(step, QUIET_SERVICES)", "true"),
+    ("pam/login.c", "note_demand(step)", "NULL"),
+    ("pam/demand.c", "if (!service_prompts(step))", "if (false)"),
+    ("pam/demand.c", "account_is_local(step->user) != ANSWER_YES || ", ""),
+    ("pam/demand.c", " || !pam_unix_accepted_it(step->pamh)", ""),
+    ("pam/demand.c", "if (!has_login_shell(step))", "if (false)"),
+    ("pam/demand.c", "if (is_within_minimum_age(step))", "if (false)"),
+    ("pam/demand.c", "(system.f_flag & ST_RDONLY)", "false"),
+    ("pam/demand.c", "!(status.st_mode & (S_IRWXG | S_IRWXO)) && ", ""),
+    ("pam/demand.c", "note.st_size == NOTE_DEMANDED", "false"),
+    ("pam/demand.c", "time(NULL) - note.st_mtime < DAY", "false"),
+    (
+        "pam/demand.c",
+        "    if (fd < 0)\n        return cause;",
+        "    if (fd < 0)\n        return NULL;",
+    ),
+    (
+        "filter/file.c",
+        "allowance && size > 0 && size <= allowance->bytes",
+        "allowance && size > 0 && size <= SMALL_BYTES",
+    ),
+    ("lib/witness.c", "(thorough || witness->was_read) && !is_unchanged(witness)", "false"),
+    ("policy/filterset.c", "if (needs_starter && !has_starter)", "if (false)"),
     ("filter/format.c", "|| placement > 1", ""),
     ("filter/ribbon.c", "slots == 0 || ribbon", "slots != 0 && ribbon"),
 ]
@@ -53,7 +95,7 @@ def survives(tree, name, old, new):
     assert old in original, f"{name} no longer has: {old}"
     path.write_text(original.replace(old, new, 1))
     assert make(tree, "unit-programs") == 0, f"{name} does not compile without: {old}"
-    passed = make(tree, "check-unit") == 0
+    passed = make(tree, "check-unit") == 0 and make(tree, "check-tool") == 0
     path.write_text(original)
     return passed
 
@@ -62,6 +104,7 @@ def make(tree, goal):
     options = [
         "CFLAGS=-O1",
         "JOBS=2",
+        "PYTEST_ARGS=-x tests/system/test_site.py tests/system/test_login.py -m 'not long'",
         "SKIP=module/doctor unit/theory",
         f"READY={Path(sys.argv[1]).resolve()}",
     ]
@@ -74,7 +117,7 @@ with tempfile.TemporaryDirectory() as directory:
     tree = Path(
         shutil.copytree(".", f"{directory}/tree", ignore=shutil.ignore_patterns("build", ".git"))
     )
-    assert make(tree, "check-unit") == 0, "the tests fail even without a break"
+    assert make(tree, "check") == 0, "the tests fail even without a break"
     survivors = [row for row in BREAKS if survives(tree, *row)]
 for name, old, _ in survivors:
     print(f"survived: {name}: {old.strip()}")

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Tests and checks. docs/development.md says what each target is for.
-.PHONY: demo check check-unit check-tool test-programs long servers debian11 debian13 harden \
+.PHONY: demo check check-unit check-tool test-programs long servers debian11 debian13 distribution harden \
 	sanitize coverage fuzz fuzzers lint cross mutants unit-programs
 JOBS = 1
 AGAIN = +$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -71,6 +71,9 @@ servers:
 debian11 debian13: dist
 	tests/other-root $(B) $@ $(ARCHIVE)
 
+distribution: dist
+	tests/as-distribution $(B) $(ARCHIVE)
+
 check:
 	$(AGAIN) test-programs
 	$(AGAIN) check-unit
@@ -95,12 +98,16 @@ FUZZERS = $(call programs,fuzz)
 FUZZ_OPTIONS = -max_total_time=600
 $(FUZZERS): %: %.o $(B)/tool-parts.a
 	$(LINK) -fsanitize=fuzzer $(ALL_TOOL_LIBS)
+# Tracing the comparisons of these loops would take most of a run, and they hide no magic numbers.
+$(B)/src/guess/%.o $(B)/src/filter/%.o $(B)/src/policy/guessing.o $(B)/src/doctor/dispatch.o \
+	$(B)/src/lists/readings.o $(B)/src/lists/tuned/%.o: \
+	private ALL_CFLAGS += $(INNER_LOOP_FLAGS)
 fuzzers: $(FUZZERS:%=%.run)
 $(FUZZERS:%=%.run): %.run: %
 	tests/fuzz/run $< $(FUZZ_OPTIONS)
 fuzz: $(DATA)
-	$(AGAIN) $(call sanitized,fuzz,-fsanitize=address -fsanitize=undefined -fsanitize=fuzzer-no-link) \
-		fuzzers
+	$(AGAIN) $(call sanitized,fuzz,-fsanitize=address -fsanitize=undefined -fsanitize=fuzzer-no-link \
+		-O2 -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION) INNER_LOOP_FLAGS=-fno-sanitize-coverage=trace-cmp fuzzers
 
 harden:
 	$(AGAIN) sanitize
@@ -108,8 +115,8 @@ harden:
 	$(AGAIN) coverage
 
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.[ch] examples/*.c)
-SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* \
-	packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/fuzz/run tests/format1/check tests/compact/check
+SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* debian/tests/passwd \
+	packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/as-distribution tests/fuzz/run tests/format1/check tests/compact/check
 .PHONY: every-object
 every-object: $(call objects,$(filter %.c,$(C_FILES)))
 lint: $(B)/paths.h

@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_BUILDER_BLOCKS_H
 #define BLOOMPW_BUILDER_BLOCKS_H
 
+#include "builder/header.h"
 #include "builder/solver.h"
 #include "filter/lookup.h"
 #include "util/report.h"

@@ -2,7 +2,7 @@
 #include "cli/policy.h"
 
 #include "doctor/modules.h"
-#include "policy/messages.h"
+#include "doctor/words.h"
 #include "policy/options.h"
 
 #include <stdlib.h>
@@ -36,6 +36,15 @@ void warn_of_setting(void *context, const struct setting *setting)
 
     (void)context;
     note("warning: %s", ignored_text(setting, text));
+}
+
+void warn_of_path(void *context, const struct setting *setting)
+{
+    char text[MESSAGE_MAX];
+
+    (void)context;
+    if (path_taken_for_word(setting, text))
+        note("warning: %s", text);
 }
 
 static void fail_for_own(void *context, const struct setting *setting)
@@ -112,7 +121,8 @@ bool policy_open(struct policy *policy, struct error *error)
     bool as_passwd = !names_own_files(&policy->options) && take_options_of_passwd(&policy->options);
     load(policy, (struct settings_source){.trust.owner = as_passwd ? 0 : geteuid(),
                                           .user = policy->user ? policy->user : "",
-                                          .ignored = warn_of_setting});
+                                          .ignored = warn_of_setting,
+                                          .applied = warn_of_path});
     filterset_open(&policy->set, &policy->settings);
     return true;
 }

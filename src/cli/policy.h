@@ -28,6 +28,9 @@ int next_own_option(const struct arguments *arguments, struct policy *policy);
 /* A callback for the settings that are ignored. */
 void warn_of_setting(void *context, const struct setting *setting);
 
+/* For its `applied`. */
+void warn_of_path(void *context, const struct setting *setting);
+
 /* Without -f or conf=, the options on the PAM line of passwd count too. False for a mistake in
  * --set. Call policy_close() whatever the outcome. */
 bool policy_open(struct policy *policy, struct error *error);

@@ -1,172 +1,119 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/filterfile.h"
-#include "builder/survey.h"
 #include "cli/describe.h"
-#include "cli/options.h"
+#include "cli/optionsfile.h"
+#include "lists/names.h"
 #include "paths.h"
-#include "policy/conffile.h"
-#include "site/lists.h"
+#include "site/renew.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-/* A larger filter is taken to be whole, so that a run with nothing to do stays quick. */
-#define SURVEYED_BYTES_MAX (256 * MIB)
+enum { OPTION_CASE_SENSITIVE = OPTION_OWN, OPTION_LISTS };
 
-enum { OPTION_LISTS = OPTION_OWN, OPTION_CASE_SENSITIVE };
-enum { OPTIONS_BYTES_MAX = 4096, WORDS_MAX = 64 };
+#define LASTING_OPTIONS                                                                            \
+    WITH_VALUE("encoding", OPTION_ENCODING), WITH_VALUE("fp-rate", OPTION_FP_RATE),                \
+        FLAG("compact", OPTION_COMPACT), SPILL_OPTIONS, SPEED_OPTIONS
 
-static const struct option list_options[] = {
-    FLAG("case-sensitive", OPTION_CASE_SENSITIVE),
-    LIST_OPTIONS,
-    SIZING_OPTIONS,
-    LAST_OPTIONS,
-};
-
-/* The options keep pointing into `text`. A mistake ends the program, as on the command line. */
-static bool read_options_file(const char *path, char text[OPTIONS_BYTES_MAX],
-                              struct job_options *options, struct error *error)
+static bool read_options_of_list(const char *path, struct job_options *options, struct error *error)
 {
-    static char name[] = "update";
-    struct command command = update_command;
-    char *words[WORDS_MAX + 1] = {name};
-    struct arguments arguments = {.command = &command, .argc = 1, .argv = words, .file = path};
-    FILE *file = fopen(path, "re");
+    static const struct option allowed[] = {
+        FLAG("case-sensitive", OPTION_CASE_SENSITIVE),
+        LIST_OPTIONS,
+        SIZING_OPTIONS,
+        LAST_OPTIONS,
+    };
+    static char text[OPTIONS_BYTES_MAX];
 
-    if (!file)
-        return fail_errno(error, "%s", path);
+    return read_options_file(path, allowed, text, options, error);
+}
 
-    size_t size = fread(text, 1, OPTIONS_BYTES_MAX - 1, file);
-    bool whole = feof(file) && !memchr(text, '\0', size);
-    fclose(file);
-    text[size] = '\0';
-    for (char *line; (line = conffile_next_line(&text));)
-        for (char *word; (word = strsep(&line, " \t")) && (whole &= arguments.argc < WORDS_MAX);)
-            if (word[0])
-                words[arguments.argc++] = word;
-    if (!whole)
-        return fail(error, "%s: is not a few options in UTF-8", path);
-    command.short_options = "";
-    command.long_options = list_options;
+/* The directory's own NAME.options, beside it. The command line then overrides that. */
+static bool read_lasting_options(const struct arguments *arguments, const char *lists,
+                                 struct job_options *options, struct error *error)
+{
+    static const struct option allowed[] = {LASTING_OPTIONS, LAST_OPTIONS};
+    static char text[OPTIONS_BYTES_MAX];
+    char *path = format_string("%s" OPTIONS_SUFFIX, lists);
+    struct job_options lasting = default_options();
+    bool ok = access(path, F_OK) != 0 || read_options_file(path, allowed, text, &lasting, error);
+
+    if (ok && (options->sizing.compact > lasting.sizing.compact ||
+               (options->sizing.rate > 0 && lasting.sizing.rate == 0) ||
+               (options->lists.encoding && !lasting.lists.encoding)))
+        note("these options hold for this run alone; to make them last, put them in %s", path);
+    free(path);
+    *options = lasting;
     optind = 0;
-    while (next_option(&arguments, options) != -1)
-        options->lists.case_sensitive = true;
-    operands(&arguments, 0, 0, "only options in this file, such as --column 2");
-    return true;
-}
-
-static uint64_t digest_of_options(const struct job_options *options)
-{
-    char *text = format_string(
-        "%a %d %s", options->sizing.rate > 0 ? options->sizing.rate : DEFAULT_RATE,
-        options->sizing.compact, options->lists.encoding ? options->lists.encoding : "");
-    uint64_t digest = checksum_continue(0, (const uint8_t *)text, strlen(text));
-
-    free(text);
-    return digest;
-}
-
-static bool is_whole(const char *path)
-{
-    struct error unused = {.text = ""};
-    struct filter filter;
-    struct fill fill;
-
-    if (!open_filter(&filter, path, &unused))
-        return false;
-
-    bool whole = file_bytes(&filter.header.geometry) > SURVEYED_BYTES_MAX ||
-                 survey_filter(&filter, &fill, &unused);
-    filter_close(&filter);
-    return whole;
-}
-
-static bool renew(const struct site_filter *filter, const char *path, struct job_options options,
-                  bool *changed, struct error *error)
-{
-    char text[OPTIONS_BYTES_MAX];
-    struct header header;
-    bool exists = read_header(path, &header);
-
-    options.path = path;
-    options.sources = site_sources(filter->digest, digest_of_options(&options));
-    if (exists && header.sources == 0)
-        return fail(
-            error, "%s: is in the way, and \"update\" did not make it; give it another name", path);
-    if (exists && header.sources == options.sources && is_whole(path))
-        return true;
-    if (filter->options_file && !read_options_file(filter->options_file, text, &options, error))
-        return false;
-
-    char **inputs = allocate(filter->inputs.count + 1, sizeof *inputs);
-    options.inputs = memcpy(inputs, filter->inputs.items, filter->inputs.count * sizeof *inputs);
-    bool ok = build_filter(&options, &header, error);
-    free(inputs);
-    if (ok) {
-        announce_filter(path, &header);
-        printf("made %s\n", path);
-        *changed = true;
-    }
+    while (next_option(arguments, options) != -1)
+        continue;
     return ok;
 }
 
-static bool remove_orphans(const struct site_filter *first, const char *directory, bool *changed,
-                           struct error *error)
+static void tell(void *context, bool is_failure, const char *text)
 {
-    struct string_list orphans = {.count = 0};
-    bool ok = true;
+    (void)context;
+    note("%s%s", is_failure ? "" : "warning: ", text);
+}
 
-    site_orphans(first, directory, &orphans);
-    for (size_t i = 0; ok && i < orphans.count; i++) {
-        ok = unlink(orphans.items[i]) == 0 ||
-             fail_errno(error, "%s: cannot remove", orphans.items[i]);
-        if (ok)
-            printf("removed %s\n", orphans.items[i]);
-        *changed = true;
-    }
-    list_clear(&orphans);
+/*
+ * Runs take turns. The lock's file stays, so that a run with nothing to do changes nothing. Whoever
+ * cannot write there can only look, and needs no lock.
+ */
+static bool renew_alone(struct renewal *renewal, struct error *error)
+{
+    char *path = format_string("%s/update", renewal->directory);
+    struct output lock;
+    bool ok = !output_open(&lock, path, &(struct error){.text = ""}) || output_lock(&lock, error);
+
+    ok = ok && renew_filters(renewal, error);
+    if (lock.lock_fd >= 0)
+        close(lock.lock_fd);
+    lock.lock_fd = -1;
+    output_close(&lock);
+    free(path);
     return ok;
 }
 
 static int run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options options = default_options();
-    const char *lists = LISTS_DIR, *directory = NULL;
-    struct site_filter *first;
-    bool changed = false;
+    struct renewal renewal = {.site.tell = tell,
+                              .options = default_options(),
+                              .read_options = read_options_of_list,
+                              .announce = announce_filter};
+    const char *named = LISTS_DIR, *directory = NULL;
 
-    for (int code; (code = next_option(arguments, &options)) != -1;)
-        *(code == OPTION_LISTS ? &lists : &directory) = optarg;
+    for (int code; (code = next_option(arguments, &renewal.options)) != -1;)
+        *(code == OPTION_LISTS ? &named : &directory) = optarg;
     operands(arguments, 0, 0, "only options; the lists go in " LISTS_DIR);
 
-    bool ok = site_read(&first, lists, options.lists.encoding, true, error);
-    if (ok && first && !directory && !module_reads(default_output(STATE_DIR)))
+    char *lists = format_string("%s", named);
+    for (size_t size = strlen(lists); size > 1 && lists[size - 1] == '/';)
+        lists[--size] = '\0';
+
+    bool ok = read_lasting_options(arguments, lists, &renewal.options, error);
+    renewal.site.directory = lists;
+    renewal.site.encoding = renewal.options.lists.encoding;
+    renewal.directory = directory ? directory : default_output(STATE_DIR);
+    ok = ok && renew_alone(&renewal, error);
+    if (ok && renewal.site.first && !directory && !module_reads(STATE_DIR))
         note("warning: the configuration's \"filter\" lines leave out " STATE_DIR
              ", so the module will not use these filters");
-    directory = directory ? directory : STATE_DIR;
-    for (const struct site_filter *filter = first; ok && filter; filter = filter->next) {
-        char *path = format_string("%s/%s", directory, filter->name);
 
-        ok = renew(filter, path, options, &changed, error);
-        free(path);
-    }
-    /* Last, so that a list which has moved to another filter is never without one. */
-    ok = ok && remove_orphans(first, directory, &changed, error);
-    site_free(first);
-    if (ok && !changed)
+    size_t failures = renewal.site.failures.count;
+    if (ok && failures > 0)
+        ok = fail(error, "%zu file%s could not be used; the filters have all the other lists",
+                  failures, plural(failures));
+    if (ok && !renewal.changed)
         puts("unchanged");
+    site_free(&renewal.site);
+    free(lists);
     return ok ? EXIT_YES : EXIT_ERROR;
 }
 
 static const struct option long_options[] = {
     WITH_VALUE("lists", OPTION_LISTS),
     WITH_VALUE("output", 'o'),
-    WITH_VALUE("encoding", OPTION_ENCODING),
-    WITH_VALUE("fp-rate", OPTION_FP_RATE),
-    FLAG("compact", OPTION_COMPACT),
-    SPILL_OPTIONS,
-    SPEED_OPTIONS,
+    LASTING_OPTIONS,
     LAST_OPTIONS,
 };
 
@@ -177,7 +124,8 @@ const struct command update_command = {
         "Usage: bloompw update [OPTION]...\n"
         "Make filters of all the lists, and remove those that no list backs any more.\n"
         "Print \"unchanged\", and write nothing, if there is nothing to do.\n"
-        "A list that needs options has them beside it, in NAME.options.\n\n"
+        "A list that needs options has them beside it, in NAME.options.\n"
+        "Options for every run go in " LISTS_DIR OPTIONS_SUFFIX ".\n\n"
         "  --lists DIR          default: " LISTS_DIR "\n"
         "  -o, --output DIR     default: " STATE_DIR "\n"
         "  --encoding NAME      of the lists that are not UTF-8, UTF-16 or Windows-1252\n"

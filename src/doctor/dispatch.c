@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/dispatch.h"
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { WALKS_MAX = 200 };
+#else
 enum { WALKS_MAX = 200000 };
+#endif
 
 enum impression { UNDECIDED, POSITIVE, NEGATIVE };
 

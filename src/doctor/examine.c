@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/examine.h"
 
+#include "doctor/cracklib.h"
 #include "doctor/flow.h"
 #include "doctor/health.h"
 #include "doctor/login.h"
+#include "doctor/servers/server.h"
 
 #include <unistd.h>
 
@@ -17,6 +19,7 @@ static void check_service(struct pam_service *service, uid_t owner, struct findi
     modules_identify(service, owner);
     modules_load(service);
     check_flow(&service->stacks[STACK_PASSWORD], findings);
+    check_cracklib(&service->stacks[STACK_PASSWORD], findings);
     check_login(service, findings);
     for (int type = STACK_PASSWORD; type >= STACK_AUTH; type--) {
         const struct stack *stack = &service->stacks[type];
@@ -64,4 +67,12 @@ void examine_service(const char *name, const char *confdir, struct findings *fin
         check_service(&service, owner_for(confdir), findings);
     }
     service_free(&service);
+}
+
+unsigned examine_servers(struct findings *findings)
+{
+    unsigned protected = examine_kerberos(findings);
+
+    protected += examine_openldap(findings);
+    return protected + examine_samba(findings);
 }

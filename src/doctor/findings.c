@@ -64,6 +64,15 @@ void not_checked(struct findings *findings, const char *format, ...)
     va_end(arguments);
 }
 
+void hint(struct findings *findings, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    say(findings, "hint", format, arguments);
+    va_end(arguments);
+}
+
 void all_right(struct findings *findings, const char *format, ...)
 {
     va_list arguments;

@@ -20,6 +20,9 @@ void warning(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
 /* Prints what could not be examined. It counts neither for nor against. */
 void not_checked(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
 
+/* Prints what would make things better, where nothing is wrong. */
+void hint(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+
 /* Prints something that is in order. */
 void all_right(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
 

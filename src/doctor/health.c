@@ -2,7 +2,7 @@
 #include "doctor/health.h"
 
 #include "doctor/filters.h"
-#include "policy/messages.h"
+#include "doctor/words.h"
 #include "policy/options.h"
 #include "util/units.h"
 
@@ -62,7 +62,10 @@ static void note_override(void *context, const struct setting *setting)
 {
     struct examination *examination = context;
     const char *value = setting->value ? setting->value : "1";
+    char text[MESSAGE_MAX];
 
+    if (path_taken_for_word(setting, text))
+        warning(examination->findings, "%s", text);
     if (setting->file) {
         struct earlier *earlier = allocate(1, sizeof *earlier);
         *earlier = (struct earlier){.next = examination->in_files,

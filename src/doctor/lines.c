@@ -48,7 +48,7 @@ static size_t cut_piece(char *piece)
 char *pam_file_next_line(struct pam_file *file, const struct dialect *dialect)
 {
     size_t capacity = dialect->has_line_buffer ? OLD_LINE_BYTES : LINE_BYTES, used = 0;
-    char *line = allocate(capacity, 1);
+    char line[LINE_BYTES];
 
     while (capacity - used > 1 && fgets(line + used, (int)(capacity - used), file->stream)) {
         char *piece = line + used;
@@ -62,12 +62,11 @@ char *pam_file_next_line(struct pam_file *file, const struct dialect *dialect)
         size_t kept = cut_piece(piece);
         used += kept;
         if (kept == 0 && (dialect->has_line_buffer || line[strspn(line, SPACE)]))
-            return line;
+            return format_string("%s", line);
         if (kept == 0)
             used = 0;
     }
     file->broken = used > 0;
-    free(line);
     return NULL;
 }
 

@@ -3,50 +3,78 @@
 
 #include "builder/filterfile.h"
 #include "paths.h"
-#include "site/lists.h"
+#include "site/record.h"
 #include "util/system.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
-static void check_filter(const struct site_filter *filter, const struct filterset *set,
+static void tell(void *findings, bool is_failure, const char *text)
+{
+    if (!is_failure)
+        warning(findings, "%s; so it bans nothing", text);
+    else if (geteuid() == 0)
+        problem(findings, "correct that, and run \"bloompw update\"", "%s", text);
+    else
+        not_checked(findings, "a list could not be compared with its filter: %s", text);
+}
+
+static void check_filter(struct site *site, struct site_filter *filter, const struct filterset *set,
                          struct findings *findings)
 {
     char *path = format_string(STATE_DIR "/%s", filter->name);
+    uint64_t digest = site_digest(site, filter);
     struct header header;
     bool in_force = false;
 
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
         in_force |= is_same_file(trusted->path, path);
-    if (!read_header(path, &header) || !is_made_from(&header, filter))
+    if (geteuid() != 0 && site->failures.count > 0) {
+        /* Its digest may lack a list. */
+    } else if (!read_header(path, &header) ||
+               header.sources != site_sources(digest, header.sources)) {
         problem(findings, "run \"bloompw update\"",
                 "the lists in " LISTS_DIR " are newer than their filter, %s", path);
-    else if (!in_force)
+    } else if (!in_force) {
         problem(findings, "add \"filter = " STATE_DIR "\" where the other filters are named",
                 "%s: is made from the site's lists, but is not used", path);
+    }
     free(path);
+}
+
+/* The last `update` read more of each list than its beginning. */
+static void check_record(const struct site *site, struct findings *findings)
+{
+    struct string_list made = {.count = 0};
+    struct record record;
+
+    record_read(&record, STATE_DIR);
+    for (size_t i = 0; i < record.count; i++)
+        if (record.lines[i].digest == 0 && !has_mentioned(findings, record.lines[i].name))
+            problem(findings, "run \"bloompw update\", which says why",
+                    LISTS_DIR "/%s: could not be read at the last update", record.lines[i].name);
+    site_made_filters(STATE_DIR, &made);
+    for (size_t i = 0; i < made.count && site->failures.count == 0; i++)
+        if (!site_backs(site, made.items[i]) && !strstr(made.items[i], KEPT_PREFIX))
+            warning(findings, STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
+                    made.items[i]);
+    list_clear(&made);
+    record_free(&record);
 }
 
 void check_site_lists(const struct filterset *set, struct findings *findings)
 {
-    struct string_list orphans = {.count = 0};
+    struct site site = {.directory = LISTS_DIR, .tell = tell, .context = findings};
     struct error error = {.text = ""};
-    struct site_filter *first;
 
     if (access(LISTS_DIR, F_OK) != 0)
         return;
-    if (site_read(&first, LISTS_DIR, NULL, false, &error)) {
-        for (const struct site_filter *filter = first; filter; filter = filter->next)
-            check_filter(filter, set, findings);
-        site_orphans(first, STATE_DIR, &orphans);
-    } else if (geteuid() == 0) {
-        problem(findings, "correct that, and run \"bloompw update\"", "%s", error.text);
+    if (site_read(&site, &error)) {
+        for (struct site_filter *filter = site.first; filter; filter = filter->next)
+            check_filter(&site, filter, set, findings);
+        check_record(&site, findings);
     } else {
-        not_checked(findings, "the lists could not be compared with their filters: %s", error.text);
+        tell(findings, true, error.text);
     }
-    for (size_t i = 0; i < orphans.count; i++)
-        warning(findings, "%s: its lists are gone; \"bloompw update\" removes it",
-                orphans.items[i]);
-    list_clear(&orphans);
-    site_free(first);
+    site_free(&site);
 }

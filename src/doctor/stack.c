@@ -8,7 +8,12 @@
 #include <string.h>
 #include <strings.h>
 
-enum { DEPTH_MAX = 64, FILES_MAX = 1024, RULES_MAX = 4096, ANY_TYPE = STACK_TYPES };
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { DEPTH_MAX = 18, FILES_MAX = 20, RULES_MAX = 64 };
+#else
+enum { DEPTH_MAX = 64, FILES_MAX = 1024, RULES_MAX = 4096 };
+#endif
+enum { ANY_TYPE = STACK_TYPES };
 
 /* Files are kept on a list of their own, so that a loop of includes costs no call stack. */
 struct open_file {
@@ -40,7 +45,8 @@ static void keep(struct reading *reading, int type, const struct rule *rule)
 
     if (++reading->rules > RULES_MAX)
         error_set(reading->error, "%s: the stack has too many rules", rule->place);
-    stack->rules = reallocate(stack->rules, stack->count + 1, sizeof *rule);
+    if ((stack->count & (stack->count - 1)) == 0) /* the room doubles */
+        stack->rules = reallocate(stack->rules, 2 * stack->count + 1, sizeof *rule);
     stack->rules[stack->count++] = *rule;
 }
 
@@ -78,6 +84,17 @@ static void fail_include(struct reading *reading, int type, struct rule *rule)
     rule_free(rule);
 }
 
+/* Would it be read just as it is being read already, and so for ever? */
+static bool is_loop(const struct reading *reading, const struct open_file *inner)
+{
+    for (const struct open_file *outer = reading->files; outer < reading->files + reading->depth;
+         outer++)
+        if (outer->type == inner->type && outer->level == inner->level &&
+            strcmp(outer->file.path, inner->file.path) == 0)
+            return true;
+    return false;
+}
+
 static void include(struct reading *reading, int type, bool is_substack, const char *name,
                     struct rule *rule)
 {
@@ -103,6 +120,9 @@ static void include(struct reading *reading, int type, bool is_substack, const c
         fail_include(reading, type, rule);
         return;
     }
+    /* A newer libpam counts includes too, and stops by itself. */
+    if (reading->dialect->has_line_buffer && is_loop(reading, &inner))
+        error_set(reading->error, "%s: %s: the includes form a loop", rule->place, rule->flaw);
     inner.fallback = *rule;
     reading->files[reading->depth++] = inner;
 }

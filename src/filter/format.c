@@ -2,28 +2,12 @@
 #include "filter/format.h"
 
 #include "filter/bytes.h"
+#include "filter/layout.h"
 
 #include <xxhash.h>
-
-enum { STRUCTURE_BLOCKED_BLOOM = 1, STRUCTURE_RIBBON = 2 };
-
-enum {
-    AT_VERSION = 8,
-    AT_STRUCTURE = 12,
-    AT_KIND = 16,
-    AT_PLACEMENT = 20,
-    AT_BLOCKS = 24,
-    AT_BLOCK_BYTES = 32,
-    AT_TABLES = 40,
-    AT_TABLE_BITS = 48,
-    AT_ENTRIES = 56,
-    AT_CAPACITY = 64,
-    AT_TARGET_RATE = 72,
-    AT_IDENTITY = 80,
-    AT_MISSING_RANGES = 88,
-    AT_SOURCES = 96,
-    AT_CHECKSUM = PAGE_BYTES - CHECKSUM_BYTES,
-};
+#ifdef HAVE_XXHASH_DISPATCH
+#include <xxh_x86dispatch.h> /* the same function, with the widest instructions that there are */
+#endif
 
 uint64_t checksum_continue(uint64_t sum, const uint8_t *data, size_t size)
 {
@@ -41,34 +25,6 @@ bool geometry_is_valid(const struct geometry *g)
         return g->block_bytes == PAGE_BYTES && g->tables == 0 && g->table_bits == 0;
     return g->tables >= 1 && g->tables <= TABLES_MAX && g->table_bits >= 1 &&
            g->table_bits <= (g->block_bytes - CHECKSUM_BYTES) * 8 / g->tables;
-}
-
-uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
-{
-    uint64_t rate_bits;
-
-    memcpy(&rate_bits, &header->target_rate, sizeof rate_bits);
-    memset(page, 0, PAGE_BYTES);
-    memcpy(page, FILTER_MAGIC, MAGIC_BYTES);
-    store_le32(page + AT_VERSION, FORMAT_VERSION);
-    store_le32(page + AT_STRUCTURE,
-               header->geometry.compact ? STRUCTURE_RIBBON : STRUCTURE_BLOCKED_BLOOM);
-    store_le32(page + AT_KIND, header->kind);
-    store_le32(page + AT_PLACEMENT, header->scattered);
-    store_le64(page + AT_BLOCKS, header->geometry.blocks);
-    store_le64(page + AT_BLOCK_BYTES, header->geometry.block_bytes);
-    store_le64(page + AT_TABLES, header->geometry.tables);
-    store_le64(page + AT_TABLE_BITS, header->geometry.table_bits);
-    store_le64(page + AT_ENTRIES, header->entries);
-    store_le64(page + AT_CAPACITY, header->capacity);
-    store_le64(page + AT_TARGET_RATE, rate_bits);
-    store_le64(page + AT_IDENTITY, header->identity);
-    store_le64(page + AT_MISSING_RANGES, header->missing_ranges);
-    store_le64(page + AT_SOURCES, header->sources);
-
-    uint64_t seal = checksum_continue(0, page, AT_CHECKSUM);
-    store_le64(page + AT_CHECKSUM, seal);
-    return seal;
 }
 
 enum fault_kind header_decode(const uint8_t page[PAGE_BYTES], struct header *header, uint64_t *seal)

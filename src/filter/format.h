@@ -38,9 +38,6 @@ struct header {
     uint64_t sources;        /* 0, or a digest of the lists from which `update` made it */
 };
 
-/* Fills the page and returns its checksum, the seal that every block's checksum includes. */
-uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES]);
-
 /* Returns FAULT_NONE only for a header whose geometry is safe to compute with. */
 enum fault_kind header_decode(const uint8_t page[PAGE_BYTES], struct header *header,
                               uint64_t *seal);

@@ -68,8 +68,3 @@ struct key key_of(enum key_kind kind, const char *bytes, size_t size, struct tex
     text_normalise(TEXT_FOLDED, bytes, size, room);
     return key_sha1(room->bytes, room->size);
 }
-
-const char *key_kind_name(enum key_kind kind)
-{
-    return kind == KEY_FOLDED ? "folded" : kind == KEY_SHA1 ? "sha1" : "ntlm";
-}

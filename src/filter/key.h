@@ -22,8 +22,6 @@ struct key key_of(enum key_kind kind, const char *bytes, size_t size, struct tex
 /* The key of exactly these bytes: a `sha1` key, or a `folded` one if they are folded already. */
 struct key key_sha1(const char *bytes, size_t size);
 
-const char *key_kind_name(enum key_kind kind);
-
 static inline bool key_equal(struct key a, struct key b)
 {
     return a.high == b.high && a.low == b.low;

@@ -17,9 +17,7 @@ enum {
 bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
 {
     if (size < HEADER_BYTES + CHECKSUM_BYTES || memcmp(bytes, "\211BLOOMPM", MAGIC_BYTES) != 0 ||
-        load_le32(bytes + AT_VERSION) != 1 ||
-        checksum_continue(0, bytes, size - CHECKSUM_BYTES) !=
-            load_le64(bytes + size - CHECKSUM_BYTES))
+        load_le32(bytes + AT_VERSION) != 1)
         return false;
     *model = (struct model){.filter_seal = load_le64(bytes + AT_SEAL),
                             .tables = load_le32(bytes + AT_TABLES),

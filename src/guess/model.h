@@ -18,7 +18,7 @@ struct model {
     const uint8_t *row_numbers, *row_bytes, *edge_bytes;
 };
 
-/* False if it is damaged, or of another version. */
+/* False if it is no model of this version. The caller sees to the checksum at its end. */
 bool model_parse(struct model *model, const uint8_t *bytes, size_t size);
 
 #endif

@@ -144,7 +144,7 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
     for (int i = 0; i <= count; i++)
         splitter->cost_to[i] = i == 0 ? 0 : NO_MATCH;
     for (int start = 0, last_cheap = 0; start < count; start++) {
-        int room = limit - splitter->cost_to[start];
+        int room = smaller(limit, splitter->cost_to[count]) - splitter->cost_to[start];
 
         find_pieces(splitter, start, room, &sink);
         if (has_lists)

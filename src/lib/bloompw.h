@@ -50,8 +50,7 @@ enum bloompw_reason {
  */
 bloompw_policy *bloompw_open(const char *conf, const char *const *overrides);
 
-/* The same. `why` gets the cause of a failure in English, such as the override's name. Since 1.2.
- */
+/* The same. `why` gets the cause of a failure, in English. Since 1.2. */
 bloompw_policy *bloompw_open_explained(const char *conf, const char *const *overrides, char *why,
                                        size_t size);
 
@@ -92,6 +91,9 @@ const char *bloompw_verdict_reason_name(const bloompw_verdict *verdict);
 
 /* For the user, in the caller's language: a clause such as "it is too common". "" if accepted. */
 const char *bloompw_verdict_message(const bloompw_verdict *verdict);
+
+/* The site's own line to show after that, from advice=. "" if there is none. Since 1.2. */
+const char *bloompw_verdict_advice(const bloompw_verdict *verdict);
 
 /* For the administrator, in English: the file and the cause. NULL if nothing was at fault. */
 const char *bloompw_verdict_fault(const bloompw_verdict *verdict);

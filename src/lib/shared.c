@@ -95,7 +95,7 @@ static struct shared **find(struct shelf *shelf, const struct settings *own)
     return &shelf->places[i];
 }
 
-static bool serves(const struct shared *shared, const struct settings *own)
+static bool serves(struct shared *shared, const struct settings *own)
 {
     return shared && (!own || name_same_data(&shared->settings, own)) &&
            witnesses_unchanged(&shared->witnesses);

@@ -15,7 +15,7 @@ struct bloompw_verdict {
     enum reason reason;
     bool permits;
     double bits;
-    char message[MESSAGE_MAX], fault[MESSAGE_MAX], warning[MESSAGE_MAX];
+    char message[MESSAGE_MAX], advice[MESSAGE_MAX], fault[MESSAGE_MAX], warning[MESSAGE_MAX];
 };
 
 bloompw_verdict *public_verdict(const struct settings *settings, const struct verdict *verdict,
@@ -36,6 +36,8 @@ bloompw_verdict *public_verdict(const struct settings *settings, const struct ve
         reason_text(verdict->reason, settings, out->message);
     else if (has_fault)
         snprintf(out->message, sizeof out->message, "%s", translate(UNCHECKED));
+    if (out->message[0])
+        site_advice(settings, "", out->advice);
     return out;
 }
 
@@ -71,6 +73,11 @@ const char *bloompw_verdict_reason_name(const bloompw_verdict *verdict)
 const char *bloompw_verdict_message(const bloompw_verdict *verdict)
 {
     return verdict ? verdict->message : translate(UNCHECKED);
+}
+
+const char *bloompw_verdict_advice(const bloompw_verdict *verdict)
+{
+    return verdict ? verdict->advice : "";
 }
 
 const char *bloompw_verdict_fault(const bloompw_verdict *verdict)

@@ -39,7 +39,7 @@ static void keep(void *context, const char *path, const struct stat *status, boo
         return;
     if (status)
         witness->status = *status;
-    witness->was_read = is_last;
+    witness->was_read = is_last || !status;
     witness->next = witnesses->first;
     memcpy(witness->path, path, size);
     witnesses->first = witness;
@@ -68,15 +68,26 @@ static bool is_unchanged(const struct witness *witness)
             now.st_ctim.tv_nsec == then->st_ctim.tv_nsec);
 }
 
-bool witnesses_unchanged(const struct witnesses *witnesses)
+/*
+ * What was read is looked at each time. The way to it can only lose its trust, which does not spoil
+ * what was loaded before, so once in each tick of the clock is enough for that.
+ */
+bool witnesses_unchanged(struct witnesses *witnesses)
 {
-    const struct witness *witness = witnesses->first;
+    struct timespec now;
 
-    if (witnesses->incomplete || witnesses->owner != geteuid())
+    clock_gettime(CLOCK_REALTIME_COARSE, &now);
+
+    unsigned tick = (unsigned)now.tv_sec * 1000U + (unsigned)(now.tv_nsec / 1000000);
+    bool thorough = tick != witnesses->last_thorough;
+    if (witnesses->incomplete || (thorough && witnesses->owner != geteuid()))
         return false;
-    while (witness && is_unchanged(witness))
-        witness = witness->next;
-    return !witness;
+    for (const struct witness *witness = witnesses->first; witness; witness = witness->next)
+        if ((thorough || witness->was_read) && !is_unchanged(witness))
+            return false;
+    if (thorough)
+        witnesses->last_thorough = tick;
+    return true;
 }
 
 void witnesses_free(struct witnesses *witnesses)

@@ -6,11 +6,13 @@
 
 #include "policy/trust.h"
 
+#include <stdatomic.h>
 #include <time.h>
 
 struct witnesses {
     struct witness *first;
     struct timespec began;
+    atomic_uint last_thorough; /* in milliseconds */
     uid_t owner;
     bool incomplete; /* a change could go unnoticed, so they never count as unchanged */
 };
@@ -19,7 +21,7 @@ struct witnesses {
 struct trust witnesses_begin(struct witnesses *witnesses);
 
 /* Would loading now meet the same files, with the same owners and modes? */
-bool witnesses_unchanged(const struct witnesses *witnesses);
+bool witnesses_unchanged(struct witnesses *witnesses);
 
 void witnesses_free(struct witnesses *witnesses);
 

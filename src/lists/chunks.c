@@ -5,6 +5,7 @@
 #include "lists/forms/detect.h"
 #include "lists/forms/dictionary.h"
 #include "lists/forms/foreign.h"
+#include "lists/names.h"
 #include "util/units.h"
 
 #include <stdlib.h>
@@ -63,8 +64,10 @@ static struct stream *next_stream(struct chunker *chunker)
         if (stream || source->error.text[0] || !*chunker->paths)
             return stream;
         chunker->finished_bytes += source->bytes_read;
-        *source = (struct source){
-            .path = *chunker->paths++, .temp_dir = options->temp_dir, .unpack = !options->literal};
+        *source = (struct source){.path = *chunker->paths++,
+                                  .temp_dir = options->temp_dir,
+                                  .unpack = !options->literal,
+                                  .for_update = options->for_update};
         chunker->in_source = true;
         chunker->in_range_tree =
             source->unpack && holds_range_files(source->path, source->temp_dir);
@@ -172,16 +175,20 @@ static const char *declared_encoding(struct chunker *chunker)
 static bool examine(struct chunker *chunker, struct error *error)
 {
     const char *encoding = encoding_of(chunker->stream, declared_encoding(chunker));
-    bool guesses = chunker->options->format == FORMAT_AUTO;
+    const struct list_options *options = chunker->options;
     struct form *form = &chunker->form;
 
-    if (guesses && !check_not_foreign(head_of(chunker->stream), chunker->source.name, error))
+    form->is_generous =
+        options->for_update && options->format == FORMAT_AUTO && chunker->stream->ended;
+    if (!check_not_foreign(head_of(chunker->stream), chunker->source.name, options,
+                           form->is_generous, error))
         return false;
     if (encoding)
         chunker->stream = transcode(chunker->stream, encoding);
-    if (guesses && encoding &&
-        !check_not_foreign(head_of(chunker->stream), chunker->source.name, error))
+    if (encoding && !check_not_foreign(head_of(chunker->stream), chunker->source.name, options,
+                                       form->is_generous, error))
         return false;
+    form->is_generous &= chunker->stream->ended;
 
     struct span head = head_of(chunker->stream);
     if (chunker->source.error.text[0] || head.size == 0) {
@@ -244,6 +251,23 @@ static void read_lines(struct chunker *chunker, struct chunk *chunk)
     explicit_bzero(chunk->text + chunk->size, size - chunk->size);
 }
 
+/* Opens and examines the next list. False at the end; an error is left in `error` or the source. */
+static bool begin_file(struct chunker *chunker, struct error *error)
+{
+    const struct list_options *options = chunker->options;
+    const struct source *source = &chunker->source;
+
+    while (next_list(chunker)) {
+        if (examine(chunker, error) || !options->on_unreadable || !source->is_member ||
+            chunker->in_range_tree || source->error.text[0])
+            return true;
+        options->on_unreadable(options->context, source->name, error->text);
+        error->text[0] = '\0';
+        stream_close(chunker->stream);
+    }
+    return source->error.text[0];
+}
+
 bool chunker_next(struct chunker *chunker, struct chunk *chunk)
 {
     struct source *source = &chunker->source;
@@ -252,10 +276,10 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
     chunk->error.text[0] = '\0';
     chunk->error_has_line = chunk->ends_file = false;
     chunk->starts_file = !chunker->stream;
-    if (chunker->stopped || (!chunker->stream && !next_list(chunker) && !source->error.text[0]))
+    if (chunker->stopped || (chunk->starts_file && !begin_file(chunker, &chunk->error)))
         return false;
 
-    if (chunker->stream && (!chunk->starts_file || examine(chunker, &chunk->error))) {
+    if (chunker->stream && !chunk->error.text[0]) {
         read_lines(chunker, chunk);
         chunk->error_has_line = true;
     }

@@ -91,60 +91,58 @@ void directory_close(struct directory *directory)
     free(directory);
 }
 
-enum { WALK_DEPTH_MAX = 40 };
-
-struct walk {
-    struct walked {
-        struct directory *directory;
-        char *path;
-        struct stat status;
-    } levels[WALK_DEPTH_MAX];
-    size_t depth;
+struct walked {
+    struct walked *outer;
+    struct directory *directory;
+    char *path;
+    struct stat status;
 };
 
-static bool descend(struct walk *walk, const char *path, struct error *error)
+/* Enters the directory, unless it is being walked already. False, with errno, on failure. */
+static bool descend(struct walked **inmost, const char *path)
 {
+    struct walked level = {.outer = *inmost};
+
+    if (stat(path, &level.status) != 0)
+        return false;
+    for (const struct walked *outer = *inmost; outer; outer = outer->outer)
+        if (outer->status.st_dev == level.status.st_dev &&
+            outer->status.st_ino == level.status.st_ino)
+            return true;
+
     int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    struct walked level = {.path = NULL};
-
-    if (fd < 0 || fstat(fd, &level.status) != 0 || !(level.directory = directory_open(fd)))
-        return fail_errno(error, "%s", path);
-
-    bool is_loop = walk->depth == WALK_DEPTH_MAX;
-    for (size_t i = 0; i < walk->depth; i++)
-        is_loop |= walk->levels[i].status.st_dev == level.status.st_dev &&
-                   walk->levels[i].status.st_ino == level.status.st_ino;
-    if (is_loop) {
-        directory_close(level.directory);
-    } else {
-        level.path = format_string("%s", path);
-        walk->levels[walk->depth++] = level;
-    }
+    if (fd < 0 || !(level.directory = directory_open(fd)))
+        return false;
+    level.path = format_string("%s", path);
+    *inmost = memcpy(allocate(1, sizeof level), &level, sizeof level);
     return true;
 }
 
 bool walk_files(const char *path, visitor *visit, void *context, struct error *error)
 {
-    struct walk walk = {.depth = 0};
-    bool ok = descend(&walk, path, error);
+    struct walked *level = NULL;
+    bool ok = descend(&level, path) || fail_errno(error, "%s", path);
 
-    while (walk.depth > 0) {
-        const struct walked *level = &walk.levels[walk.depth - 1];
+    while (level) {
         const char *name = ok ? directory_next(level->directory) : NULL;
         struct stat status;
 
         if (!name) {
-            ok = ok && (errno == 0 || fail_errno(error, "%s", level->path));
+            struct walked *outer = level->outer;
+
+            ok = ok && (errno == 0 || visit(context, level->path, NULL, error) != VISIT_FAILED);
             directory_close(level->directory);
             free(level->path);
-            walk.depth--;
+            free(level);
+            level = outer;
         } else if (name[0] != '.') {
             char *inner = format_string("%s/%s", level->path, name);
-            bool exists = stat(inner, &status) == 0 || fail_errno(error, "%s", inner);
-            enum visit next = exists ? visit(context, inner, &status, error) : VISIT_FAILED;
+            bool exists = stat(inner, &status) == 0;
+            enum visit next = visit(context, inner, exists ? &status : NULL, error);
 
-            ok = next != VISIT_FAILED &&
-                 (next == VISIT_PRUNE || !S_ISDIR(status.st_mode) || descend(&walk, inner, error));
+            if (exists && next == VISIT_ON && S_ISDIR(status.st_mode) && !descend(&level, inner))
+                next = visit(context, inner, NULL, error);
+            ok = next != VISIT_FAILED;
             free(inner);
         }
     }

@@ -19,6 +19,7 @@ void directory_close(struct directory *directory);
 
 enum visit { VISIT_ON, VISIT_PRUNE, VISIT_FAILED };
 
+/* `status` is NULL, and errno says why, for what cannot be looked at or into. */
 typedef enum visit visitor(void *context, const char *path, const struct stat *status,
                            struct error *error);
 

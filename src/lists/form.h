@@ -27,13 +27,16 @@ struct list_options {
     char separator;                    /* of the columns; ' ' is any blanks, and 0 finds it */
     bool no_quotes;
     bool case_sensitive;
-    bool literal;  /* queries: no archives, comments or $HEX[], and no guesses */
-    bool quiet;    /* nothing is reported */
-    bool portable; /* leave the processor's special instructions alone */
+    bool literal;    /* queries: no archives, comments or $HEX[], and no guesses */
+    bool quiet;      /* nothing is reported */
+    bool portable;   /* leave the processor's special instructions alone */
+    bool for_update; /* small lists are read generously, and archives as its directory is */
     uint64_t min_count;
     const char *temp_dir;
     /* Optional, with one thread and `portable`: is shown each password that is kept. */
     void (*on_password)(void *context, struct span password);
+    /* Optional: is told of a member of an archive that is no list. The others are then read. */
+    void (*on_unreadable)(void *context, const char *name, const char *cause);
     void *context;
 };
 
@@ -52,6 +55,8 @@ struct form {
     enum list_format format;
     enum key_kind kind;
     bool guessed;
+    bool is_generous; /* each entry gives its readings too; see readings.h */
+    bool is_pot_file;
     bool has_umlaut_notation; /* a dictionary writes a" for its umlaut, and sS for its sharp s */
     char prefix[PREFIX_DIGITS + 1]; /* a range file's name; otherwise "" */
     struct table_layout table;

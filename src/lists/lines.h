@@ -5,12 +5,13 @@
 
 #include "filter/bytes.h"
 #include "filter/text.h"
+#include "lists/stream.h"
 
 enum {
     /* Text is followed by this many line feeds, so that it can be read a word at a time. */
     TEXT_PADDING = 64,
     /* A longer line is cut to one byte more than this as it is read. */
-    LINE_BYTES_MAX = 1 << 16,
+    LINE_BYTES_MAX = HEAD_BYTES,
 };
 
 struct span {

@@ -2,6 +2,7 @@
 #include "lists/parse.h"
 
 #include "lists/forms/dictionary.h"
+#include "lists/forms/shape.h"
 #include "util/units.h"
 
 #include <inttypes.h>
@@ -83,14 +84,61 @@ static bool take_password(struct parser *parser, struct span text)
     if ((kind == KEY_FOLDED ? parser->room.size : text.size) == 0)
         return skip(parser, FATE_BLANK);
     *new_key(parser) = key;
-    if (parser->options->on_password)
+    if (parser->options->on_password && !parser->form->is_generous)
         parser->options->on_password(parser->options->context, text);
     return true;
+}
+
+static void take_reading(void *context, struct span reading, bool is_main)
+{
+    enum { KEYS_COMPARED = 64 };
+    struct parser *parser = context;
+
+    if (span_trim(reading).size == 0 || reading.size > PASSWORD_MAX)
+        return;
+    if (is_main && parser->options->on_password)
+        parser->options->on_password(parser->options->context, reading);
+
+    /* Most readings of a word are the same. The builder would drop them, but they would be counted.
+     */
+    struct key key = key_of(parser->form->kind, reading.bytes, reading.size, &parser->room);
+    for (size_t i = parser->count; i > parser->first_of_line && parser->count - i < KEYS_COMPARED;
+         i--)
+        if (key_equal(parser->keys[i - 1], key))
+            return;
+    parser->tally.readings += parser->count > parser->first_of_line;
+    *new_key(parser) = key;
+}
+
+/* A row of many words may be longer than any password. */
+static bool take_generously(struct parser *parser, struct span text)
+{
+    bool is_row = text.size > PASSWORD_MAX && !memchr(text.bytes, '\0', text.size);
+    char *recoded = NULL;
+
+    parser->first_of_line = parser->count;
+    if (!is_row && !take_password(parser, text))
+        return false;
+    if (!is_row && parser->count == parser->first_of_line)
+        return true;
+    if (!text_is_utf8(text.bytes, text.size)) {
+        recoded = allocate(3, text.size);
+        text = (struct span){.bytes = recoded,
+                             .size = text_from_cp1252(text.bytes, text.size, recoded)};
+    }
+    if (is_hex_entry(span_trim(text)))
+        take_reading(parser, decode_hex_entry(span_trim(text), parser->decoded), true);
+    else
+        read_generously(text, take_reading, parser);
+    free(recoded);
+    return parser->count > parser->first_of_line || skip(parser, FATE_TOO_LONG);
 }
 
 /* Most passwords are short, printable ASCII, and are hashed in batches where they lie. */
 static inline bool take_in_place(struct parser *parser, struct span text, bool is_ascii)
 {
+    if (parser->form->is_generous)
+        return take_generously(parser, text);
     if (!is_ascii || text.size - 1 >= TUNED_SHA1_MAX || text.bytes[0] == '$' ||
         text.bytes[0] == ' ' || text.bytes[text.size - 1] == ' ' || !parser->sha1 ||
         parser->form->kind == KEY_NTLM)
@@ -187,7 +235,7 @@ static struct line_cursor begin(struct parser *parser, const struct chunk *chunk
 static bool finish(struct parser *parser, const struct line_cursor *cursor, bool ok)
 {
     flush(parser);
-    parser->tally.lines[FATE_KEPT] = parser->count;
+    parser->tally.lines[FATE_KEPT] = parser->count - parser->tally.readings;
     if (ok)
         parser->lines = cursor->index;
     return ok;
@@ -223,7 +271,8 @@ bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error 
 {
     struct line_cursor cursor = begin(parser, chunk, error);
     enum list_format format = chunk->form.format;
-    bool quick = parser->sha1 && !parser->key_lines && tuned_lines_are_available();
+    bool quick = parser->sha1 && !parser->key_lines && !chunk->form.is_generous &&
+                 tuned_lines_are_available();
     struct line line;
     bool ok = true;
 
@@ -245,6 +294,23 @@ bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error 
             ok = is_hashed(format) ? take_hash(parser, &line) : take_counted(parser, &line);
     }
     return finish(parser, &cursor, ok);
+}
+
+/* What follows a hash that does not prove it may be "salt:password", so that reading is kept too.
+ */
+static bool take_after_salt(struct parser *parser, struct span hash, struct span rest)
+{
+    const char *colon = memrchr(rest.bytes, ':', rest.size);
+    size_t before = parser->count;
+
+    if (!colon || colon + 1 == rest.bytes + rest.size || hash_proves(hash, rest, &parser->room))
+        return true;
+
+    bool ok =
+        take_password(parser, (struct span){.bytes = colon + 1,
+                                            .size = (size_t)(rest.bytes + rest.size - colon - 1)});
+    parser->tally.readings += parser->count - before;
+    return ok;
 }
 
 static bool take_row(struct parser *parser, const struct row *row)
@@ -281,7 +347,10 @@ static bool take_row(struct parser *parser, const struct row *row)
                     row->lines);
     if (fate_of_count(parser, count) != FATE_KEPT)
         return skip(parser, fate_of_count(parser, count));
-    return take_password(parser, password);
+    if (parser->form->is_pot_file && !take_after_salt(parser, row->fields[0], password))
+        return false;
+    return parser->form->is_generous ? take_generously(parser, password)
+                                     : take_password(parser, password);
 }
 
 static bool take_table_line(struct parser *parser, struct span line, struct row *row)

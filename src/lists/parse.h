@@ -6,6 +6,7 @@
 #include "lists/chunks.h"
 #include "lists/forms/table.h"
 #include "lists/legacy.h"
+#include "lists/readings.h"
 #include "lists/tally.h"
 #include "lists/tuned/tuned.h"
 
@@ -25,16 +26,16 @@ struct parser {
 
     const struct form *form;
     struct error *error;
-    size_t pending;
+    size_t pending, first_of_line;
     struct sha1_job jobs[PENDING_MAX];
     char decoded[PASSWORD_MAX], recoded[3 * PASSWORD_MAX], word[2 * PASSWORD_MAX];
     struct text room;
 };
 
 /* The most keys that a chunk of this size can give. */
-static inline size_t keys_in_chunk(size_t bytes)
+static inline size_t keys_in_chunk(size_t bytes, const struct list_options *options)
 {
-    return bytes / 2 + 2;
+    return bytes / 2 + 2 + (options->for_update ? (size_t)HEAD_BYTES * READINGS_PER_BYTE : 0);
 }
 
 /* For every format but tables. Chunks may be parsed in any order. */

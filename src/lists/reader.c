@@ -50,7 +50,7 @@ struct reader {
 struct reader *reader_open(const struct reader_setup *setup)
 {
     struct reader *reader = allocate(1, sizeof *reader);
-    size_t keys = keys_in_chunk(setup->chunk_bytes);
+    size_t keys = keys_in_chunk(setup->chunk_bytes, setup->options);
 
     reader->setup = *setup;
     reader->lanes = allocate(setup->threads, sizeof *reader->lanes);

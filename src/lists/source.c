@@ -2,6 +2,7 @@
 #include "lists/source.h"
 
 #include "lists/directory.h"
+#include "lists/names.h"
 #include "lists/unpack.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -10,7 +11,6 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -60,38 +60,6 @@ static struct stream *ignore(struct source *source, const char *why)
     return empty;
 }
 
-static bool ends_with(const char *text, const char *end)
-{
-    return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
-}
-
-size_t stem_before(const char *name, const char *ending)
-{
-    static const char *const compressors[] = {".gz", ".bz2", ".xz", ".zst"};
-    size_t size = strlen(name);
-
-    for (size_t i = 0; i < sizeof compressors / sizeof *compressors; i++)
-        if (ends_with(name, compressors[i]))
-            size -= strlen(compressors[i]);
-    if (size <= strlen(ending) ||
-        strncasecmp(name + size - strlen(ending), ending, strlen(ending)) != 0)
-        return 0;
-    return size - strlen(ending);
-}
-
-const char *ignored_by_name(const char *path)
-{
-    const char *name = base_name(path);
-
-    if (name[0] == '.')
-        return "a hidden file";
-    if (strcmp(name, "sha1.index") == 0 || strcmp(name, "ntlm.index") == 0)
-        return "the downloader's index";
-    if (stem_before(name, ".aff") > 0)
-        return "a dictionary's affix file";
-    return ends_with(name, ".bloom") ? "a filter" : NULL;
-}
-
 /* Returns the file inside any compression, or NULL after opening it as an archive. */
 static struct stream *unwrap(struct source *source, struct stream *stream, int nesting)
 {
@@ -100,6 +68,8 @@ static struct stream *unwrap(struct source *source, struct stream *stream, int n
     for (enum packing packing; source->unpack && (packing = packing_of(stream, &format));) {
         size_t used = strlen(source->packing);
 
+        if (packing == PACKING_INDEXED && is_named_like_document(source->name))
+            break;
         if (++nesting > NESTING_MAX) {
             error_set(&source->error, "archives are nested more than %d deep", NESTING_MAX);
             break;
@@ -165,7 +135,7 @@ static struct stream *next_in_directory(struct source *source, struct level *lev
         pop(source);
         return NULL;
     }
-    char *path = format_string("%s%s%s", level->path, ends_with(level->path, "/") ? "" : "/", name);
+    char *path = format_string("%s%s%s", level->path, base_name(level->path)[0] ? "/" : "", name);
     struct stream *stream = open_path(source, path);
     free(path);
     return stream;
@@ -181,10 +151,12 @@ static struct stream *next_in_archive(struct source *source, struct level *level
         return NULL;
     }
     snprintf(source->name, sizeof source->name, "%s/%s", level->path, name);
-    if (!ignored_by_name(name))
+
+    const char *why = source->for_update ? left_out_of_update(name) : ignored_by_name(name);
+    if (!why)
         return unwrap(source, member, level->nesting);
     stream_close(member);
-    return ignore(source, ignored_by_name(name));
+    return ignore(source, why);
 }
 
 struct stream *source_next(struct source *source)
@@ -220,7 +192,7 @@ static enum visit add_size(void *context, const char *path, const struct stat *s
                            struct error *error)
 {
     (void)path, (void)error;
-    *(uint64_t *)context += S_ISREG(status->st_mode) ? (uint64_t)status->st_size : 0;
+    *(uint64_t *)context += status && S_ISREG(status->st_mode) ? (uint64_t)status->st_size : 0;
     return VISIT_ON;
 }
 

@@ -13,6 +13,7 @@ struct source {
     const char *path; /* "-" is standard input */
     const char *temp_dir;
     bool unpack; /* false reads the file as it is */
+    bool for_update;
     bool started;
     struct level *level;
     uint64_t bytes_read;
@@ -27,18 +28,12 @@ struct source {
 };
 
 /*
- * The caller zeroes a source, sets its first three members and closes each stream before asking
+ * The caller zeroes a source, sets its first four members and closes each stream before asking
  * for the next. NULL means the end, or an error. A file that is `ignored` comes as an empty stream.
  */
 struct stream *source_next(struct source *source);
 
 void source_close(struct source *source);
-
-/* The length of the name before `ending` and any compressor's own; 0 if it ends otherwise. */
-size_t stem_before(const char *name, const char *ending);
-
-/* Why a member of a directory or an archive is passed over, or NULL. */
-const char *ignored_by_name(const char *path);
 
 /* The size on disk of a file or directory; 0 for what cannot be read twice, such as a pipe. */
 uint64_t source_size(const char *path, bool count_directories);

@@ -7,8 +7,13 @@
 
 #include <stdint.h>
 
-/* How much of a file is looked at to tell its form. */
+/* How much of a file is looked at to tell its form. A fuzzer's short inputs must get past it too.
+ */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { HEAD_BYTES = 1 << 9 };
+#else
 enum { HEAD_BYTES = 1 << 16 };
+#endif
 
 struct stream {
     /* Gives at least one byte, or none at the end and after recording an error. */

@@ -10,6 +10,7 @@ void tally_add(struct tally *sum, const struct tally *part)
 {
     for (int fate = 0; fate < FATES; fate++)
         sum->lines[fate] += part->lines[fate];
+    sum->readings += part->readings;
     sum->recoded += part->recoded;
 }
 
@@ -34,6 +35,9 @@ void tally_report(const struct tally *tally, const char *subject)
                  WITH_COMMAS(tally->lines[fate]), reasons[fate]);
         skipped += tally->lines[fate];
     }
+    if (tally->readings > 0)
+        snprintf(why + strlen(why), sizeof why - strlen(why),
+                 "; %s more from other ways to read them", WITH_COMMAS(tally->readings));
     note("%s: %s read, %s kept, %s skipped%s", subject,
          WITH_COMMAS(tally->lines[FATE_KEPT] + skipped), WITH_COMMAS(tally->lines[FATE_KEPT]),
          WITH_COMMAS(skipped), why);

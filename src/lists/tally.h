@@ -19,7 +19,8 @@ enum fate {
 
 struct tally {
     uint64_t lines[FATES];
-    uint64_t recoded; /* read as Windows-1252 */
+    uint64_t readings; /* entries beyond one for each line that was kept */
+    uint64_t recoded;  /* read as Windows-1252 */
 };
 
 void tally_add(struct tally *sum, const struct tally *part);

@@ -49,26 +49,27 @@ static bool is_denied(const struct pam_step *step, const struct fault *fault)
 static void report_fault(const struct pam_step *step, const struct fault *fault)
 {
     bool denied = is_denied(step, fault);
-    char text[MESSAGE_MAX];
+    char text[MESSAGE_MAX], site[MESSAGE_MAX];
 
     step_log(step, LOG_ERR, denied ? "cannot check, change denied" : "cannot check, going on",
              "error", fault_text(fault, text));
     if (!denied) {
         step_say(step, PAM_TEXT_INFO,
-                 translate("Warning: the new password could not be fully checked (%s)."), text);
+                 translate("Warning: the new password of %s could not be fully checked (%s)."),
+                 step->user, text);
         return;
     }
-    step_say(step, PAM_ERROR_MSG, translate("The new password cannot be checked (%s)."), text);
     /* "recovered" makes a desktop's dialog show these lines; see reason_advice(). */
-    step_say(step, PAM_ERROR_MSG, "%s",
-             translate("Ask the administrator to run \"bloompw doctor\", and try again once the "
-                       "system has recovered."));
+    step_say(step, PAM_ERROR_MSG,
+             translate("The new password cannot be checked (%s).\nAsk the administrator to run "
+                       "\"bloompw doctor\", and try again once the system has recovered.%s"),
+             text, site_advice(&step->settings, "\n", site));
 }
 
 /* Tells the user and the log. Returns whether the token may be stored. */
 static bool report(const struct pam_step *step, const struct verdict *verdict)
 {
-    char text[MESSAGE_MAX];
+    char text[MESSAGE_MAX], site[MESSAGE_MAX];
 
     if (verdict->fault.kind != FAULT_NONE)
         report_fault(step, &verdict->fault);
@@ -83,16 +84,20 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
     bool enforced = is_enforced(step);
     step_log(step, LOG_NOTICE, enforced ? "refused" : "warned", "reason",
              reason_name(verdict->reason));
-    /* One message, so that a dialog never acts on the first line alone. */
-    step_say(step, enforced ? PAM_ERROR_MSG : PAM_TEXT_INFO,
-             enforced ? translate("Password refused: %s.\n%s")
-                      : translate("Warning: this password is weak: %s.\n%s"),
-             reason_text(verdict->reason, &step->settings, text), reason_advice(verdict->reason));
+    reason_text(verdict->reason, &step->settings, text);
+    site_advice(&step->settings, "\n", site);
+    /* One message, so that a dialog never acts on the first line alone. Cockpit knows its start. */
+    if (enforced)
+        step_say(step, PAM_ERROR_MSG, translate("BAD PASSWORD: %s.\n%s%s"), text,
+                 reason_advice(verdict->reason), site);
+    else
+        step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s.\n%s%s"),
+                 step->user, text, reason_advice(verdict->reason), site);
     return !enforced;
 }
 
 /* One prompt, with its retype. */
-static int attempt(const struct pam_step *step)
+static int attempt(const struct pam_step *step, bool is_only)
 {
     const char *token = NULL;
     struct verdict verdict;
@@ -100,14 +105,13 @@ static int attempt(const struct pam_step *step)
     if (pam_get_authtok_noverify(step->pamh, &token, NULL) != PAM_SUCCESS || !token)
         return PAM_AUTHTOK_ERR;
     judge_token(step, token, &verdict);
-    if (is_denied(step, &verdict.fault)) {
-        /* There will be no other prompt, and a dialog listens only after its second. */
+
+    bool denied = is_denied(step, &verdict.fault);
+    /* A desktop's dialog listens only after a second prompt, and here no other would follow. */
+    if (denied || (is_only && verdict.reason != REASON_NONE && is_enforced(step)))
         pam_get_authtok_verify(step->pamh, &token, NULL);
-        report(step, &verdict);
-        return PAM_AUTHTOK_ERR;
-    }
     if (!report(step, &verdict))
-        return PAM_TRY_AGAIN;
+        return denied ? PAM_AUTHTOK_ERR : PAM_TRY_AGAIN;
 
     int result = pam_get_authtok_verify(step->pamh, &token, NULL);
     return result == PAM_SUCCESS || result == PAM_TRY_AGAIN ? result : PAM_AUTHTOK_ERR;
@@ -124,7 +128,7 @@ static int prompt_for_token(const struct pam_step *step)
         return PAM_BUF_ERR;
     for (int i = 0; i < tries && result == PAM_TRY_AGAIN; i++) {
         pam_set_item(step->pamh, PAM_AUTHTOK, NULL);
-        result = attempt(step);
+        result = attempt(step, once);
     }
     if (result == PAM_TRY_AGAIN)
         return once ? PAM_AUTHTOK_ERR : PAM_MAXTRIES;

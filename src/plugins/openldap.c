@@ -3,6 +3,8 @@
 #include "plugins/record.h"
 
 #include <ldap.h>
+#include <pthread.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,30 +33,64 @@ __attribute__((visibility("default"))) int check_password(const char *password, 
                                                           const struct entry *entry,
                                                           const struct berval *argument);
 
-enum { NAMES_SIZE = 1024, OVERRIDES_MAX = 32 };
+enum { OVERRIDES_MAX = 32, KEPT_MAX = 8 };
 
-/* Appends the attribute's first value, after a comma as in a GECOS field. */
-static void append(char names[NAMES_SIZE], const struct entry *entry, const char *name)
+/* Policies by their argument. This file is never unloaded, so they last from change to change. */
+static struct {
+    char *argument;
+    bloompw_policy *policy;
+} kept[KEPT_MAX];
+static pthread_mutex_t kept_lock = PTHREAD_MUTEX_INITIALIZER;
+
+/* With any options, as in "cn;lang-de". */
+static bool is_named(const struct attribute *attribute, const char *name)
 {
-    size_t used = strlen(names);
+    const char *own = attribute->description->name.bv_val;
 
-    for (const struct attribute *at = entry ? entry->attributes : NULL; at; at = at->next)
-        if (at->count > 0 && strcasecmp(at->description->name.bv_val, name) == 0)
-            snprintf(names + used, NAMES_SIZE - used, "%s%.*s", used ? "," : "",
-                     (int)at->values[0].bv_len, at->values[0].bv_val);
+    return strcspn(own, ";") == strlen(name) && strncasecmp(own, name, strlen(name)) == 0;
+}
+
+/* The first uid goes to `user`, and all the other names into a GECOS field, for the caller to free.
+ */
+static char *names_of(const struct entry *entry, char *user, size_t user_size)
+{
+    static const char *const sources[] = {"uid",  "cn",          "sn",    "givenName",
+                                          "mail", "displayName", "gecos", NULL};
+    char *names = NULL;
+    size_t size;
+    FILE *stream = open_memstream(&names, &size);
+
+    for (const struct attribute *at = entry && stream ? entry->attributes : NULL; at;
+         at = at->next) {
+        const char *const *source = sources;
+
+        while (*source && !is_named(at, *source))
+            source++;
+        for (const struct berval *value = at->values; *source && value < at->values + at->count;
+             value++)
+            if (source == sources && !user[0])
+                snprintf(user, user_size, "%.*s", (int)value->bv_len, value->bv_val);
+            else
+                fprintf(stream, "%.*s,", (int)value->bv_len, value->bv_val);
+    }
+    if (stream)
+        fclose(stream);
+    return names;
 }
 
 /* pwdCheckModuleArg holds options, with white space between them. */
-static bloompw_policy *open_policy(const struct berval *argument)
+static bloompw_policy *open_policy(const char *argument, char why[RECORD_TEXT_SIZE])
 {
-    char *text = argument ? strndup(argument->bv_val, argument->bv_len) : strdup(""), *rest;
+    char *text = strdup(argument), *rest;
     const char *overrides[OVERRIDES_MAX + 1];
     bloompw_policy *policy = NULL;
 
+    if (text)
+        snprintf(why, RECORD_TEXT_SIZE, "pwdCheckModuleArg has over %d options", OVERRIDES_MAX);
     for (int i = 0; text && i <= OVERRIDES_MAX; i++) {
         overrides[i] = strtok_r(i == 0 ? text : NULL, " \t\r\n", &rest);
         if (!overrides[i]) {
-            policy = bloompw_open(NULL, overrides);
+            policy = bloompw_open_explained(NULL, overrides, why, RECORD_TEXT_SIZE);
             break;
         }
     }
@@ -62,17 +98,37 @@ static bloompw_policy *open_policy(const struct berval *argument)
     return policy;
 }
 
+/* Takes over `argument`. The caller closes a policy that is not kept. */
+static bloompw_policy *policy_for(char *argument, bool *is_kept, char why[RECORD_TEXT_SIZE])
+{
+    size_t i = 0;
+
+    pthread_mutex_lock(&kept_lock);
+    while (i < KEPT_MAX && kept[i].policy && strcmp(kept[i].argument, argument) != 0)
+        i++;
+
+    bloompw_policy *policy =
+        i < KEPT_MAX && kept[i].policy ? kept[i].policy : open_policy(argument, why);
+    *is_kept = policy && i < KEPT_MAX;
+    if (*is_kept && !kept[i].policy) {
+        kept[i].policy = policy;
+        kept[i].argument = argument;
+    } else {
+        free(argument);
+    }
+    pthread_mutex_unlock(&kept_lock);
+    return policy;
+}
+
 /*
  * 2.5 passes a null pointer, to be replaced by a string that it frees. 2.6 passes a buffer, whose
  * first member is its size. So one file serves both, and outlasts an upgrade of slapd.
  */
-static void tell(void *message, const char *reason)
+static void tell(void *message, const char *text)
 {
     struct berval *buffer = message;
-    char text[256];
     ber_len_t size;
 
-    snprintf(text, sizeof text, "Password refused: %s", reason);
     memcpy(&size, message, sizeof size);
     if (size == 0)
         *(char **)message = strdup(text);
@@ -83,21 +139,24 @@ static void tell(void *message, const char *reason)
 int check_password(const char *password, void *message, const struct entry *entry,
                    const struct berval *argument)
 {
-    char user[NAMES_SIZE] = "", names[NAMES_SIZE] = "";
-
-    append(user, entry, "uid");
-    append(names, entry, "cn");
-    append(names, entry, "displayName");
-    append(names, entry, "gecos");
-
-    bloompw_policy *policy = open_policy(argument);
-    bloompw_verdict *verdict = bloompw_judge(policy, password, user, names, NULL);
+    char user[256] = "", text[RECORD_TEXT_SIZE] = "out of memory";
+    char *names = names_of(entry, user, sizeof user);
+    char *options =
+        argument && argument->bv_val ? strndup(argument->bv_val, argument->bv_len) : strdup("");
+    bool is_kept = false;
+    bloompw_policy *policy = options ? policy_for(options, &is_kept, text) : NULL;
+    bloompw_verdict *verdict = names ? bloompw_judge(policy, password, user, names, NULL) : NULL;
     int result = bloompw_verdict_permits(verdict) ? LDAP_SUCCESS : LDAP_OTHER;
 
-    record_verdict(verdict, "openldap", user);
+    if (policy)
+        record_verdict(verdict, "openldap", user);
+    else
+        record_denial(text, "openldap", user);
     if (result != LDAP_SUCCESS)
-        tell(message, bloompw_verdict_message(verdict));
+        tell(message, refusal_text(verdict, text));
     bloompw_verdict_free(verdict);
-    bloompw_close(policy);
+    if (!is_kept)
+        bloompw_close(policy);
+    free(names);
     return result;
 }

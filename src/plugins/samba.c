@@ -28,23 +28,31 @@ static bool read_password(char *password, size_t room)
 int main(int argc, char **argv)
 {
     const char *user = getenv("SAMBA_CPS_ACCOUNT_NAME"), *name = getenv("SAMBA_CPS_FULL_NAME");
-    bloompw_policy *policy = bloompw_open(NULL, argc > 1 ? (const char *const *)argv + 1 : NULL);
+    char password[1024], text[RECORD_TEXT_SIZE];
+    bloompw_policy *policy = bloompw_open_explained(
+        NULL, argc > 1 ? (const char *const *)argv + 1 : NULL, text, sizeof text);
     bloompw_verdict *verdict = NULL;
-    char password[1024];
 
+    if (!policy) {
+        record_denial(text, "samba", user);
+        fprintf(stderr,
+                "bloompw-samba: %s\nUsage: bloompw-samba [OPTION]..., each an option of "
+                "pam_bloompw(8)\n",
+                text);
+        return 2;
+    }
     setrlimit(RLIMIT_CORE, &(struct rlimit){.rlim_max = 0});
-    if (!policy)
-        fputs("Usage: bloompw-samba [OPTION]..., each an option of pam_bloompw(8)\n", stderr);
-    else if (read_password(password, sizeof password))
+    if (read_password(password, sizeof password))
         verdict = bloompw_judge(policy, password, user, name ? name : "", NULL);
     explicit_bzero(password, sizeof password);
 
     enum bloompw_result result = bloompw_verdict_result(verdict);
     int status = bloompw_verdict_permits(verdict) ? 0 : result == BLOOMPW_REFUSED ? 1 : 2;
     record_verdict(verdict, "samba", user);
-    if (status != 0)
-        fprintf(stderr, "Password refused: %s\n",
-                status == 1 ? bloompw_verdict_message(verdict) : bloompw_verdict_fault(verdict));
+    if (status == 1)
+        fprintf(stderr, "%s\n", refusal_text(verdict, text));
+    else if (status == 2)
+        fprintf(stderr, "Password refused: %s\n", bloompw_verdict_fault(verdict));
     bloompw_verdict_free(verdict);
     bloompw_close(policy);
     return status;

@@ -86,6 +86,8 @@ char *conffile_next_line(char **text)
             memset(at, ' ', 3);
         if (strncmp(at, "\xC2\xA0", 2) == 0) /* a no-break space, pasted from a web page */
             memset(at, ' ', 2);
+        if (*at == '"' && strchr(at + 1, '"')) /* a # between quotes is text */
+            at = strchr(at + 1, '"');
         if (*at == '#' && (at == line || ascii_is_space(at[-1]))) {
             *at = '\0';
             break;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "policy/filterset.h"
 
+#include "filter/bytes.h"
 #include "filter/rate.h"
 #include "paths.h"
 
@@ -9,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { IMAGES_BYTES_MAX = 22 << 20 };
+enum { IMAGES_BYTES_MAX = 22 << 20, READ_BYTES = 16 * PAGE_BYTES };
 
 /* Takes over `fd`. */
 static void add_file(struct filterset *set, int fd, const char *path)
@@ -84,6 +85,25 @@ void filterset_data_path(const struct filterset *set, const struct trust *trust,
     snprintf(path, PATH_MAX, DATA_DIR "/%s", name);
 }
 
+/* By reads, which are quicker than the first touch of each mapped page, and can report an error. */
+static bool ends_in_its_checksum(int fd, size_t size, const char *path, struct fault *fault)
+{
+    uint8_t *buffer = malloc(READ_BYTES);
+    bool ok = buffer || fault_set(fault, FAULT_SYSTEM, path);
+    uint64_t sum = 0;
+
+    size -= CHECKSUM_BYTES;
+    for (size_t at = 0, part; ok && at < size; at += part) {
+        part = size - at < READ_BYTES ? size - at : READ_BYTES;
+        ok = read_exactly(fd, buffer, part, at, path, fault);
+        sum = ok ? checksum_continue(sum, buffer, part) : 0;
+    }
+    ok = ok && read_exactly(fd, buffer, CHECKSUM_BYTES, size, path, fault) &&
+         sum == load_le64(buffer);
+    free(buffer);
+    return ok;
+}
+
 static void add_model(struct filterset *set, const char *path, const struct trust *trust,
                       bool optional)
 {
@@ -93,7 +113,9 @@ static void add_model(struct filterset *set, const char *path, const struct trus
     int fd = trust_open(path, trust, &status, &fault);
 
     if (fd >= 0) {
-        if (!S_ISREG(status.st_mode) || status.st_size == 0 || status.st_size > MODEL_BYTES_MAX ||
+        if (!S_ISREG(status.st_mode) || status.st_size < CHECKSUM_BYTES ||
+            status.st_size > MODEL_BYTES_MAX ||
+            !ends_in_its_checksum(fd, (size_t)status.st_size, path, &fault) ||
             !image_load(image, fd, (size_t)status.st_size, set->allowance.copies, path, &fault) ||
             !model_parse(&set->model, image->bytes, image->size)) {
             fault_set(&fault, FAULT_MODEL, path);

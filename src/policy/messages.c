@@ -96,6 +96,17 @@ const char *reason_advice(enum reason reason)
         "That is too simple. Try four or more unrelated words; \"bloompw suggest\" makes some up.");
 }
 
+const char *site_advice(const struct settings *settings, const char *before, char out[MESSAGE_MAX])
+{
+    const char *advice = list_last(&settings->advice, "");
+
+    snprintf(out, MESSAGE_MAX, "%s%s", *advice ? before : "", advice);
+    for (char *at = out + (*advice ? strlen(before) : 0); *at; at++)
+        if ((unsigned char)*at < ' ' || *at == '\x7f')
+            *at = ' ';
+    return out;
+}
+
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX])
 {
     locale_t english = fault->kind == FAULT_SYSTEM ? newlocale(LC_ALL_MASK, "C", NULL) : NULL;

@@ -22,6 +22,10 @@ const char *reason_text(enum reason reason, const struct settings *settings, cha
 /* One translated line on what to do instead. */
 const char *reason_advice(enum reason reason);
 
+/* The site's own line, after `before` and with blanks for control characters; or "". Returns `out`.
+ */
+const char *site_advice(const struct settings *settings, const char *before, char out[MESSAGE_MAX]);
+
 /* For administrators, in English: the file and the cause. Each returns `out`. */
 const char *fault_text(const struct fault *fault, char out[MESSAGE_MAX]);
 const char *ignored_text(const struct setting *setting, char out[MESSAGE_MAX]);

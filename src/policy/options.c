@@ -18,6 +18,7 @@ static const struct policy_option options[] = {
     {STRING("model", model, "a path, or none"), .loosened = BY_ANYTHING},
     {STRING("badwords", badwords, "a list of words")},
     {STRING("deny_containing", deny_containing, "a list of words")},
+    {STRING("advice", advice, "a line of text")},
     {STRING("authtok_type", authtok_type, "a word")},
     {STRING("login_services", login_services, "a list of services"), .loosened = BY_ANYTHING},
     {STRING("login_notes", login_notes, "a path"), .loosened = BY_ANYTHING},

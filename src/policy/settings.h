@@ -14,7 +14,8 @@ enum { ON_ERROR_DENY, ON_ERROR_ALLOW };
 
 struct settings {
     struct string_list filters, badwords, deny_containing, login_services;
-    struct string_list model, authtok_type, login_notes; /* of these, the last value counts */
+    struct string_list model, advice, authtok_type,
+        login_notes;                 /* of these, the last value counts */
     struct string_list more_filters; /* come on top of `filters`, or of the default ones */
     int match, on_error, minlen, minbits, retry;
     int usercheck, gecoscheck, enforcing, enforce_for_root, local_users_only;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The site's directory of lists, and the filters that `update` makes of it. */
+/* The site's directory of lists, sorted into the filters that `update` makes of it. */
 #ifndef BLOOMPW_SITE_LISTS_H
 #define BLOOMPW_SITE_LISTS_H
 
@@ -7,7 +7,7 @@
 #include "policy/stringlist.h"
 
 #define SITE_PREFIX "lists-"
-#define OPTIONS_SUFFIX ".options"
+#define KEPT_PREFIX SITE_PREFIX "kept-"
 
 /* The lists of one kind of key, or one list that has a file of options. */
 struct site_filter {
@@ -15,14 +15,33 @@ struct site_filter {
     char *name; /* of the filter's file */
     struct string_list inputs;
     char *options_file; /* or NULL */
-    uint64_t digest;    /* of the lists as they are now */
 };
 
-/* Looks at every list's beginning. `notes` tells of files that are left out. Free it anyway. */
-bool site_read(struct site_filter **first, const char *directory, const char *encoding, bool notes,
-               struct error *error);
+struct site {
+    const char *directory, *encoding;
+    /* Is told of each file that cannot be read, and of each that is left out on purpose. */
+    void (*tell)(void *context, bool is_failure, const char *text);
+    void *context;
 
-void site_free(struct site_filter *first);
+    struct site_filter *first;
+    struct string_list failures; /* the paths of what could not be read */
+};
+
+/* The caller sets the first four members. Looks at every list's beginning. Free it anyway. */
+bool site_read(struct site *site, struct error *error);
+
+/* Tells of a failure, once for each path. `text` names the path. */
+void site_fail(struct site *site, const char *path, const char *text);
+
+/* The same for a list's reader, whose advice is about options. */
+void site_fail_list(struct site *site, const char *path, const char *text);
+
+/* Of the filter's lists as they are now. One that cannot be read is told of, and dropped. */
+uint64_t site_digest(struct site *site, struct site_filter *filter);
+
+void site_drop(struct site_filter *filter, size_t index);
+
+void site_free(struct site *site);
 
 /* A header's `sources`: the lists' digest, with that of the options in the lowest bits. Never 0. */
 static inline uint64_t site_sources(uint64_t lists, uint64_t options)
@@ -30,13 +49,10 @@ static inline uint64_t site_sources(uint64_t lists, uint64_t options)
     return (lists & ~UINT64_C(0xFFFFF)) | (options & 0xFFFFF) | 1;
 }
 
-static inline bool is_made_from(const struct header *header, const struct site_filter *filter)
-{
-    return header->sources == site_sources(filter->digest, header->sources);
-}
+/* Adds the names of the filters in `directory` that `update` made. */
+void site_made_filters(const char *directory, struct string_list *names);
 
-/* Adds the paths of the filters in `directory` that `update` made and that no list backs. */
-void site_orphans(const struct site_filter *first, const char *directory,
-                  struct string_list *paths);
+/* Is this the name of a filter that some list goes into? */
+bool site_backs(const struct site *site, const char *name);
 
 #endif

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 
+#include "guess/words.h"
 #include "policy/conffile.h"
 
 #include <errno.h>
@@ -35,6 +36,34 @@ static bool read_words(struct word_list *list, const char *path, const struct tr
         list->words[list->count++] = word;
     }
     return list->count >= LIST_MIN || fault_set(fault, FAULT_WORDS, path);
+}
+
+/* Drawing again would not do: a short denied word may be in most passphrases. */
+static bool drop_denied(struct word_list *list, const struct string_list *denied, const char *path,
+                        struct fault *fault)
+{
+    struct {
+        struct glyphs glyphs;
+        struct text room;
+    } *scratch = malloc(sizeof *scratch);
+    uint32_t kept = 0;
+
+    if (!scratch)
+        return fault_set(fault, FAULT_SYSTEM, path);
+
+    struct word_collector collector = {.scratch = &scratch->glyphs, .room = &scratch->room};
+    for (size_t i = 0; i < denied->count; i++)
+        collect_words(&collector, PIECE_DENIED, denied->items[i], " \t,");
+    for (uint32_t i = 0; i < list->count; i++) {
+        if (collector.words)
+            glyphs_read(&scratch->glyphs, list->words[i], strlen(list->words[i]), &scratch->room);
+        if (forbidden_word(collector.words, &scratch->glyphs) != PIECE_DENIED)
+            list->words[kept++] = list->words[i];
+    }
+    list->count = kept;
+    words_free(collector.words);
+    free(scratch);
+    return kept >= LIST_MIN || fault_set(fault, FAULT_NO_PHRASE, path);
 }
 
 static bool draw(const struct word_list *list, int words, char *text, struct fault *fault)
@@ -89,7 +118,9 @@ bool suggest(const struct settings *settings, const struct filterset *set, const
     if (settings->on_error == ON_ERROR_DENY)
         suggestion->fault = set->fault;
     filterset_data_path(set, &settings->trust, SUGGEST_NAME, path);
-    if (!read_words(&list, path, &settings->trust, &suggestion->fault) || list.count == 0)
+    if (!read_words(&list, path, &settings->trust, &suggestion->fault) ||
+        !drop_denied(&list, &settings->deny_containing, path, &suggestion->fault) ||
+        list.count == 0)
         passed = -1;
     /* Where most are refused, those that pass are a small and unknown part of all. */
     while (passed >= 0 && passed < SAMPLES / 2 && ++suggestion->words <= SUGGEST_WORDS_MAX)

@@ -107,3 +107,9 @@ char *format_string(const char *format, ...)
     va_end(arguments);
     return or_exit(size < 0 ? NULL : text);
 }
+
+void list_append(struct string_list *list, const char *value)
+{
+    list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
+    list->items[list->count++] = format_string("%s", value);
+}

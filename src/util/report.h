@@ -4,6 +4,7 @@
 #define BLOOMPW_UTIL_REPORT_H
 
 #include "filter/fault.h"
+#include "policy/stringlist.h"
 
 #include <stddef.h>
 #include <stdio.h>
@@ -37,5 +38,6 @@ void print_safely(const char *text, FILE *stream);
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+void list_append(struct string_list *list, const char *value);
 
 #endif

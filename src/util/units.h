@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_UTIL_UNITS_H
 #define BLOOMPW_UTIL_UNITS_H
 
-#include <stdint.h>
+#include "filter/key.h"
 
 enum { UNIT_TEXT = 64 };
 
@@ -27,6 +27,11 @@ static inline const char *plural(uint64_t count)
 static inline const char *entries_word(uint64_t count)
 {
     return count == 1 ? "entry" : "entries";
+}
+
+static inline const char *key_kind_name(enum key_kind kind)
+{
+    return kind == KEY_FOLDED ? "folded" : kind == KEY_SHA1 ? "sha1" : "ntlm";
 }
 
 static inline uint64_t least_of(uint64_t a, uint64_t b)

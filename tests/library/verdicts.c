@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The library, through its public header. */
+#include "paths.h"
 #include "suite.h"
 
 #include <bloompw.h>
 #include <errno.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #define STRONG "gravel Tulip orbit mandolin"
@@ -126,6 +128,57 @@ START_TEST(suggestions)
 }
 END_TEST
 
+START_TEST(what_a_caller_can_learn)
+{
+    char why[100] = "";
+
+    ck_assert_ptr_null(bloompw_open_explained(NULL, STRINGS("minbitz=3"), why, sizeof why));
+    ck_assert_str_eq(why, "unknown option \"minbitz\"");
+    ck_assert_str_eq(bloompw_version(), VERSION);
+
+    open_with(NULL);
+    write_text("conf", text("filter = %s\nminlenn = 3\nadvice = Ask us.\n[group root]\nminlen = 20",
+                            here(".")));
+    ck_assert(bloompw_minlen(policy, NULL) == 8 && bloompw_minlen(policy, "root") == 20);
+
+    bloompw_verdict *verdict = judge_alone("sunflower");
+    assert_contains(bloompw_verdict_warning(verdict), "conf:2: unknown option \"minlenn\"");
+    ck_assert_str_eq(bloompw_verdict_advice(verdict), "Ask us.");
+    bloompw_verdict_free(verdict);
+    ck_assert_int_eq(unlink("conf"), 0);
+    ck_assert_int_eq(bloompw_minlen(policy, NULL), -1);
+    bloompw_close(policy);
+}
+END_TEST
+
+static long bytes_read(void)
+{
+    FILE *file = fopen("/proc/self/io", "re");
+    char line[100];
+
+    ck_assert(file && fgets(line, sizeof line, file));
+    fclose(file);
+    return strtol(line + strlen("rchar:"), NULL, 10);
+}
+
+/* Data that was written in the last moments is not yet shared, so this waits for that. */
+START_TEST(data_is_loaded_once_and_a_change_is_still_noticed)
+{
+    open_with_data();
+    usleep(100 * 1000);
+    expect(judge_alone(STRONG), BLOOMPW_ACCEPTED, "none", 1);
+
+    long before = bytes_read();
+    for (int i = 0; i < 20; i++)
+        expect(judge_alone(STRONG), BLOOMPW_ACCEPTED, "none", 1);
+    ck_assert_int_lt(bytes_read() - before, 1 << 16);
+    write_filter("new.bloom", KEY_FOLDED, 1e-6, STRINGS(STRONG), 100);
+    expect(judge_alone(STRONG), BLOOMPW_REFUSED, "listed", 0);
+    ck_assert_int_gt(bytes_read() - before, 1 << 20);
+    bloompw_close(policy);
+}
+END_TEST
+
 static void *count_wrong_verdicts(void *wrong)
 {
     for (int i = 0; i < 10; i++) {
@@ -157,5 +210,7 @@ void add_tests(TCase *tests)
     add_for_choices(tests, a_fault_is_never_accepted, 1);
     tcase_add_test(tests, what_is_replaced_counts_at_once);
     tcase_add_test(tests, suggestions);
+    tcase_add_test(tests, what_a_caller_can_learn);
+    tcase_add_test(tests, data_is_loaded_once_and_a_change_is_still_noticed);
     tcase_add_test(tests, many_threads_on_one_handle);
 }

@@ -34,13 +34,14 @@ START_TEST(a_good_token_is_passed_on_unaltered)
 }
 END_TEST
 
-START_TEST(a_refusal_comes_before_the_retype_with_reason_and_advice)
+START_TEST(the_only_try_is_refused_after_the_retype_with_reason_and_advice)
 {
     write_usual_stack("");
     struct transaction *t = RUN(STRINGS(LISTED, LISTED));
-    assert_stopped(t, PAM_AUTHTOK_ERR, 1);
+    assert_stopped(t, PAM_AUTHTOK_ERR, 2);
     ck_assert_str_eq(t->dialogue, "prompt: New password: \n"
-                                  "error: Password refused: it is too common.\n"
+                                  "prompt: Retype new password: \n"
+                                  "error: BAD PASSWORD: it is too common.\n"
                                   "That is too simple. Try four or more unrelated words; \"bloompw "
                                   "suggest\" makes some up.\n");
     ck_assert_str_eq(t->log,
@@ -48,12 +49,37 @@ START_TEST(a_refusal_comes_before_the_retype_with_reason_and_advice)
 }
 END_TEST
 
+START_TEST(with_further_tries_a_refusal_comes_before_the_retype)
+{
+    write_usual_stack("retry=2");
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED));
+    assert_stopped(t, PAM_MAXTRIES, 2);
+    assert_lacks(t->dialogue, "Retype");
+}
+END_TEST
+
+START_TEST(the_sites_advice_follows_ours_and_stays_text)
+{
+    const char *advice = "up.\nAsk at desk #4 %s%n [2J\n";
+
+    write_usual_stack("");
+    write_text("conf", "advice = first\nadvice = \"Ask at desk #4 %s%n\x1B[2J\" # a comment");
+    assert_contains(RUN(STRINGS(LISTED, LISTED))->dialogue, advice);
+    assert_lacks(RUN(STRINGS(STRONG, STRONG))->dialogue, "desk");
+    real_uid = 0;
+    assert_contains(RUN(STRINGS(LISTED, LISTED))->dialogue, advice);
+    real_uid = 1000;
+    write_text("f", "damaged");
+    assert_contains(RUN(STRINGS(STRONG, STRONG))->dialogue, "recovered.\nAsk at desk");
+}
+END_TEST
+
 START_TEST(silence_is_honoured)
 {
     write_usual_stack("");
-    struct transaction *t = RUN(STRINGS(DISGUISED), .flags = PAM_SILENT);
-    assert_stopped(t, PAM_AUTHTOK_ERR, 1);
-    ck_assert_str_eq(t->dialogue, "prompt: New password: \n");
+    struct transaction *t = RUN(STRINGS(DISGUISED, DISGUISED), .flags = PAM_SILENT);
+    assert_stopped(t, PAM_AUTHTOK_ERR, 2);
+    ck_assert_str_eq(t->dialogue, "prompt: New password: \nprompt: Retype new password: \n");
     assert_contains(t->log, "reason=disguised");
 }
 END_TEST
@@ -81,8 +107,8 @@ START_TEST(a_client_with_one_answer_gets_one_refusal)
 {
     write_usual_stack("retry=3");
     struct transaction *t = RUN(STRINGS(LISTED, LISTED, LISTED), .service = "chpasswd");
-    assert_stopped(t, PAM_AUTHTOK_ERR, 1);
-    ck_assert(occurrences(t->dialogue, "refused") == 1 && occurrences(t->log, "refused") == 1);
+    assert_stopped(t, PAM_AUTHTOK_ERR, 2);
+    ck_assert(occurrences(t->dialogue, "BAD PASSWORD") == 1 && occurrences(t->log, "refused") == 1);
 }
 END_TEST
 
@@ -142,11 +168,12 @@ START_TEST(who_is_only_warned)
         RUN(STRINGS(LISTED, LISTED), .user = "root", .flags = warning_cases[_i].flags);
     if (warning_cases[_i].warned) {
         assert_passed_on(t, LISTED);
-        assert_contains(t->dialogue, "info: Warning: this password is weak: it is too common.");
-        assert_lacks(t->dialogue, "refused");
+        assert_contains(t->dialogue,
+                        "info: Warning: the password of root is weak: it is too common.");
+        assert_lacks(t->dialogue, "BAD PASSWORD");
         assert_contains(t->log, "warned: user=root reason=listed");
     } else {
-        assert_stopped(t, PAM_AUTHTOK_ERR, 1);
+        assert_stopped(t, PAM_AUTHTOK_ERR, 2);
     }
 }
 END_TEST
@@ -222,7 +249,8 @@ START_TEST(a_bad_filter_is_its_own_message)
         real_uid = 0;
     t = RUN(STRINGS(STRONG, STRONG));
     assert_passed_on(t, STRONG);
-    assert_contains(t->dialogue, "info: Warning: the new password could not be fully checked");
+    assert_contains(t->dialogue,
+                    "info: Warning: the new password of nemo-test could not be fully checked");
     assert_contains(t->log, cause);
 }
 END_TEST
@@ -234,8 +262,8 @@ START_TEST(every_filter_is_consulted_even_beside_a_bad_one)
     write_filter("more/a.bloom", KEY_NTLM, 1e-6, STRINGS("Quince-Pergola"), 0);
     write_filter("more/b.bloom.old", KEY_SHA1, 1e-6, STRINGS(STRONG), 0);
     write_text("more/broken.bloom", "");
-    assert_stopped(RUN(STRINGS(LISTED)), PAM_AUTHTOK_ERR, 1);
-    assert_stopped(RUN(STRINGS("Quince-Pergola")), PAM_AUTHTOK_ERR, 1);
+    assert_stopped(RUN(STRINGS(LISTED)), PAM_AUTHTOK_ERR, 2);
+    assert_stopped(RUN(STRINGS("Quince-Pergola")), PAM_AUTHTOK_ERR, 2);
 
     struct transaction *t = RUN(STRINGS(STRONG, STRONG));
     assert_passed_on(t, STRONG);
@@ -248,9 +276,9 @@ START_TEST(local_users_only)
 {
     write_usual_stack("local_users_only");
     assert_passed_on(RUN(STRINGS(LISTED, LISTED)), LISTED);
-    assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "root"), PAM_AUTHTOK_ERR, 1);
+    assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "root"), PAM_AUTHTOK_ERR, 2);
     /* Nothing can be said of such a name, so it is checked. */
-    assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "a:b"), PAM_AUTHTOK_ERR, 1);
+    assert_stopped(RUN(STRINGS(LISTED, LISTED), .user = "a:b"), PAM_AUTHTOK_ERR, 2);
 }
 END_TEST
 
@@ -290,7 +318,7 @@ START_TEST(bad_options_are_logged_by_name)
 {
     write_usual_stack("minlenn=9 retry=many");
     struct transaction *t = RUN(STRINGS(LISTED));
-    assert_stopped(t, PAM_AUTHTOK_ERR, 1);
+    assert_stopped(t, PAM_AUTHTOK_ERR, 2);
     assert_contains(t->log, "unknown option \"minlenn\"");
     assert_contains(t->log, "malformed option \"retry\"");
 }
@@ -299,7 +327,7 @@ END_TEST
 START_TEST(a_name_cannot_forge_a_log_line)
 {
     write_usual_stack("");
-    struct transaction *t = RUN(STRINGS(LISTED), .user = "x\nrefused: user=y\x1B");
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED), .user = "x\nrefused: user=y\x1B");
     assert_contains(t->log, "user=x\\x0arefused:\\x20user=y\\x1b reason=listed\n");
     ck_assert_int_eq(occurrences(t->log, "\n"), 1);
     assert_contains(RUN(STRINGS(LISTED), .user = "x\\x0a")->log, "user=x\\x5cx0a ");
@@ -310,7 +338,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_good_token_is_passed_on_unaltered, 0, GOOD_TOKENS);
-    tcase_add_test(tests, a_refusal_comes_before_the_retype_with_reason_and_advice);
+    tcase_add_test(tests, the_only_try_is_refused_after_the_retype_with_reason_and_advice);
+    tcase_add_test(tests, with_further_tries_a_refusal_comes_before_the_retype);
+    tcase_add_test(tests, the_sites_advice_follows_ours_and_stays_text);
     tcase_add_test(tests, silence_is_honoured);
     tcase_add_test(tests, retries);
     tcase_add_test(tests, the_same_weak_answer_is_refused_again_with_its_reason);

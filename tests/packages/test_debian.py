@@ -3,7 +3,7 @@
 
 import pytest
 from harness import BUILD, PROJECT, STRONG, run
-from sandbox import DISGUISED, GOOD
+from sandbox import DISGUISED, GOOD, IN_SANDBOX
 
 pytestmark = pytest.mark.long
 PAM_FILES = "cat /etc/pam.d/common-* /var/lib/pam/*"
@@ -11,7 +11,7 @@ PAM_FILES = "cat /etc/pam.d/common-* /var/lib/pam/*"
 
 def test_lintian_has_no_complaint():
     packages = list(BUILD.glob("*.deb"))
-    assert len(packages) == 7
+    assert len(packages) == 8
     run("lintian", "--fail-on", "error,warning", *packages)
 
 
@@ -105,3 +105,28 @@ def test_the_installer_says_at_once_that_changes_would_be_denied(bare):
     assert "/: untrusted" in said and "CANNOT CHANGE" in said
     bare.sh("chmod g-w /")
     assert "bloompw:" not in bare.install_ours("libpam-bloompw").err
+
+
+def test_the_autopkgtest(bare):
+    bare.install_ours("libpam-bloompw")
+    bare.sh("/run/project/debian/tests/passwd")
+    bare.sh("pam-auth-update --remove bloompw; /run/project/debian/tests/passwd", status=1)
+
+
+def test_a_second_architecture_comes_and_goes(bare):
+    """It is our own package under another architecture's names, which is all that dpkg looks at."""
+    bare.sh(
+        f"""cd /tmp; dpkg --add-architecture mipsel; dpkg-deb -R {IN_SANDBOX}/libpam-bloompw_*.deb other
+        sed -i 's/^Architecture:.*/Architecture: mipsel/; s/^Depends:.*/Depends: bloompw/' other/DEBIAN/control
+        own=$(find other -name '*-linux-*'); mv $own ${{own%/*}}/mipsel-linux-gnu; dpkg-deb -b other"""
+    )
+    bare.install_ours()
+    assert "passwd would stop working" in bare.sh("dpkg -i /tmp/other.deb", status=1).err
+    bare.assert_accepts(GOOD)
+
+    bare.install_ours("libpam-bloompw")
+    bare.sh("dpkg --configure --pending")
+    native = "libpam-bloompw:$(dpkg --print-architecture)"
+    assert "other architectures first" in bare.sh(f"dpkg -r {native}", status=1).err
+    bare.sh("dpkg -P libpam-bloompw:mipsel")
+    bare.assert_protected()

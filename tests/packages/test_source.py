@@ -68,7 +68,16 @@ def test_destdir_and_directory_options(tmp_path):
 def test_the_rpms_are_split_and_clean():
     packages = sorted(BUILD.glob("rpm/RPMS/*/*.rpm"))
     parts = {package.name.rsplit("-", 2)[0].replace("bloompw-", "") for package in packages}
-    assert parts >= {"bloompw", "pam_bloompw", "libs", "devel", "krb5", "openldap", "samba"}
+    assert parts >= {
+        "bloompw",
+        "pam_bloompw",
+        "libs",
+        "devel",
+        "cracklib",
+        "krb5",
+        "openldap",
+        "samba",
+    }
     rules = PROJECT / "packaging/rpmlint.toml"
     said = run("rpmlint", "-c", rules, PROJECT / "packaging/bloompw.spec", *packages, status=None)
     assert "0 errors, 0 warnings" in said.out, said.out + said.err

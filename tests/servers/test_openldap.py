@@ -6,59 +6,67 @@ import shutil
 import pytest
 from sandbox import DISGUISED, FIRST, GOOD, damage_the_filter
 
-BASE = "dc=example,dc=test"
+BASE = "dc=example,dc=com"
 USER = f"uid=jkowalski,{BASE}"
-CONFIGURATION = f"""
-include /etc/ldap/schema/core.schema
-include /etc/ldap/schema/cosine.schema
-include /etc/ldap/schema/inetorgperson.schema
-modulepath /usr/lib/ldap
-moduleload back_mdb
-moduleload ppolicy
-database mdb
-suffix {BASE}
-directory /tmp/ldap
-access to * by self write by * read
-overlay ppolicy
-ppolicy_default cn=policy,{BASE}
+POLICY = f"cn=password-policy,{BASE}"
+OVERLAY = "olcOverlay={0}ppolicy,olcDatabase={1}mdb,cn=config"
+ADMIN = "Dusk under 9 bridges"
+ANSWERS = f"""slapd slapd/domain string example.com
+slapd shared/organization string Example
+slapd slapd/password1 password {ADMIN}
+slapd slapd/password2 password {ADMIN}
 """
-ENTRIES = f"""dn: {BASE}
-objectClass: domain
-
-dn: {USER}
+ENTRY = f"""dn: {USER}
 objectClass: inetOrgPerson
+uid: jkowalski
+uid: hzvxkqrt
 cn: Halina Zubrzycka
-sn: Zubrzycka
+cn;lang-pl: Wqxzbrtkv
+sn: Przybylxka
+givenName: Halinkvq
+mail: halina@qzvxwrtb.test
 userPassword: {FIRST}
-
-dn: cn=policy,{BASE}
-objectClass: device
-objectClass: pwdPolicy
-objectClass: pwdPolicyChecker
-pwdAttribute: userPassword
-pwdCheckQuality: 2
-pwdCheckModuleArg: badwords=widgetron minlen=9
 """
+
+
+def as_admin(directory, command, stdin=""):
+    directory.write("/tmp/admin", ADMIN).chmod(0o600)
+    return directory.sh(
+        f"{command} -x -H ldap://127.0.0.1 -D cn=admin,{BASE} -y /tmp/admin", stdin=stdin
+    )
+
+
+def set_value(directory, entry, attribute, value):
+    request = f"dn: {entry}\nchangetype: modify\nreplace: {attribute}\n"
+    request += f"{attribute}: {value}\n" if value else ""
+    if entry.endswith("cn=config"):
+        directory.sh("ldapmodify -Y EXTERNAL -H ldapi:///", stdin=request)
+    else:
+        as_admin(directory, "ldapmodify", request)
 
 
 @pytest.fixture
 def directory(bare):
-    if not shutil.which("slapd"):
-        bare.install("openldap")
-    bare.install_ours("libbloompw1", "bloompw-openldap")
-    if "slapd 2.5" in bare.sh("slapd -VV").err:
-        overlay, policy = "", "pwdCheckModule: bloompw-openldap.so\n"
+    """Debian's own first configuration, and then the files that we install."""
+    bare.sh("debconf-set-selections", stdin=ANSWERS)
+    if shutil.which("slapd"):
+        bare.sh("rm -r /etc/ldap/slapd.d /var/lib/ldap/*; dpkg-reconfigure slapd")
     else:
-        overlay, policy = "ppolicy_check_module bloompw-openldap.so\n", "pwdUseCheckModule: TRUE\n"
-    bare.write("/tmp/slapd.conf", CONFIGURATION + overlay)
+        bare.install("openldap")
     bare.sh(
-        "mkdir /tmp/ldap; slapadd -f /tmp/slapd.conf; chown -R openldap /tmp/ldap",
-        stdin=ENTRIES + policy,
+        f"dpkg --path-include='/usr/share/doc/*' -i {bare.our_packages('libbloompw1', 'bloompw-openldap')}"
     )
+    bare.sh("install -d -o openldap /run/slapd")
     bare.serve(
-        "slapd -d 0 -f /tmp/slapd.conf -u openldap -g openldap -h ldap://127.0.0.1",
+        "slapd -d 0 -u openldap -g openldap -h 'ldap://127.0.0.1 ldapi:///'",
         "ldapwhoami -x -H ldap://127.0.0.1",
     )
+    assert "does not use bloompw" in bare.sh("bloompw doctor --servers", status=1).out
+    version = "2.5" if "slapd 2.5" in bare.sh("slapd -VV").err else "2.6"
+    examples = "/usr/share/doc/bloompw/examples"
+    bare.sh(f"ldapmodify -Y EXTERNAL -H ldapi:/// -f {examples}/openldap-{version}.ldif")
+    as_admin(bare, f"ldapadd -f {examples}/openldap-policy-{version}.ldif")
+    as_admin(bare, "ldapadd", ENTRY)
     return bare
 
 
@@ -79,6 +87,9 @@ def is_stored(directory, password):
 
 
 def test_ldappasswd(directory):
+    set_value(directory, POLICY, "pwdCheckModuleArg", "badwords=widgetron minlen=9")
+    for name in "Hzvxkqrt", "Wqxzbrtkv", "Przybylxka", "Halinkvq", "Qzvxwrtb":
+        assert "the account holder's name" in change(directory, FIRST, f"{name}2026!")
     for password, reason in [
         (DISGUISED, "a common choice with predictable changes"),
         ("Jkowalski2026!", "the account name"),
@@ -98,3 +109,42 @@ def test_a_password_that_arrives_hashed_is_refused(directory):
     hashed = directory.sh("slappasswd -T /dev/stdin", stdin="sunshine").out
     request = f"dn: {USER}\nchangetype: modify\nreplace: userPassword\nuserPassword: {hashed}"
     assert "Constraint violation" in as_user(directory, "ldapmodify", FIRST, request).err
+
+
+def test_ldapmodify_stores_a_hash(directory):
+    request = f"dn: {USER}\nchangetype: modify\nreplace: userPassword\nuserPassword: {GOOD}"
+    assert as_user(directory, "ldapmodify", FIRST, request).returncode == 0
+    assert "userPassword:: e1NTSEF9" in directory.sh("slapcat -a uid=jkowalski").out  # {SSHA}
+
+
+def test_mistakes_are_named_and_advice_is_passed_on(directory):
+    directory.write("/etc/security/bloompw.conf", "minlenn = 20\nadvice = Ask the help desk.")
+    assert "predictable changes. Ask the help desk." in change(directory, FIRST, DISGUISED)
+    assert 'bloompw.conf:1: unknown option "minlenn"' in directory.log()
+    set_value(directory, POLICY, "pwdCheckModuleArg", "minbitz=3")
+    assert "could not be checked" in change(directory, FIRST, GOOD)
+    assert 'change denied: user=jkowalski error=unknown option "minbitz"' in directory.log()
+
+
+def test_the_doctor_says_what_the_server_does(directory):
+    def doctor(status):
+        return directory.sh("bloompw doctor --servers", status=status).out
+
+    assert "its user, openldap, can read the data" in doctor(0) and "warning" not in doctor(0)
+    for entry, attribute, wrong, right, status, said in [
+        (POLICY, "pwdCheckQuality", "0", "2", 1, "never called"),
+        (POLICY, "pwdCheckQuality", "1", "2", 0, "stored unchecked"),
+        (POLICY, "pwdCheckModuleArg", "minbitz=3", "", 1, "minbitz"),
+        (OVERLAY, "olcPPolicyDefault", f"cn=gone,{BASE}", POLICY, 1, "is not there"),
+        (OVERLAY, "olcPPolicyHashCleartext", "FALSE", "TRUE", 0, "in clear"),
+    ]:
+        set_value(directory, entry, attribute, wrong)
+        assert said in doctor(status)
+        set_value(directory, entry, attribute, right)
+
+    as_alice = "setpriv --reuid alice --regid alice --clear-groups bloompw doctor --servers"
+    assert "unknown  slapd" in directory.sh(as_alice, status=1).out
+    directory.sh("chmod 600 /usr/share/bloompw/starter.model")
+    assert "starter.model: Permission denied" in doctor(1)
+    directory.sh("chmod 644 /usr/share/bloompw/starter.model; rm /usr/lib/ldap/bloompw-openldap.so")
+    assert "bloompw" in doctor(1)

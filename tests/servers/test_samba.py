@@ -37,9 +37,25 @@ def test_a_users_own_change(bare):
         assert f"refused: user=jkowalski reason={reason}" in bare.log()
     assert CHANGED in change(bare, FIRST, PHRASE)
 
+    assert "Samba: uses the plug-in" in bare.sh("bloompw doctor --servers").out
+    bare.sh("cp /etc/samba/smb.conf /tmp")
+    for edit, said in [
+        ("s/bloompw-samba/& minlenn=3/", "minlenn"),
+        ("s/bloompw-samba/bloompw-smb/", "cannot be run"),
+        ("s/password script/passwd script/", "in vain"),
+    ]:
+        bare.sh(f"sed '{edit}' /tmp/smb.conf >/etc/samba/smb.conf")
+        assert said in bare.sh("bloompw doctor --servers", status=1).out
+    bare.sh("cp /tmp/smb.conf /etc/samba")
+    assert (
+        'unknown option "minlenn"' in bare.sh("bloompw-samba minlenn=3", stdin=PHRASE, status=2).err
+    )
+    assert 'error=unknown option "minlenn"' in bare.log()
+
     damage_the_filter(bare)
     assert REFUSED in change(bare, PHRASE, FIRST + " again")
     assert "change denied: user=jkowalski error=/usr/share/bloompw/starter.bloom" in bare.log()
 
     bare.sh("samba-tool domain passwordsettings set --complexity=off")
     assert CHANGED in change(bare, PHRASE, DISGUISED)
+    assert "complexity is off" in bare.sh("bloompw doctor --servers", status=1).out

@@ -158,7 +158,7 @@ class Sandbox:
     def assert_protected(self):
         before = self.read("/etc/shadow")
         status, shown = self.passwd(DISGUISED)
-        assert status != 0 and "Password refused" in shown, shown
+        assert status != 0 and "BAD PASSWORD" in shown, shown
         assert self.read("/etc/shadow") == before
         self.assert_accepts(GOOD)
 

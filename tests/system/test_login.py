@@ -20,9 +20,7 @@ def su(system, old, *new):
 
 def test_su(watched):
     shown = su(watched, COMMON, DISGUISED)
-    assert (
-        "You must change it now" in shown and "Password refused" in shown and "let-in" not in shown
-    )
+    assert "You must change it now" in shown and "BAD PASSWORD" in shown and "let-in" not in shown
     shown = su(watched, COMMON)
     assert "Please change it soon" in shown and "let-in" in shown
     watched.sh("touch -d '25 hours ago' /var/lib/bloompw/.login-notes/alice")
@@ -33,7 +31,7 @@ def test_su(watched):
 def test_login_runs_as_root_and_still_refuses(watched):
     watched.sh("usermod --shell /usr/bin/id alice")
     shown = converse(watched.spawn("login alice"), COMMON, [DISGUISED, GOOD])
-    assert "Password refused" in shown and "(alice)" in shown and watched.has_password(GOOD)
+    assert "BAD PASSWORD" in shown and "(alice)" in shown and watched.has_password(GOOD)
 
 
 def test_a_wrong_password_that_is_listed(watched):
@@ -57,9 +55,7 @@ def test_sshd(watched, method):
         shown = converse(
             watched.spawn(f"{ssh} -o PreferredAuthentications={method}"), COMMON, [DISGUISED, GOOD]
         )
-    assert (
-        "too common" in shown and "Password refused" in shown and watched.has_password(GOOD)
-    ), shown
+    assert "too common" in shown and "BAD PASSWORD" in shown and watched.has_password(GOOD), shown
 
 
 @pytest.mark.long

@@ -29,7 +29,7 @@ def test_passwd_and_chpasswd(system, name):
     system.write("/etc/security/bloompw.conf", "enforce_for_root")
     before = system.read("/etc/shadow")
     result = system.sh("chpasswd", stdin=f"alice:{DISGUISED}", status=1)
-    assert (result.out + result.err).count("Password refused") == 1
+    assert (result.out + result.err).count("BAD PASSWORD") == 1
     assert system.read("/etc/shadow") == before
     system.sh("chpasswd", stdin=f"alice:{GOOD}")
     assert system.has_password(GOOD)
@@ -44,6 +44,18 @@ def test_a_user_tries_again(alone):
     assert status == 0 and alone.has_password(GOOD)
     assert "too common" in shown and "account holder's name" in shown and shown.count("Retype") == 1
     assert "previous one" in alone.passwd(GOOD + "5", old=GOOD)[1]
+
+
+def test_a_desktop_dialog_gets_its_reason_with_one_try(system):
+    """MATE's and GNOME's wait for a second prompt, and only then for a word that they know."""
+    system.stack("password requisite pam_bloompw.so", UNIX)
+    assert "simple" in system.passwd(COMMON)[1].split("assword: ")[-1]
+
+
+def test_the_warnings_of_chpasswd_name_the_account(alone):
+    alone.sh("useradd bob")
+    said = alone.sh("chpasswd", stdin=f"alice:{GOOD}\nbob:{COMMON}\n").out
+    assert "the password of bob is weak" in said and "alice" not in said
 
 
 def test_a_list_of_ones_own_takes_effect_at_once(alone):
@@ -124,7 +136,8 @@ def test_the_demo(bare):
     assert "real passwd" in run("scripts/demo", build, cwd=PROJECT).out
     shown = bare.sh(
         f"""cp -r /run/project/{build}/*.so /run/project/{build}/starter.* /run/project/scripts /tmp
+        cp /run/project/{build}/bloompw /run/project/{build}/suggest.txt /tmp
         mkdir /tmp/tests; cp /run/project/{build}/tests/pam-driver /tmp/tests; chmod -R a+rX /tmp/*
         setpriv --reuid alice --regid alice --clear-groups /tmp/scripts/demo /tmp"""
     ).out
-    assert "pam_start_confdir" in shown and "Password refused" in shown
+    assert "pam_start_confdir" in shown and "BAD PASSWORD" in shown

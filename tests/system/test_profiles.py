@@ -58,4 +58,4 @@ def test_the_example_for_cis_and_stig(system):
     )
     assert "BAD PASSWORD" in system.passwd("gravel tulip orbit mandolin")[1]
     system.assert_protected()
-    assert "Password refused" in system.passwd(DISGUISED)[1]
+    assert "BAD PASSWORD" in system.passwd(DISGUISED)[1]

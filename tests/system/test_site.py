@@ -112,3 +112,46 @@ def test_the_doctor_says_what_an_ordinary_user_cannot_check(system):
         system.sh(f"mount --bind {IN_SANDBOX}/{Path(directory).name} /var/lib/bloompw")
         report = system.sh("setpriv --reuid alice --regid alice --clear-groups bloompw doctor").out
     assert "not checked whether a lookup leaves a trace" in report and "Protected:" not in report
+
+
+def test_the_doctor_counts_no_list_that_gives_nothing(system):
+    lists = "/etc/bloompw/lists"
+    system.sh("pam-auth-update --enable bloompw")
+    system.write(f"{lists}/ours.txt", "# the words go here\n")
+    assert (
+        "ours.txt: left out: it is not empty, but gives no entry" in system.sh("bloompw doctor").out
+    )
+    system.write(f"{lists}/ours.txt", "Vrelqizt\n")
+    system.sh(f"printf 'a\\nb\\n\\0' >{lists}/late.txt; bloompw update", status=2)
+    assert "late.txt" in system.sh("bloompw doctor", status=1).out
+    system.sh(f"rm {lists}/late.txt; bloompw update; bloompw doctor")
+
+
+def test_a_path_is_no_word(system):
+    system.sh("pam-auth-update --enable bloompw")
+    system.write("/etc/security/bloompw.conf", "badwords = acme /etc/words\n")
+    for command in "doctor", "config", "check":
+        said = system.sh(f"bloompw {command}", stdin=GOOD)
+        assert 'bloompw.conf:1: "badwords" takes the words themselves' in said.out + said.err
+
+
+def test_a_suggestion_avoids_what_is_denied(system):
+    phrases = system.sh("for n in $(seq 20); do bloompw suggest --set deny_containing=er; done").out
+    assert len(phrases.splitlines()) == 20 and "er" not in phrases and "re" not in phrases
+
+
+def test_the_library_names_a_fault_in_english_in_any_locale(system):
+    system.write("/etc/security/bloompw.conf", "filter = /absent\n")
+    system.sh(
+        """localedef -i de_DE -f UTF-8 /usr/lib/locale/de_DE.UTF-8
+        cc -o /tmp/check /run/project/examples/check.c -lbloompw"""
+    )
+    # The C library's own translations may not be installed, so this stands in for them.
+    catalogue = 'msgid "No such file or directory"\nmsgstr "Nicht gefunden"\n'
+    system.sh(
+        "mkdir -p /usr/share/locale/de/LC_MESSAGES; msgfmt -o /usr/share/locale/de/LC_MESSAGES/libc.mo -",
+        stdin=catalogue,
+    )
+    assert "Nicht gefunden" in system.sh("LC_ALL=de_DE.UTF-8 cat /absent", status=1).err
+    said = system.sh("LC_ALL=de_DE.UTF-8 /tmp/check", stdin=GOOD, status=2).err
+    assert "/absent: No such file or directory" in said

@@ -5,7 +5,7 @@ import hashlib
 from pathlib import Path
 
 import pytest
-from harness import built, count_found, info, lines, tool, write
+from harness import built, count_found, info, lines, sha1, tool, write
 
 WORDS = [
     f"{a}{b}"
@@ -127,3 +127,29 @@ def test_nothing_is_overwritten_by_mistake():
     assert Path(a).read_text() == "sunflower\n"
     built(a)
     assert "replace" in tool("build", "-o", "out.bloom", b).err
+
+
+def test_a_report_with_aligned_columns_is_doubted():
+    rows = [
+        f"{name:<16}{'very common':<16}{place}"
+        for name, place in [("sunflower", "here"), ("quince", "far away"), ("pergola", "near")] * 3
+    ]
+    write("report", lines(["Top passwords of the audit", "=" * 26, "", *rows, "", "That is all."]))
+    assert "aligned columns" in tool("build", "-o", "f.bloom", "report").err
+
+
+def test_users_and_passwords_are_not_taken_for_a_dictionary():
+    write("pairs", "SCOTT/TIGER\nSYSTEM/MANAGER\nOUTLN/OUTLN\nadmin/PASSWORD\n")
+    assert "USER/PASSWORD" in tool("build", "-o", "f.bloom", "pairs").err
+    tool("build", "-o", "f.bloom", "--separator", "/", "--column", "2-", "pairs")
+    assert count_found("f.bloom", "tiger\nmanager\n") == 2
+
+
+def test_a_pot_file_with_some_salted_lines():
+    plain = [f"{sha1(word)}:{word}" for word in ("sunflower", "mar:malade", "quince")]
+    write("pot", lines([*plain, f"{sha1('pergolaNaCl')}:NaCl:pergola"]))
+    tool("build", "-o", "f.bloom", "pot")
+    assert (
+        count_found("f.bloom", "mar:malade\npergola\n") == 2
+        and count_found("f.bloom", "malade\n") == 0
+    )

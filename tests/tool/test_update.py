@@ -1,15 +1,47 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """update, on directories made here."""
 
+import fcntl
+import io
 import os
+import subprocess
+import zipfile
 from pathlib import Path
 
-from harness import count_found, digest, generate, info, lines, sha1, tool, write
+import pexpect
+import pytest
+from harness import BUILD, count_found, digest, generate, info, lines, sha1, tool, write
 
 
 def update(*options, **keywords):
     Path("out").mkdir(exist_ok=True)
     return tool("update", "--lists", "lists", "-o", "out", *options, **keywords)
+
+
+def filters():
+    return sorted(path.name for path in Path("out").glob("*.bloom"))
+
+
+def verdicts(*passwords):
+    options = "-f", "out", "--set", "conf=empty", "--set", "minlen=1"
+    write("empty", "")
+    said = tool("check", *options, stdin=lines(passwords), status=None).out
+    return [line != "ok" for line in said.splitlines()]
+
+
+def is_listed(word):
+    return any(count_found(f"out/{name}", f"{word}\n") for name in filters())
+
+
+def archive(members):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as packed:
+        for name, content in members.items():
+            packed.writestr(name, content)
+    return out.getvalue()
+
+
+PICTURE = b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 4
 
 
 def test_words_and_dumps_side_by_side():
@@ -20,9 +52,7 @@ def test_words_and_dumps_side_by_side():
     generate("lists/nt.txt", "ntlm", 1000)
     write("lists/README", "Put lists here.\n")
     assert "README" in update().err
-    assert sorted(os.listdir("out")) == [
-        f"lists-{kind}.bloom" for kind in ("ntlm", "sha1", "words")
-    ]
+    assert filters() == [f"lists-{kind}.bloom" for kind in ("ntlm", "sha1", "words")]
     assert count_found("out/lists-words.bloom", "sunflower\nmarmalade\nPut lists here.\n") == 2
     assert count_found("out/lists-sha1.bloom", "Quince\n") == 1
 
@@ -53,7 +83,7 @@ def test_only_its_own_filters_are_touched():
     before = digest("out/lists-sha1.bloom")
     write("lists/pwned.txt", f"{sha1('Quince')}:3\n")
     assert "did not make it" in update(status=2).err and digest("out/lists-sha1.bloom") == before
-    assert sorted(os.listdir("out")) == ["lists-sha1.bloom", "local.bloom"]
+    assert filters() == ["lists-sha1.bloom", "local.bloom"]
 
 
 def test_a_list_that_cannot_be_read_loses_nothing():
@@ -70,3 +100,198 @@ def test_a_list_with_options():
     assert count_found("out/lists-own-leak.txt.bloom", "sun:flower\nmarmalade\n") == 2
     write("lists/leak.txt.options", "--colum-n 2\n")
     assert "leak.txt.options" in update(status=2).err
+
+
+NAMES = ["Vrelqizt", "Zhombrakx", "Qwyxtarn"]
+LAYOUTS = {
+    "a row with tabs": "{0}\t{1}\t{2}\n",
+    "a row with spaces": "{0} {1} {2}",
+    "a long row": ", ".join(f"Filler{n}x" for n in range(200)) + ", {0}, {1}, {2}",
+    "comments": "# our words\n{0}  # the firm\n{1} // old\n{2} ; a town\n",
+    "remarks": "{0} - the firm\n{1} (the old name)\n{2}: a town\n",
+    "bullets": "\ufeffBanned\n\n* {0}\n\u2022\t{1}\n  - [ ] {2}\n",
+    "numbers": "1. {0}\n2) {1}\n3 {2}\n",
+    "quotes": "\"{0}\",\n'{1}'\n\u201c{2}\u201d\n",
+    "yaml": "banned:\n  - {0}\n  - name: {1}\nmore: [{2}]\n",
+    "json": '["{0}", "{1}",\n "{2}"]',
+    "wildcards": "*{0}*\n%{1}%\n^.*{2}.*$\n",
+    "an optional column": "Word,Reason\n{0},firm\n{1}\n{2},town\n",
+    "a second column": "1;{0}\n2;{1}\n3;{2}\n",
+    "a table": "| word | why |\n| --- | --- |\n| {0} | firm |\n| **{1}** | |\n| `{2}` | |\n",
+    "signs": "{0}\u2122\n{1}\u00ae\n#{2}\n",
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_words_are_banned_however_they_were_written(layout, encoding):
+    write("lists/ours.txt", LAYOUTS[layout].format(*NAMES).encode(encoding))
+    assert "warning" not in update().err
+    assert verdicts(*(f"{name}2026!" for name in NAMES), "Krubvexlot2026!") == [True] * 3 + [False]
+
+
+@pytest.mark.parametrize(
+    "written, typed",
+    [
+        ("Vrelq Zhomb", "VrelqZhomb"),
+        ("Vrelq Zhomb", "Vrelq_Zhomb"),
+        ("Vrelq-Zhomb", "VrelqZhomb"),
+        ("4. Vrelq Zhomb GmbH", "VrelqZhomb"),
+        ("Vrelq & Zhomb", "Vrelq&Zhomb"),
+        ("O\u2019Vrelqizt", "O'Vrelqizt"),
+        ("Vrelqizt\u00a0Zhombrakx", "Zhombrakx"),
+        ("Vr\u00e9lq\u00efzt\u00f8", "Vrelqizto"),
+    ],
+)
+def test_a_name_is_banned_as_people_type_it(written, typed):
+    write("lists/ours.txt", written.encode("cp1252"))
+    update()
+    assert verdicts(f"{typed}2026!") == [True]
+
+
+def test_the_words_of_a_remark_are_not_stored():
+    words = "gravel tulip orbit mandolin"
+    write(
+        "lists/ours.txt", f"# {words}\nVrelqizt  # {words}\nZhombrakx - {words}\nQwyxtarn,{words}\n"
+    )
+    update()
+    assert not any(map(is_listed, [words, words.replace(" ", ""), *words.split()]))
+
+
+def test_a_large_list_and_build_are_read_as_they_stand():
+    write("lists/large.txt", "Vrelq-Zhomb\n" + lines(f"filler{n}" for n in range(10000)))
+    update()
+    tool("build", "-o", "out/small.bloom", "-", stdin="Vrelq-Zhomb\n")
+    assert is_listed("Vrelq-Zhomb") and not is_listed("VrelqZhomb")
+
+
+def test_each_changed_list_is_shown():
+    write("lists/a.txt", "sunflower\n")
+    update()
+    write("lists/b.txt", "* Vrelq Zhomb\n* Qwyxtarn\n")
+    said = update().err
+    assert "b.txt (UTF-8, plain list): 2 read, 2 kept" in said and "a.txt" not in said
+    assert "Qwyxtarn" not in said
+    write("lists/b.txt", "* Vrelq Zhomb\n* Zhombrakx\n")
+    shown = pexpect.run(f"{BUILD}/bloompw update --lists lists -o out", encoding="utf-8")
+    assert '"Vrelq Zhomb", "Zhombrakx"' in shown
+
+
+def test_a_list_of_comments_gives_nothing():
+    write("lists/ours.txt", "# put the words here\n")
+    assert "gives no entry" in update().err and filters() == []
+
+
+def test_every_file_that_can_be_read_is_used():
+    write("lists/a.png", PICTURE)
+    write("lists/b/package-lock.json", '{"name": "lists", "lockfileVersion": 3}')
+    write("lists/c.xlsx", archive({"xl/workbook.xml": "<x/>"}))
+    write("lists/d.pdf", "%PDF-1.4\n")
+    write("lists/d.pdf.options", "--format plain")
+    write("lists/e.rtf", "{\\rtf1 Vrelqizt}")
+    write("lists/f.txt", lines(f"filler{n}" for n in range(50000)) + "zero\0byte\n")
+    write("lists/g.zip", archive({"logo.png": PICTURE, "words.txt": "marmalade\n"}))
+    write("lists/h.csv", "a,b\n")
+    write("lists/h.csv.options", "--colum-n 2")
+    write("lists/" + "deep/" * 60 + "z.txt", "sunflower\n")
+    for _ in range(2):
+        result = update(status=2)
+        for name in "a.png", "lock.json", "f.txt:50001", "g.zip/logo.png", "h.csv.options":
+            assert name in result.err
+        assert result.err.count("cannot be read: save it as text or CSV") == 3
+        assert (
+            is_listed("sunflower") and is_listed("marmalade") and "bloompw build" not in result.err
+        )
+    assert result.out == ""
+
+
+def test_archives_are_passed_over_as_directories_are():
+    others = ["README.md", ".git/config", "words.txt~", "words.txt.bak", "#words.txt#"]
+    write(
+        "lists/repo.zip",
+        archive({"./words.txt": "sunflower\n", **{name: "marmalade\n" for name in others}}),
+    )
+    for name in others:
+        write(f"lists/{name}", "marmalade\n")
+    update()
+    assert is_listed("sunflower") and not is_listed("marmalade")
+
+
+@pytest.mark.parametrize("has_record", [True, False])
+@pytest.mark.parametrize(
+    "name, good, bad",
+    [
+        ("a.txt", "sunflower\n", PICTURE),
+        (
+            "a.zip",
+            archive({"a": "sunflower\n", "b": "other\n"}),
+            archive({"a": PICTURE, "b": "other\n"}),
+        ),
+    ],
+    ids=["file", "member"],
+)
+def test_a_list_that_was_good_keeps_its_entries(name, good, bad, has_record):
+    write(f"lists/{name}", good)
+    write("lists/b.txt", "marmalade\n")
+    update()
+    if not has_record:  # as after release 1.1.0
+        os.remove("out/.update")
+    write(f"lists/{name}", bad)
+    for word in "pergola", "quince":
+        write("lists/b.txt", word)
+        assert "stays in" in update(status=2).err
+        assert is_listed("sunflower") and is_listed(word) and len(filters()) == 2
+    os.remove(f"lists/{name}")
+    update()
+    assert not is_listed("sunflower") and filters() == ["lists-words.bloom"]
+
+
+def test_a_file_that_was_never_good_keeps_nothing():
+    write("lists/a.png", PICTURE)
+    for word in "sunflower", "marmalade":
+        write("lists/b.txt", word)
+        update(status=2)
+    assert is_listed("marmalade") and not is_listed("sunflower")
+
+
+@pytest.mark.parametrize("option", ['--column "Default password"', "--column='Default password'"])
+def test_options_may_be_quoted(option):
+    write("lists/a.csv", "Vendor,Default password\nAcme,sunflower\n")
+    write("lists/a.csv.options", option)
+    write("lists/b.options", "--column 2")
+    assert "b.options: left out: it belongs to no list" in update().err
+    assert is_listed("sunflower") and not is_listed("Acme")
+
+
+def test_the_number_of_lists_does_not_weaken_the_check():
+    for number in range(100):
+        write(
+            f"lists/{number:02}.txt", f"filler{number}\n" + ("Vrelqizt\n" if number == 99 else "")
+        )
+        write(f"lists/{number:02}.txt.options", "--format plain")
+    update()
+    assert verdicts("2026!Vr3lq1zt", "!!tziqlerV77") == [True, True]
+
+
+def test_a_run_waits_for_another_before_it_looks():
+    update_command = [BUILD / "bloompw", "update", "--lists", "lists", "-o", "out"]
+    write("lists/a.txt", "sunflower\n")
+    update()
+    with open("out/.update.lock") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        os.remove("lists/a.txt")
+        waiting = subprocess.Popen(update_command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        assert b"waiting" in waiting.stderr.readline()
+        write("lists/a.txt", "sunflower\n")
+    assert waiting.communicate()[0] == b"unchanged\n" and is_listed("sunflower")
+
+
+def test_choices_that_last():
+    write("lists/a.txt", "sunflower\n")
+    assert "lists.options" in update("--compact").err
+    compact = digest("out/lists-words.bloom")
+    write("lists.options", "--compact  # a quarter smaller\n")
+    assert update().out == "unchanged\n" and digest("out/lists-words.bloom") == compact
+    assert "made" in update("--fp-rate", "1e-9").out
+    write("lists.options", "--column 2")
+    assert "lists.options: unknown option" in update(status=2).err

@@ -154,6 +154,8 @@ static bool guess_text_format(struct span head, const struct survey *survey, str
         form->format = FORMAT_COUNT_FIRST;
     else if (simple && surely_counted(&survey->last, &survey->first, survey->lines))
         form->format = FORMAT_COUNT_LAST;
+    else if (form->is_generous)
+        return true; /* each field is then an entry */
     else if (tabular || (survey->lines >= 2 && suspect(survey->quoted, survey)))
         return fail(error,
                     "looks like a table: name the passwords' column with --column (N- takes the "
@@ -176,7 +178,8 @@ static bool guess_format(struct span head, struct form *form, struct error *erro
     form->format = FORMAT_PLAIN;
     form->guessed = true;
     if (survey.control_bytes > 1 + head.size / 50)
-        return fail(error, "looks binary: name its encoding with --encoding" OR_PLAIN);
+        return fail(error, "looks binary: leave it out, or save it as text or CSV; if it is text "
+                           "already, name its encoding with --encoding");
     if (survey.lines == 0)
         return true;
     if (2 * survey.sha1 >= survey.lines || 2 * survey.ntlm >= survey.lines)
@@ -200,9 +203,11 @@ static const char *doubt_about(struct span head, const struct form *form, double
     if (is_hashed(form->format) && !form->prefix[0] && counts_look_like_passwords(head))
         return "its counts look like passwords, as in a pot file: use --column 2- if they are, or "
                "--format sha1 or ntlm if they are counts";
+    if (form->is_generous && !is_markup(head))
+        return NULL;
     if (form->format == FORMAT_PLAIN && as_dictionary >= 0.4)
         return "looks like a spelling dictionary, with flags after slashes: use --format "
-               "dictionary" OR_PLAIN;
+               "dictionary, --separator / --column 2- for \"USER/PASSWORD\"" OR_PLAIN;
     return form->format == FORMAT_PLAIN ? doubt_about_plain(head) : NULL;
 }
 
@@ -215,6 +220,7 @@ static bool guess_form(struct span head, const char *name, struct form *form, co
         form->format = FORMAT_DICTIONARY;
     } else if (is_proven_pot_file(head)) {
         form->format = FORMAT_TABLE;
+        form->is_pot_file = true;
         form->table = (struct table_layout){.delimiter = ':',
                                             .reach = REST_OF_LINE,
                                             .fields = 2,
@@ -238,6 +244,7 @@ bool detect_form(struct span head, const char *name, const struct list_options *
     }
     if (form->format == FORMAT_AUTO && !guess_form(head, name, form, &doubt, error))
         return false;
+    form->is_generous &= !is_hashed(form->format) && form->format != FORMAT_DICTIONARY;
     if (doubt && !options->quiet)
         note("warning: %s: %s", name, doubt);
     form->has_umlaut_notation = form->format == FORMAT_DICTIONARY && has_umlaut_notation(head);

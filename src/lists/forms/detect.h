@@ -13,9 +13,9 @@ void range_prefix_of(const char *path, char prefix[PREFIX_DIGITS + 1]);
 bool looks_like_range(struct span head);
 
 /*
- * Sets the format, and a table's layout; `form->prefix` is set already. `head` is whole lines.
- * Where the lines allow two readings it fails, or warns if a plain list is likelier, and names the
- * flags that settle it.
+ * Sets the format, and a table's layout; `prefix` and `is_generous` are set already. `head` is
+ * whole lines. Where the lines allow two readings it fails, or warns if a plain list is likelier,
+ * and names the flags that settle it.
  */
 bool detect_form(struct span head, const char *name, const struct list_options *options,
                  struct form *form, struct error *error);

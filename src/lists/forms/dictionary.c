@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/forms/dictionary.h"
 
-#include "lists/source.h"
+#include "lists/names.h"
 #include "util/report.h"
 
 #include <stdlib.h>
 #include <strings.h>
 #include <sys/stat.h>
 
-enum { FLAGS_MAX = 24 };
+enum { FLAGS_MAX = 24, USUAL_FLAGS_MAX = 4 };
 
 static FILE *open_affix_file(const char *name)
 {
@@ -66,7 +66,7 @@ static bool has_ispell_flags(struct span line, const char *slash)
 double dictionary_likelihood(struct span head, const char *name)
 {
     struct line_cursor cursor = cursor_over(head);
-    size_t lines = 0, slashed = 0, flagged = 0, count_width = 0;
+    size_t lines = 0, slashed = 0, flagged = 0, flags = 0, count_width = 0;
     FILE *affixes = open_affix_file(name);
 
     if (affixes)
@@ -77,8 +77,11 @@ double dictionary_likelihood(struct span head, const char *name)
         if (lines == 0 && is_word_count(line.text))
             count_width = span_trim(line.text).size;
         if (slash && slash > line.text.bytes && !ascii_is_digit(slash[-1]) && slash[-1] != ':') {
+            bool has_flags = has_ispell_flags(line.text, slash);
+
             slashed++;
-            flagged += has_ispell_flags(line.text, slash);
+            flagged += has_flags;
+            flags += has_flags ? (size_t)(line.text.bytes + line.text.size - slash - 1) : 0;
         }
     }
     /* A few lines have a count of few digits. */
@@ -92,7 +95,10 @@ double dictionary_likelihood(struct span head, const char *name)
         (counted && slashed >= 2 && slashed * (is_dic ? 10 : 2) >= lines) ||
         (counted && is_dic && flagged >= 10 && 10 * flagged >= 9 * slashed))
         return 1;
-    return flagged < 3 ? 0 : 2 * (double)flagged / (double)lines;
+
+    /* Most words have a flag or two. What is longer may be the second half of "USER/PASSWORD". */
+    double likelihood = flagged < 3 ? 0 : 2 * (double)flagged / (double)lines;
+    return flags > USUAL_FLAGS_MAX * flagged && likelihood >= 1 ? 0.5 : likelihood;
 }
 
 static bool is_umlaut(const char *at)

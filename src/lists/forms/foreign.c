@@ -2,13 +2,9 @@
 #include "lists/forms/foreign.h"
 
 #include "filter/format.h"
-#include "lists/source.h"
+#include "lists/names.h"
 #include "paths.h"
 #include "util/system.h"
-
-#include <strings.h>
-
-#define INTO_BUILD " | bloompw build -"
 
 /* An array of strings or objects, or an object. One odd password is not enough to look like that.
  */
@@ -42,45 +38,49 @@ static size_t cracklib_stem(struct span head, const char *name)
     return memchr(head.bytes, '\0', head.size) ? stem : 0;
 }
 
-bool check_not_foreign(struct span head, const char *name, struct error *error)
+static bool is_document(struct span head, const char *name)
 {
+    /* The last is the index of an Office file that was opened as the archive that it is. */
+    return span_starts_with(head, "%PDF-") || span_starts_with(head, "{\\rtf") ||
+           span_starts_with(head, "\xD0\xCF\x11\xE0") ||
+           (span_starts_with(head, "PK\3\4") && is_named_like_document(name)) ||
+           strcmp(base_name(name), "[Content_Types].xml") == 0;
+}
+
+bool check_not_foreign(struct span head, const char *name, const struct list_options *options,
+                       bool is_generous, struct error *error)
+{
+    /* `update` reads only its directory, and would meet the file again. */
+    const char *then =
+        options->for_update ? " >words.txt\", and put that in its place" : " | bloompw build -\"";
+
+    if (!options->literal && is_document(head, name))
+        return fail(error,
+                    "is a document or a spreadsheet, which cannot be read: save it as text or CSV");
+    if (options->format != FORMAT_AUTO)
+        return true;
     if (span_starts_with(head, FILTER_MAGIC))
         return fail(error,
-                    "is a bloompw filter, whose entries cannot be read back: copy it to " STATE_DIR
-                    " as NAME.bloom, or build from its lists");
+                    "is a bloompw filter, whose entries cannot be read back: %s it to " STATE_DIR
+                    " as NAME.bloom, or build from its lists",
+                    options->for_update ? "move" : "copy");
     if (span_starts_with(head, "PWQ0") && memchr(head.bytes, '\0', head.size))
         return fail(error,
                     "is a filter of passwdqc's pwqfilter, whose entries cannot be read back: "
-                    "run \"bloompw build\" on the lists that it was made from");
+                    "%s the lists that it was made from",
+                    options->for_update ? "replace it with" : "run \"bloompw build\" on");
     if (cracklib_stem(head, name) > 0)
-        return fail(
-            error,
-            "is part of cracklib's packed dictionary: use \"cracklib-unpacker %.*s" INTO_BUILD "\"",
-            (int)cracklib_stem(head, name), name);
+        return fail(error,
+                    "is part of cracklib's packed dictionary: use \"cracklib-unpacker %.*s%s",
+                    (int)cracklib_stem(head, name), name, then);
     if (head.size > 1 && (uint8_t)head.bytes[0] <= 3 &&
         (stem_before(name, ".cwl") > 0 || (head.bytes[0] == 2 && head.bytes[1] == 0)))
-        return fail(error,
-                    "is one of aspell's compressed word lists: use \"zcat -f %s | precat" INTO_BUILD
-                    "\"",
-                    name);
-    if (is_json(head))
-        return fail(error,
-                    "is JSON: for an array of strings, use \"jq -r '.[]' %s" INTO_BUILD
-                    "\"; or use --format plain if each line is a password",
-                    name);
+        return fail(error, "is one of aspell's compressed word lists: use \"zcat -f %s | precat%s",
+                    name, then);
+    if (is_json(head) && !(is_generous && !memchr(head.bytes, '{', head.size)))
+        return fail(error, "is JSON: for an array of strings, use \"jq -r '.[]' %s%s; %s", name,
+                    then,
+                    options->for_update ? "if it is no list, remove it"
+                                        : "or use --format plain if each line is a password");
     return true;
-}
-
-bool is_named_like_readme(const char *name)
-{
-    static const char *const stems[] = {"readme",  "license",   "licence",
-                                        "copying", "copyright", "notice",
-                                        "authors", "changelog", "contributing"};
-
-    name = base_name(name);
-    for (size_t i = 0; i < COUNT_OF(stems); i++)
-        if (strncasecmp(name, stems[i], strlen(stems[i])) == 0 &&
-            strchr(".", name[strlen(stems[i])]))
-            return true;
-    return strncmp(name, "README", 6) == 0 || stem_before(name, ".md") > 0;
 }

@@ -3,13 +3,11 @@
 #ifndef BLOOMPW_LISTS_FORMS_FOREIGN_H
 #define BLOOMPW_LISTS_FORMS_FOREIGN_H
 
-#include "lists/lines.h"
+#include "lists/form.h"
 #include "util/report.h"
 
 /* False, with the format's name and the way out, if the file is one of them. */
-bool check_not_foreign(struct span head, const char *name, struct error *error);
-
-/* Is it named as a README, a licence or the like is? */
-bool is_named_like_readme(const char *name);
+bool check_not_foreign(struct span head, const char *name, const struct list_options *options,
+                       bool is_generous, struct error *error);
 
 #endif

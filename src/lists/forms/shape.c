@@ -42,6 +42,31 @@ static struct columns survey_columns(struct span head)
     return columns;
 }
 
+/* Do many lines have a wide gap in them? A report's title and totals may have none. */
+static bool is_aligned(struct span head)
+{
+    struct line_cursor cursor = cursor_over(head);
+    size_t lines = 0, gapped = 0;
+
+    for (struct line line; next_line(&cursor, &line);) {
+        struct span text = span_trim(line.text);
+
+        lines += text.size > 0;
+        gapped += memmem(text.bytes, text.size, "  ", 2) || memchr(text.bytes, '\t', text.size) ||
+                  memmem(text.bytes, text.size, " | ", 3);
+    }
+    return gapped >= LINES_MIN && 3 * gapped >= lines;
+}
+
+bool is_markup(struct span head)
+{
+    for (const char *const *start = (const char *const[]){"<!doctype", "<html", "<?xml", NULL};
+         *start; start++)
+        if (head.size > strlen(*start) && strncasecmp(head.bytes, *start, strlen(*start)) == 0)
+            return true;
+    return false;
+}
+
 #define OR_PLAIN ", or --format plain if each whole line is a password"
 
 const char *doubt_about_plain(struct span head)
@@ -51,10 +76,8 @@ const char *doubt_about_plain(struct span head)
     size_t fields;
     char delimiter = find_delimiter(head, RARE_DELIMITERS, false, &fields, &share);
 
-    for (const char *const *start = (const char *const[]){"<!doctype", "<html", "<?xml", NULL};
-         *start; start++)
-        if (head.size > strlen(*start) && strncasecmp(head.bytes, *start, strlen(*start)) == 0)
-            return "looks like a web page or XML, and not a list: fetch the raw file" OR_PLAIN;
+    if (is_markup(head))
+        return "looks like a web page or XML, and not a list: fetch the raw file" OR_PLAIN;
     if (columns.lines < LINES_MIN)
         return NULL;
     if ((double)columns.ranked >= most)
@@ -70,6 +93,9 @@ const char *doubt_about_plain(struct span head)
     if (share >= 0.8 && delimiter == ' ' && fields == 2)
         return "looks like two columns, such as \"user password\": use --column 2- or --column "
                "1" OR_PLAIN;
+    if (is_aligned(head))
+        return "looks like a report with aligned columns: remove its title, and name the "
+               "passwords' with --column N" OR_PLAIN;
     return NULL;
 }
 
@@ -84,22 +110,30 @@ static struct key key_md5(struct span text)
     return (struct key){.high = load_be64(digest), .low = load_be64(digest + 8)};
 }
 
-static bool proves_its_password(struct span line, struct text *room)
+bool hash_proves(struct span hash, struct span password, struct text *room)
 {
-    size_t digits = count_hex_digits(line);
     struct key key;
     uint64_t unused;
 
-    if ((digits != 32 && digits != 40) || line.size <= digits || line.bytes[digits] != ':' ||
-        line.size - digits > PASSWORD_MAX ||
-        !parse_hash_line((struct span){.bytes = line.bytes, .size = 32}, KEY_NTLM, "", true, &key,
+    if ((hash.size != 32 && hash.size != 40) || count_hex_digits(hash) != hash.size ||
+        password.size > PASSWORD_MAX ||
+        !parse_hash_line((struct span){.bytes = hash.bytes, .size = 32}, KEY_NTLM, "", true, &key,
                          &unused))
         return false;
-
-    struct span password = {.bytes = line.bytes + digits + 1, .size = line.size - digits - 1};
-    return key_equal(key, key_of(digits == 32 ? KEY_NTLM : KEY_SHA1, password.bytes, password.size,
-                                 room)) ||
+    return key_equal(key, key_of(hash.size == 32 ? KEY_NTLM : KEY_SHA1, password.bytes,
+                                 password.size, room)) ||
            key_equal(key, key_md5(password));
+}
+
+static bool proves_its_password(struct span line, struct text *room)
+{
+    size_t digits = count_hex_digits(line);
+
+    return line.size > digits && line.bytes[digits] == ':' &&
+           hash_proves(
+               (struct span){.bytes = line.bytes, .size = digits},
+               (struct span){.bytes = line.bytes + digits + 1, .size = line.size - digits - 1},
+               room);
 }
 
 bool is_proven_pot_file(struct span head)

@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* Does kadmind load our plug-in? The installed libkrb5 reads the configuration. */
+#include "doctor/servers/server.h"
+#include "filter/bytes.h"
+#include "policy/stringlist.h"
+#include "util/child.h"
+#include "util/system.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define SERVER "kadmind"
+
+/* In the order in which kadmind reads them: on Debian, on Fedora, and the one for all programs. */
+static const char *const files[] = {"/etc/krb5kdc/kdc.conf", "/var/kerberos/krb5kdc/kdc.conf",
+                                    "/etc/krb5.conf", NULL};
+
+/* From <profile.h>, which the tool is built without. */
+struct profile {
+    void *library, *handle;
+    long (*init)(const char *const *files, void **handle);
+    long (*get_values)(void *handle, const char *const *names, char ***values);
+    void (*free_list)(char **values);
+    void (*release)(void *handle);
+};
+
+static bool profile_load(struct profile *profile)
+{
+    void *library = dlopen("libkrb5.so.3", RTLD_NOW | RTLD_NODELETE);
+
+    *profile = (struct profile){.library = library};
+    return library && (*(void **)&profile->init = dlsym(library, "profile_init")) &&
+           (*(void **)&profile->get_values = dlsym(library, "profile_get_values")) &&
+           (*(void **)&profile->free_list = dlsym(library, "profile_free_list")) &&
+           (*(void **)&profile->release = dlsym(library, "profile_release"));
+}
+
+static struct string_list values_of(const struct profile *profile, const char *section,
+                                    const char *name, const char *inner_name)
+{
+    struct string_list list = {.count = 0};
+    char **values = NULL;
+
+    if (profile->get_values(profile->handle, (const char *[]){section, name, inner_name, NULL},
+                            &values) != 0)
+        return list;
+    for (char **value = values; *value; value++)
+        list_add(&list, *value);
+    profile->free_list(values);
+    return list;
+}
+
+/* Does "plugins, pwqual, NAME" have the value `module`? With no values at all, `if_none`. */
+static bool lists(const struct profile *profile, const char *name, const char *module, bool if_none)
+{
+    struct string_list values = values_of(profile, "plugins", "pwqual", name);
+    bool found = values.count == 0 && if_none;
+
+    for (size_t i = 0; i < values.count; i++)
+        found |= strcmp(values.items[i], module) == 0;
+    list_clear(&values);
+    return found;
+}
+
+static char *plugin_path(const struct profile *profile, const char *file)
+{
+    struct string_list base = values_of(profile, "libdefaults", "plugin_base_dir", NULL);
+    Dl_info library = {.dli_fname = "/"};
+
+    dladdr(dlsym(profile->library, "profile_init"), &library);
+
+    char *directory = directory_of(library.dli_fname);
+    char *path = file[0] == '/'   ? format_string("%s", file)
+                 : base.count > 0 ? format_string("%s/%s", base.items[0], file)
+                                  : format_string("%s/krb5/plugins/%s", directory, file);
+    free(directory);
+    list_clear(&base);
+    return path;
+}
+
+/* `line` is "NAME:FILE". */
+static bool try_module(const struct profile *profile, char *line, struct findings *findings)
+{
+    char *colon = strchr(line, ':');
+
+    if (!colon) {
+        problem(findings, "compare it with bloompw-krb5(8)",
+                SERVER ": \"module = %s\" lacks the colon between a name and a file", line);
+        return false;
+    }
+    *colon = '\0';
+    if (lists(profile, "disable", line, false) || !lists(profile, "enable_only", line, true))
+        return false;
+
+    char *path = plugin_path(profile, colon + 1);
+    char *entry_point = format_string("pwqual_%s_initvt", line);
+    bool is_ours = strcasestr(line, "bloompw") || strcasestr(colon + 1, "bloompw");
+    bool works = is_ours && try_plugin(&(struct plugin){.server = SERVER,
+                                                        .user = "root",
+                                                        .file = path,
+                                                        .entry_point = entry_point},
+                                       findings);
+
+    if (!is_ours && access(path, F_OK) != 0)
+        warning(findings, SERVER ": the plug-in %s is not there, and it goes on without", path);
+    free(entry_point);
+    free(path);
+    return works;
+}
+
+static bool examine(const char *mention, struct findings *findings)
+{
+    unsigned problems = findings->problems;
+    struct profile profile;
+    bool reached = false;
+
+    if (!profile_load(&profile)) {
+        not_checked(findings,
+                    SERVER ": MIT's libkrb5, which reads its configuration, does not load");
+    } else if (profile.init(files, &profile.handle) != 0) {
+        if (mention)
+            problem(findings, "run \"kadmin.local\", which tells what is wrong",
+                    "%s: names bloompw, but libkrb5 cannot read the configuration", mention);
+        else
+            not_checked(findings, SERVER ": libkrb5 cannot read its configuration");
+    } else {
+        struct string_list modules = values_of(&profile, "plugins", "pwqual", "module");
+
+        for (size_t i = 0; i < modules.count; i++)
+            reached |= try_module(&profile, modules.items[i], findings);
+        if (!reached && findings->problems == problems)
+            report_unused(SERVER, mention, "bloompw-krb5", findings);
+        list_clear(&modules);
+        profile.release(profile.handle);
+    }
+    if (profile.library)
+        dlclose(profile.library);
+    return reached;
+}
+
+bool examine_kerberos(struct findings *findings)
+{
+    char *program = find_program(SERVER), *mention = NULL, *unread = NULL;
+    bool reached = false;
+
+    for (size_t i = 0; files[i] && !mention; i++)
+        mention = find_mention(files[i], &unread);
+    if (program && unread)
+        not_checked(findings, SERVER ": %s", unread);
+    if (program && (mention || !unread))
+        reached = examine(mention, findings);
+    else if (mention)
+        not_checked(findings, "%s: names bloompw, but " SERVER " is not on this host", mention);
+    free(program);
+    free(mention);
+    free(unread);
+    return reached;
+}

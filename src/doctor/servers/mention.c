@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* Where a server's configuration names bloompw, whatever the server makes of that. */
+#include "doctor/servers/server.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { DEPTH_MAX = 8 };
+
+static char *search(const char *path, int depth, char **unread);
+
+/* "include PATH", "includedir PATH" and "include = PATH". */
+static const char *included_by(char *line)
+{
+    char *path = strchr(line, '/');
+
+    if (strncasecmp(line, "include", strlen("include")) != 0 || !path)
+        return NULL;
+    path[strcspn(path, "\"\r\n")] = '\0';
+    return path;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): DEPTH_MAX bounds it */
+static char *search_file(FILE *file, const char *path, int depth, char **unread)
+{
+    char *line = NULL, *found = NULL;
+    size_t room = 0;
+
+    for (unsigned number = 1; !found && getline(&line, &room, file) > 0; number++) {
+        char *text = line + strspn(line, " \t");
+        const char *included = included_by(text);
+
+        if (included)
+            found = search(included, depth + 1, unread);
+        else if (!strchr("#;", text[0]) && strcasestr(text, "bloompw"))
+            found = format_string("%s:%u", path, number);
+    }
+    free(line);
+    return found;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static char *search(const char *path, int depth, char **unread)
+{
+    DIR *directory = depth < DEPTH_MAX ? opendir(path) : NULL;
+    FILE *file = depth < DEPTH_MAX && !directory ? fopen(path, "re") : NULL;
+    char *found = NULL;
+
+    if (depth < DEPTH_MAX && !directory && !file && errno != ENOENT && !*unread)
+        *unread = format_string("%s: %s", path, strerror(errno));
+    for (const struct dirent *entry; directory && !found && (entry = readdir(directory));) {
+        char *inner = format_string("%s/%s", path, entry->d_name);
+
+        if (entry->d_name[0] != '.' && !strchr(entry->d_name, '~'))
+            found = search(inner, depth + 1, unread);
+        free(inner);
+    }
+    if (directory)
+        closedir(directory);
+    if (file) {
+        found = search_file(file, path, depth, unread);
+        fclose(file);
+    }
+    return found;
+}
+
+char *find_mention(const char *path, char **unread)
+{
+    return search(path, 0, unread);
+}

@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "doctor/servers/server.h"
+
+#include "policy/messages.h"
+#include "util/child.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { OPTIONS_MAX = 64 };
+
+char *first_line(char *output)
+{
+    output[strcspn(output, "\n")] = '\0';
+    return output;
+}
+
+static void print_mistake(void *context, const struct setting *setting)
+{
+    char text[MESSAGE_MAX];
+
+    printf("%s\n", ignored_text(setting, text));
+    *(bool *)context = false;
+}
+
+static bool can_judge(const char *option_text)
+{
+    char *words = format_string("%s", option_text ? option_text : ""), text[MESSAGE_MAX];
+    const char *options[OPTIONS_MAX];
+    bool works = true;
+    struct settings_source source = {
+        .argv = options, .trust.owner = geteuid(), .ignored = print_mistake, .context = &works};
+    struct settings settings;
+    struct filterset set;
+    struct verdict verdict;
+
+    for (char *word = strtok(words, " \t\r\n"); word && source.argc < OPTIONS_MAX;
+         word = strtok(NULL, " \t\r\n"))
+        options[source.argc++] = word;
+    settings_load(&settings, &source);
+    if (!settings.enforcing) {
+        puts("enforcing=0 only warns, and refuses nothing");
+        works = false;
+    }
+    settings_free(&settings);
+
+    source.every_group = true;
+    settings_load(&settings, &source);
+    filterset_open(&set, &settings);
+    judge_listed(&set, "password", strlen("password"), &verdict);
+    if (verdict.fault.kind != FAULT_NONE)
+        puts(fault_text(&verdict.fault, text));
+    else if (verdict.reason != REASON_LISTED)
+        puts("no filter holds even \"password\"");
+    filterset_close(&set);
+    settings_free(&settings);
+    free(words);
+    return works && verdict.fault.kind == FAULT_NONE && verdict.reason == REASON_LISTED;
+}
+
+static bool works(const void *context)
+{
+    const struct plugin *plugin = context;
+    void *library = plugin->file ? dlopen(plugin->file, RTLD_NOW) : NULL;
+
+    if (plugin->file && (!library || !dlsym(library, plugin->entry_point))) {
+        puts(dlerror());
+        return false;
+    }
+    return can_judge(plugin->options);
+}
+
+bool try_plugin(const struct plugin *plugin, struct findings *findings)
+{
+    bool is_root = geteuid() == 0, succeeded;
+    char *output =
+        first_line(run_in_child(works, plugin, is_root ? plugin->user : NULL, &succeeded));
+
+    if (!is_root && (succeeded || strstr(output, "Permission denied"))) {
+        not_checked(findings, "%s: only root can try the plug-in as the user %s", plugin->server,
+                    plugin->user);
+        succeeded = true;
+    } else if (succeeded) {
+        all_right(findings, "%s: uses the plug-in, and its user, %s, can read the data",
+                  plugin->server, plugin->user);
+    } else {
+        problem(findings, "correct the line that names the plug-in, or the file that is named here",
+                "%s: the plug-in does not work for the user %s: %s", plugin->server, plugin->user,
+                output);
+    }
+    free(output);
+    return succeeded;
+}
+
+void report_unused(const char *server, const char *mention, const char *manual,
+                   struct findings *findings)
+{
+    char *fix = format_string("compare it with %s(8), or remove it", manual);
+
+    if (mention)
+        problem(findings, fix, "%s: names bloompw in vain: %s does not use it", mention, server);
+    else
+        warning(findings, "%s is on this host, and does not use bloompw; see %s(8)", server,
+                manual);
+    free(fix);
+}

@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""The wrapper, under real callers of cracklib."""
+
+import pytest
+from sandbox import DISGUISED, FIRST, GOOD, IN_SANDBOX, damage_the_filter
+
+LEAKED = "Liverpool1892!"
+REASON = "common choice with predictable changes"
+PYTHON = "/usr/bin/python3 -c 'import cracklib; cracklib.FascistCheck(input())'"
+
+
+@pytest.fixture
+def wrapped(bare):
+    bare.install("cracklib")
+    bare.sh("pwscore", stdin=LEAKED)
+    bare.install_ours("libbloompw1", "bloompw-cracklib")
+    return bare
+
+
+def test_pwscore_and_python(wrapped):
+    for caller in "pwscore", PYTHON:
+        assert REASON in wrapped.sh(caller, stdin=LEAKED, status=1).err
+        wrapped.sh(caller, stdin=GOOD)
+    wrapped.write("/etc/security/bloompw.conf", 'advice = "Ask at desk #4, %s%n"')
+    assert "changes. Ask at desk #4, %s%n" in wrapped.sh("pwscore", stdin=LEAKED, status=1).err
+    assert "bloompw" not in wrapped.log()
+
+    wrapped.write("/etc/security/bloompw.conf", "enforcing = 0")
+    wrapped.sh("pwscore", stdin=LEAKED)
+    assert wrapped.log().count("bloompw(cracklib): warned: reason=disguised") == 1
+
+
+def test_a_fault_refuses(wrapped):
+    damage_the_filter(wrapped)
+    assert "could not be checked" in wrapped.sh("pwscore", stdin=GOOD, status=1).err
+    assert "change denied: error=/usr/share/bloompw/starter.bloom" in wrapped.log()
+
+
+def test_the_real_cracklib_still_works_behind_it(wrapped):
+    word = "xqzvbrtmwkplh"
+    wrapped.sh("pwscore", stdin=word)
+    wrapped.sh("cracklib-packer /tmp/own", stdin=f"aardvark\n{word}\nzebra\n")
+    wrapped.write("/etc/security/pwquality.conf", "dictpath = /tmp/own\n")
+    assert "dictionary word" in wrapped.sh("pwscore", stdin=word, status=1).err
+
+
+def test_below_pam_pwquality_the_user_tries_again(bare):
+    bare.install("cracklib")
+    bare.install_ours("libpam-bloompw")
+    assert bare.passwd(DISGUISED, GOOD)[0] != 0
+    assert "the package bloompw-cracklib gives" in bare.sh("bloompw doctor").out
+
+    bare.install_ours("libbloompw1", "bloompw-cracklib")
+    status, shown = bare.passwd(DISGUISED, GOOD)
+    assert status == 0 and REASON in shown and bare.has_password(GOOD), shown
+    assert "bloompw-cracklib is in force" in bare.sh("bloompw doctor").out
+
+    bare.write("/etc/security/pwquality.conf", "dictcheck = 0\n")
+    assert "goes round" in bare.sh("bloompw doctor").out
+    bare.sh("cd /etc/ld.so.conf.d; mv 00-bloompw-* zz.conf; ldconfig")
+    assert "is not in force" in bare.sh("bloompw doctor", status=1).out
+
+
+def test_passwd_works_after_each_step_of_removal_and_upgrade(wrapped):
+    cracklib = "/run/project/build/debs/cracklib/libcrack2_*.deb"
+    for step, is_in_force in [
+        (f"--no-triggers --unpack {cracklib}", True),
+        ("--configure --pending", True),
+        ("--force-depends --remove libbloompw1", False),
+        (f"--unpack {IN_SANDBOX}/libbloompw1_*.deb", True),
+        (f"--no-triggers --unpack {IN_SANDBOX}/bloompw-cracklib_*.deb", True),
+        ("--configure --pending", True),
+        ("--no-triggers --remove bloompw-cracklib", False),
+        ("--purge bloompw-cracklib libbloompw1 bloompw", False),
+    ]:
+        wrapped.sh(f"dpkg {step}")
+        wrapped.assert_accepts(GOOD)
+        assert (
+            wrapped.sh("pwscore", stdin=LEAKED, status=None).returncode == 1
+        ) == is_in_force, step
+    assert "only cracklib is asked: error=libbloompw.so.1" in wrapped.log()
+
+
+INSTANCE = f"""[general]
+full_machine_name = localhost
+start = False
+selinux = False
+[slapd]
+instance_name = test
+root_password = {GOOD}
+self_sign_cert = False
+[backend-userroot]
+suffix = dc=example,dc=test
+create_suffix_entry = True
+"""
+USER = "uid=jkowalski,dc=example,dc=test"
+ENTRIES = f"""dn: cn=config
+changetype: modify
+replace: passwordCheckSyntax
+passwordCheckSyntax: on
+-
+replace: passwordDictCheck
+passwordDictCheck: on
+
+dn: {USER}
+changetype: add
+objectClass: inetOrgPerson
+cn: Halina Zubrzycka
+sn: Zubrzycka
+userPassword: {FIRST}
+aci: (targetattr="userPassword")(version 3.0; acl "own"; allow (write) userdn="ldap:///self";)
+"""
+
+
+def test_389_directory_server(wrapped):
+    def modify(who, password, request):
+        wrapped.write("/tmp/secret", password).chmod(0o600)
+        command = f"ldapmodify -x -H ldap://127.0.0.1 -D '{who}' -y /tmp/secret"
+        return wrapped.sh(command, stdin=request, status=None)
+
+    def change(new):
+        return modify(
+            USER,
+            FIRST,
+            f"dn: {USER}\nchangetype: modify\nreplace: userPassword\nuserPassword: {new}",
+        )
+
+    wrapped.install("389")
+    wrapped.write("/tmp/instance", INSTANCE)
+    wrapped.sh(
+        """sed -i 's/^with_systemd.*/with_systemd = 0/' /usr/share/dirsrv/inf/defaults.inf
+        mkdir -m 1777 -p /dev/shm; dscreate from-file /tmp/instance"""
+    )
+    wrapped.serve("ns-slapd -d 0 -D /etc/dirsrv/slapd-test", "ldapwhoami -x -H ldap://127.0.0.1")
+    assert modify("cn=Directory Manager", GOOD, ENTRIES).returncode == 0
+    assert "dictionary check" in change(LEAKED).err
+    assert change("Fog by 3 quiet Pumps").returncode == 0
