@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The doctor's reading of a PAM stack. A stack can include itself, as "input". */
+/* The doctor's reading of a PAM stack. What follows a form feed is the file "more". */
 #include "doctor/flow.h"
 #include "doctor/login.h"
 #include "fuzz.h"
@@ -16,8 +16,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* An include by a path would read this machine's files. */
     if (memchr(data, '/', size) || memmem(data, size, "conf=", strlen("conf=")))
         return 0;
-    as_file(data, size);
-    if (service_read(&service, &dialect, "input", &(struct error){.text = ""})) {
+
+    /* No line can name the first, since # begins a comment. */
+    static struct scratch_file main_file = {.name = "#service"}, included = {.name = "more"};
+    const uint8_t *feed = memchr(data, '\f', size);
+    size_t first = feed ? (size_t)(feed - data) : size;
+
+    fill_file(&main_file, data, first);
+    first += feed != NULL;
+    fill_file(&included, data + first, size - first);
+    if (service_read(&service, &dialect, main_file.name, &(struct error){.text = ""})) {
         modules_identify(&service, 0);
 
         struct prediction prediction = check_flow(&service.stacks[STACK_PASSWORD], &findings);
