@@ -4,14 +4,76 @@
 import textwrap
 
 import pytest
-from harness import PROJECT
-from sandbox import COMMON, DISGUISED, GOOD
+from harness import BUILD, PROJECT
+from sandbox import COMMON, DISGUISED, GOOD, UNIX
 
 
-def recipe(first_line):
-    """The indented block of docs/deployment.md that begins with this text."""
-    blocks = (PROJECT / "docs/deployment.md").read_text().split("\n\n")
+SUDO = 'sudo() { "$@"; }\n'
+
+
+def recipe(first_line, page="docs/deployment.md"):
+    """The indented block of the page that begins with this text."""
+    blocks = (PROJECT / page).read_text().split("\n\n")
     return textwrap.dedent(next(block for block in blocks if block.startswith(f"    {first_line}")))
+
+
+def example(manual):
+    """The last example of a manual, as it is printed."""
+    source = (BUILD / "man" / manual).read_text()
+    return source.split(".EX\n")[-1].split(".EE")[0].replace("\\-", "-")
+
+
+def test_the_exchange_in_the_readme(system):
+    system.sh("pam-auth-update --enable bloompw")
+    shown = system.passwd("P@ssw0rd2026!", system.sh("bloompw suggest").out.strip())[1]
+    assert shown.split() == recipe("$ passwd", "README").split()[2:]
+
+
+def test_the_commands_in_the_readme(system):
+    system.sh("pam-auth-update --enable bloompw; echo Vrelqizt >/tmp/our-words.txt")
+    system.write("/etc/security/bloompw.conf", "[group root]\nminlen = 9\n")
+    system.set_password(COMMON)
+    blocks = [recipe(start, "README") for start in ("sudo cp", "echo 'deny", "bloompw doctor")]
+    said = system.sh("cd /tmp\n" + SUDO + "\n".join(blocks), stdin=GOOD).out
+    assert "Protected" in said and said.endswith("\nalice\n")
+    assert "predictable" in system.passwd("Vrelqizt2026!", old=COMMON)[1]
+    assert "contains a term" in system.passwd(f"{GOOD} 3xamplecorp", old=COMMON)[1]
+
+
+@pytest.mark.parametrize("source", ["README", "docs/deployment.md", "pam_bloompw.8"])
+def test_the_pam_lines(system, source):
+    if source == "README":
+        system.stack(recipe("password", source), UNIX)
+    elif source == "pam_bloompw.8":
+        system.stack(example(source))
+    else:
+        system.stack(
+            recipe("password"), "password requisite pam_deny.so", "password required pam_permit.so"
+        )
+    system.sh("bloompw doctor")
+    system.assert_protected()
+
+
+def test_the_example_configuration(system):
+    system.write("/etc/security/bloompw.conf", example("bloompw.conf.5"))
+    system.sh("pam-auth-update --enable bloompw; usermod -aG sudo alice; bloompw doctor")
+    shown = system.passwd("kV8=qzXr2mT-p")[1]
+    assert "shorter than 16" in shown and "call the service desk" in shown
+
+
+def test_the_examples_of_the_tool_and_of_migration(system):
+    system.install("pwquality")
+    system.sh(
+        """pam-auth-update --enable bloompw; cd /tmp; mkdir ranges; echo Vrelqizt >our-words.txt
+        echo sunflower | gzip >rockyou.txt.gz; printf 'user,password\\nann,Zhombrakx\\n' >export.csv
+        echo 1E4C9B93F3F0682250B6CF8331B7EE68FD8:12 >ranges/5BAA6"""
+    )
+    system.sh("cd /tmp\n" + SUDO + recipe("cracklib-unpacker", "docs/migration.md"))
+    system.sh("cd /tmp\n" + example("bloompw.8"), stdin=GOOD)
+    assert (
+        system.sh("bloompw check", stdin="Vrelqizt\nZhombrakx\n", status=1).out.count("too common")
+        == 2
+    )
 
 
 def test_the_fleet_recipe(system):
