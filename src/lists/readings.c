@@ -7,7 +7,6 @@
 
 enum {
     RUN_WORDS_MAX = 3,
-    /* A field after the first with this many words is a remark, and only its names count. */
     REMARK_WORDS_MIN = 4,
     /* A shorter word counts only if it has a capital: "IBM", but not "the". */
     PLAIN_WORD_MIN = 4,
@@ -170,15 +169,22 @@ static void take_word(const struct reading *reading, struct span word, struct sp
     }
 }
 
+/* Prose has short words such as "the" among its own; a row of names does not. */
+static bool is_prose(struct span field)
+{
+    int words = 0, short_words = 0;
+
+    for (struct span word; (word = next_run(&field, is_not_blank)).size > 0; words++)
+        short_words += undecorated(word).size > 0 && !is_worth_taking(undecorated(word), false);
+    return words >= REMARK_WORDS_MIN && short_words > 0;
+}
+
+/* Prose after the line's first field is a remark, of which only the names count. */
 static void take_field(const struct reading *reading, struct span field, bool is_first)
 {
-    struct span core = undecorated(field), rest = core;
-    int words = 0;
+    struct span core = undecorated(field);
+    bool is_remark = !is_first && is_prose(field);
 
-    while (next_run(&rest, is_not_blank).size > 0)
-        words++;
-
-    bool is_remark = !is_first && words >= REMARK_WORDS_MIN;
     if (!is_remark) {
         reading->take(reading->context, span_trim(field), false);
         take_spellings(reading, core, true);

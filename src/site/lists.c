@@ -103,6 +103,18 @@ static bool exists(const char *path, size_t size, const char *ending)
     return found;
 }
 
+/* Markdown in a collection is its documentation. At the top, somebody typed a list in it. */
+static const char *why_left_out(const struct site *site, const char *path)
+{
+    const char *name = base_name(path);
+    size_t stem = name == path + strlen(site->directory) + 1 ? stem_before(name, ".md") : 0;
+    char *plain = format_string("%.*s", (int)(stem > 0 ? stem : strlen(name)), name);
+    const char *why = left_out_of_update(plain);
+
+    free(plain);
+    return why;
+}
+
 /* A tree of range files is one list; any other directory is looked into. */
 static enum visit take_entry(void *context, const char *path, const struct stat *status,
                              struct error *error)
@@ -110,7 +122,7 @@ static enum visit take_entry(void *context, const char *path, const struct stat 
     struct site *site = context;
     struct error cause = {.text = ""};
     int error_number = errno;
-    const char *why = left_out_of_update(base_name(path));
+    const char *why = why_left_out(site, path);
 
     (void)error;
     if (name_has_suffix(base_name(path), OPTIONS_SUFFIX)) {

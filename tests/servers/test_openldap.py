@@ -148,3 +148,19 @@ def test_the_doctor_says_what_the_server_does(directory):
     assert "starter.model: Permission denied" in doctor(1)
     directory.sh("chmod 644 /usr/share/bloompw/starter.model; rm /usr/lib/ldap/bloompw-openldap.so")
     assert "bloompw" in doctor(1)
+
+
+def test_the_doctor_reads_an_old_style_configuration(directory):
+    is_2_5 = "slapd 2.5" in directory.sh("slapd -VV").err
+    schemas = "".join(
+        f"include /etc/ldap/schema/{name}.schema\n" for name in ("core", "cosine", "inetorgperson")
+    )
+    database = f"moduleload back_mdb\nmoduleload ppolicy\ndatabase mdb\nsuffix {BASE}\ndirectory /var/lib/ldap\n"
+    overlay = f"overlay ppolicy\nppolicy_default {POLICY}\nppolicy_hash_cleartext\n"
+    overlay += "" if is_2_5 else "ppolicy_check_module bloompw-openldap.so\n"
+    directory.sh("echo SLAPD_CONF=/etc/ldap/slapd.conf >>/etc/default/slapd")
+    directory.write("/etc/ldap/slapd.conf", schemas + database + overlay)
+    assert "warning" not in directory.sh("bloompw doctor --servers").out
+    directory.write("/etc/ldap/slapd.conf", schemas + database)
+    said = directory.sh("bloompw doctor --servers", status=1).out
+    assert ("in vain" if is_2_5 else "does not use bloompw") in said

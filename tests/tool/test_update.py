@@ -102,10 +102,11 @@ def test_a_list_with_options():
     assert "leak.txt.options" in update(status=2).err
 
 
-NAMES = ["Vrelqizt", "Zhombrakx", "Qwyxtarn"]
+NAMES = ["Vrelqizt", "zhombrakx", "Qwyxtarn"]
 LAYOUTS = {
     "a row with tabs": "{0}\t{1}\t{2}\n",
     "a row with spaces": "{0} {1} {2}",
+    "a setting": "badwords = fillerone fillertwo {0} {1} {2}",
     "a long row": ", ".join(f"Filler{n}x" for n in range(200)) + ", {0}, {1}, {2}",
     "comments": "# our words\n{0}  # the firm\n{1} // old\n{2} ; a town\n",
     "remarks": "{0} - the firm\n{1} (the old name)\n{2}: a town\n",
@@ -152,7 +153,8 @@ def test_a_name_is_banned_as_people_type_it(written, typed):
 def test_the_words_of_a_remark_are_not_stored():
     words = "gravel tulip orbit mandolin"
     write(
-        "lists/ours.txt", f"# {words}\nVrelqizt  # {words}\nZhombrakx - {words}\nQwyxtarn,{words}\n"
+        "lists/ours.txt",
+        f"# {words}\nVrelqizt  # {words}\nZhombrakx - a {words}\nQwyxtarn,the {words}\n",
     )
     update()
     assert not any(map(is_listed, [words, words.replace(" ", ""), *words.split()]))
@@ -175,6 +177,16 @@ def test_each_changed_list_is_shown():
     write("lists/b.txt", "* Vrelq Zhomb\n* Zhombrakx\n")
     shown = pexpect.run(f"{BUILD}/bloompw update --lists lists -o out", encoding="utf-8")
     assert '"Vrelq Zhomb", "Zhombrakx"' in shown
+
+
+def test_markdown_is_a_list_only_where_it_was_put_by_hand():
+    write("lists/ours.md", "# Banned\n\n- Vrelqizt\n")
+    write("lists/collection/usage.md", "marmalade\n")
+    assert (
+        "usage.md: left out" in update().err
+        and is_listed("Vrelqizt")
+        and not is_listed("marmalade")
+    )
 
 
 def test_a_list_of_comments_gives_nothing():

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Where a server's configuration names bloompw, whatever the server makes of that. */
 #include "doctor/servers/server.h"
+#include "filter/bytes.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -11,6 +12,17 @@
 enum { DEPTH_MAX = 8 };
 
 static char *search(const char *path, int depth, char **unread);
+
+/* A realm, a share or a directory may have our name too, so there must be more than that. */
+static bool names_plugin(const char *line)
+{
+    static const char *const signs[] = {"module", "script", ".so", "bloompw:", "bloompw-samba"};
+    bool has_sign = false;
+
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        has_sign |= strcasestr(line, signs[i]) != NULL;
+    return has_sign && strcasestr(line, "bloompw");
+}
 
 /* "include PATH", "includedir PATH" and "include = PATH". */
 static const char *included_by(char *line)
@@ -35,7 +47,7 @@ static char *search_file(FILE *file, const char *path, int depth, char **unread)
 
         if (included)
             found = search(included, depth + 1, unread);
-        else if (!strchr("#;", text[0]) && strcasestr(text, "bloompw"))
+        else if (!strchr("#;", text[0]) && names_plugin(text))
             found = format_string("%s:%u", path, number);
     }
     free(line);

@@ -176,7 +176,7 @@ static void examine(struct directory *directory, const char *mention)
     for (const char *entry; (entry = ldif_next_entry(&rest));)
         if (strcasestr(entry, "\nobjectClass: olcPPolicyConfig"))
             examine_overlay(directory, entry);
-    if (!mention && strcasestr(directory->policies, "bloompw"))
+    if (!mention && strcasestr(directory->policies, "bloompw-openldap"))
         mention = "a password policy in the directory";
     if (complete && !directory->reached && directory->findings->problems == problems)
         report_unused(SERVER, mention, MANUAL, directory->findings);

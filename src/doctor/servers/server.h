@@ -12,9 +12,9 @@ bool examine_openldap(struct findings *findings);
 bool examine_samba(struct findings *findings);
 
 /*
- * The first "file:line" that names bloompw outside a comment, in a file or below a directory, and
- * in what they include; or NULL. The caller frees it. `unread` gets a file that cannot be read, if
- * it is still NULL; the caller frees that too.
+ * The first "file:line" that names our plug-in outside a comment, in a file or below a directory,
+ * and in what they include; or NULL. The caller frees it. `unread` gets a file that cannot be read,
+ * if it is still NULL; the caller frees that too.
  */
 char *find_mention(const char *path, char **unread);
 
