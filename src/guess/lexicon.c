@@ -48,13 +48,14 @@ static uint32_t follow(const struct model *model, uint32_t node, uint8_t byte)
     return NO_NODE;
 }
 
-static void push(struct search *search, struct path path)
+static inline void push(struct search *search, struct path path)
 {
     if (path.node != NO_NODE && search->count < PATHS_MAX)
         search->paths[search->count++] = path;
 }
 
-static void read_as(struct search *search, struct path path, int32_t point, int cost)
+/* Inline, so that the path stays in registers: a verdict spends a third of its time here. */
+static inline void read_as(struct search *search, struct path path, int32_t point, int cost)
 {
     char bytes[4] = {(char)point};
     size_t size = point < 0x80 ? 1 : text_put(point, bytes);
