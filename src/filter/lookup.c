@@ -54,7 +54,7 @@ enum lookup filter_lookup_again(const struct filter *filter, struct key key, str
 {
     const struct geometry *geometry = &filter->header.geometry;
     enum lookup result = LOOKUP_PRESENT;
-    uint64_t bits[TABLES_MAX];
+    uint64_t bits[TABLES_MAX] = {0};
 
     if (geometry->blocks > 1 || geometry->compact)
         return filter_lookup(filter, key, fault);

@@ -40,11 +40,13 @@ bool holds_range_files(const char *path, const char *temp_dir)
 void chunker_open(struct chunker *chunker, char *const *paths, const struct list_options *options)
 {
     *chunker = (struct chunker){.options = options, .paths = paths, .kind = options->kind};
-    for (; *paths; paths++) {
+    for (char *const *path = paths; *path; path++) {
+        bool is_tree = !options->literal && holds_range_files(*path, options->temp_dir);
         /* A range tree is too large to measure first; its progress shows in its keys. */
-        uint64_t size = options->literal || !holds_range_files(*paths, options->temp_dir)
-                            ? source_size(*paths, true)
-                            : 0;
+        uint64_t size = is_tree ? 0 : source_size(*path, true);
+
+        if (path == paths)
+            chunker->in_range_tree = is_tree;
         if (size == 0) {
             chunker->total_bytes = 0;
             break;
@@ -68,9 +70,10 @@ static struct stream *next_stream(struct chunker *chunker)
                                   .temp_dir = options->temp_dir,
                                   .unpack = !options->literal,
                                   .for_update = options->for_update};
+        if (chunker->in_source) /* chunker_open() has looked at the first */
+            chunker->in_range_tree =
+                source->unpack && holds_range_files(source->path, source->temp_dir);
         chunker->in_source = true;
-        chunker->in_range_tree =
-            source->unpack && holds_range_files(source->path, source->temp_dir);
     }
 }
 

@@ -89,9 +89,11 @@ void filterset_data_path(const struct filterset *set, const struct trust *trust,
 static bool ends_in_its_checksum(int fd, size_t size, const char *path, struct fault *fault)
 {
     uint8_t *buffer = malloc(READ_BYTES);
-    bool ok = buffer || fault_set(fault, FAULT_SYSTEM, path);
     uint64_t sum = 0;
+    bool ok = true;
 
+    if (!buffer)
+        return fault_set(fault, FAULT_SYSTEM, path);
     size -= CHECKSUM_BYTES;
     for (size_t at = 0, part; ok && at < size; at += part) {
         part = size - at < READ_BYTES ? size - at : READ_BYTES;
