@@ -52,7 +52,11 @@ UNSOUND = {
         'did you mean "filter"',
     ),
     "not enforcing": ([OURS, UNIX], "echo enforcing=0 >/etc/security/bloompw.conf", "only warns"),
-    "filter missing": ([OURS + " on_error=allow", UNIX], f"rm {STARTER}", "no filter"),
+    "filter missing": (
+        [OURS + " on_error=allow", UNIX],
+        "rm /usr/share/bloompw/starter.*",
+        "no filter",
+    ),
     "filter untrusted": ([OURS, UNIX], "chmod g+w /usr/share/bloompw", "chmod go-w"),
     "filter damaged": (
         [OURS, UNIX],
