@@ -97,6 +97,7 @@ def survives(tree, name, old, new):
     assert make(tree, "unit-programs") == 0, f"{name} does not compile without: {old}"
     passed = make(tree, "check-unit") == 0 and make(tree, "check-tool") == 0
     path.write_text(original)
+    print("survived:" if passed else "noticed: ", name, old.strip().splitlines()[0], flush=True)
     return passed
 
 
@@ -119,7 +120,5 @@ with tempfile.TemporaryDirectory() as directory:
     )
     assert make(tree, "check") == 0, "the tests fail even without a break"
     survivors = [row for row in BREAKS if survives(tree, *row)]
-for name, old, _ in survivors:
-    print(f"survived: {name}: {old.strip()}")
 print(f"the tests noticed {len(BREAKS) - len(survivors)} of {len(BREAKS)} breaks")
 sys.exit(bool(survivors))
