@@ -31,15 +31,17 @@ bool pam_file_open(struct pam_file *file, char *path)
 }
 
 /* Returns how much of `piece` to keep if the line goes on after it, and otherwise 0. */
-static size_t cut_piece(char *piece)
+static size_t cut_piece(char *piece, size_t size)
 {
-    size_t size = strcspn(piece, "#");
-    bool has_comment = piece[size] == '#';
+    char *comment = strchr(piece, '#');
 
-    piece[size] = '\0';
-    while (size > 0 && strchr(SPACE, piece[size - 1]))
+    if (comment) {
+        *comment = '\0';
+        return 0;
+    }
+    while (size > 0 && piece[size - 1] && strchr(SPACE, piece[size - 1]))
         size--;
-    if (has_comment || size == 0 || piece[size - 1] != '\\')
+    if (size == 0 || piece[size - 1] != '\\')
         return 0;
     piece[size - 1] = ' ';
     return size;
@@ -50,7 +52,9 @@ char *pam_file_next_line(struct pam_file *file, const struct dialect *dialect)
     size_t capacity = dialect->has_line_buffer ? OLD_LINE_BYTES : LINE_BYTES, used = 0;
     char line[LINE_BYTES];
 
-    while (capacity - used > 1 && fgets(line + used, (int)(capacity - used), file->stream)) {
+    for (long start = ftell(file->stream);
+         capacity - used > 1 && fgets(line + used, (int)(capacity - used), file->stream);
+         start = ftell(file->stream)) {
         char *piece = line + used;
         bool is_empty = strchr("#", piece[strspn(piece, SPACE)]);
 
@@ -59,7 +63,10 @@ char *pam_file_next_line(struct pam_file *file, const struct dialect *dialect)
         if (is_empty && (used == 0 || dialect->has_line_buffer))
             continue;
 
-        size_t kept = cut_piece(piece);
+        /* A new libpam sees a backslash after a zero byte, and the lines that it joins are lost. */
+        size_t kept =
+            cut_piece(piece, dialect->has_line_buffer ? strlen(piece)
+                                                      : (size_t)(ftell(file->stream) - start));
         used += kept;
         if (kept == 0 && (dialect->has_line_buffer || line[strspn(line, SPACE)]))
             return format_string("%s", line);

@@ -107,6 +107,6 @@ def test_make_install_puts_it_where_kerberos_looks(system):
         in system.sh("kadmin.local addprinc a", stdin="sunshine\nsunshine\n", status=1).err
     )
     system.sh(
-        "pam-auth-update --remove krb5; pam-auth-update --enable bloompw; bloompw doctor; sed -i s/pwqual/pwqal/ /etc/krb5.conf"
+        "pam-auth-update --disable krb5; pam-auth-update --enable bloompw; bloompw doctor; sed -i s/pwqual/pwqal/ /etc/krb5.conf"
     )
     assert "/etc/krb5.conf:14: names bloompw in vain" in system.sh("bloompw doctor", status=1).out

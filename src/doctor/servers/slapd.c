@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/slapd.h"
 
+#include "doctor/servers/slapdconf.h"
 #include "filter/bytes.h"
 #include "util/child.h"
 #include "util/report.h"
@@ -58,6 +59,14 @@ char *slapd_entries(const struct slapd *slapd, int database, const char *filter,
     bool is_directory = stat(slapd->configuration, &status) == 0 && S_ISDIR(status.st_mode);
     char number[16];
 
+    if (database == 0 && !is_directory) {
+        char *entries = slapd_conf_as_entries(slapd->configuration);
+
+        *succeeded = entries != NULL;
+        return entries ? entries
+                       : format_string("%s, or a file that it includes, cannot be read",
+                                       slapd->configuration);
+    }
     snprintf(number, sizeof number, "%d", database);
     /* As slapd's user, so that it leaves no lock file that slapd could not open. */
     return run_program((const char *[]){"slapcat", is_directory ? "-F" : "-f", slapd->configuration,
