@@ -111,6 +111,20 @@ START_TEST(what_is_replaced_counts_at_once)
 }
 END_TEST
 
+START_TEST(one_changed_byte_of_the_model_is_a_fault)
+{
+    open_with_data();
+
+    FILE *file = fopen("starter.model", "r+e");
+    ck_assert(file && fseek(file, -100, SEEK_END) == 0);
+
+    int byte = getc(file);
+    ck_assert(fseek(file, -100, SEEK_END) == 0 && putc(byte ^ 1, file) != EOF && fclose(file) == 0);
+    expect(judge_alone(STRONG), BLOOMPW_FAULT, "none", 0);
+    bloompw_close(policy);
+}
+END_TEST
+
 START_TEST(suggestions)
 {
     char phrase[BLOOMPW_SUGGESTION_SIZE];
@@ -209,6 +223,7 @@ void add_tests(TCase *tests)
     add_for_each(tests, reasons, refusals);
     add_for_choices(tests, a_fault_is_never_accepted, 1);
     tcase_add_test(tests, what_is_replaced_counts_at_once);
+    tcase_add_test(tests, one_changed_byte_of_the_model_is_a_fault);
     tcase_add_test(tests, suggestions);
     tcase_add_test(tests, what_a_caller_can_learn);
     tcase_add_test(tests, data_is_loaded_once_and_a_change_is_still_noticed);

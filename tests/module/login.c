@@ -284,6 +284,16 @@ START_TEST(a_finding_does_not_outlive_its_password)
 }
 END_TEST
 
+START_TEST(a_second_try_without_a_password_forgets_the_first)
+{
+    write_login_stack(RIGHT, "");
+    struct transaction *t =
+        RUN(STRINGS(LISTED), .user = "root", .service = "login", .steps = second_try);
+    ck_assert(t->result == PAM_SUCCESS && t->prompts == 2);
+    assert_lacks(t->log, "listed");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_listed_password_must_be_changed);
@@ -297,6 +307,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_wrong_password_shows_and_logs_nothing);
     tcase_add_test(tests, it_grants_nothing);
     tcase_add_test(tests, a_key_login_is_left_alone);
+    tcase_add_test(tests, a_second_try_without_a_password_forgets_the_first);
     tcase_add_test(tests, a_fault_is_only_logged);
     add_for_each(tests, a_finding_does_not_outlive_its_password, later_steps);
 }
