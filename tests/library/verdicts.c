@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <pthread.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #define STRONG "gravel Tulip orbit mandolin"
@@ -164,16 +163,6 @@ START_TEST(what_a_caller_can_learn)
     bloompw_close(policy);
 }
 END_TEST
-
-static long bytes_read(void)
-{
-    FILE *file = fopen("/proc/self/io", "re");
-    char line[100];
-
-    ck_assert(file && fgets(line, sizeof line, file));
-    fclose(file);
-    return strtol(line + strlen("rchar:"), NULL, 10);
-}
 
 /* Data that was written in the last moments is not yet shared, so this waits for that. */
 START_TEST(data_is_loaded_once_and_a_change_is_still_noticed)

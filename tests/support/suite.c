@@ -42,6 +42,15 @@ const char *here(const char *name)
     return text("%s/%s", directory, name);
 }
 
+long bytes_read(void)
+{
+    char report[512] = "";
+    int fd = open("/proc/self/io", O_RDONLY | O_CLOEXEC);
+
+    ck_assert(read(fd, report, sizeof report - 1) > 0 && close(fd) == 0);
+    return strtol(strstr(report, "rchar:") + 6, NULL, 10);
+}
+
 void write_bytes(const char *name, const void *bytes, size_t size)
 {
     FILE *file = fopen(name, "w");

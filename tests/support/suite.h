@@ -52,6 +52,9 @@ const char *text(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* The absolute path of `name` in the test's directory. */
 const char *here(const char *name);
 
+/* How much this process has read so far. */
+long bytes_read(void);
+
 void write_bytes(const char *name, const void *bytes, size_t size);
 void write_text(const char *name, const char *content);
 

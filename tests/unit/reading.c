@@ -56,15 +56,6 @@ START_TEST(a_copy_outlasts_its_file)
 }
 END_TEST
 
-static long bytes_read(void)
-{
-    char report[512] = "";
-    int fd = open("/proc/self/io", O_RDONLY);
-
-    ck_assert(read(fd, report, sizeof report - 1) > 0 && close(fd) == 0);
-    return strtol(strstr(report, "rchar:") + 6, NULL, 10);
-}
-
 START_TEST(a_filter_of_one_large_block_is_read_once_and_still_knows_disguises)
 {
     enum { SIZE = 24 << 20 };
@@ -92,6 +83,8 @@ START_TEST(a_filter_of_one_large_block_is_read_once_and_still_knows_disguises)
         ck_assert_int_eq(verdict.reason, **password == 'S' ? REASON_DISGUISED : REASON_NONE);
         ck_assert_int_eq((bytes_read() - before) / SIZE, 1);
     }
+    filterset_close(&set);
+    settings_free(&settings);
 }
 END_TEST
 
