@@ -43,7 +43,7 @@ void record_read(struct record *record, const char *directory)
     FILE *file = fopen(path, "re");
     size_t room = 0;
 
-    *record = (struct record){.is_missing = !file};
+    *record = (struct record){.lines = allocate(1, sizeof *record->lines), .is_missing = !file};
     while (file && getdelim(&line, &room, '\0', file) > 0) {
         char *rest = line, *digest = strsep(&rest, "/"), *filter = strsep(&rest, "/");
 
