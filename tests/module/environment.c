@@ -14,7 +14,9 @@ static char *look_up(const char *name, void *caller)
     Dl_info place;
 
     calls++;
-    calls_from_module += dladdr(caller, &place) && strstr(place.dli_fname, "pam_bloompw");
+    /* A build for coverage links gcov's library into the module, and that reads its own. */
+    if (strncmp(name, "GCOV_", strlen("GCOV_")) != 0)
+        calls_from_module += dladdr(caller, &place) && strstr(place.dli_fname, "pam_bloompw");
     for (char **entry = environ; entry && *entry; entry++)
         if (strncmp(*entry, name, strlen(name)) == 0 && (*entry)[strlen(name)] == '=')
             return *entry + strlen(name) + 1;
