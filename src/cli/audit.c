@@ -16,8 +16,7 @@ enum { DEFAULT_TOP = 1000, DECORATED_MIN = 10, TOP_MAX = 100000000 };
 /* The installed list or, for a tool that is run where it was built, the one beside it. */
 static char *default_list(void)
 {
-    char *self =
-        access(DATA_DIR "/" LIST_NAME, F_OK) != 0 ? realpath("/proc/self/exe", NULL) : NULL;
+    char *self = is_absent(DATA_DIR "/" LIST_NAME) ? realpath("/proc/self/exe", NULL) : NULL;
     char *directory = self ? directory_of(self) : NULL;
     char *path = directory ? format_string("%s/" LIST_NAME, directory) : NULL;
 

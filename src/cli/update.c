@@ -4,6 +4,7 @@
 #include "lists/names.h"
 #include "paths.h"
 #include "site/renew.h"
+#include "util/system.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -35,7 +36,7 @@ static bool read_lasting_options(const struct arguments *arguments, const char *
     static char text[OPTIONS_BYTES_MAX];
     char *path = format_string("%s" OPTIONS_SUFFIX, lists);
     struct job_options lasting = default_options();
-    bool ok = access(path, F_OK) != 0 || read_options_file(path, allowed, text, &lasting, error);
+    bool ok = is_absent(path) || read_options_file(path, allowed, text, &lasting, error);
 
     if (ok && (options->sizing.compact > lasting.sizing.compact ||
                (options->sizing.rate > 0 && lasting.sizing.rate == 0) ||

@@ -29,6 +29,8 @@ void report_fault(const struct fault *fault, struct findings *findings)
         fix = "reinstall bloompw";
     else if (fault_is_absence(fault) && strcmp(fault->path, DATA_DIR "/" MODEL_NAME) == 0)
         fix = "reinstall bloompw, or set \"model = none\" to do without it";
+    else if (fault->kind == FAULT_DANGLING)
+        fix = "mount the volume that the link leads to, or correct or remove the link";
     else if (fault->kind == FAULT_RELATIVE)
         fix = "give the path from the root, with a leading /";
     else if (fault->kind == FAULT_NOT_TEXT || fault->kind == FAULT_NOT_REGULAR)

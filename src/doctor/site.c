@@ -67,7 +67,7 @@ void check_site_lists(const struct filterset *set, struct findings *findings)
     struct site site = {.directory = LISTS_DIR, .tell = tell, .context = findings};
     struct error error = {.text = ""};
 
-    if (access(LISTS_DIR, F_OK) != 0)
+    if (is_absent(LISTS_DIR))
         return;
     if (site_read(&site, &error)) {
         for (struct site_filter *filter = site.first; filter; filter = filter->next)

@@ -17,6 +17,7 @@ enum fault_kind {
     FAULT_OWNER,
     FAULT_WRITABLE,
     FAULT_RELATIVE,
+    FAULT_DANGLING,
     FAULT_NO_FILTER,
     FAULT_GONE,
     FAULT_NOT_TEXT,
@@ -39,7 +40,7 @@ bool fault_set(struct fault *fault, enum fault_kind kind, const char *path);
 /* The same for a fault that was recorded elsewhere, if there is one. */
 void fault_keep(struct fault *fault, const struct fault *cause);
 
-/* Is it only that the file does not exist? */
+/* Is nothing there? A link that leads nowhere is something. */
 bool fault_is_absence(const struct fault *fault);
 
 #endif

@@ -66,12 +66,11 @@ static bool begin_directly(struct filter *filter, uint8_t page[PAGE_BYTES])
 }
 
 static bool begin_plainly(struct filter *filter, uint8_t page[PAGE_BYTES], uint64_t size,
-                          struct allowance *allowance, struct fault *fault)
+                          size_t *allowance, struct fault *fault)
 {
-    if (allowance && size > 0 && size <= allowance->bytes) {
-        allowance->bytes -= (size_t)size;
-        if (!image_load(&filter->image, filter->fd, (size_t)size, allowance->copies, filter->path,
-                        fault))
+    if (allowance && size > 0 && size <= *allowance) {
+        *allowance -= (size_t)size;
+        if (!image_load(&filter->image, filter->fd, (size_t)size, filter->path, fault))
             return false;
         close(filter->fd);
         filter->fd = -1;
@@ -79,8 +78,8 @@ static bool begin_plainly(struct filter *filter, uint8_t page[PAGE_BYTES], uint6
     return filter_read(filter, page, size < PAGE_BYTES ? (size_t)size : PAGE_BYTES, 0, fault);
 }
 
-bool filter_open_privately(struct filter *filter, int fd, const char *path,
-                           struct allowance *allowance, struct fault *fault)
+bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
+                           struct fault *fault)
 {
     uint8_t page[PAGE_BYTES] = {0};
     struct stat status;
@@ -92,7 +91,7 @@ bool filter_open_privately(struct filter *filter, int fd, const char *path,
         return fault_set(fault, FAULT_NOT_REGULAR, path);
 
     uint64_t size = (uint64_t)status.st_size;
-    bool large = allowance && (size > SMALL_BYTES || size > allowance->bytes);
+    bool large = allowance && (size > SMALL_BYTES || size > *allowance);
     if (!(large && begin_directly(filter, page)) &&
         !begin_plainly(filter, page, size, allowance, fault))
         return false;

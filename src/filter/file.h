@@ -18,21 +18,16 @@ struct filter {
     bool direct;        /* reads go round the page cache */
 };
 
-/* The memory that is left for whole filters, and how they are put there. */
-struct allowance {
-    size_t bytes;
-    bool copies;
-};
-
 /* Checks the header and the file's length. Call filter_close() whatever the outcome. */
 bool filter_open(struct filter *filter, int fd, const char *path, struct fault *fault);
 
 /*
  * The same, for lookups that leave no trace. A small filter is held whole, and so is one that
- * cannot be read directly, while the allowance lasts. filter_is_private() tells the outcome.
+ * cannot be read directly, while `*allowance` has bytes left. filter_is_private() tells the
+ * outcome.
  */
-bool filter_open_privately(struct filter *filter, int fd, const char *path,
-                           struct allowance *allowance, struct fault *fault);
+bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
+                           struct fault *fault);
 
 /* Every lookup in a filter of one block reads the same bytes. */
 static inline bool filter_is_private(const struct filter *filter)

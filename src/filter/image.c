@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "filter/image.h"
 
+#include "filter/format.h"
+
 #include <errno.h>
 #include <sys/mman.h>
 #include <unistd.h>
+
+enum { HUGE_PAGE_BYTES = 2 << 20 };
 
 bool read_exactly(int fd, void *buffer, size_t size, uint64_t offset, const char *path,
                   struct fault *fault)
@@ -20,22 +24,30 @@ bool read_exactly(int fd, void *buffer, size_t size, uint64_t offset, const char
     return true;
 }
 
-bool image_load(struct image *image, int fd, size_t size, bool copy, const char *path,
-                struct fault *fault)
+bool image_load(struct image *image, int fd, size_t size, const char *path, struct fault *fault)
 {
-    void *bytes = copy ? mmap(NULL, size, PROT_READ | PROT_WRITE,
-                              MAP_PRIVATE | MAP_POPULATE | MAP_ANONYMOUS, -1, 0)
-                       : mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, fd, 0);
+    /* Getting the memory takes longer than filling it, unless it comes in huge pages. */
+    size_t unit = size > HUGE_PAGE_BYTES / 4 ? HUGE_PAGE_BYTES : PAGE_BYTES;
+    size_t room = (size + unit - 1) / unit * unit;
+    uint8_t *memory =
+        mmap(NULL, room + unit, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
-    if (bytes == MAP_FAILED)
+    if (memory == MAP_FAILED)
         return fault_set(fault, FAULT_SYSTEM, path);
-    *image = (struct image){.bytes = bytes, .size = size};
-    return !copy || read_exactly(fd, bytes, size, 0, path, fault);
+    *image = (struct image){.bytes = memory + -(uintptr_t)memory % unit,
+                            .size = size,
+                            .memory = memory,
+                            .memory_size = room + unit};
+    madvise(image->bytes, room, MADV_HUGEPAGE);
+#ifdef MADV_POPULATE_WRITE
+    madvise(image->bytes, size, MADV_POPULATE_WRITE);
+#endif
+    return read_exactly(fd, image->bytes, size, 0, path, fault);
 }
 
 void image_free(struct image *image)
 {
     if (image->bytes)
-        munmap(image->bytes, image->size);
+        munmap(image->memory, image->memory_size);
     image->bytes = NULL;
 }

@@ -11,14 +11,15 @@
 struct image {
     uint8_t *bytes; /* NULL if there is none */
     size_t size;
+    void *memory; /* in which the bytes are aligned */
+    size_t memory_size;
 };
 
 /*
- * Mapping the file is quickest. A caller that keeps the image asks for a copy, since a mapped file
- * that is cut short kills whoever reads it. Call image_free() whatever the outcome.
+ * Copies the file. It is never mapped: a policy may forbid that, and a mapped page that cannot be
+ * read hangs or kills the process. Call image_free() whatever the outcome.
  */
-bool image_load(struct image *image, int fd, size_t size, bool copy, const char *path,
-                struct fault *fault);
+bool image_load(struct image *image, int fd, size_t size, const char *path, struct fault *fault);
 
 void image_free(struct image *image);
 

@@ -7,6 +7,7 @@
 #include "suggest/suggest.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +22,7 @@ struct bloompw_policy {
 /* What one call works with. */
 struct use {
     const struct settings *settings;
-    struct filterset set; /* borrowed, but for its fault */
+    struct filterset set; /* borrowed, but for its fault and its large filters */
     const char *warning;
     struct shared *shared;
     struct settings own; /* where there are sections, and so settings for each user */
@@ -43,7 +44,7 @@ static void keep_mistake(void *context, const struct setting *setting)
 bloompw_policy *bloompw_open_explained(const char *conf, const char *const *overrides, char *why,
                                        size_t size)
 {
-    bloompw_policy *policy = malloc(sizeof *policy);
+    bloompw_policy *policy = calloc(1, sizeof *policy);
     char option[sizeof "conf=" + PATH_MAX], mistake[MESSAGE_MAX] = "";
     bool copied = policy != NULL;
 
@@ -51,7 +52,6 @@ bloompw_policy *bloompw_open_explained(const char *conf, const char *const *over
         struct string_list *options = &policy->shelf.options;
         struct settings settings;
 
-        *policy = (bloompw_policy){.shelf.lock = PTHREAD_MUTEX_INITIALIZER};
         if (conf && snprintf(option, sizeof option, "conf=%s", conf) >= (int)sizeof option)
             snprintf(mistake, sizeof mistake, "the configuration file's path is too long");
         else if (conf)
@@ -89,6 +89,8 @@ void bloompw_close(bloompw_policy *policy)
 
 static void end(struct use *use)
 {
+    while (use->shared && use->set.first != use->shared->set.first)
+        filterset_remove(&use->set.first);
     shared_release(use->shared);
     if (use->settings == &use->own)
         settings_free(&use->own);
@@ -119,6 +121,9 @@ static bool begin(struct use *use, bloompw_policy *policy, const char *user)
     }
     use->set = use->shared->set;
     fault_keep(&use->set.fault, &use->settings->fault);
+    for (size_t i = 0; i < use->shared->large.count; i++)
+        filterset_add(&use->set, use->shared->large.items[i], &(struct trust){.owner = geteuid()},
+                      false);
     return true;
 }
 

@@ -1,9 +1,24 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lib/shared.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* For every shelf. Each step that is taken under it leaves the shelf fit for a forked child. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+/* The thread that held it is not in the child. */
+static void renew_lock(void)
+{
+    pthread_mutex_init(&lock, NULL);
+}
+
+static __attribute__((constructor)) void prepare_for_forks(void)
+{
+    pthread_atfork(NULL, NULL, renew_lock);
+}
 
 static void add_warning(void *context, const struct setting *setting)
 {
@@ -68,6 +83,15 @@ static struct shared *load(const struct shelf *shelf, const struct settings *own
         shelf_load_settings(shelf, NULL, trust, settings, shared->warning);
     }
     filterset_open(&shared->set, settings);
+    for (struct trusted_filter **place = &shared->set.first; *place;) {
+        if ((*place)->filter.fd < 0) {
+            place = &(*place)->next;
+            continue;
+        }
+        if (!list_add(&shared->large, (*place)->path))
+            fault_set(&shared->set.fault, FAULT_SYSTEM, "memory");
+        filterset_remove(place);
+    }
     /* A fault may pass without any file changing. */
     shared->witnesses.incomplete |= shared->set.fault.kind != FAULT_NONE;
     shared->users = 1;
@@ -79,6 +103,7 @@ void shared_release(struct shared *shared)
     if (!shared || --shared->users > 0)
         return;
     filterset_close(&shared->set);
+    list_clear(&shared->large);
     settings_free(&shared->settings);
     witnesses_free(&shared->witnesses);
     free(shared);
@@ -110,22 +135,24 @@ static struct shared *hold(struct shared *shared)
 
 struct shared *shelf_take(struct shelf *shelf, const struct settings *own)
 {
-    pthread_mutex_lock(&shelf->lock);
+    pthread_mutex_lock(&lock);
     struct shared *shared = hold(*find(shelf, own));
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_unlock(&lock);
     if (serves(shared, own))
         return shared;
     shared_release(shared);
 
     /* One thread loads, and the others then find its work. */
-    pthread_mutex_lock(&shelf->lock);
+    pthread_mutex_lock(&lock);
     struct shared **place = find(shelf, own);
     if (!serves(*place, own)) {
-        shared_release(*place);
+        shared = *place;
+        *place = NULL;
+        shared_release(shared);
         *place = load(shelf, own);
     }
     shared = hold(*place);
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_unlock(&lock);
     return shared;
 }
 
@@ -134,5 +161,4 @@ void shelf_clear(struct shelf *shelf)
     for (size_t i = 0; i < SHELF_PLACES; i++)
         shared_release(shelf->places[i]);
     list_clear(&shelf->options);
-    pthread_mutex_destroy(&shelf->lock);
 }

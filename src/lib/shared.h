@@ -6,7 +6,6 @@
 #include "lib/witness.h"
 #include "policy/messages.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 /* It does not change once it is loaded. */
@@ -14,7 +13,9 @@ struct shared {
     atomic_int users;
     struct witnesses witnesses;
     struct settings settings;
-    struct filterset set;
+    /* The caller may close any descriptor between two calls, so none is kept. */
+    struct filterset set;      /* what is held in memory */
+    struct string_list large;  /* the paths of the other filters, for each call to open */
     char warning[MESSAGE_MAX]; /* of the settings that were ignored */
 };
 
@@ -23,7 +24,6 @@ enum { SHELF_PLACES = 4 };
 
 struct shelf {
     struct string_list options; /* as on the PAM line */
-    pthread_mutex_t lock;
     struct shared *places[SHELF_PLACES];
 };
 

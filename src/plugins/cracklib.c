@@ -65,10 +65,17 @@ static void record(int priority, const char *event, const char *detail)
            escape_for_log(detail ? detail : "", false, safe, sizeof safe));
 }
 
-static void load_real(void)
+/* The thread that held it is not in the child. */
+static void renew_lock(void)
+{
+    pthread_mutex_init(&lock, NULL);
+}
+
+static __attribute__((constructor)) void begin(void)
 {
     void *library = dlopen(REAL_CRACKLIB, RTLD_NOW | RTLD_NOLOAD);
 
+    pthread_atfork(NULL, NULL, renew_lock);
     if (library) {
         LOAD(library, "FascistCheck", real.check);
         LOAD(library, "FascistCheckUser", real.check_user);
@@ -124,8 +131,6 @@ static const char *objection(const char *password, const char *user, const char 
     if (inside_real)
         return NULL;
     pthread_mutex_lock(&lock);
-    if (!real.check)
-        load_real();
 
     bool loaded = ours.policy || load_ours();
     bloompw_policy *policy = ours.policy;

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { IMAGES_BYTES_MAX = 22 << 20, READ_BYTES = 16 * PAGE_BYTES };
+enum { IMAGES_BYTES_MAX = 22 << 20 };
 
 /* Takes over `fd`. */
 static void add_file(struct filterset *set, int fd, const char *path)
@@ -48,8 +48,8 @@ static void add_directory(struct filterset *set, const char *directory, const st
     list_clear(&paths);
 }
 
-static void add_path(struct filterset *set, const char *path, const struct trust *trust,
-                     bool optional)
+void filterset_add(struct filterset *set, const char *path, const struct trust *trust,
+                   bool optional)
 {
     struct fault fault = {.kind = FAULT_NONE};
     struct stat status;
@@ -85,25 +85,11 @@ void filterset_data_path(const struct filterset *set, const struct trust *trust,
     snprintf(path, PATH_MAX, DATA_DIR "/%s", name);
 }
 
-/* By reads, which are quicker than the first touch of each mapped page, and can report an error. */
-static bool ends_in_its_checksum(int fd, size_t size, const char *path, struct fault *fault)
+static bool ends_in_its_checksum(const struct image *image)
 {
-    uint8_t *buffer = malloc(READ_BYTES);
-    uint64_t sum = 0;
-    bool ok = true;
+    size_t size = image->size - CHECKSUM_BYTES;
 
-    if (!buffer)
-        return fault_set(fault, FAULT_SYSTEM, path);
-    size -= CHECKSUM_BYTES;
-    for (size_t at = 0, part; ok && at < size; at += part) {
-        part = size - at < READ_BYTES ? size - at : READ_BYTES;
-        ok = read_exactly(fd, buffer, part, at, path, fault);
-        sum = ok ? checksum_continue(sum, buffer, part) : 0;
-    }
-    ok = ok && read_exactly(fd, buffer, CHECKSUM_BYTES, size, path, fault) &&
-         sum == load_le64(buffer);
-    free(buffer);
-    return ok;
+    return checksum_continue(0, image->bytes, size) == load_le64(image->bytes + size);
 }
 
 static void add_model(struct filterset *set, const char *path, const struct trust *trust,
@@ -117,9 +103,8 @@ static void add_model(struct filterset *set, const char *path, const struct trus
     if (fd >= 0) {
         if (!S_ISREG(status.st_mode) || status.st_size < CHECKSUM_BYTES ||
             status.st_size > MODEL_BYTES_MAX ||
-            !ends_in_its_checksum(fd, (size_t)status.st_size, path, &fault) ||
-            !image_load(image, fd, (size_t)status.st_size, set->allowance.copies, path, &fault) ||
-            !model_parse(&set->model, image->bytes, image->size)) {
+            !image_load(image, fd, (size_t)status.st_size, path, &fault) ||
+            !ends_in_its_checksum(image) || !model_parse(&set->model, image->bytes, image->size)) {
             fault_set(&fault, FAULT_MODEL, path);
             image_free(image);
         }
@@ -143,18 +128,17 @@ void filterset_open(struct filterset *set, const struct settings *settings)
     bool by_default = paths->count == 0, needs_starter = by_default;
     char path[PATH_MAX];
 
-    *set = (struct filterset){.allowance = {.bytes = IMAGES_BYTES_MAX, .copies = trust->saw},
-                              .fault = settings->fault};
+    *set = (struct filterset){.allowance = IMAGES_BYTES_MAX, .fault = settings->fault};
     for (size_t i = 0; i < paths->count; i++) {
-        add_path(set, paths->items[i], trust, false);
+        filterset_add(set, paths->items[i], trust, false);
         needs_starter |= is_data_directory(paths->items[i]);
     }
     if (by_default) {
-        add_path(set, DATA_DIR, trust, true);
-        add_path(set, STATE_DIR, trust, true);
+        filterset_add(set, DATA_DIR, trust, true);
+        filterset_add(set, STATE_DIR, trust, true);
     }
     for (size_t i = 0; i < settings->more_filters.count; i++)
-        add_path(set, settings->more_filters.items[i], trust, false);
+        filterset_add(set, settings->more_filters.items[i], trust, false);
     if (!set->first)
         fault_set(&set->fault, FAULT_NO_FILTER, list_last(paths, DATA_DIR " and " STATE_DIR));
 
@@ -178,13 +162,18 @@ void filterset_use_cache(struct filterset *set)
         filter_use_cache(&trusted->filter);
 }
 
+void filterset_remove(struct trusted_filter **place)
+{
+    struct trusted_filter *trusted = *place;
+
+    *place = trusted->next;
+    filter_close(&trusted->filter);
+    free(trusted);
+}
+
 void filterset_close(struct filterset *set)
 {
     image_free(&set->model_image);
-    while (set->first) {
-        struct trusted_filter *trusted = set->first;
-        set->first = trusted->next;
-        filter_close(&trusted->filter);
-        free(trusted);
-    }
+    while (set->first)
+        filterset_remove(&set->first);
 }

@@ -33,15 +33,21 @@ struct filterset {
     struct trusted_filter *first;
     struct image model_image; /* empty if there is no model */
     struct model model;
-    struct allowance allowance;
+    size_t allowance;   /* the memory that is left for whole filters */
     struct fault fault; /* the first thing that could not be opened; the rest is still usable */
 };
 
 /* Its lookups leave no trace in the page cache. Call filterset_close() whatever the outcome. */
 void filterset_open(struct filterset *set, const struct settings *settings);
 
-/* Writes the path of a file of the shipped data: beside a starter filter of the set, or installed.
- */
+/* Puts a filter, or a directory's filters, in front of the others. */
+void filterset_add(struct filterset *set, const char *path, const struct trust *trust,
+                   bool optional);
+
+/* Closes the filter at `*place` in a set's chain, and takes it out. */
+void filterset_remove(struct trusted_filter **place);
+
+/* The path of a file of the shipped data: beside a starter filter of the set, or installed. */
 void filterset_data_path(const struct filterset *set, const struct trust *trust, const char *name,
                          char path[PATH_MAX]);
 

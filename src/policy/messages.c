@@ -48,6 +48,7 @@ static const char *const faults[] = {
     [FAULT_OWNER] = "untrusted: it does not belong to root",
     [FAULT_WRITABLE] = "untrusted: its group or others can write to it",
     [FAULT_RELATIVE] = "untrusted: not an absolute path",
+    [FAULT_DANGLING] = "a symbolic link leads to nothing; is its volume mounted?",
     [FAULT_NO_FILTER] = "no filter (*.bloom) found",
     [FAULT_GONE] = "missing, though it is installed with bloompw",
     [FAULT_NOT_TEXT] = "not a text file of at most 1 MiB",
@@ -58,9 +59,14 @@ static const char *const faults[] = {
     [FAULT_NO_PHRASE] = "the settings accept no passphrase of up to 32 of these words",
 };
 
-const char *translate(const char *text)
+/* Only once, since it takes a lock for which a forked child could wait for ever. */
+static __attribute__((constructor)) void find_translations(void)
 {
     bindtextdomain(DOMAIN, LOCALE_DIR);
+}
+
+const char *translate(const char *text)
+{
     return dgettext(DOMAIN, text);
 }
 

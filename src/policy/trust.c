@@ -19,6 +19,7 @@ struct walk {
     char done[PATH_MAX]; /* checked, and free of links; "" is the root */
     char rest[PATH_MAX];
     int links;
+    size_t given; /* after a link: how much of the end of `rest` is from the path that was given */
 };
 
 static bool is_trusted(const struct stat *status, uid_t owner, const char *path,
@@ -65,6 +66,8 @@ static bool follow(struct walk *walk)
         errno = walk->links > LINKS_MAX ? ELOOP : ENAMETOOLONG;
         return false;
     }
+    if (walk->links == 1 || rest <= walk->given)
+        walk->given = rest - 1;
     memmove(walk->rest + size, walk->rest, rest);
     memcpy(walk->rest, target, (size_t)size);
     *(target[0] == '/' ? walk->done : strrchr(walk->done, '/')) = '\0';
@@ -74,7 +77,6 @@ static bool follow(struct walk *walk)
 static bool resolve(struct walk *walk, const char *path, const struct trust *trust,
                     struct fault *fault)
 {
-
     if (path[0] != '/')
         return fault_set(fault, FAULT_RELATIVE, path);
     errno = ENAMETOOLONG;
@@ -83,9 +85,10 @@ static bool resolve(struct walk *walk, const char *path, const struct trust *tru
     for (const char *at = "/";; at = walk->done) {
         struct stat status;
         bool exists = lstat(at, &status) == 0;
+        bool is_linked_to = walk->links > 0 && strlen(walk->rest) >= walk->given;
 
         if (!exists)
-            fault_set(fault, FAULT_SYSTEM, path);
+            fault_set(fault, errno == ENOENT && is_linked_to ? FAULT_DANGLING : FAULT_SYSTEM, path);
         if (trust->saw)
             trust->saw(trust->context, at, exists ? &status : NULL, walk->rest[0] == '\0');
         if (!exists || !is_trusted(&status, trust->owner, at, fault))

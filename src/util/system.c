@@ -84,6 +84,24 @@ uint64_t resident_bytes(void)
     return second ? strtoull(second, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE) : 0;
 }
 
+bool is_absent(const char *path)
+{
+    char *above = format_string("%s", path);
+    struct stat status;
+    int levels = 0;
+
+    for (; lstat(above, &status) != 0 && errno == ENOENT && strcmp(above, ".") != 0; levels++) {
+        char *inner = above;
+
+        above = directory_of(inner);
+        free(inner);
+    }
+
+    bool absent = levels > 0 && stat(above, &status) == 0;
+    free(above);
+    return absent;
+}
+
 bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;

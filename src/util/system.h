@@ -24,6 +24,9 @@ uint64_t free_space(const char *path);
 /* The memory that this process holds now; 0 if the system does not say. */
 uint64_t resident_bytes(void);
 
+/* Is nothing there? A link at the path or above it that leads nowhere is something. */
+bool is_absent(const char *path);
+
 bool is_same_file(const char *a, const char *b);
 
 /* What follows the last slash. */

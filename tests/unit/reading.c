@@ -27,7 +27,7 @@ int fcntl(int fd, int command, ...)
 START_TEST(without_direct_reads_a_filter_is_held_whole_while_there_is_room)
 {
     struct fault fault = {.kind = FAULT_NONE};
-    struct allowance allowance = {.bytes = 8 << 20, .copies = _i};
+    size_t allowance = 8 << 20;
     struct filter filter;
 
     write_filter("f", KEY_FOLDED, 1e-9, STRINGS("sunflower"), 900000);
@@ -48,8 +48,7 @@ START_TEST(a_copy_outlasts_its_file)
     struct filter filter;
 
     write_filter("f", KEY_FOLDED, 1e-6, STRINGS("sunflower"), 1000);
-    ck_assert(filter_open_privately(&filter, open("f", O_RDONLY), "f",
-                                    &(struct allowance){.bytes = 1 << 20, .copies = true}, &fault));
+    ck_assert(filter_open_privately(&filter, open("f", O_RDONLY), "f", &(size_t){1 << 20}, &fault));
     ck_assert_int_eq(truncate("f", 0), 0);
     ck_assert(filter_lookup(&filter, key_of_string(KEY_FOLDED, "sunflower"), &fault) ==
               LOOKUP_PRESENT);
@@ -90,7 +89,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    add_for_choices(tests, without_direct_reads_a_filter_is_held_whole_while_there_is_room, 1);
+    tcase_add_test(tests, without_direct_reads_a_filter_is_held_whole_while_there_is_room);
     tcase_add_test(tests, a_copy_outlasts_its_file);
     add_for_choices(tests, a_filter_of_one_large_block_is_read_once_and_still_knows_disguises, 1);
 }
