@@ -34,6 +34,9 @@ ALL_CFLAGS = -std=gnu11 -fPIC -fvisibility=hidden -ffp-contract=off $(HARDENING_
 	$(WARNINGS) $(CFLAGS) $(EXTRA_FLAGS)
 ALL_LDFLAGS = -Wl,--as-needed,-z,relro,-z,now,-z,noexecstack $(LDFLAGS)
 NO_UNDEFINED = -Wl,-z,defs
+# Outside the system's own directories, the library's users must be told where it is.
+comma = ,
+RUNPATH = $(if $(filter /usr/lib% /lib%,$(libdir)),,-Wl$(comma)--enable-new-dtags$(comma)-rpath$(comma)$(libdir))
 
 sources = $(sort $(wildcard $(1:%=src/%/*.c) $(1:%=src/%/*/*.c)))
 objects = $(patsubst %.c,$(B)/%.o,$(1))
@@ -42,7 +45,7 @@ MODULE_SOURCES = $(CORE_SOURCES) $(call sources,pam)
 LIBRARY_SOURCES = $(CORE_SOURCES) $(call sources,suggest lib)
 LEFT_OUT = $(if $(filter curl,$(PARTS)),src/cli/nofetch.c,src/cli/fetch.c src/fetch/%)
 TOOL_SOURCES = $(filter-out $(LEFT_OUT),\
-	$(call sources,filter guess policy suggest util lists builder site fetch doctor audit))
+	$(call sources,filter guess policy suggest util lists builder site fetch pamstack doctor audit))
 LINK = $(CC) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^)
 ALL_TOOL_LIBS = $(CORE_LIBS) $(TOOL_LIBS) -pthread -ldl -lm
 
@@ -70,7 +73,7 @@ $(B)/tool-parts.a: $(call objects,$(TOOL_SOURCES))
 	$(AR) rcs $@ $^
 
 $(B)/bloompw: $(call objects,$(filter-out $(LEFT_OUT),$(call sources,cli))) $(B)/tool-parts.a
-	$(LINK) -pie $(ALL_TOOL_LIBS)
+	$(LINK) -pie $(RUNPATH) $(ALL_TOOL_LIBS)
 
 SONAME = libbloompw.so.1
 $(B)/$(SONAME): $(call objects,$(LIBRARY_SOURCES)) src/lib/exports.map
@@ -81,29 +84,30 @@ PLUGINS = $(patsubst %,$(B)/plugins/%.so,$(filter kerberos openldap,$(PARTS)))
 ADAPTER_PARTS = $(call objects,src/plugins/record.c src/policy/escape.c) $(B)/$(SONAME)
 $(B)/plugins/%.so: $(B)/src/plugins/%.o $(ADAPTER_PARTS)
 	@mkdir -p $(@D)
-	$(LINK) -shared $(NO_UNDEFINED) -Wl,-z,nodelete $(B)/$(SONAME) -pthread \
+	$(LINK) -shared $(NO_UNDEFINED) $(RUNPATH) -Wl,-z,nodelete $(B)/$(SONAME) -pthread \
 		$(if $(filter kerberos,$*),$(KERBEROS_LIBS))
 $(B)/plugins/kerberos.so: $(call objects,src/policy/account.c src/filter/fault.c)
 $(B)/bloompw-samba: $(B)/src/plugins/samba.o $(ADAPTER_PARTS)
-	$(LINK) -pie $(B)/$(SONAME)
+	$(LINK) -pie $(RUNPATH) $(B)/$(SONAME)
 
 # The linker notes a library under its soname, so an empty one lends the real cracklib's path.
 WRAPPER = $(if $(filter cracklib,$(PARTS)),$(B)/plugins/libcrack.so.2)
 $(B)/plugins/libcrack.so.2: $(call objects,src/plugins/cracklib.c src/policy/escape.c)
 	@mkdir -p $(@D)
 	$(CC) -shared -nostdlib -Wl,-soname,$(real_cracklib) -o $@.path -x c /dev/null
-	$(LINK) -shared $(NO_UNDEFINED) -Wl,-soname,libcrack.so.2,-z,nodelete -pthread -ldl \
+	$(LINK) -shared $(NO_UNDEFINED) -Wl,-soname,libcrack.so.2,-z,nodelete $(RUNPATH) -pthread -ldl \
 		-Wl,--no-as-needed $@.path -Wl,--as-needed
 
 MANUALS = $(patsubst %.in,$(B)/%,$(wildcard man/*.in))
 all: $(B)/$(SONAME) $(B)/src/lib/bloompw.pc $(PLUGINS) $(WRAPPER) $(B)/bloompw-samba $(MANUALS) \
-	$(B)/systemd/bloompw-fetch.service $(B)/pam.d/bloompw.conf
+	$(B)/systemd/bloompw-fetch.service $(B)/pam.d/bloompw.conf $(B)/selinux/bloompw.cil
 
 $(B)/%: %.in $(B)/paths.h
 	@mkdir -p $(@D)
 	sed -e 's|@VERSION@|$(VERSION)|g; s|@bindir@|$(bindir)|g; s|@pkgdatadir@|$(pkgdatadir)|g' \
 		-e 's|@statedir@|$(statedir)|g; s|@conffile@|$(conffile)|g; s|@listsdir@|$(listsdir)|g; s|@docdir@|$(docdir)|g' \
-		-e 's|@libdir@|$(libdir)|g; s|@includedir@|$(includedir)|g; s|@cracklibdir@|$(cracklibdir)|g' $< >$@
+		-e 's|@libdir@|$(libdir)|g; s|@includedir@|$(includedir)|g; s|@cracklibdir@|$(cracklibdir)|g' \
+		-e 's|@datadir@|$(datadir)|g; s|@runpath@|$(if $(RUNPATH), $(RUNPATH))|g' $< >$@
 
 POT = po/bloompw.pot
 pot:

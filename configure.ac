@@ -1,5 +1,5 @@
 dnl SPDX-License-Identifier: BSD-3-Clause
-AC_INIT([bloompw], [1.2.0])
+AC_INIT([bloompw], [1.3.0])
 AC_CONFIG_SRCDIR([src/pam/password.c])
 
 # A PAM module is part of the system, so the defaults are the system's directories.
@@ -74,11 +74,15 @@ AC_SUBST([HARDENING_CFLAGS])
 
 AC_MSG_CHECKING([where libpam looks for modules])
 multiarch=$($CC -print-multiarch 2>/dev/null)
-for system_pamdir in "/lib/$multiarch/security" /usr/lib64/security /lib64/security \
-    /usr/lib/security /lib/security; do
-  test -f "$system_pamdir/pam_permit.so" && break
+# The linker takes only a module of the ELF class that is being built.
+system_pamdir=${multiarch:+/lib/$multiarch/security}
+for directory in $system_pamdir /usr/lib64/security /lib64/security /usr/lib/security /lib/security; do
+  AS_IF([test -f "$directory/pam_permit.so" &&
+         $CC $CFLAGS $LDFLAGS -shared -nostdlib -o conftest.so "$directory/pam_permit.so" 2>&AS_MESSAGE_LOG_FD],
+        [system_pamdir=$directory; break])
 done
-system_pamdir=$(echo "$system_pamdir" | tr -s /)
+rm -f conftest.so
+AS_IF([test -z "$system_pamdir"], [system_pamdir='${libdir}/security'])
 AC_MSG_RESULT([$system_pamdir])
 AC_SUBST([system_pamdir])
 AC_ARG_WITH([pamdir],

@@ -47,12 +47,27 @@ def model_body(corpus: Corpus) -> bytes:
     return header + little_endian(tables.index) + tables.rows + little_endian(edges)
 
 
+def credit(package: str, root: Path) -> str:
+    """What a package's copyright file does not say of the part that is used."""
+    if package == "john-data":
+        lines = sources.read_text(root / "usr/share/john/password.lst").splitlines()
+        header = [line.partition(":")[2].strip() for line in lines if line.startswith("#!comment:")]
+        opening = "Only password.lst is used, on the terms of its own header:"
+        return "\n".join([opening, "", *header, "", "The rest of the package is not used:", "", ""])
+    if package == "libdata-password-zxcvbn-perl":
+        return (
+            "Its ranked lists are those of zxcvbn, by Daniel Wheeler and Dropbox, Inc.,\n"
+            "who publish them under the MIT licence.\n\n"
+        )
+    return ""
+
+
 def notices(packages: Packages, others: list[Path]) -> str:
     parts = [TERMS if packages.used and not others else OTHER_TERMS]
     for package, root in sorted(packages.used.items()):
         notice = root / "usr/share/doc" / package / "copyright"
         terms = sources.read_text(notice) if notice.is_file() else "See that package.\n"
-        parts.append(f"{'=' * 79}\nDebian's package {package}\n\n{terms}")
+        parts.append(f"{'=' * 79}\nDebian's package {package}\n\n{credit(package, root)}{terms}")
     parts += [f"{'=' * 79}\nThe list {path.name}, which the builder supplied\n" for path in others]
     return "\n".join(parts)
 
@@ -84,7 +99,12 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
         others = others + sources.local_dictionaries()
     own = [own_list(path) for path in others]
     if not any(passwords + own + [english]):
-        sys.exit("There is no word list here: run ./bootstrap, or use --with-starter-lists.")
+        sys.exit(
+            "There is no word list here to make the data of. Do one of these:\n"
+            "- build from a release archive, which has the data ready;\n"
+            "- let apt reach Debian's archive, which has the packages in data/packages;\n"
+            "- run ./configure --with-starter-lists=FILE with a list of your own."
+        )
 
     for words in passwords:
         corpus.add_ranked(words, 0, "english")
@@ -116,12 +136,13 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
     origins = {packages.source_of(package) for package in packages.used}
     (out / "data-sources").write_text("".join(sorted(origins)), encoding="utf-8")
+    write_lines(out / "data-missing", [" ".join(sorted(packages.missing))] if packages.missing else [])
     (out / "model.unsealed").write_bytes(model_body(corpus))
     if packages.missing:
         print(
             f"WARNING: built without these packages' data: {' '.join(sorted(packages.missing))}\n"
             "WARNING: so its protection is thinner: it knows fewer passwords, names and languages.\n"
-            "WARNING: for all of it, run ./bootstrap on Debian, or build from a release archive.",
+            "WARNING: for all of it, build from a release archive, or where apt has those packages.",
             file=sys.stderr,
         )
 

@@ -179,16 +179,15 @@ def japanese_names(packages: Packages) -> list[str]:
 
 
 def technical_text(packages: Packages) -> list[str]:
-    """Names of commands, services and languages, and the words of programmers."""
+    """Names of commands and languages, and the words of programmers."""
     commands = packages.files("bash-completion", "usr/share/bash-completion/completions/*")
-    services = packages.text("firewalld", "usr/lib/firewalld/services/*.xml")
     lexers = packages.text(
         "python3-pygments", "usr/lib/python3/dist-packages/pygments/lexers/_mapping.py"
     )
     names = [path.name for path in commands] + re.findall(r"'([\w+]+)'", lexers)
     jargon = WORD.findall(packages.text("dict-jargon", "usr/share/dictd/jargon.dict.dz").lower())
     usual = [word for word, count in Counter(jargon).most_common() if count >= 3]
-    return running_text(re.sub("<[^>]*>", " ", services) + " ".join(names)) + usual
+    return running_text(" ".join(names)) + usual
 
 
 def english_sayings(packages: Packages) -> list[str]:

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: BSD-3-Clause
 Name:           bloompw
-Version:        1.2.0
+Version:        1.3.0
 Release:        1%{?dist}
 Summary:        Refuse common passwords: tool and data
 
 # The code is BSD-3-Clause. Fedora lists every licence that went into a package, so the rest are
 # those of the data's sources; docs/data.md says which is whose.
-License:        BSD-3-Clause AND BSD-2-Clause AND MIT AND Apache-2.0 AND GPL-1.0-or-later AND GPL-2.0-or-later AND GPL-3.0-only AND GPL-3.0-or-later AND LGPL-3.0-only AND CC-BY-3.0 AND CC-BY-4.0 AND HPND-sell-variant AND LicenseRef-Fedora-Public-Domain
+License:        BSD-3-Clause AND BSD-2-Clause AND MIT AND Apache-2.0 AND GPL-1.0-or-later AND GPL-2.0-or-later AND GPL-3.0-only AND GPL-3.0-or-later AND LGPL-3.0-only AND CC-BY-3.0 AND CC-BY-4.0 AND HPND-sell-variant AND LicenseRef-Fedora-Public-Domain AND LicenseRef-Project-Gutenberg
 Source0:        %{name}-%{version}.tar.gz
 
 BuildRequires:  cracklib-devel
@@ -29,6 +29,19 @@ BuildRequires:  zlib-devel
 %{!?_unitdir:%global _unitdir %{_prefix}/lib/systemd/system}
 %{!?_pam_moduledir:%global _pam_moduledir %{_libdir}/security}
 
+%if ! 0%{?fedora}%{?rhel}
+%global debug_package %{nil}
+%endif
+
+# A PAM file that names a missing module, or a module without its data, lets nobody change a
+# password. rpm goes on erasing after a script fails, so each package that is needed must refuse.
+%global keep_while_in_use %{expand:
+if [ "$1" = 0 ] && [ -e %{_pam_moduledir}/pam_bloompw.so ] &&
+    grep -Rsn --exclude='*.*' --exclude='*~' '^[^#]*pam_bloompw[.]so' %{_sysconfdir}/pam.d >&2; then
+    echo 'Remove these lines first, or passwd would stop working.' >&2
+    exit 1
+fi}
+
 # The wrapper must not pass for cracklib, and it needs the real one by a path.
 %global __provides_exclude_from ^%{_libdir}/bloompw-cracklib/
 %global __requires_exclude ^/.*/libcrack[.]so
@@ -46,6 +59,7 @@ filters and examines the PAM stack.
 Summary:        PAM module that refuses common passwords
 License:        BSD-3-Clause
 Requires:       %{name}%{?_isa} = %{version}-%{release}
+Requires:       (%{name}-selinux = %{version}-%{release} if selinux-policy-base)
 
 %description -n pam_bloompw %{about}
 
@@ -55,6 +69,7 @@ This package has the PAM module. It does not change the PAM files.
 Summary:        Library that refuses common passwords
 License:        BSD-3-Clause
 Requires:       %{name}%{?_isa} = %{version}-%{release}
+Requires:       (%{name}-selinux = %{version}-%{release} if selinux-policy-base)
 
 %description libs %{about}
 
@@ -107,6 +122,17 @@ Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
 
 This package has the command that a domain controller runs.
 
+%package selinux
+Summary:        SELinux policy module for bloompw
+License:        BSD-3-Clause
+BuildArch:      noarch
+Requires:       %{name} = %{version}-%{release}
+Requires:       (policycoreutils if selinux-policy-base)
+
+%description selinux %{about}
+This package lets confined programs read the data, and lets login programs keep
+their notes. On a host without SELinux it does nothing.
+
 %prep
 %autosetup
 
@@ -119,11 +145,12 @@ This package has the command that a domain controller runs.
 %make_install unitdir=%{_unitdir} ldapdir=%{_libdir}/openldap WRAPPER_ON=yes \
     kerberos_libdir=%{_libdir}
 install -D scripts/warn-of-fault %{buildroot}%{_libexecdir}/bloompw/warn-of-fault
+install -D selinux/load-policy %{buildroot}%{_libexecdir}/bloompw/load-policy
 rm -r %{buildroot}%{_datadir}/pam-configs
 find %{buildroot} -type f -name '*.so*' -exec chmod 755 {} +
 # Fedora's own macros do these.
 %if ! 0%{?fedora}%{?rhel}
-find %{buildroot} -type f -perm /111 ! -name warn-of-fault -exec strip {} +
+find %{buildroot} -type f -perm /111 ! -path '*%{_libexecdir}/bloompw/*' -exec strip {} +
 bash %{_rpmconfigdir}/brp-compress
 %endif
 %find_lang %{name}
@@ -135,8 +162,11 @@ echo password | build/bloompw query -f build/starter.bloom
 %if %{defined systemd_preun}
 %post
 %systemd_post bloompw-fetch.timer
+%endif
 
 %preun
+%{keep_while_in_use}
+%if %{defined systemd_preun}
 %systemd_preun bloompw-fetch.timer
 %endif
 
@@ -148,15 +178,22 @@ echo password | build/bloompw query -f build/starter.bloom
 %post -n pam_bloompw
 %{_libexecdir}/bloompw/warn-of-fault %{_bindir}/bloompw || :
 
-# A PAM file that names a missing module lets nobody change a password.
 %preun -n pam_bloompw
-if [ "$1" = 0 ] && grep -Rsn --exclude='*.*' --exclude='*~' '^[^#]*pam_bloompw\.so' %{_sysconfdir}/pam.d >&2; then
-    echo 'Remove these lines first, or passwd would stop working.' >&2
-    exit 1
+%{keep_while_in_use}
+
+# At the end, when a policy that comes in the same transaction is there too.
+%posttrans selinux
+%{_libexecdir}/bloompw/load-policy install %{_datadir}/selinux/packages/bloompw.cil \
+    %{_datadir}/bloompw %{_localstatedir}/lib/bloompw || :
+
+%preun selinux
+%{keep_while_in_use}
+if [ "$1" = 0 ]; then
+    %{_libexecdir}/bloompw/load-policy remove %{_datadir}/bloompw %{_localstatedir}/lib/bloompw || :
 fi
 
 %files -f %{name}.lang
-%license COPYING
+%license COPYING LICENSES/*
 %doc %{_docdir}/%{name}
 %config(noreplace) %{_sysconfdir}/security/bloompw.conf
 %dir %{_sysconfdir}/security/bloompw.conf.d
@@ -164,7 +201,8 @@ fi
 %dir %{_sysconfdir}/bloompw/lists
 %dir %{_localstatedir}/lib/bloompw
 %{_bindir}/bloompw
-%{_libexecdir}/bloompw
+%dir %{_libexecdir}/bloompw
+%{_libexecdir}/bloompw/warn-of-fault
 %{_datadir}/bloompw
 %{_datadir}/bash-completion/completions/bloompw
 %{_mandir}/man5/bloompw*.5*
@@ -204,7 +242,15 @@ fi
 %{_bindir}/bloompw-samba
 %{_mandir}/man8/bloompw-samba.8*
 
+%files selinux
+%{_datadir}/selinux/packages/bloompw.cil
+%{_libexecdir}/bloompw/load-policy
+%{_mandir}/man8/bloompw-selinux.8*
+
 %changelog
+* Thu Dec 24 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.3.0-1
+- Add the SELinux policy module
+
 * Mon Dec 21 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.2.0-1
 - Add the package for cracklib's callers
 

@@ -3,9 +3,9 @@
 .PHONY: dist dist-sources distcheck deb rpm
 DIST = bloompw-$(VERSION)
 ARCHIVE = $(B)/$(DIST).tar.gz
-DIST_FILES = .ci .clang-format .clang-tidy COPYING Makefile NEWS README SECURITY.md bench bootstrap \
+DIST_FILES = .ci .clang-format .clang-tidy CONTRIBUTING COPYING LICENSES Makefile NEWS README README.md SECURITY.md bench bootstrap \
 	completion config.mk.in configure.ac configure data debian docs examples man packaging pam.d po \
-	scripts src systemd tests
+	scripts selinux src systemd tests
 SOURCE_DATE_EPOCH ?= $(shell date -d "$$(sed -n 's/^ -- .*>  //p' debian/changelog | head -n 1)" +%s)
 ON_ITS_OWN = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL
 unpack = rm -rf $(1) && mkdir $(1) && tar -xzf $(ARCHIVE) -C $(1)

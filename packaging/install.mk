@@ -39,6 +39,7 @@ INSTALLED = 755:$(B)/bloompw:$(bindir)/bloompw \
 	755:$(B)/bloompw-samba:$(bindir)/bloompw-samba \
 	$(foreach n,3 5 8,$(call into,$(mandir)/man$(n),$(filter %.$(n),$(MANUALS)))) \
 	$(FUNCTIONS:%=link:libbloompw.3:$(mandir)/man3/%.3) \
+	$(call into,$(datadir)/selinux/packages,$(B)/selinux/bloompw.cil) \
 	$(call into,$(unitdir),$(B)/systemd/bloompw-fetch.service systemd/bloompw-fetch.timer) \
 	$(call into,$(docdir),README NEWS SECURITY.md $(wildcard docs/*.md)) \
 	$(call into,$(docdir)/examples,$(wildcard pam.d/examples/* examples/*)) \
@@ -52,14 +53,19 @@ install: all
 		scripts/install-files '$(DESTDIR)' 644:$(B)/pam.d/bloompw.conf:$(conffile)
 	umask 022 && mkdir -p $(DIRECTORIES:%='$(DESTDIR)%')
 	@test -n '$(DESTDIR)' || PATH="$$PATH:/sbin" ldconfig || true
+	@test -n '$(DESTDIR)' || selinux/load-policy install $(B)/selinux/bloompw.cil '$(pkgdatadir)' '$(statedir)'
 	@test -n '$(DESTDIR)' || scripts/warn-of-fault '$(bindir)/bloompw'
-	@test -n '$(DESTDIR)' || echo 'Installed. To turn it on: pam-auth-update --enable bloompw'
+	@test -n '$(DESTDIR)' || if PATH="$$PATH:/usr/sbin" command -v pam-auth-update >/dev/null; \
+		then echo 'Installed. To turn it on: pam-auth-update --enable bloompw'; \
+		else echo 'Installed. "bloompw doctor" shows the line that turns it on.'; fi
 
 # A configuration file that was edited, and the administrator's own lists and filters, stay.
 uninstall: $(B)/pam.d/bloompw.conf
 	@test -n '$(DESTDIR)' || scripts/leave-pam-stack '$(bindir)/bloompw' '$(pamdir)' '$(system_pamdir)'
+	@test -n '$(DESTDIR)' || selinux/load-policy remove '$(statedir)'
 	rm -f $(foreach entry,$(INSTALLED),'$(DESTDIR)$(word 3,$(subst :, ,$(entry)))')
 	rm -f '$(DESTDIR)$(WRAPPER_CONF)'
 	! cmp -s $< '$(DESTDIR)$(conffile)' || rm '$(DESTDIR)$(conffile)'
-	@for directory in $(DIRECTORIES) $(dir $(listsdir)) $(pkgdatadir) $(ldapdir) $(cracklibdir) $(docdir)/examples $(docdir); do \
+	@for directory in $(DIRECTORIES) $(dir $(listsdir)) $(pkgdatadir) $(ldapdir) $(cracklibdir) $(docdir)/examples $(docdir) \
+		$(datadir)/selinux/packages $(datadir)/selinux; do \
 		rmdir "$(DESTDIR)$$directory" 2>/dev/null || true; done

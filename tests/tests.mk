@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Tests and checks. docs/development.md says what each target is for.
-.PHONY: demo check check-unit check-tool test-programs long servers debian11 debian13 distribution harden \
+.PHONY: demo check check-unit check-tool test-programs long servers booted debian11 debian13 distribution harden \
 	sanitize coverage fuzz fuzzers lint cross mutants unit-programs
 JOBS = 1
 AGAIN = +$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -68,6 +68,14 @@ servers:
 	$(AGAIN) test-programs deb
 	$(PYTEST) tests/servers
 
+# The tests share a machine, so they run in one process.
+BOOTED_PACKAGES = systemd-sysv udev dbus iproute2 linux-image-cloud-amd64 selinux-policy-default \
+	policycoreutils-python-utils selinux-utils apparmor openssh-server openssh-client slapd ldap-utils \
+	krb5-admin-server krb5-user libarchive13 libcurl4 libuchardet0 libutf8proc2 libxxhash0
+booted: $(T)/range-server deb
+	scripts/make-root build/roots/booted bookworm $(BOOTED_PACKAGES)
+	$(filter-out -n%,$(subst -n ,-n,$(PYTEST))) tests/booted
+
 debian11 debian13: dist
 	tests/other-root $(B) $@ $(ARCHIVE)
 
@@ -99,7 +107,7 @@ FUZZ_OPTIONS = -max_total_time=600
 $(FUZZERS): %: %.o $(B)/tool-parts.a
 	$(LINK) -fsanitize=fuzzer $(ALL_TOOL_LIBS)
 # Tracing the comparisons of these loops would take most of a run, and they hide no magic numbers.
-$(B)/src/guess/%.o $(B)/src/filter/%.o $(B)/src/policy/guessing.o $(B)/src/doctor/dispatch.o \
+$(B)/src/guess/%.o $(B)/src/filter/%.o $(B)/src/policy/guessing.o $(B)/src/pamstack/dispatch.o \
 	$(B)/src/lists/readings.o $(B)/src/lists/tuned/%.o: \
 	private ALL_CFLAGS += $(INNER_LOOP_FLAGS)
 fuzzers: $(FUZZERS:%=%.run)
@@ -116,7 +124,7 @@ harden:
 
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.[ch] examples/*.c)
 SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* debian/tests/passwd \
-	packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/as-distribution tests/fuzz/run tests/format1/check tests/compact/check
+	selinux/load-policy tests/booted/files/root/prepare packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/as-distribution tests/fuzz/run tests/format1/check tests/compact/check
 .PHONY: every-object
 every-object: $(call objects,$(filter %.c,$(C_FILES)))
 lint: $(B)/paths.h

@@ -14,7 +14,6 @@ struct arguments {
     const struct command *command;
     int argc;
     char **argv;
-    const char *file; /* where they were read, if not on the command line */
 };
 
 struct command {

@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/policy.h"
-#include "doctor/examine.h"
-#include "doctor/modules.h"
+#include "pamstack/modules.h"
 #include "paths.h"
 #include "policy/messages.h"
 #include "policy/options.h"
+#include "util/json.h"
 
 #include <pwd.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-enum { OPTION_SERVICE = OPTION_AFTER_POLICY, OPTION_CONFDIR };
+enum { OPTION_SERVICE = OPTION_AFTER_POLICY, OPTION_CONFDIR, OPTION_JSON, OPTION_VALIDATE };
 enum { VALUE_COLUMNS = 36 };
 
 /* An option that took effect. */
@@ -20,7 +21,8 @@ struct origin {
 };
 
 struct origins {
-    const char *line; /* the PAM line's place */
+    const char *line;  /* the PAM line's place */
+    struct json *json; /* NULL for text */
     struct origin *items;
     size_t count;
 };
@@ -29,7 +31,7 @@ static void keep_origin(void *context, const struct setting *setting)
 {
     struct origins *origins = context;
 
-    warn_of_path(NULL, setting);
+    warn_of_terms(NULL, setting);
     if (setting->option->type == VALUE_CONF)
         return;
     origins->items = reallocate(origins->items, origins->count + 1, sizeof *origins->items);
@@ -44,15 +46,20 @@ static void keep_origin(void *context, const struct setting *setting)
         .on_top = setting->group || setting->in_doubt};
 }
 
-static void print_setting(const char *name, const char *value, const char *place)
+static void print_setting(struct json *json, const char *name, const char *value, const char *place)
 {
-    char *line = format_string("%s = %s", name, value);
+    size_t width = strlen(name) + strlen(" = ") + strlen(value);
 
-    print_safely(line, stdout);
-    printf("%*s  # ", (int)(VALUE_COLUMNS - least_of(strlen(line), VALUE_COLUMNS)), "");
-    print_safely(place, stdout);
-    putchar('\n');
-    free(line);
+    if (!json) {
+        print_line("%s = %s%*s  # %s", name, value,
+                   (int)(VALUE_COLUMNS - least_of(width, VALUE_COLUMNS)), "", place);
+        return;
+    }
+    json_open(json, NULL, '{');
+    json_string(json, "name", name);
+    json_string(json, "value", value);
+    json_string(json, "origin", place);
+    json_close(json, '}');
 }
 
 static const char *default_of(const struct policy_option *option)
@@ -76,14 +83,15 @@ static void print_list(const struct policy_option *option, const struct origins 
         on_line |= origin->offset == option->offset && !origin->in_file;
     }
     if (option == option_named("filter") && !general) {
-        print_setting(option->name, DATA_DIR, "default");
-        print_setting(option->name, STATE_DIR, "default");
+        print_setting(origins->json, option->name, DATA_DIR, "default");
+        print_setting(origins->json, option->name, STATE_DIR, "default");
     } else if (!any) {
-        print_setting(option->name, default_of(option), "default");
+        print_setting(origins->json, option->name, default_of(option), "default");
     }
     for (size_t i = 0; i < origins->count; i++)
         if (origins->items[i].offset == option->offset && origins->items[i].in_file != on_line)
-            print_setting(option->name, origins->items[i].value, origins->items[i].place);
+            print_setting(origins->json, option->name, origins->items[i].value,
+                          origins->items[i].place);
 }
 
 static void print_value(const struct policy_option *option, const struct settings *settings,
@@ -97,8 +105,8 @@ static void print_value(const struct policy_option *option, const struct setting
         if (origins->items[i].offset == option->offset)
             place = origins->items[i].place;
     snprintf(number, sizeof number, "%d", value);
-    print_setting(option->name, option->type == VALUE_CHOICE ? option->choices[value] : number,
-                  place);
+    print_setting(origins->json, option->name,
+                  option->type == VALUE_CHOICE ? option->choices[value] : number, place);
 }
 
 static void warn_of_data(const struct settings *settings)
@@ -116,9 +124,9 @@ static void warn_of_data(const struct settings *settings)
 }
 
 static bool print_settings(const struct rule *rule, uid_t owner, const char *user,
-                           struct error *error)
+                           struct json *json, struct error *error)
 {
-    struct origins origins = {.line = rule ? rule->place : ""};
+    struct origins origins = {.line = rule ? rule->place : "", .json = json};
     struct settings settings;
 
     settings_load(&settings, &(struct settings_source){.argc = rule ? rule->argc : 0,
@@ -150,49 +158,113 @@ static bool print_settings(const struct rule *rule, uid_t owner, const char *use
     return !error->text[0];
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static void count_mistake(void *mistakes, const struct setting *setting)
 {
-    struct job_options unused = default_options();
-    struct dialect dialect = installed_dialect();
-    const char *name = "passwd", *user = NULL;
+    char text[MESSAGE_MAX];
+
+    note("%s", ignored_text(setting, text));
+    ++*(unsigned *)mistakes;
+}
+
+/* The file is not yet installed, so its place and owner do not count. Those of what it names do. */
+static int validate(const char *path, struct error *error)
+{
+    unsigned mistakes = 0;
+    struct settings_source source = {.trust.owner = geteuid(),
+                                     .every_group = true,
+                                     .ignored = count_mistake,
+                                     .applied = warn_of_terms,
+                                     .context = &mistakes};
+    struct settings settings;
+    struct filterset set;
+
+    source.candidate = path;
+    settings_load(&settings, &source);
+    filterset_open(&set, &settings);
+    bool names_data =
+        settings.filters.count + settings.more_filters.count + settings.model.count > 0;
+    const struct fault *fault = names_data ? &set.fault : &settings.fault;
+    int status = fault->kind != FAULT_NONE ? EXIT_ERROR : mistakes > 0 ? EXIT_NO : EXIT_YES;
+
+    if (status == EXIT_ERROR)
+        error_set_fault(error, fault);
+    filterset_close(&set);
+    settings_free(&settings);
+    return status;
+}
+
+static int show(const struct dialect *dialect, const char *name, const char *user,
+                struct json *json, struct error *error)
+{
     struct pam_service service;
 
-    for (int code; (code = next_option(arguments, &unused)) != -1;)
-        *(code == OPTION_USER ? &user : code == OPTION_SERVICE ? &name : &dialect.confdir) = optarg;
-    operands(arguments, 0, 0, "only options");
     if (user && !getpwnam(user))
         note("warning: there is no account \"%s\" here", user);
-
     /* A directory server may have no PAM files at all. */
-    service_read(&service, &dialect, name, &(struct error){.text = ""});
-    modules_identify(&service, owner_for(dialect.confdir));
+    service_read(&service, dialect, name, &(struct error){.text = ""});
+    modules_identify(&service, owner_for(dialect->confdir));
 
     const struct rule *rule = find_role(&service.stacks[STACK_PASSWORD], ROLE_OURS);
     if (!rule)
         note("pam_bloompw.so is not in the password stack of %s; these are the files' settings "
              "alone",
              name);
+    if (json) {
+        json_open(json, NULL, '{');
+        json_string(json, "service", name);
+        json_string(json, "pam_line", rule ? rule->place : NULL);
+        json_open(json, "settings", '[');
+    }
 
-    bool ok = print_settings(rule, owner_for(dialect.confdir), user, error);
+    bool ok = print_settings(rule, owner_for(dialect->confdir), user, json, error);
+    if (json) {
+        json_close(json, ']');
+        json_string(json, "error", ok ? NULL : error->text);
+        json_close(json, '}');
+    }
     service_free(&service);
     return ok ? EXIT_YES : EXIT_ERROR;
 }
 
+static int run(const struct arguments *arguments, struct error *error)
+{
+    struct dialect dialect = installed_dialect();
+    const char *name = NULL, *user = NULL, *candidate = NULL;
+    struct json state = {.depth = 0}, *json = NULL;
+
+    for (int code; (code = next_flag(arguments)) != -1;) {
+        if (code == OPTION_JSON)
+            json = &state;
+        else if (code == OPTION_CONFDIR)
+            dialect.confdir = confdir_option(arguments);
+        else
+            *(code == OPTION_USER ? &user : code == OPTION_SERVICE ? &name : &candidate) = optarg;
+    }
+    operands(arguments, 0, 0, "only options");
+    if (candidate && (name || user || json || dialect.confdir))
+        usage_error(arguments, "--validate goes with no other option");
+    return candidate ? validate(candidate, error)
+                     : show(&dialect, name ? name : "passwd", user, json, error);
+}
+
 static const struct option long_options[] = {
-    WITH_VALUE("user", OPTION_USER),
-    WITH_VALUE("service", OPTION_SERVICE),
-    WITH_VALUE("confdir", OPTION_CONFDIR),
-    LAST_OPTIONS,
+    WITH_VALUE("user", OPTION_USER),         WITH_VALUE("service", OPTION_SERVICE),
+    WITH_VALUE("confdir", OPTION_CONFDIR),   FLAG("json", OPTION_JSON),
+    WITH_VALUE("validate", OPTION_VALIDATE), LAST_OPTIONS,
 };
 
 const struct command config_command = {
     .name = "config",
     .summary = "show the settings in force, and where each comes from",
-    .help = "Usage: bloompw config [--user NAME] [--service NAME] [--confdir DIR]\n"
+    .help = "Usage: bloompw config [--json] [--user NAME] [--service NAME] [--confdir DIR]\n"
+            "       bloompw config --validate FILE\n"
             "Print each setting, from the defaults, the files and the PAM line.\n\n"
             "  --user NAME          with the sections of this account's groups\n"
             "  --service NAME       whose PAM line counts (default: passwd)\n"
             "  --confdir DIR        in place of /etc/pam.d\n"
+            "  --json               for programs\n"
+            "  --validate FILE      try a configuration file before it is installed; exit 1\n"
+            "                       if a line would be ignored\n"
             "\nExample:\n  bloompw config --user \"$USER\"\n",
     .short_options = "",
     .long_options = long_options,

@@ -1,71 +1,143 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/options.h"
 #include "doctor/examine.h"
+#include "paths.h"
+#include "util/json.h"
 
 #include <unistd.h>
 
-enum { OPTION_SERVICE = OPTION_OWN, OPTION_CONFDIR, OPTION_SERVERS };
+enum { OPTION_SERVICE = OPTION_OWN, OPTION_CONFDIR, OPTION_SERVERS, OPTION_JSON };
+
+static const struct {
+    const char *name, *label;
+} levels[LEVELS] = {
+    [LEVEL_OK] = {.name = "ok", .label = "ok"},
+    [LEVEL_HINT] = {.name = "hint", .label = "hint"},
+    [LEVEL_UNKNOWN] = {.name = "unknown", .label = "unknown"},
+    [LEVEL_WARNING] = {.name = "warning", .label = "warning"},
+    [LEVEL_PROBLEM] = {.name = "problem", .label = "PROBLEM"},
+};
+
+static bool is_protected(const struct findings *findings)
+{
+    return problems_in(findings) == 0 && findings->covered.count > 0;
+}
+
+static void print_claim(const struct findings *findings)
+{
+    const struct string_list *covered = &findings->covered;
+
+    printf("Protected%s%s: ", findings->at_level[LEVEL_UNKNOWN] ? ", as far as was checked" : "",
+           has_finding(findings, "data-thin", DATA_DIR) ? ", with thin data" : "");
+    for (size_t i = 0; i < covered->count; i++) {
+        if (i == 1)
+            fputs(covered->count > 2 ? ", and so do " : ", and so does ", stdout);
+        else if (i > 1)
+            fputs(i + 1 < covered->count ? ", " : " and ", stdout);
+        print_escaped(covered->items[i], FOR_PEOPLE, stdout);
+        fputs(i == 0 ? " refuses common passwords" : "", stdout);
+    }
+    puts(".");
+}
+
+static void print_text(const struct findings *findings, const char *subject)
+{
+    unsigned problems = problems_in(findings), warnings = findings->at_level[LEVEL_WARNING];
+
+    for (size_t i = 0; i < findings->count; i++) {
+        print_line("%-9s%s", levels[findings->items[i].level].label, findings->items[i].text);
+        if (findings->items[i].mend)
+            print_line("  fix    %s", findings->items[i].mend);
+    }
+    if (problems > 0) {
+        print_line("%u problem%s: do not rely on %s to refuse common passwords and take good ones.",
+                   problems, plural(problems), subject);
+        return;
+    }
+    if (findings->at_level[LEVEL_UNKNOWN] > 0)
+        puts("What could not be checked is marked \"unknown\" above.");
+    if (warnings > 0)
+        printf("Read the %u warning%s above.\n", warnings, plural(warnings));
+    if (is_protected(findings))
+        print_claim(findings);
+    else
+        puts("No server could be examined, so nothing is known to be protected.");
+}
+
+static void print_json(const struct findings *findings)
+{
+    struct json json = {.depth = 0};
+
+    json_open(&json, NULL, '{');
+    json_bool(&json, "protected", is_protected(findings));
+    json_open(&json, "covered", '[');
+    for (size_t i = 0; is_protected(findings) && i < findings->covered.count; i++)
+        json_string(&json, NULL, findings->covered.items[i]);
+    json_close(&json, ']');
+    json_open(&json, "findings", '[');
+    for (size_t i = 0; i < findings->count; i++) {
+        const struct finding *finding = &findings->items[i];
+
+        json_open(&json, NULL, '{');
+        json_string(&json, "code", finding->code);
+        json_string(&json, "level", levels[finding->level].name);
+        json_string(&json, "subject", finding->subject);
+        json_string(&json, "text", finding->text);
+        json_string(&json, "mend", finding->mend);
+        json_close(&json, '}');
+    }
+    json_close(&json, ']');
+    json_close(&json, '}');
+}
 
 static int run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options unused = default_options();
-    struct findings findings = {.stream = stdout};
-    const char *service = NULL, *confdir = NULL;
-    bool only_servers = false;
+    struct findings findings = {.count = 0};
+    struct scope scope = {.service = NULL};
+    bool json = false;
 
-    for (int code; (code = next_option(arguments, &unused)) != -1;)
-        if (code == OPTION_SERVERS)
-            only_servers = true;
+    for (int code; (code = next_flag(arguments)) != -1;) {
+        if (code == OPTION_SERVICE)
+            scope.service = optarg;
+        else if (code == OPTION_CONFDIR)
+            scope.confdir = confdir_option(arguments);
         else
-            *(code == OPTION_SERVICE ? &service : &confdir) = optarg;
+            *(code == OPTION_JSON ? &json : &scope.only_servers) = true;
+    }
     operands(arguments, 0, 0, "only options");
-    if (only_servers && (service || confdir)) {
+    if (scope.only_servers && (scope.service || scope.confdir)) {
         error_set(error, "--servers goes with neither --service nor --confdir");
         return EXIT_ERROR;
     }
 
-    const char *subject = only_servers ? "each server marked \"ok\"" : service ? service : "passwd";
-    if (!only_servers)
-        examine_service(subject, confdir, &findings);
-
-    bool pam_is_sound = findings.problems == 0;
-    if (!service && !confdir && examine_servers(&findings) == 0 && only_servers &&
-        findings.problems == 0)
-        problem(&findings, "see bloompw-krb5(8), bloompw-openldap(8) or bloompw-samba(8)",
-                "no server on this host was found to use bloompw");
+    const char *doubted = examine(&scope, &findings);
+    int status = is_protected(&findings) ? EXIT_YES : EXIT_NO;
+    if (json)
+        print_json(&findings);
+    else
+        print_text(&findings, doubted);
     findings_free(&findings);
-
-    if (findings.problems > 0) {
-        printf("%u problem%s: do not rely on %s to refuse common passwords and take good ones.\n",
-               findings.problems, plural(findings.problems),
-               pam_is_sound ? "the servers" : subject);
-        return EXIT_NO;
-    }
-    printf("Protected%s: %s refuses common passwords.\n",
-           findings.unchecked > 0 ? ", as far as was checked" : "", subject);
-    if (findings.unchecked > 0)
-        printf("What could not be checked is marked \"unknown\" above.\n");
-    if (findings.warnings > 0)
-        printf("Read the %u warning%s above.\n", findings.warnings, plural(findings.warnings));
-    return EXIT_YES;
+    return status;
 }
 
 static const struct option long_options[] = {
     WITH_VALUE("service", OPTION_SERVICE),
     WITH_VALUE("confdir", OPTION_CONFDIR),
     FLAG("servers", OPTION_SERVERS),
+    FLAG("json", OPTION_JSON),
     LAST_OPTIONS,
 };
 
 const struct command doctor_command = {
     .name = "doctor",
     .summary = "is this machine really protected?",
-    .help = "Usage: bloompw doctor [--service NAME] [--confdir DIR] | --servers\n"
-            "Examine the PAM stack, the configuration, the filters and this host's servers.\n"
+    .help = "Usage: bloompw doctor [--json] [--service NAME] [--confdir DIR] | --servers\n"
+            "Examine the PAM stacks, the configuration, the filters and this host's servers.\n"
             "Exit 0 only if a common password would be refused and there is no problem.\n\n"
-            "  --service NAME       the PAM service (default: passwd)\n"
+            "  --service NAME       only this PAM service (default: all that store passwords)\n"
             "  --confdir DIR        in place of /etc/pam.d, to try a stack before using it\n"
             "  --servers            only Kerberos, OpenLDAP and Samba, and not PAM\n"
+            "  --json               the findings as data, for programs\n"
             "\nExample:\n  bloompw doctor --service sshd\n",
     .short_options = "",
     .long_options = long_options,

@@ -5,6 +5,7 @@
 #include "cli/describe.h"
 #include "cli/options.h"
 #include "filter/rate.h"
+#include "util/json.h"
 
 #include <inttypes.h>
 
@@ -28,112 +29,88 @@ static void print_text(const struct header *header, const struct fill *fill)
                WITH_COMMAS(header->missing_ranges), plural(header->missing_ranges));
 }
 
-static void print_json_string(const char *text)
-{
-    putchar('"');
-    for (; *text; text++) {
-        if ((unsigned char)*text < ' ' || strchr("\"\\", *text))
-            printf("\\u%04x", (unsigned)*text);
-        else
-            putchar(*text);
-    }
-    putchar('"');
-}
-
-static void print_json(const struct filter *filter, const struct fill *fill)
+static void print_json(struct json *json, const struct filter *filter, const struct fill *fill)
 {
     const struct header *header = &filter->header;
     const struct geometry *geometry = &header->geometry;
     double bits = bits_in(geometry), entries = (double)header->entries;
-    const struct {
-        const char *name;
-        uint64_t value;
-    } counts[] = {
-        {.name = "format", .value = FORMAT_VERSION},
-        {.name = "entries", .value = header->entries},
-        {.name = "capacity", .value = header->capacity},
-        {.name = "blocks", .value = geometry->blocks},
-        {.name = "block_bytes", .value = geometry->block_bytes},
-        {.name = "tables", .value = geometry->tables},
-        {.name = "table_bits", .value = geometry->table_bits},
-        {.name = "table_bytes", .value = table_bytes(geometry)},
-        {.name = "file_bytes", .value = file_bytes(geometry)},
-        {.name = "missing_ranges", .value = header->missing_ranges},
-    };
-    const struct {
-        const char *name;
-        double value;
-    } shares[] = {
-        {.name = "bits_per_entry", .value = bits / entries},
-        {.name = "expected_fill",
-         .value = 1 - empty_bins(entries * (double)geometry->tables, bits) / bits},
-        {.name = "observed_fill", .value = geometry->compact ? 0 : (double)fill->used / bits},
-        {.name = "promised_rate", .value = promised_rate(header)},
-        {.name = "expected_rate", .value = expected_rate(geometry, header->entries)},
-        {.name = "observed_rate", .value = observed_rate(fill, geometry)},
-        {.name = "shared_key_chance", .value = shared_key_chance(header)},
-    };
 
-    fputs("{\n  \"path\": ", stdout);
-    print_json_string(filter->path);
-    printf(",\n  \"structure\": \"%s\",\n  \"key_kind\": \"%s\",\n",
-           geometry->compact ? "compact" : "bloom", key_kind_name(header->kind));
-    for (size_t i = 0; i < COUNT_OF(counts); i++)
-        printf("  \"%s\": %" PRIu64 ",\n", counts[i].name, counts[i].value);
-    for (size_t i = 0; i < COUNT_OF(shares); i++)
-        printf("  \"%s\": %.6g,\n", shares[i].name, shares[i].value);
-    printf("  \"scattered\": %s,\n  \"overfull\": %s\n}\n", header->scattered ? "true" : "false",
-           is_overfull(header) ? "true" : "false");
+    json_open(json, NULL, '{');
+    json_string(json, "path", filter->path);
+    json_string(json, "structure", geometry->compact ? "compact" : "bloom");
+    json_string(json, "key_kind", key_kind_name(header->kind));
+    json_count(json, "format", FORMAT_VERSION);
+    json_count(json, "entries", header->entries);
+    json_count(json, "capacity", header->capacity);
+    json_count(json, "blocks", geometry->blocks);
+    json_count(json, "block_bytes", geometry->block_bytes);
+    json_count(json, "tables", geometry->tables);
+    json_count(json, "table_bits", geometry->table_bits);
+    json_count(json, "table_bytes", table_bytes(geometry));
+    json_count(json, "file_bytes", file_bytes(geometry));
+    json_count(json, "missing_ranges", header->missing_ranges);
+    json_real(json, "bits_per_entry", bits / entries);
+    json_real(json, "expected_fill",
+              1 - empty_bins(entries * (double)geometry->tables, bits) / bits);
+    json_real(json, "observed_fill", geometry->compact ? 0 : (double)fill->used / bits);
+    json_real(json, "promised_rate", promised_rate(header));
+    json_real(json, "expected_rate", expected_rate(geometry, header->entries));
+    json_real(json, "observed_rate", observed_rate(fill, geometry));
+    json_real(json, "shared_key_chance", shared_key_chance(header));
+    json_bool(json, "scattered", header->scattered);
+    json_bool(json, "overfull", is_overfull(header));
+    json_close(json, '}');
 }
 
-static bool show(const char *path, bool json, const char *before, struct error *error)
+/* `json` is NULL for text. */
+static void show(const char *path, struct json *json, struct error *error)
 {
     struct filter filter;
     struct fill fill;
 
     if (!open_filter(&filter, path, error))
-        return false;
+        return;
 
     bool ok = survey_filter(&filter, &fill, error);
-    filter_close(&filter);
-    if (!ok)
-        return false;
-    if (before && !json)
-        printf("%sfile:            %s\n", before[0] ? "\n" : "", path);
-    else if (before)
-        fputs(before, stdout);
-    if (json)
-        print_json(&filter, &fill);
-    else
+    if (ok && json)
+        print_json(json, &filter, &fill);
+    else if (ok)
         print_text(&filter.header, &fill);
-    return true;
+    filter_close(&filter);
 }
 
-static bool show_configured(bool json, struct error *error)
+static void show_configured(struct json *json, struct error *error)
 {
     struct string_list paths = {.count = 0};
-    size_t shown = 0;
 
     configured_filters(&paths, error);
-    fputs(json ? "[\n" : "", stdout);
-    for (size_t i = 0; i < paths.count; i++)
-        shown += show(paths.items[i], json, shown > 0 ? "," : "", error);
-    fputs(json ? "]\n" : "", stdout);
+    if (json)
+        json_open(json, NULL, '[');
+    for (size_t i = 0; i < paths.count; i++) {
+        if (!json) {
+            fputs(i > 0 ? "\n" : "", stdout);
+            print_line("file:            %s", paths.items[i]);
+        }
+        show(paths.items[i], json, error);
+    }
+    if (json)
+        json_close(json, ']');
     list_clear(&paths);
-    return !error->text[0];
 }
 
 static int run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options unused = default_options();
-    bool json = false;
+    struct json state = {.depth = 0}, *json = NULL;
 
-    while (next_option(arguments, &unused) != -1)
-        json = true;
+    while (next_flag(arguments) != -1)
+        json = &state;
 
     const char *path = operands(arguments, 0, 1, "one filter, or none")[0];
-    return (path ? show(path, json, NULL, error) : show_configured(json, error)) ? EXIT_YES
-                                                                                 : EXIT_ERROR;
+    if (path)
+        show(path, json, error);
+    else
+        show_configured(json, error);
+    return error->text[0] ? EXIT_ERROR : EXIT_YES;
 }
 
 static const struct option long_options[] = {FLAG("json", OPTION_JSON), LAST_OPTIONS};

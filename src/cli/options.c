@@ -20,7 +20,7 @@ void usage_error(const struct arguments *arguments, const char *format, ...)
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    note("%s%s%s", arguments->file ? arguments->file : "", arguments->file ? ": " : "", text);
+    note("%s", text);
     note("see \"bloompw %s --help\"", arguments->command->name);
     exit(EXIT_ERROR);
 }
@@ -45,32 +45,31 @@ static double parse_quantity(const char *text, double unit, const char **rest)
     return prefix ? value * pow(unit, (double)(prefix - prefixes + 1)) : value;
 }
 
-uint64_t number_option(const struct arguments *arguments, const char *name, uint64_t least,
-                       uint64_t most)
+static uint64_t whole_number(struct error *error, const char *name, uint64_t least, uint64_t most)
 {
     const char *rest;
     double value = parse_quantity(optarg, 1000, &rest);
 
     if (*rest || !(value >= (double)least && value <= (double)most) ||
         fabs(value - round(value)) > 1e-6)
-        usage_error(arguments, "--%s takes a whole number from %s to %s, not \"%s\"", name,
-                    WITH_COMMAS(least), WITH_COMMAS(most), optarg);
-    return (uint64_t)round(value);
+        error_set(error, "--%s takes a whole number from %s to %s, not \"%s\"", name,
+                  WITH_COMMAS(least), WITH_COMMAS(most), optarg);
+    return error->text[0] ? least : (uint64_t)round(value);
 }
 
-static uint64_t bytes_option(const struct arguments *arguments, const char *name, uint64_t least)
+static uint64_t bytes_option(struct error *error, const char *name, uint64_t least)
 {
     const char *rest;
     double value = parse_quantity(optarg, 1024, &rest);
 
     if ((*rest && strcasecmp(rest, "B") != 0 && strcasecmp(rest, "iB") != 0) ||
         !(value >= (double)least && value <= (double)FILE_BYTES_MAX))
-        usage_error(arguments, "--%s takes a size of %s or more, such as 64M or 2G, not \"%s\"",
-                    name, BYTES(least), optarg);
-    return (uint64_t)value;
+        error_set(error, "--%s takes a size of %s or more, such as 64M or 2G, not \"%s\"", name,
+                  BYTES(least), optarg);
+    return error->text[0] ? least : (uint64_t)value;
 }
 
-static double rate_option(const struct arguments *arguments)
+static double rate_option(struct error *error)
 {
     char *rest;
     double rate = strtod(optarg, &rest);
@@ -80,11 +79,11 @@ static double rate_option(const struct arguments *arguments)
     else if (*rest)
         rate = NAN;
     if (!(rate >= RATE_MIN && rate <= 0.5))
-        usage_error(arguments, "--fp-rate takes a share from 1e-15 to 0.5, not \"%s\"", optarg);
+        error_set(error, "--fp-rate takes a share from 1e-15 to 0.5, not \"%s\"", optarg);
     return rate;
 }
 
-static enum list_format format_option(const struct arguments *arguments)
+static enum list_format format_option(struct error *error)
 {
     static const char *const names[] = {
         [FORMAT_AUTO] = "auto",
@@ -99,34 +98,32 @@ static enum list_format format_option(const struct arguments *arguments)
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (names[i] && strcasecmp(optarg, names[i]) == 0)
             return (enum list_format)i;
-    usage_error(
-        arguments,
-        "--format takes auto, plain, count-first, count-last, dictionary, sha1 or ntlm, not "
-        "\"%s\"; for a table, use --column",
-        optarg);
+    error_set(error,
+              "--format takes auto, plain, count-first, count-last, dictionary, sha1 or ntlm, not "
+              "\"%s\"; for a table, use --column",
+              optarg);
+    return FORMAT_AUTO;
 }
 
-static char separator_option(const struct arguments *arguments)
+static char separator_option(struct error *error)
 {
     if (strcmp(optarg, "blank") == 0 || strcmp(optarg, "tab") == 0)
         return optarg[0] == 'b' ? ' ' : '\t';
     if (strlen(optarg) != 1 || (unsigned char)optarg[0] > '~' || strchr("\r\n\"", optarg[0]))
-        usage_error(arguments,
-                    "--separator takes one ASCII character, \"tab\" or \"blank\", not \"%s\"",
-                    optarg);
+        error_set(error, "--separator takes one ASCII character, \"tab\" or \"blank\", not \"%s\"",
+                  optarg);
     return optarg[0];
 }
 
-static bool take_list_option(const struct arguments *arguments, int code,
-                             struct list_options *lists)
+static bool take_list_option(struct error *error, int code, struct list_options *lists)
 {
     switch (code) {
     case OPTION_FORMAT:
-        lists->format = format_option(arguments);
+        lists->format = format_option(error);
         return true;
     case OPTION_ENCODING:
         if (!optarg[0] || strchr(optarg, '/') || !encoding_is_known(optarg))
-            usage_error(arguments, "unknown encoding \"%s\"; \"iconv -l\" lists them", optarg);
+            error_set(error, "unknown encoding \"%s\"; \"iconv -l\" lists them", optarg);
         lists->encoding = optarg;
         return true;
     case OPTION_COLUMN:
@@ -136,12 +133,12 @@ static bool take_list_option(const struct arguments *arguments, int code,
         lists->count_column = optarg;
         return true;
     case OPTION_SEPARATOR:
-        lists->separator = separator_option(arguments);
+        lists->separator = separator_option(error);
         return true;
     case OPTION_NO_QUOTES:
         return lists->no_quotes = true;
     case OPTION_MIN_COUNT:
-        lists->min_count = number_option(arguments, "min-count", 0, ENTRIES_MAX);
+        lists->min_count = whole_number(error, "min-count", 0, ENTRIES_MAX);
         return true;
     case OPTION_TEMP_DIR:
         lists->temp_dir = optarg;
@@ -153,49 +150,48 @@ static bool take_list_option(const struct arguments *arguments, int code,
     }
 }
 
-static bool take_size_option(const struct arguments *arguments, int code,
-                             struct job_options *options)
+static bool take_size_option(struct error *error, int code, struct job_options *options)
 {
     struct sizing *sizing = &options->sizing;
 
     if (code == OPTION_FP_RATE)
-        sizing->rate = rate_option(arguments);
+        sizing->rate = rate_option(error);
     else if (code == OPTION_SIZE)
-        sizing->size = bytes_option(arguments, "size", UINT64_C(2) * PAGE_BYTES);
+        sizing->size = bytes_option(error, "size", UINT64_C(2) * PAGE_BYTES);
     else if (code == OPTION_TABLES)
-        sizing->tables = number_option(arguments, "tables", 1, TABLES_MAX);
+        sizing->tables = whole_number(error, "tables", 1, TABLES_MAX);
     else if (code == OPTION_TABLE_BITS)
-        sizing->table_bits = number_option(arguments, "table-bits", 1, ENTRIES_MAX);
+        sizing->table_bits = whole_number(error, "table-bits", 1, ENTRIES_MAX);
     else if (code == OPTION_CAPACITY)
-        sizing->capacity = number_option(arguments, "capacity", 1, ENTRIES_MAX);
+        sizing->capacity = whole_number(error, "capacity", 1, ENTRIES_MAX);
     else if (code == OPTION_COMPACT)
         sizing->compact = true;
     else if (code == OPTION_MEMORY)
-        options->memory = bytes_option(arguments, "memory", 1024);
+        options->memory = bytes_option(error, "memory", 1024);
     else if (code == OPTION_THREADS)
-        options->threads = (unsigned)number_option(arguments, "threads", 1, THREADS_MAX);
+        options->threads = (unsigned)whole_number(error, "threads", 1, THREADS_MAX);
     else
         return false;
     return true;
 }
 
-static void check_together(const struct arguments *arguments, struct job_options *options)
+static void check_together(struct error *error, struct job_options *options)
 {
     const struct sizing *sizing = &options->sizing;
     const struct list_options *lists = &options->lists;
 
     if (!sizing->tables != !sizing->table_bits)
-        usage_error(arguments, "--tables and --table-bits go together");
+        error_set(error, "--tables and --table-bits go together");
     if ((sizing->rate > 0) + (sizing->size > 0) + (sizing->tables > 0) > 1)
-        usage_error(arguments, "choose one of --fp-rate, --size and --tables");
+        error_set(error, "choose one of --fp-rate, --size and --tables");
     if (sizing->compact && sizing->tables > 0)
-        usage_error(arguments, "--compact has no tables; size it with --fp-rate or --size");
+        error_set(error, "--compact has no tables; size it with --fp-rate or --size");
     if (sizing->tables * sizing->table_bits / 8 >= BLOCK_BYTES_MAX - CHECKSUM_BYTES)
-        usage_error(arguments, "the tables must come to less than 1 GiB; use --size or --fp-rate");
+        error_set(error, "the tables must come to less than 1 GiB; use --size or --fp-rate");
     if (lists->column && lists->format != FORMAT_AUTO)
-        usage_error(arguments, "--column reads a table of passwords, and takes no --format");
+        error_set(error, "--column reads a table of passwords, and takes no --format");
     if (!lists->column && (lists->count_column || lists->no_quotes || lists->separator))
-        usage_error(arguments, "--count-column, --separator and --no-quotes go with --column");
+        error_set(error, "--count-column, --separator and --no-quotes go with --column");
     if (options->memory < MEMORY_MIN) {
         note("--memory is raised to %s, the least that the tool needs", BYTES(MEMORY_MIN));
         options->memory = MEMORY_MIN;
@@ -207,7 +203,7 @@ struct job_options default_options(void)
     return (struct job_options){.memory = MEMORY_DEFAULT, .threads = available_threads()};
 }
 
-int next_option(const struct arguments *arguments, struct job_options *options)
+int read_option(const struct arguments *arguments, struct job_options *options, struct error *error)
 {
     const struct command *command = arguments->command;
     char letters[32];
@@ -216,20 +212,60 @@ int next_option(const struct arguments *arguments, struct job_options *options)
     snprintf(letters, sizeof letters, ":h%s", command->short_options);
     do {
         code = getopt_long(arguments->argc, arguments->argv, letters, command->long_options, NULL);
-    } while (take_list_option(arguments, code, &options->lists) ||
-             take_size_option(arguments, code, options));
+    } while ((take_list_option(error, code, &options->lists) ||
+              take_size_option(error, code, options)) &&
+             !error->text[0]);
 
-    if (code == 'h')
-        exit(fputs(command->help, stdout) < 0 || fflush(stdout) != 0 ? EXIT_ERROR : EXIT_YES);
     if (code == ':')
-        usage_error(arguments, "%s needs a value", arguments->argv[optind - 1]);
+        error_set(error, "%s needs a value", arguments->argv[optind - 1]);
     if (code == '?' && optopt > 0 && optopt < OPTION_FORMAT)
-        usage_error(arguments, "unknown option -%c", optopt);
+        error_set(error, "unknown option -%c", optopt);
     if (code == '?')
-        usage_error(arguments, "unknown option %s", arguments->argv[optind - 1]);
+        error_set(error, "unknown option %s", arguments->argv[optind - 1]);
     if (code == -1)
-        check_together(arguments, options);
+        check_together(error, options);
+    return error->text[0] ? -1 : code;
+}
+
+int next_option(const struct arguments *arguments, struct job_options *options)
+{
+    struct error error = {.text = ""};
+    int code = read_option(arguments, options, &error);
+
+    if (error.text[0])
+        usage_error(arguments, "%s", error.text);
+    if (code == 'h')
+        exit(fputs(arguments->command->help, stdout) < 0 || fflush(stdout) != 0 ? EXIT_ERROR
+                                                                                : EXIT_YES);
     return code;
+}
+
+int next_flag(const struct arguments *arguments)
+{
+    return next_option(arguments, &(struct job_options){.memory = MEMORY_DEFAULT});
+}
+
+uint64_t number_option(const struct arguments *arguments, const char *name, uint64_t least,
+                       uint64_t most)
+{
+    struct error error = {.text = ""};
+    uint64_t value = whole_number(&error, name, least, most);
+
+    if (error.text[0])
+        usage_error(arguments, "%s", error.text);
+    return value;
+}
+
+const char *confdir_option(const struct arguments *arguments)
+{
+    struct stat status;
+
+    if (stat(optarg, &status) == 0 && !S_ISDIR(status.st_mode))
+        usage_error(arguments,
+                    "--confdir takes a directory that stands for /etc/pam.d, and %s is a file; "
+                    "\"bloompw config --validate FILE\" tries a configuration file",
+                    optarg);
+    return optarg;
 }
 
 char **operands(const struct arguments *arguments, int least, int most, const char *what)

@@ -78,9 +78,19 @@ struct job_options default_options(void);
 
 /*
  * Returns the code of the next option that is the command's own, with its value in `optarg`, or -1
- * at the end. Shared options go into `*options`. --help and mistakes end the program.
+ * at the end. Shared options go into `*options`. A mistake gives -1, with an error.
  */
+int read_option(const struct arguments *arguments, struct job_options *options,
+                struct error *error);
+
+/* The same for the command line, where --help and mistakes end the program. */
 int next_option(const struct arguments *arguments, struct job_options *options);
+
+/* The same for a command that takes none of the shared options. */
+int next_flag(const struct arguments *arguments);
+
+/* `optarg` as a directory that stands for /etc/pam.d. */
+const char *confdir_option(const struct arguments *arguments);
 
 _Noreturn void usage_error(const struct arguments *arguments, const char *format, ...)
     PRINTF_LIKE(2);

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/policy.h"
 
-#include "doctor/modules.h"
 #include "doctor/words.h"
+#include "pamstack/modules.h"
 #include "policy/options.h"
 
 #include <stdlib.h>
@@ -38,13 +38,18 @@ void warn_of_setting(void *context, const struct setting *setting)
     note("warning: %s", ignored_text(setting, text));
 }
 
-void warn_of_path(void *context, const struct setting *setting)
+void warn_of_terms(void *context, const struct setting *setting)
 {
-    char text[MESSAGE_MAX];
+    char *place = setting->file ? format_string("%s:%u", setting->file, setting->line)
+                                : format_string("%s", setting->name);
+    struct findings findings = {.count = 0};
 
     (void)context;
-    if (path_taken_for_word(setting, text))
-        note("warning: %s", text);
+    check_terms(setting, place, geteuid(), &findings);
+    for (size_t i = 0; i < findings.count; i++)
+        note("warning: %s", findings.items[i].text);
+    findings_free(&findings);
+    free(place);
 }
 
 static void fail_for_own(void *context, const struct setting *setting)
@@ -57,12 +62,10 @@ static void fail_for_own(void *context, const struct setting *setting)
 
 int next_own_option(const struct arguments *arguments, struct policy *policy)
 {
-    struct job_options unused = default_options();
     struct string_list *options = &policy->options;
     int code;
 
-    while ((code = next_option(arguments, &unused)) == 'f' || code == OPTION_SET ||
-           code == OPTION_USER) {
+    while ((code = next_flag(arguments)) == 'f' || code == OPTION_SET || code == OPTION_USER) {
         if (code == OPTION_USER) {
             policy->user = optarg;
             continue;
@@ -122,7 +125,7 @@ bool policy_open(struct policy *policy, struct error *error)
     load(policy, (struct settings_source){.trust.owner = as_passwd ? 0 : geteuid(),
                                           .user = policy->user ? policy->user : "",
                                           .ignored = warn_of_setting,
-                                          .applied = warn_of_path});
+                                          .applied = warn_of_terms});
     filterset_open(&policy->set, &policy->settings);
     return true;
 }

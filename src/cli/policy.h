@@ -29,7 +29,7 @@ int next_own_option(const struct arguments *arguments, struct policy *policy);
 void warn_of_setting(void *context, const struct setting *setting);
 
 /* For its `applied`. */
-void warn_of_path(void *context, const struct setting *setting);
+void warn_of_terms(void *context, const struct setting *setting);
 
 /* Without -f or conf=, the options on the PAM line of passwd count too. False for a mistake in
  * --set. Call policy_close() whatever the outcome. */

@@ -13,7 +13,7 @@ static int run(const struct arguments *arguments, struct error *error)
     int words = 0;
 
     while (next_own_option(arguments, &policy) == OPTION_WORDS)
-        words = (int)number_option(arguments, "--words", 1, SUGGEST_WORDS_MAX);
+        words = (int)number_option(arguments, "words", 1, SUGGEST_WORDS_MAX);
     operands(arguments, 0, 0, "only options");
 
     bool ok = policy_open(&policy, error) &&

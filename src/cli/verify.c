@@ -33,8 +33,8 @@ static int verify(struct scan *scan, struct error *error)
 
     if (!survey_filter(filter, &fill, error))
         return EXIT_ERROR;
-    printf("%s: the header and its %s block%s are whole\n", filter->path,
-           WITH_COMMAS(filter->header.geometry.blocks), plural(filter->header.geometry.blocks));
+    print_line("%s: the header and its %s block%s are whole", filter->path,
+               WITH_COMMAS(filter->header.geometry.blocks), plural(filter->header.geometry.blocks));
     if (!scan->options.inputs[0])
         return EXIT_YES;
 
@@ -45,9 +45,9 @@ static int verify(struct scan *scan, struct error *error)
         error_set(error, "the input holds no entries");
         return EXIT_ERROR;
     }
-    printf("%s: %s of %s %s %s missing\n", filter->path, WITH_COMMAS(verification.missing),
-           WITH_COMMAS(verification.entries), entries_word(verification.entries),
-           verification.missing == 1 ? "is" : "are");
+    print_line("%s: %s of %s %s %s missing", filter->path, WITH_COMMAS(verification.missing),
+               WITH_COMMAS(verification.entries), entries_word(verification.entries),
+               verification.missing == 1 ? "is" : "are");
     return verification.missing > 0 ? EXIT_NO : EXIT_YES;
 }
 

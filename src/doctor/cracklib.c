@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/cracklib.h"
 
-#include "doctor/modules.h"
+#include "doctor/health.h"
+#include "pamstack/modules.h"
+#include "pamstack/pwquality.h"
 #include "paths.h"
 #include "util/system.h"
 
@@ -12,10 +14,10 @@
 #include <strings.h>
 #include <unistd.h>
 
+#define NAME "bloompw-cracklib"
 #define WRAPPER WRAPPER_DIR "/libcrack.so.2"
 
-/* Is it our wrapper that the dynamic linker finds? */
-static bool is_in_force(void)
+bool wrapper_is_in_force(void)
 {
     void *library = dlopen("libcrack.so.2", RTLD_LAZY | RTLD_NODELETE);
     Dl_info found;
@@ -27,83 +29,63 @@ static bool is_in_force(void)
     return ours;
 }
 
-/* Shows `take` each line of the files that match. */
-static void read_lines(const char *pattern, void (*take)(const char *line, bool *result),
-                       bool *result)
+static bool is_named_to_linker(void)
 {
-    glob_t files;
+    glob_t files = {.gl_pathc = 0};
+    bool is_named = false;
 
-    if (glob(pattern, 0, NULL, &files) != 0)
-        return;
+    glob("/etc/ld.so.conf.d/*.conf", 0, NULL, &files);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         FILE *file = fopen(files.gl_pathv[i], "re");
         char line[1024];
 
         while (file && fgets(line, sizeof line, file))
-            take(line + strspn(line, " \t"), result);
+            is_named |= line[strspn(line, " \t")] != '#' && strstr(line, NAME);
         if (file)
             fclose(file);
     }
     globfree(&files);
+    return is_named;
 }
 
-static void take_directory(const char *line, bool *names_ours)
-{
-    *names_ours |= line[0] != '#' && strstr(line, "bloompw-cracklib");
-}
-
-static void take_dictcheck(const char *line, bool *is_on)
-{
-    if (strncasecmp(line, "dictcheck", strlen("dictcheck")) == 0)
-        *is_on = strtol(line + strcspn(line, "-0123456789"), NULL, 10) != 0;
-}
-
-/* `rule` may be NULL. */
-static bool pwquality_asks_cracklib(const struct rule *rule)
-{
-    bool is_on = true;
-
-    read_lines("/etc/security/pwquality.conf.d/*.conf", take_dictcheck, &is_on);
-    read_lines("/etc/security/pwquality.conf", take_dictcheck, &is_on);
-    for (int i = 0; rule && i < rule->argc; i++)
-        take_dictcheck(rule->argv[i], &is_on);
-    return is_on;
-}
-
-static void check_wrapper(const struct rule *pwquality, struct findings *findings)
+static bool check_wrapper(struct host *host, const struct rule *pwquality)
 {
     void *library = dlopen("libbloompw.so.1", RTLD_NOW | RTLD_NODELETE);
+    static char place[] = NAME;
 
     if (!library) {
-        problem(findings, "install libbloompw", "bloompw-cracklib asks only cracklib: %s",
-                dlerror());
-        return;
+        problem(host->findings, "wrapper-broken", NAME, "install libbloompw",
+                NAME " asks only cracklib: %s", dlerror());
+        return false;
     }
     dlclose(library);
-    all_right(findings, "bloompw-cracklib is in force: programs that ask cracklib get our verdict");
-    if (!pwquality_asks_cracklib(pwquality))
-        warning(findings, "libpwquality has dictcheck=0, so it goes round bloompw-cracklib");
+    all_right(host->findings, "wrapper-in-force", NAME,
+              NAME " is in force: programs that ask cracklib get our verdict");
+    /* It has the settings of a line without options, whatever our own line says. */
+    if (host->is_live)
+        check_health(host, &(struct rule){.place = place}, STACK_SESSION, false);
+
+    bool is_asked = pwquality_setting(pwquality, "dictcheck", 1) != 0;
+    if (!is_asked)
+        warning(host->findings, "wrapper-bypassed", "libpwquality",
+                "libpwquality has dictcheck=0, so it goes round " NAME);
+    return is_asked;
 }
 
-void check_cracklib(const struct stack *password_stack, struct findings *findings)
+bool check_cracklib(struct host *host, const struct stack *password_stack)
 {
-    const struct rule *ours = find_role(password_stack, ROLE_OURS), *pwquality = NULL;
-    bool is_named = false;
+    const struct rule *ours = find_role(password_stack, ROLE_OURS);
+    const struct rule *pwquality = find_module(password_stack, "pam_pwquality.so");
 
-    for (size_t i = password_stack->count; i-- > 0;)
-        if (rule_is(&password_stack->rules[i], "pam_pwquality.so"))
-            pwquality = &password_stack->rules[i];
-    read_lines("/etc/ld.so.conf.d/*.conf", take_directory, &is_named);
-    if (is_in_force())
-        check_wrapper(pwquality, findings);
-    else if (is_named && access(WRAPPER, F_OK) == 0)
-        problem(findings,
+    if (host->has_wrapper)
+        return check_wrapper(host, pwquality) && pwquality;
+    if (is_named_to_linker() && access(WRAPPER, F_OK) == 0)
+        problem(host->findings, "wrapper-not-in-force", NAME,
                 "run \"ldconfig\"; its file in /etc/ld.so.conf.d must come before the others",
-                "bloompw-cracklib is installed, but is not in force: programs find another "
-                "libcrack.so.2");
+                NAME " is installed, but is not in force: programs find another libcrack.so.2");
     else if (pwquality && ours && pwquality < ours)
-        hint(findings,
-             "%s: below pam_pwquality.so a refused user gets no second try; the package "
-             "bloompw-cracklib gives them one",
-             pwquality->place);
+        hint(host->findings, "no-second-try", pwquality->place,
+             "below pam_pwquality.so a refused user gets no second try; the package " NAME
+             " gives them one");
+    return false;
 }

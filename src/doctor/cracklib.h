@@ -3,9 +3,13 @@
 #ifndef BLOOMPW_DOCTOR_CRACKLIB_H
 #define BLOOMPW_DOCTOR_CRACKLIB_H
 
-#include "doctor/findings.h"
-#include "doctor/stack.h"
+#include "doctor/host.h"
+#include "pamstack/stack.h"
 
-void check_cracklib(const struct stack *password_stack, struct findings *findings);
+/* Is it our wrapper that the dynamic linker finds? */
+bool wrapper_is_in_force(void);
+
+/* Returns whether a module of this stack asks the wrapper. */
+bool check_cracklib(struct host *host, const struct stack *password_stack);
 
 #endif

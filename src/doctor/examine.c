@@ -1,32 +1,31 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/examine.h"
 
+#include "doctor/access.h"
 #include "doctor/cracklib.h"
 #include "doctor/flow.h"
+#include "doctor/hashing.h"
 #include "doctor/health.h"
 #include "doctor/login.h"
+#include "doctor/selinux.h"
 #include "doctor/servers/server.h"
+#include "doctor/strays.h"
+#include "pamstack/services.h"
 
-#include <unistd.h>
+#include <string.h>
 
-uid_t owner_for(const char *confdir)
+static void check_lines(struct host *host, const struct pam_service *service)
 {
-    return confdir ? geteuid() : 0;
-}
+    bool asks_wrapper = check_cracklib(host, &service->stacks[STACK_PASSWORD]);
 
-static void check_service(struct pam_service *service, uid_t owner, struct findings *findings)
-{
-    modules_identify(service, owner);
-    modules_load(service);
-    check_flow(&service->stacks[STACK_PASSWORD], findings);
-    check_cracklib(&service->stacks[STACK_PASSWORD], findings);
-    check_login(service, findings);
+    check_hashing(&service->stacks[STACK_PASSWORD], host->findings);
+    check_login(service, host->findings);
     for (int type = STACK_PASSWORD; type >= STACK_AUTH; type--) {
         const struct stack *stack = &service->stacks[type];
 
-        for (size_t i = 0; i < stack->count; i++)
-            if (stack->rules[i].kind->role == ROLE_OURS)
-                check_health(&stack->rules[i], owner, type == STACK_PASSWORD, findings);
+        for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++)
+            if (rule->kind->role == ROLE_OURS)
+                check_health(host, rule, type, asks_wrapper);
     }
 }
 
@@ -39,40 +38,101 @@ static void explain_absence(const char *name, struct dialect dialect, struct fin
         dialect.directories[i] = known_directories[i];
     service_read(&elsewhere, &dialect, name, &(struct error){.text = ""});
     if (elsewhere.has_file)
-        problem(findings, "copy its file to /etc/pam.d",
+        problem(findings, "service-missing", name, "copy its file to /etc/pam.d",
                 "the service \"%s\" has a file only in a vendor directory that this libpam does "
                 "not read, so \"other\" stands in for it",
                 name);
     else
-        problem(findings, "correct the name; \"--service other\" examines the stand-in",
+        problem(findings, "service-missing", name,
+                "correct the name; \"--service other\" examines the stand-in",
                 "there is no service \"%s\", so libpam would use \"other\"", name);
     service_free(&elsewhere);
 }
 
-void examine_service(const char *name, const char *confdir, struct findings *findings)
+/* The service that was asked for must also be able to store a good password. */
+static void examine_service(struct host *host, const struct dialect *dialect, const char *name)
 {
-    struct dialect dialect = installed_dialect();
     struct error error = {.text = ""};
     struct pam_service service;
 
-    dialect.confdir = confdir;
-    if (!service_read(&service, &dialect, name, &error)) {
-        problem(findings, "correct that file; pam.conf(5) has the syntax",
-                "%s; libpam refuses to start", error.text);
+    if (!service_read(&service, dialect, name, &error)) {
+        problem(host->findings, "stack-unreadable", name,
+                "correct that file; pam.conf(5) has the syntax", "%s; libpam refuses to start",
+                error.text);
     } else {
         if (!service.has_file)
-            explain_absence(name, dialect, findings);
+            explain_absence(name, *dialect, host->findings);
         else if (service.stacks[STACK_PASSWORD].from_other)
-            all_right(findings, "%s has no password rules, so those of \"other\" apply", name);
-        check_service(&service, owner_for(confdir), findings);
+            all_right(host->findings, "service-uses-other", name,
+                      "%s has no password rules, so those of \"other\" apply", name);
+        modules_identify(&service, host->owner);
+        modules_load(&service, dialect);
+        check_flow(host, name, &service.stacks[STACK_PASSWORD]);
+        check_lines(host, &service);
+        list_append(&host->findings->covered, name);
     }
     service_free(&service);
 }
 
-unsigned examine_servers(struct findings *findings)
+/* Any other may refuse every change, but it must not store a common password. */
+static void examine_door(struct host *host, const struct dialect *dialect, const char *name)
 {
-    unsigned protected = examine_kerberos(findings);
+    struct pam_service service;
+    const struct stack *stack = &service.stacks[STACK_PASSWORD];
 
-    protected += examine_openldap(findings);
-    return protected + examine_samba(findings);
+    if (service_read(&service, dialect, name, &(struct error){.text = ""})) {
+        modules_identify(&service, host->owner);
+        modules_load(&service, dialect);
+        if (find_role(stack, ROLE_STORER) && (!stack->from_other || changes_passwords(name))) {
+            check_leaks(host, name, stack);
+            check_lines(host, &service);
+            list_append(&host->findings->covered, name);
+        }
+    }
+    service_free(&service);
+}
+
+static void examine_services(struct host *host, const struct scope *scope)
+{
+    struct dialect dialect = installed_dialect();
+    struct string_list names = {.count = 0};
+
+    dialect.confdir = scope->confdir;
+    examine_service(host, &dialect, scope->service ? scope->service : "passwd");
+    /* Most services share passwd's stack, and its faults need to be told only once. */
+    if (!scope->service && !has_finding(host->findings, "module-absent", "passwd"))
+        list_services(&dialect, &names);
+    for (size_t i = 0; i < names.count; i++)
+        if (strcmp(names.items[i], "passwd") != 0)
+            examine_door(host, &dialect, names.items[i]);
+    list_clear(&names);
+}
+
+const char *examine(const struct scope *scope, struct findings *findings)
+{
+    struct host host = {.findings = findings,
+                        .owner = owner_for(scope->confdir),
+                        .is_live = !scope->confdir,
+                        .has_wrapper = wrapper_is_in_force(),
+                        .has_update_tool = has_pam_auth_update()};
+
+    if (!scope->only_servers)
+        examine_services(&host, scope);
+    if (host.is_live && !scope->only_servers) {
+        check_ordinary_access(&host);
+        check_strays(&host);
+    }
+
+    unsigned before_servers = problems_in(findings);
+    if (host.is_live && !scope->service)
+        examine_servers(&host, scope->only_servers);
+
+    bool only_servers_fail = before_servers == 0 && problems_in(findings) > 0;
+    if (host.is_live)
+        check_selinux(&host);
+    list_clear(&host.examined_filters);
+    list_clear(&host.opened);
+    list_clear(&host.passed);
+    list_clear(&host.notes);
+    return only_servers_fail ? "the servers" : scope->service ? scope->service : "this host";
 }

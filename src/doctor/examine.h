@@ -1,19 +1,17 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The whole examination of a service, or of the servers. This is the face of doctor/. */
+/* The whole examination of a host. This is the face of doctor/. */
 #ifndef BLOOMPW_DOCTOR_EXAMINE_H
 #define BLOOMPW_DOCTOR_EXAMINE_H
 
 #include "doctor/findings.h"
 
-#include <sys/types.h>
+struct scope {
+    const char *service; /* NULL for all that can store a password */
+    const char *confdir; /* NULL, or stands for /etc/pam.d */
+    bool only_servers;
+};
 
-/* `confdir` is NULL, or stands for /etc/pam.d. */
-void examine_service(const char *name, const char *confdir, struct findings *findings);
-
-/* Kerberos, OpenLDAP and Samba, where this host has them. Returns how many use our plug-in. */
-unsigned examine_servers(struct findings *findings);
-
-/* Whose files the module would trust. The system's stacks run as root, whoever asks. */
-uid_t owner_for(const char *confdir);
+/* Returns what the problems, if there are any, cast doubt on: a service's name, or more. */
+const char *examine(const struct scope *scope, struct findings *findings);
 
 #endif

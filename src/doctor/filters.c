@@ -8,11 +8,11 @@
 #include "filter/bytes.h"
 #include "filter/sizing.h"
 #include "paths.h"
+#include "policy/conffile.h"
 #include "policy/messages.h"
 #include "policy/trust.h"
 #include "util/units.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 
@@ -37,12 +37,14 @@ void report_fault(const struct fault *fault, struct findings *findings)
         fix = "put a regular file of the right kind in its place";
     else if (fault->kind == FAULT_NO_GROUP || fault->kind == FAULT_SECTION)
         fix = "correct that line, or see why \"getent group NAME\" finds nothing";
-    else if (fault->kind == FAULT_SYSTEM && fault->error_number == EACCES)
+    else if (fault_is_denial(fault))
         fix = "run the doctor as root";
+    else if (fault->kind == FAULT_SYSTEM && fault->error_number == EIO)
+        fix = "check the disk, and then put a new copy in its place";
     else if (fault->kind == FAULT_SYSTEM)
         fix =
             "correct the path, or create the file (\"bloompw build -o FILE LIST\" makes a filter)";
-    problem(findings, fix, "%s", fault_text(fault, text));
+    problem(findings, "file-fault", fault->path, fix, "%s", fault_text(fault, text));
 }
 
 static void check_filter(const struct trusted_filter *trusted, struct findings *findings)
@@ -52,21 +54,24 @@ static void check_filter(const struct trusted_filter *trusted, struct findings *
     struct fill fill;
 
     if (!survey_filter(&trusted->filter, &fill, &error)) {
-        problem(findings, "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s",
-                error.text);
+        problem(findings, "filter-damaged", trusted->path,
+                "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s", error.text);
         return;
     }
     double rate = observed_rate(&fill, &header->geometry);
     /* A filter that was sized by hand promises whatever it gives, but one in ten is no use. */
     if (is_overfull(header) || rate > 0.1)
-        problem(findings, "build it again from its lists, with --fp-rate",
-                "%s: overfull: its rate of false hits is %s", trusted->path, ODDS(rate));
+        problem(findings, "filter-overfull", trusted->path,
+                "build it again from its lists, with --fp-rate",
+                "overfull: its rate of false hits is %s", ODDS(rate));
     else
-        all_right(findings, "%s: %s %s, whole; its rate of false hits is %s%s", trusted->path,
-                  WITH_COMMAS(header->entries), entries_word(header->entries), ODDS(rate),
+        all_right(findings, "filter-whole", trusted->path,
+                  "%s %s, whole; its rate of false hits is %s%s", WITH_COMMAS(header->entries),
+                  entries_word(header->entries), ODDS(rate),
                   trusted->loose ? " (too loose to look for disguises)" : "");
     if (header->missing_ranges > 0)
-        warning(findings, "%s: lacks %s range%s of Pwned Passwords; fetch it again", trusted->path,
+        warning(findings, "filter-incomplete", trusted->path,
+                "lacks %s range%s of Pwned Passwords; fetch it again",
                 WITH_COMMAS(header->missing_ranges), plural(header->missing_ranges));
 }
 
@@ -80,36 +85,14 @@ static void check_verdicts(const struct settings *settings, const struct filters
     for (size_t i = 0; i < COUNT_OF(common); i++) {
         judge_listed(set, common[i], strlen(common[i]), &verdict);
         if (verdict.reason == REASON_LISTED) {
-            all_right(findings, "\"%s\" is on a list; disguises are %s", common[i],
-                      settings->match == MATCH_EXACT ? "not looked for" : "looked for");
+            all_right(findings, "common-listed", "filters", "\"%s\" is on a list; disguises are %s",
+                      common[i], settings->match == MATCH_EXACT ? "not looked for" : "looked for");
             return;
         }
     }
-    problem(findings, "add " DATA_DIR " as a filter, or build one from a list of common passwords",
+    problem(findings, "common-unlisted", "filters",
+            "add " DATA_DIR " as a filter, or build one from a list of common passwords",
             "no filter holds even the commonest passwords, such as \"%s\"", common[0]);
-}
-
-/* Somebody put it there to be used. What the build or the package leaves there is no news. */
-static void check_strays(const char *path, struct findings *findings)
-{
-    DIR *directory = opendir(path);
-
-    for (const struct dirent *entry; directory && (entry = readdir(directory));) {
-        char *inner = format_string("%s/%s", path, entry->d_name);
-
-        if (entry->d_name[0] == '.' || name_has_suffix(entry->d_name, FILTER_SUFFIX)) {
-            /* in use, or hidden on purpose */
-        } else if (file_is_filter(inner)) {
-            warning(findings, "%s: is a filter, and is not used: its name must end in .bloom",
-                    inner);
-        } else if (strcmp(path, STATE_DIR) == 0) {
-            warning(findings, "%s: is not used: only *.bloom filters are; lists go in " LISTS_DIR,
-                    inner);
-        }
-        free(inner);
-    }
-    if (directory)
-        closedir(directory);
 }
 
 /* A set keeps only its first fault, so each path is tried alone. */
@@ -124,16 +107,54 @@ static void check_path(char *path, const struct settings *settings, struct findi
     if (set.fault.kind != FAULT_NONE && set.fault.kind != FAULT_NO_FILTER)
         report_fault(&set.fault, findings);
     filterset_close(&set);
-    check_strays(path ? path : DATA_DIR, findings);
-    if (!path)
-        check_strays(STATE_DIR, findings);
 }
 
-void check_filters(const struct settings *settings, struct findings *findings)
+static void check_shipped_data(const struct filterset *set, const struct trust *trust,
+                               struct findings *findings)
 {
+    char path[PATH_MAX];
+
+    /* Looking for the words of "suggest" has them examined with the other files. */
+    filterset_data_path(set, trust, SUGGEST_NAME, path);
+    filterset_data_path(set, trust, MISSING_NAME, path);
+
+    char *missing = conffile_read(path, trust, &(struct fault){.kind = FAULT_NONE});
+    if (missing && missing[0])
+        warning(findings, "data-thin", DATA_DIR,
+                "the data is thin, and misses many common passwords: it was built without %.*s; "
+                "install bloompw from its packages or from a release archive",
+                (int)strcspn(missing, "\n"), missing);
+    free(missing);
+}
+
+/* Several lines usually name the same filters, and reading a large one through takes long. */
+static bool is_new_choice(struct host *host, const struct settings *settings)
+{
+    char *key = format_string("%d %s", settings->match, list_last(&settings->model, ""));
+
+    for (size_t i = 0, named = settings->filters.count; i < named + settings->more_filters.count;
+         i++) {
+        char *longer = format_string("%s\n%d%s", key, i < named,
+                                     i < named ? settings->filters.items[i]
+                                               : settings->more_filters.items[i - named]);
+        free(key);
+        key = longer;
+    }
+
+    bool is_new = !list_has(&host->examined_filters, key);
+    list_append(&host->examined_filters, key);
+    free(key);
+    return is_new;
+}
+
+void check_filters(struct host *host, const struct settings *settings)
+{
+    struct findings *findings = host->findings;
     struct settings whole = *settings;
     struct filterset set;
 
+    if (!is_new_choice(host, settings))
+        return;
     if (settings->filters.count == 0)
         check_path(NULL, settings, findings);
     for (size_t i = 0; i < settings->filters.count; i++)
@@ -151,9 +172,11 @@ void check_filters(const struct settings *settings, struct findings *findings)
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         check_filter(trusted, findings);
     if (settings->match == MATCH_VARIANTS && !set.model_image.bytes && set.fault.kind == FAULT_NONE)
-        warning(findings, "%s, so names and words of most languages go unnoticed",
+        warning(findings, "model-absent", "model",
+                "%s, so names and words of most languages go unnoticed",
                 settings->model.count > 0 ? "model = none is set"
                                           : DATA_DIR "/" MODEL_NAME ": is missing");
+    check_shipped_data(&set, &settings->trust, findings);
     if (set.first)
         check_verdicts(settings, &set, findings);
     if (settings->trust.owner == 0)

@@ -3,10 +3,10 @@
 #ifndef BLOOMPW_DOCTOR_FILTERS_H
 #define BLOOMPW_DOCTOR_FILTERS_H
 
-#include "doctor/findings.h"
+#include "doctor/host.h"
 #include "policy/settings.h"
 
-void check_filters(const struct settings *settings, struct findings *findings);
+void check_filters(struct host *host, const struct settings *settings);
 
 /* A fault as a problem, with its fix. */
 void report_fault(const struct fault *fault, struct findings *findings);

@@ -5,85 +5,51 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool has_mentioned(const struct findings *findings, const char *text)
+void add_finding(struct findings *findings, enum severity level, const char *code,
+                 const char *subject, const char *mend, const char *format, ...)
 {
-    return findings->said && strstr(findings->said, text);
-}
-
-static void print_line(FILE *stream, const char *label, const char *text)
-{
-    fprintf(stream, "%-9s", label);
-    print_safely(text, stream);
-    putc('\n', stream);
-}
-
-/* False if it has been said. */
-static __attribute__((format(printf, 3, 0))) bool say(struct findings *findings, const char *label,
-                                                      const char *format, va_list arguments)
-{
-    char text[2048];
-
-    vsnprintf(text, sizeof text, format, arguments);
-    if (has_mentioned(findings, text))
-        return false;
-    print_line(findings->stream, label, text);
-
-    char *said = format_string("%s\n%s", findings->said ? findings->said : "", text);
-    free(findings->said);
-    findings->said = said;
-    return true;
-}
-
-void problem(struct findings *findings, const char *fix, const char *format, ...)
-{
+    char rest[2048];
     va_list arguments;
 
     va_start(arguments, format);
-    if (say(findings, "PROBLEM", format, arguments)) {
-        print_line(findings->stream, "  fix", fix);
-        findings->problems++;
+    vsnprintf(rest, sizeof rest, format, arguments);
+    va_end(arguments);
+
+    size_t size = strlen(subject);
+    bool has_subject = strncmp(rest, subject, size) == 0 && strchr(": ", rest[size]);
+    char *text = has_subject ? format_string("%s", rest) : format_string("%s: %s", subject, rest);
+    for (size_t i = 0; i < findings->count; i++) {
+        if (strcmp(findings->items[i].text, text) == 0) {
+            free(text);
+            return;
+        }
     }
-    va_end(arguments);
+    findings->items = reallocate(findings->items, findings->count + 1, sizeof *findings->items);
+    findings->items[findings->count++] =
+        (struct finding){.level = level,
+                         .code = code,
+                         .subject = format_string("%s", subject),
+                         .text = text,
+                         .mend = mend ? format_string("%s", mend) : NULL};
+    findings->at_level[level]++;
 }
 
-void warning(struct findings *findings, const char *format, ...)
+bool has_finding(const struct findings *findings, const char *code, const char *subject)
 {
-    va_list arguments;
-
-    va_start(arguments, format);
-    findings->warnings += say(findings, "warning", format, arguments);
-    va_end(arguments);
-}
-
-void not_checked(struct findings *findings, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    findings->unchecked += say(findings, "unknown", format, arguments);
-    va_end(arguments);
-}
-
-void hint(struct findings *findings, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    say(findings, "hint", format, arguments);
-    va_end(arguments);
-}
-
-void all_right(struct findings *findings, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    say(findings, "ok", format, arguments);
-    va_end(arguments);
+    for (size_t i = 0; i < findings->count; i++)
+        if (strcmp(findings->items[i].code, code) == 0 &&
+            strcmp(findings->items[i].subject, subject) == 0)
+            return true;
+    return false;
 }
 
 void findings_free(struct findings *findings)
 {
-    free(findings->said);
-    findings->said = NULL;
+    for (size_t i = 0; i < findings->count; i++) {
+        free(findings->items[i].subject);
+        free(findings->items[i].text);
+        free(findings->items[i].mend);
+    }
+    free(findings->items);
+    list_clear(&findings->covered);
 }

@@ -1,32 +1,55 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* What the doctor has to say. It says nothing twice. */
+/* What the doctor found, as values. cli/doctor.c prints them, and bloompw(8) lists the codes. */
 #ifndef BLOOMPW_DOCTOR_FINDINGS_H
 #define BLOOMPW_DOCTOR_FINDINGS_H
 
 #include "util/report.h"
 
-struct findings {
-    FILE *stream;
-    unsigned problems, warnings, unchecked;
-    char *said; /* findings_free() frees it */
+enum severity {
+    LEVEL_OK,
+    LEVEL_HINT,    /* nothing is wrong, but things could be better */
+    LEVEL_UNKNOWN, /* it could not be examined, and counts neither for nor against */
+    LEVEL_WARNING, /* it may not be meant, but lets no common password through */
+    LEVEL_PROBLEM, /* the machine is not protected */
+    LEVELS,
 };
 
-/* Prints a problem and, under it, its fix. A machine with a problem is not protected. */
-void problem(struct findings *findings, const char *fix, const char *format, ...) PRINTF_LIKE(3);
+struct finding {
+    enum severity level;
+    const char *code; /* never changes its meaning */
+    char *subject;    /* a file, a file's line, a service or a server */
+    char *text;       /* begins with the subject */
+    char *mend;       /* NULL unless it is a problem */
+};
 
-/* Prints something that may not be meant, but that lets no common password through. */
-void warning(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+/* Zero it to start. */
+struct findings {
+    struct finding *items;
+    size_t count;
+    unsigned at_level[LEVELS];
+    struct string_list covered; /* the services and servers that ask us about a new password */
+};
 
-/* Prints what could not be examined. It counts neither for nor against. */
-void not_checked(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+/* Puts the subject in front of the text, unless it is there. A finding is kept only once. */
+void add_finding(struct findings *findings, enum severity level, const char *code,
+                 const char *subject, const char *mend, const char *format, ...) PRINTF_LIKE(6);
 
-/* Prints what would make things better, where nothing is wrong. */
-void hint(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+#define problem(findings, ...) add_finding(findings, LEVEL_PROBLEM, __VA_ARGS__)
+#define warning(findings, code, subject, ...)                                                      \
+    add_finding(findings, LEVEL_WARNING, code, subject, NULL, __VA_ARGS__)
+#define not_checked(findings, code, subject, ...)                                                  \
+    add_finding(findings, LEVEL_UNKNOWN, code, subject, NULL, __VA_ARGS__)
+#define hint(findings, code, subject, ...)                                                         \
+    add_finding(findings, LEVEL_HINT, code, subject, NULL, __VA_ARGS__)
+#define all_right(findings, code, subject, ...)                                                    \
+    add_finding(findings, LEVEL_OK, code, subject, NULL, __VA_ARGS__)
 
-/* Prints something that is in order. */
-void all_right(struct findings *findings, const char *format, ...) PRINTF_LIKE(2);
+static inline unsigned problems_in(const struct findings *findings)
+{
+    return findings->at_level[LEVEL_PROBLEM];
+}
 
-bool has_mentioned(const struct findings *findings, const char *text);
+bool has_finding(const struct findings *findings, const char *code, const char *subject);
 
 void findings_free(struct findings *findings);
 

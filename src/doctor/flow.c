@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/flow.h"
 
-#include "doctor/change.h"
+#include "pamstack/change.h"
 
 #define GOOD_LINE "\"password requisite pam_bloompw.so retry=3\""
+#define ADD_LINE "put " GOOD_LINE " above pam_unix.so and give that use_authtok"
 #define NOBODY ", so every change fails"
 
 static void report_leak(const struct stack *stack, const struct leak *leak,
@@ -12,23 +13,24 @@ static void report_leak(const struct stack *stack, const struct leak *leak,
     const struct rule *storer = leak->storer, *prompter = leak->prompter;
 
     if (!leak->ours && storer < find_role(stack, ROLE_OURS))
-        problem(findings, "move the pam_bloompw.so line above it",
-                "%s: %s stores the password before pam_bloompw.so sees it", storer->place,
-                storer->module);
+        problem(findings, "stored-first", storer->place, "move the pam_bloompw.so line above it",
+                "%s stores the password before pam_bloompw.so sees it", storer->module);
     else if (!leak->ours)
-        problem(findings, "correct the jump or the \"sufficient\" that passes over pam_bloompw.so",
-                "%s: %s can be reached without pam_bloompw.so", storer->place, storer->module);
+        problem(findings, "module-skipped", storer->place,
+                "correct the jump or the \"sufficient\" that passes over pam_bloompw.so",
+                "%s can be reached without pam_bloompw.so", storer->module);
     else if (leak->ours_refused)
-        problem(findings, "make the line " GOOD_LINE, "%s: the control flag ignores a refusal",
-                leak->ours->place);
+        problem(findings, "refusal-ignored", leak->ours->place, "make the line " GOOD_LINE,
+                "the control flag ignores a refusal");
     else if (prompter->kind->role == ROLE_CHECKER)
-        problem(findings, "move the pam_bloompw.so line below it, or give it use_authtok",
-                "%s: %s prompts again, and pam_bloompw.so above it never sees the replacement",
-                prompter->place, prompter->module);
+        problem(findings, "checker-prompts", prompter->place,
+                "move the pam_bloompw.so line below it, or give it use_authtok",
+                "%s prompts again, and pam_bloompw.so above it never sees the replacement",
+                prompter->module);
     else
-        problem(findings, "add use_authtok to that line",
-                "%s: %s lacks use_authtok, so it can prompt for a password that is never checked",
-                prompter->place, prompter->module);
+        problem(findings, "storer-prompts", prompter->place, "add use_authtok to that line",
+                "%s lacks use_authtok, so it can prompt for a password that is never checked",
+                prompter->module);
 }
 
 static bool can_store_common(const struct stack *stack, const struct module_kind *home,
@@ -46,7 +48,8 @@ static bool can_store_common(const struct stack *stack, const struct module_kind
             report_leak(stack, &change.leak, findings);
     } while (choices_next(&choices));
     if (choices.gave_up)
-        problem(findings, "make the stack simpler", "the stack has too many paths to follow");
+        problem(findings, "stack-too-complex", stack->rules[0].place, "make the stack simpler",
+                "the stack has too many paths to follow");
     return stored;
 }
 
@@ -56,30 +59,35 @@ static void report_dead_end(const struct rule *storer, const struct change *chan
     const struct rule *culprit = ending.result != PAM_SUCCESS ? ending.culprit : NULL;
 
     if (culprit && culprit->flaw)
-        problem(findings, "install what the line names, correct it, or remove it", "%s: %s" NOBODY,
-                culprit->place, culprit->flaw);
+        problem(findings, "rule-broken", culprit->place,
+                "install what the line names, correct it, or remove it", "%s" NOBODY,
+                culprit->flaw);
     else if (change->starved)
-        problem(findings, "remove use_authtok and use_first_pass from that line",
-                "%s: no earlier module supplies a password to %s" NOBODY, change->starved->place,
-                change->starved->module);
+        problem(findings, "no-password-supplied", change->starved->place,
+                "remove use_authtok and use_first_pass from that line",
+                "no earlier module supplies a password to %s" NOBODY, change->starved->module);
     else if (ending.bad_jump && ending.culprit)
-        problem(findings, "make the jump shorter",
-                "%s: the jump goes past the end of the stack" NOBODY, ending.culprit->place);
+        problem(findings, "jump-too-long", ending.culprit->place, "make the jump shorter",
+                "the jump goes past the end of the stack" NOBODY);
     else if (culprit)
-        problem(findings, "correct its control field, or the jump that leads to it",
-                "%s: %s is reached with a good password, and fails it" NOBODY " for users of %s",
-                culprit->place, culprit->module, storer->module);
+        problem(findings, "good-refused", culprit->place,
+                "correct its control field, or the jump that leads to it",
+                "%s is reached with a good password, and fails it" NOBODY " for users of %s",
+                culprit->module, storer->module);
     else if (change->stored_strong)
-        problem(findings, "end the stack with \"password required pam_permit.so\"",
-                "%s: no rule's success counts" NOBODY, storer->place);
+        problem(findings, "no-success", storer->place,
+                "end the stack with \"password required pam_permit.so\"",
+                "no rule's success counts" NOBODY);
     else
-        problem(findings, "correct the jump or the \"sufficient\" that passes over it",
-                "%s: a password that passes never reaches %s", storer->place, storer->module);
+        problem(findings, "storer-skipped", storer->place,
+                "correct the jump or the \"sufficient\" that passes over it",
+                "a password that passes never reaches %s", storer->module);
 }
 
 /* With `findings`, reports what stands in the way. */
 static bool can_store_strong(const struct stack *stack, const struct rule *storer,
-                             const struct module_kind *home, struct findings *findings)
+                             const struct module_kind *home, struct prediction *prediction,
+                             struct findings *findings)
 {
     struct ending first_ending = {.result = PAM_SUCCESS};
     struct change first = {.home = NULL};
@@ -89,8 +97,11 @@ static bool can_store_strong(const struct stack *stack, const struct rule *store
         struct change change = {.choices = &choices, .home = home};
         struct ending ending = play_change(&change, stack, storer->kind);
 
-        if (ending.result == PAM_SUCCESS && change.stored_strong)
+        if (ending.result == PAM_SUCCESS && change.stored_strong) {
+            prediction->late_checker =
+                change.late_checker ? change.late_checker : prediction->late_checker;
             return true;
+        }
         if (choices.walks == 0) {
             first = change;
             first_ending = ending;
@@ -103,14 +114,17 @@ static bool can_store_strong(const struct stack *stack, const struct rule *store
 
 /* A user is known to one storer, unless the stack works only for those whom all of them know. */
 static void check_storer(const struct stack *stack, const struct rule *storer,
-                         struct prediction *prediction, struct findings *findings)
+                         bool reports_dead_ends, struct prediction *prediction,
+                         struct findings *findings)
 {
     prediction->common_is_stored |= can_store_common(stack, storer->kind, findings);
-    if (can_store_strong(stack, storer, storer->kind, NULL))
+    if (can_store_strong(stack, storer, storer->kind, prediction, NULL))
         return;
     prediction->common_is_stored |= can_store_common(stack, NULL, findings);
-    if (!can_store_strong(stack, storer, NULL, NULL))
-        prediction->strong_is_stored = can_store_strong(stack, storer, storer->kind, findings);
+    if (!can_store_strong(stack, storer, NULL, prediction, NULL))
+        prediction->strong_is_stored =
+            !reports_dead_ends ||
+            can_store_strong(stack, storer, storer->kind, prediction, findings);
 }
 
 static bool is_first_of_its_kind(const struct stack *stack, const struct rule *rule)
@@ -124,43 +138,63 @@ static bool is_first_of_its_kind(const struct stack *stack, const struct rule *r
 static void report_flaws(const struct stack *stack, struct findings *findings)
 {
     for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++) {
-        if (rule->flaw && !has_mentioned(findings, rule->flaw))
-            warning(findings, "%s: %s", rule->place, rule->flaw);
+        if (rule->flaw && !has_finding(findings, "rule-broken", rule->place))
+            warning(findings, "rule-flawed", rule->place, "%s", rule->flaw);
         else if (!rule->flaw && rule->module && rule->kind->role == ROLE_UNKNOWN)
-            warning(findings, "%s: %s is unknown here, and is taken neither to prompt nor to store",
-                    rule->place, rule->module);
+            warning(findings, "module-unknown", rule->place,
+                    "%s is unknown here, and is taken neither to prompt nor to store",
+                    rule->module);
     }
 }
 
-struct prediction check_flow(const struct stack *stack, struct findings *findings)
+static struct prediction follow(const struct host *host, const char *service,
+                                const struct stack *stack, bool reports_dead_ends)
 {
-    const struct rule *ours = find_role(stack, ROLE_OURS);
     struct prediction prediction = {.strong_is_stored = true};
-    unsigned before = findings->problems, storers = 0;
 
-    if (!ours)
-        problem(findings,
-                "run \"pam-auth-update --enable bloompw\", or put " GOOD_LINE
-                " above pam_unix.so and give that use_authtok",
+    if (!find_role(stack, ROLE_OURS))
+        problem(host->findings, "module-absent", service,
+                host->has_update_tool && reports_dead_ends
+                    ? "run \"pam-auth-update --enable bloompw\", or " ADD_LINE
+                    : ADD_LINE,
                 "pam_bloompw.so is not in the password stack");
-    for (size_t i = 0; i < stack->count; i++) {
-        const struct rule *rule = &stack->rules[i];
+    for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++)
+        if (rule->kind->role == ROLE_STORER && is_first_of_its_kind(stack, rule))
+            check_storer(stack, rule, reports_dead_ends, &prediction, host->findings);
+    if (prediction.late_checker)
+        problem(host->findings, "checked-too-late", prediction.late_checker->place,
+                "move it above the module that stores, and give that module use_authtok",
+                "%s runs after the password is stored, so when it refuses, the user is told that "
+                "the password is unchanged, though it has changed",
+                prediction.late_checker->module);
+    return prediction;
+}
 
-        if (rule->kind->role != ROLE_STORER || !is_first_of_its_kind(stack, rule))
-            continue;
-        storers++;
-        check_storer(stack, rule, &prediction, findings);
-    }
-    if (storers == 0) {
+void check_leaks(const struct host *host, const char *service, const struct stack *stack)
+{
+    follow(host, service, stack, false);
+}
+
+struct prediction check_flow(const struct host *host, const char *service,
+                             const struct stack *stack)
+{
+    struct findings *findings = host->findings;
+    unsigned before = problems_in(findings);
+    struct prediction prediction = follow(host, service, stack, true);
+    const struct rule *ours = find_role(stack, ROLE_OURS);
+    bool has_storer = false;
+
+    for (size_t i = 0; i < stack->count; i++)
+        has_storer |= stack->rules[i].kind->role == ROLE_STORER && !stack->rules[i].fixed_result;
+    if (!has_storer) {
         prediction.strong_is_stored = false;
-        problem(findings, "put a line for pam_unix.so below " GOOD_LINE,
+        problem(findings, "no-storer", service, "put a line for pam_unix.so below " GOOD_LINE,
                 "a password that passes never reaches a module that stores it");
     }
     if (stack->count > 0)
         report_flaws(stack, findings);
-    if (ours && findings->problems == before)
-        all_right(findings,
-                  "%s: every new password passes through pam_bloompw.so, and a good one is stored",
-                  ours->place);
+    if (ours && problems_in(findings) == before)
+        all_right(findings, "stack-sound", ours->place,
+                  "every new password passes through pam_bloompw.so, and a good one is stored");
     return prediction;
 }

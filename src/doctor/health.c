@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/health.h"
 
+#include "doctor/access.h"
+#include "doctor/demands.h"
 #include "doctor/filters.h"
 #include "doctor/words.h"
 #include "policy/options.h"
@@ -22,6 +24,8 @@ struct examination {
     const struct rule *rule;
     struct findings *findings;
     struct earlier *in_files;
+    bool asks_wrapper; /* pam_pwquality, in the same stack, asks bloompw-cracklib */
+    uid_t owner;
 };
 
 static size_t edit_distance(const char *a, const char *b)
@@ -41,6 +45,12 @@ static size_t edit_distance(const char *a, const char *b)
     return row[size];
 }
 
+static char *place_of(const struct setting *setting, const struct examination *examination)
+{
+    return setting->file ? format_string("%s:%u", setting->file, setting->line)
+                         : format_string("%s", examination->rule->place);
+}
+
 static void report_option(void *context, const struct setting *setting)
 {
     const struct examination *examination = context;
@@ -54,23 +64,42 @@ static void report_option(void *context, const struct setting *setting)
             snprintf(fix, sizeof fix, "did you mean \"%s\"?", option_at(i)->name);
         }
     }
-    problem(examination->findings, fix, "%s%s%s", setting->file ? "" : examination->rule->place,
-            setting->file ? "" : ": ", ignored_text(setting, text));
+    char *place = place_of(setting, examination);
+    problem(examination->findings, "option-ignored", place, fix, "%s", ignored_text(setting, text));
+    free(place);
+}
+
+/* The wrapper judges by the files' general settings, which a section or a PAM line cannot relax. */
+static void check_against_wrapper(const struct examination *examination, struct setting setting,
+                                  const char *place)
+{
+    struct settings general;
+
+    settings_load(&general, &(struct settings_source){.trust.owner = examination->owner});
+    setting.in_doubt = true;
+    if (general.enforcing && !option_assign(&setting, &general))
+        warning(examination->findings, "wrapper-overrules", place,
+                "%s=%s does not relax a change of password: pam_pwquality.so asks "
+                "bloompw-cracklib, which sees neither the PAM line nor the user, and still refuses",
+                setting.name, setting.value ? setting.value : "1");
+    settings_free(&general);
 }
 
 static void note_override(void *context, const struct setting *setting)
 {
     struct examination *examination = context;
     const char *value = setting->value ? setting->value : "1";
-    char text[MESSAGE_MAX];
+    char *place = place_of(setting, examination);
 
-    if (path_taken_for_word(setting, text))
-        warning(examination->findings, "%s", text);
+    check_terms(setting, place, examination->owner, examination->findings);
+    if (examination->asks_wrapper && (setting->group || !setting->file) &&
+        !name_is_in(setting->option->name, "login_services login_notes"))
+        check_against_wrapper(examination, *setting, place);
     if (setting->file) {
         struct earlier *earlier = allocate(1, sizeof *earlier);
         *earlier = (struct earlier){.next = examination->in_files,
                                     .offset = setting->option->offset,
-                                    .place = format_string("%s:%u", setting->file, setting->line),
+                                    .place = place,
                                     .value = format_string("%s", value)};
         examination->in_files = earlier;
         return;
@@ -78,40 +107,56 @@ static void note_override(void *context, const struct setting *setting)
     for (const struct earlier *earlier = examination->in_files; earlier; earlier = earlier->next)
         if (setting->option->type != VALUE_CONF && earlier->offset == setting->option->offset &&
             strcmp(earlier->value, value) != 0)
-            warning(examination->findings, "%s: %s = %s has no effect: %s overrides it with %s",
-                    earlier->place, setting->option->name, earlier->value, examination->rule->place,
-                    value);
+            warning(examination->findings, "option-overridden", earlier->place,
+                    "%s = %s has no effect: %s overrides it with %s", setting->option->name,
+                    earlier->value, place, value);
+    free(place);
 }
 
-void check_health(const struct rule *rule, uid_t owner, bool must_enforce,
-                  struct findings *findings)
+static void check_enforcing(struct host *host, const struct rule *rule, bool is_overruled)
 {
-    struct examination examination = {.rule = rule, .findings = findings};
-    struct settings_source source = {.argc = rule->argc,
-                                     .argv = rule->argv,
-                                     .trust.owner = owner,
-                                     .ignored = report_option,
-                                     .applied = note_override,
-                                     .context = &examination};
+    problem(host->findings, "not-enforcing", rule->place,
+            "remove enforcing=0 from that line or from the configuration file",
+            is_overruled ? "enforcing=0 turns this line off; only bloompw-cracklib still refuses"
+                         : "enforcing=0 only warns, and refuses nothing");
+}
+
+void check_health(struct host *host, const struct rule *rule, enum stack_type type,
+                  bool asks_wrapper)
+{
+    struct examination examination = {.rule = rule,
+                                      .findings = host->findings,
+                                      .asks_wrapper = asks_wrapper && type == STACK_PASSWORD,
+                                      .owner = host->owner};
+    struct settings_source source = {
+        .argc = rule->argc, .argv = rule->argv, .trust.owner = host->owner};
     struct settings settings;
 
+    settings_load(&settings, &(struct settings_source){.trust.owner = host->owner});
+    bool wrapper_refuses = examination.asks_wrapper && settings.enforcing;
+    settings_free(&settings);
+
     settings_load(&settings, &source);
-    if (!settings.enforcing && must_enforce)
-        problem(findings, "remove enforcing=0 from that line or from the configuration file",
-                "%s: enforcing=0 only warns, and refuses nothing", rule->place);
+    bool enforces = settings.enforcing;
+    if (!enforces && type == STACK_PASSWORD)
+        check_enforcing(host, rule, wrapper_refuses);
+    check_demands(host, rule, type, &settings);
     settings_free(&settings);
 
     /* Once more as a member of every group, to try each section's group and filters. */
     source.every_group = true;
+    source.trust = watching_trust(host);
+    source.ignored = report_option;
+    source.applied = note_override;
+    source.context = &examination;
     settings_load(&settings, &source);
     if (settings.fault.kind != FAULT_NONE)
-        report_fault(&settings.fault, findings);
-    if (!settings.enforcing && must_enforce && !has_mentioned(findings, "enforcing=0 only"))
-        warning(findings, "%s: a group's section has enforcing=0, so its members are only warned",
-                rule->place);
-    check_filters(&settings, findings);
+        report_fault(&settings.fault, host->findings);
+    if (enforces && !settings.enforcing && type == STACK_PASSWORD && !wrapper_refuses)
+        warning(host->findings, "group-not-enforcing", rule->place,
+                "a group's section has enforcing=0, so its members are only warned");
+    check_filters(host, &settings);
     settings_free(&settings);
-
     for (struct earlier *next; examination.in_files; examination.in_files = next) {
         next = examination.in_files->next;
         free(examination.in_files->place);

@@ -3,16 +3,11 @@
 #ifndef BLOOMPW_DOCTOR_HEALTH_H
 #define BLOOMPW_DOCTOR_HEALTH_H
 
-#include "doctor/findings.h"
-#include "doctor/stack.h"
+#include "doctor/host.h"
+#include "pamstack/stack.h"
 
-#include <sys/types.h>
-
-/*
- * `owner` is the effective user of the process that would run the module. The filters of a line
- * that only warns, as those at login may, are examined all the same.
- */
-void check_health(const struct rule *rule, uid_t owner, bool must_enforce,
-                  struct findings *findings);
+/* `asks_wrapper`: another module of the password stack gets our verdict from bloompw-cracklib. */
+void check_health(struct host *host, const struct rule *rule, enum stack_type type,
+                  bool asks_wrapper);
 
 #endif

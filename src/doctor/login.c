@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/login.h"
 
-#include "doctor/dispatch.h"
-#include "doctor/modules.h"
+#include "pamstack/dispatch.h"
+#include "pamstack/modules.h"
 
 /* A local user who logs in with the right password, which is listed. */
 struct login {
@@ -46,12 +46,12 @@ static void check_reach(const struct stack *stack, enum stack_type type, struct 
     do {
         login.has_password = login.reached = false;
         if (dispatch(stack, play, &login).result == wanted && login.reached) {
-            all_right(findings, "%s: a login reaches this line", ours->place);
+            all_right(findings, "login-reached", ours->place, "a login reaches this line");
             if (type == STACK_ACCOUNT)
-                all_right(findings,
-                          "%s: it can only ask for a change. The pam_unix of Linux-PAM 1.7.2 and "
-                          "later makes none, and the user is then just told to run passwd",
-                          ours->place);
+                all_right(findings, "login-only-asks", ours->place,
+                          "it can only ask for a change. The pam_unix of Linux-PAM 1.7.2 and later "
+                          "makes none: that login fails with \"Your password is not expired\", and "
+                          "the next is let in with a warning to run passwd");
             return;
         }
         reached |= login.reached;
@@ -59,17 +59,35 @@ static void check_reach(const struct stack *stack, enum stack_type type, struct 
     } while (choices_next(&login.choices));
 
     if (ours->flaw)
-        problem(findings, "install the module again, or correct that line", "%s: %s", ours->place,
-                ours->flaw);
+        problem(findings, "rule-broken", ours->place,
+                "install the module again, or correct that line", "%s", ours->flaw);
     else if (reached)
-        problem(findings, "use \"auth optional\" and \"account required\" for pam_bloompw.so",
-                "%s: a login that reaches this line does not end as it should", ours->place);
+        problem(findings, "login-control", ours->place,
+                "use \"auth optional\" and \"account optional\" for pam_bloompw.so",
+                "a login that reaches this line does not end as it should");
     else
-        problem(findings,
-                "move it to where a correct password reaches it: below pam_unix.so, and above "
-                "any \"sufficient\"",
-                "%s: the check at login cannot be reached%s%s", ours->place,
-                last ? "; the stack ends at " : "", last ? last->place : "");
+        problem(findings, "login-unreached", ours->place,
+                type == STACK_ACCOUNT ? "move it above the first \"sufficient\" line and any jump"
+                : last && last->control.after[PAM_SUCCESS] == ACTION_DONE
+                    ? "a correct password ends this stack, so have the service's own file run it "
+                      "with \"auth substack\", and put our line after that; with authselect, put "
+                      "it in postlogin"
+                    : "move it to where a correct password reaches it, below pam_unix.so",
+                "the check at login cannot be reached%s%s", last ? "; the stack ends at " : "",
+                last ? last->place : "");
+}
+
+static void check_line(const struct stack *stack, enum stack_type type, struct findings *findings)
+{
+    const struct rule *ours = find_role(stack, ROLE_OURS);
+
+    if (!ours)
+        return;
+    check_reach(stack, type, findings);
+    if (fails_stack(ours, PAM_MODULE_UNKNOWN))
+        warning(findings, "login-required", ours->place,
+                "if the module ever fails to load, this line stops every login, root's too; make "
+                "it \"optional\", which still demands a change");
 }
 
 void check_login(const struct pam_service *service, struct findings *findings)
@@ -82,15 +100,13 @@ void check_login(const struct pam_service *service, struct findings *findings)
         if (rule_is(&auth->rules[i], "pam_krb5.so") &&
             !rule_has(&auth->rules[i], "defer_pwchange") &&
             !rule_has(&auth->rules[i], "fail_pwchange"))
-            problem(findings, "add defer_pwchange to that line",
-                    "%s: pam_krb5.so changes an expired password in its auth step, unchecked",
-                    auth->rules[i].place);
-    if (notices)
-        check_reach(auth, STACK_AUTH, findings);
-    if (acts)
-        check_reach(account, STACK_ACCOUNT, findings);
+            problem(findings, "krb5-unchecked", auth->rules[i].place,
+                    "add defer_pwchange to that line",
+                    "pam_krb5.so changes an expired password in its auth step, unchecked");
+    check_line(auth, STACK_AUTH, findings);
+    check_line(account, STACK_ACCOUNT, findings);
     if (!notices != !acts)
-        problem(findings, "add the other line, or remove this one",
-                "%s: the check at login needs both an auth and an account line",
-                (notices ? notices : acts)->place);
+        problem(findings, "login-half", (notices ? notices : acts)->place,
+                "add the other line, or remove this one",
+                "the check at login needs both an auth and an account line");
 }

@@ -4,7 +4,7 @@
 #define BLOOMPW_DOCTOR_LOGIN_H
 
 #include "doctor/findings.h"
-#include "doctor/stack.h"
+#include "pamstack/stack.h"
 
 void check_login(const struct pam_service *service, struct findings *findings);
 

@@ -12,11 +12,13 @@
 static void tell(void *findings, bool is_failure, const char *text)
 {
     if (!is_failure)
-        warning(findings, "%s; so it bans nothing", text);
+        warning(findings, "list-unused", LISTS_DIR, "%s; so it bans nothing", text);
     else if (geteuid() == 0)
-        problem(findings, "correct that, and run \"bloompw update\"", "%s", text);
+        problem(findings, "list-unreadable", LISTS_DIR, "correct that, and run \"bloompw update\"",
+                "%s", text);
     else
-        not_checked(findings, "a list could not be compared with its filter: %s", text);
+        not_checked(findings, "list-unexamined", LISTS_DIR,
+                    "a list could not be compared with its filter: %s", text);
 }
 
 static void check_filter(struct site *site, struct site_filter *filter, const struct filterset *set,
@@ -33,11 +35,12 @@ static void check_filter(struct site *site, struct site_filter *filter, const st
         /* Its digest may lack a list. */
     } else if (!read_header(path, &header) ||
                header.sources != site_sources(digest, header.sources)) {
-        problem(findings, "run \"bloompw update\"",
+        problem(findings, "filter-stale", path, "run \"bloompw update\"",
                 "the lists in " LISTS_DIR " are newer than their filter, %s", path);
     } else if (!in_force) {
-        problem(findings, "add \"filter = " STATE_DIR "\" where the other filters are named",
-                "%s: is made from the site's lists, but is not used", path);
+        problem(findings, "filter-unused", path,
+                "add \"filter = " STATE_DIR "\" where the other filters are named",
+                "is made from the site's lists, but is not used");
     }
     free(path);
 }
@@ -50,13 +53,15 @@ static void check_record(const struct site *site, struct findings *findings)
 
     record_read(&record, STATE_DIR);
     for (size_t i = 0; i < record.count; i++)
-        if (record.lines[i].digest == 0 && !has_mentioned(findings, record.lines[i].name))
-            problem(findings, "run \"bloompw update\", which says why",
+        if (record.lines[i].digest == 0 && site->failures.count == 0)
+            problem(findings, "list-unreadable", LISTS_DIR,
+                    "run \"bloompw update\", which says why",
                     LISTS_DIR "/%s: could not be read at the last update", record.lines[i].name);
     site_made_filters(STATE_DIR, &made);
     for (size_t i = 0; i < made.count && site->failures.count == 0; i++)
         if (!site_backs(site, made.items[i]) && !strstr(made.items[i], KEPT_PREFIX))
-            warning(findings, STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
+            warning(findings, "filter-orphaned", STATE_DIR,
+                    STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
                     made.items[i]);
     list_clear(&made);
     record_free(&record);

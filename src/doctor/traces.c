@@ -54,14 +54,12 @@ void check_traces(const struct filter *filter, struct findings *findings)
                                : system.f_type == OPENZFS ? ANSWER_UNSURE
                                                           : is_direct_read_cached(filter);
     if (leaves_trace == ANSWER_YES)
-        warning(findings,
-                "%s: its file system has no direct I/O, so the page cache shows other users "
-                "something of each password; move it to another, or \"chmod 600\" it",
-                filter->path);
+        warning(findings, "cache-trace", filter->path,
+                "its file system has no direct I/O, so the page cache shows other users "
+                "something of each password; move it to another, or \"chmod 600\" it");
     else if (leaves_trace == ANSWER_UNSURE)
-        not_checked(findings,
-                    "%s: it was not checked whether a lookup leaves a trace in the page cache: %s",
-                    filter->path,
+        not_checked(findings, "cache-unexamined", filter->path,
+                    "it was not checked whether a lookup leaves a trace in the page cache: %s",
                     system.f_type == OPENZFS
                         ? "OpenZFS does not show its cache; \"chmod 600\" makes sure"
                     : geteuid() != 0

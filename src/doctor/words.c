@@ -19,16 +19,13 @@ static bool holds_path(const char *words)
     return false;
 }
 
-const char *path_taken_for_word(const struct setting *setting, char out[MESSAGE_MAX])
+void check_terms(const struct setting *setting, const char *place, uid_t owner,
+                 struct findings *findings)
 {
-    struct setting complaint = *setting;
-
-    if ((setting->option != option_named("badwords") &&
-         setting->option != option_named("deny_containing")) ||
-        !holds_path(setting->value))
-        return NULL;
-    complaint.complaint =
-        "takes the words themselves, and reads no file: put the file in " LISTS_DIR
-        ", and run \"bloompw update\"";
-    return ignored_text(&complaint, out);
+    (void)owner;
+    if (name_is_in(setting->option->name, "badwords deny_containing") && holds_path(setting->value))
+        warning(findings, "term-is-path", place,
+                "\"%s\" takes the words themselves, and reads no file: name the file with "
+                "deny_containing_file, or put it in " LISTS_DIR " and run \"bloompw update\"",
+                setting->name);
 }

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* A mistake with the site's words that the module cannot notice. */
+/* Mistakes with the site's terms that the module cannot notice. */
 #ifndef BLOOMPW_DOCTOR_WORDS_H
 #define BLOOMPW_DOCTOR_WORDS_H
 
+#include "doctor/findings.h"
 #include "policy/messages.h"
 
-/* Describes a setting of words whose value is a file's path; NULL for any other. Returns `out`. */
-const char *path_taken_for_word(const struct setting *setting, char out[MESSAGE_MAX]);
+/* Does nothing for a setting of another kind. `place` is where it was written. */
+void check_terms(const struct setting *setting, const char *place, uid_t owner,
+                 struct findings *findings);
 
 #endif

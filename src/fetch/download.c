@@ -115,7 +115,7 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
         download->wire_bytes += (uint64_t)bytes;
     } else if (reply == REPLY_HOPELESS) {
         return fail(error, "range %05X: %s", prefix, why.text);
-    } else if (plan_retry(pool, channel, retry_after, why.text)) {
+    } else if (reply != REPLY_REFUSED && plan_retry(pool, channel, retry_after, why.text)) {
         return true;
     }
     snprintf(slot->why, sizeof slot->why, "%.300s", why.text);

@@ -125,6 +125,8 @@ enum reply request_result(struct request *request, CURLcode code, double *retry_
             return REPLY_HOPELESS;
     } else if (status != 200) {
         error_set(error, "HTTP status %ld", status);
+        if (status == 403 || status == 404)
+            return REPLY_REFUSED;
         if (status < 500 && status != 408 && status != 429)
             return REPLY_HOPELESS;
     } else if (!has_marked_end(request)) {

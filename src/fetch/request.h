@@ -23,7 +23,12 @@ struct request {
     char detail[CURL_ERROR_SIZE];
 };
 
-enum reply { REPLY_GOOD, REPLY_TRY_AGAIN, REPLY_HOPELESS };
+enum reply {
+    REPLY_GOOD,
+    REPLY_TRY_AGAIN,
+    REPLY_REFUSED, /* for this range, and asking again at once would not help */
+    REPLY_HOPELESS
+};
 
 /* Call request_close() whatever the outcome. */
 bool request_open(struct request *request, const struct service *service, struct error *error);

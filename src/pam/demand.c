@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pam/demand.h"
 
+#include "filter/format.h"
 #include "paths.h"
 #include "policy/account.h"
 
@@ -12,21 +13,13 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { DAY = 24 * 60 * 60 };
+enum { DAY = 24 * 60 * 60, DEMANDS_MAX = 3, TAG_BYTES = 8 };
 
-/* A note is a file named for the account. It says these by its size, and when by its time. */
-enum { NOTE_NEW, NOTE_DEMANDED, NOTE_LET_IN };
-
-static bool service_prompts(const struct pam_step *step)
-{
-    const struct string_list *named = &step->settings.login_services;
-    bool prompts = named->count == 0 && step_service_is_in(step, LOGIN_SERVICES);
-
-    for (size_t i = 0; i < named->count; i++)
-        prompts |= step_service_is_in(step, named->items[i]);
-    return prompts;
-}
-
+/*
+ * A note is a file named for the account. It has a byte for each step: an odd number of them means
+ * that a demand was just made, and an even one that a login was let in since. In front of those
+ * may stand a tag, which tells one setting of the password from the next.
+ */
 /* pam_unix leaves its result under this name, for its own setcred step. */
 static bool pam_unix_accepted_it(pam_handle_t *pamh)
 {
@@ -56,7 +49,7 @@ const char *why_hopeless(const struct pam_step *step)
 {
     struct statvfs system;
 
-    if (!service_prompts(step))
+    if (!is_login_service(&step->settings, step_item(step->pamh, PAM_SERVICE)))
         return "the service is not among login_services";
     if (account_is_local(step->user) != ANSWER_YES || !pam_unix_accepted_it(step->pamh))
         return "it is not a local password that pam_unix checked";
@@ -80,33 +73,54 @@ static int open_note(const struct pam_step *step)
         trust_open(path, &step->settings.trust, &status, &(struct fault){.kind = FAULT_NONE});
     if (directory < 0)
         return -1;
-    /* The names in it tell whose password is weak. */
+    /* The sizes in it tell whose password is weak. */
     if (!(status.st_mode & (S_IRWXG | S_IRWXO)) && !strchr(step->user, '/'))
-        fd = openat(directory, step->user, O_WRONLY | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC,
+        fd = openat(directory, step->user, O_RDWR | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC,
                     0600);
     close(directory);
     return fd;
 }
 
-const char *note_demand(const struct pam_step *step)
+/* Of the hash's salt alone, which is drawn anew at each change. 0 if it cannot be read. */
+static uint64_t current_tag(const struct pam_step *step)
 {
-    const char *cause = "the demand could not be noted";
-    int fd = open_note(step);
+    const struct spwd *shadow = pam_modutil_getspnam(step->pamh, step->user);
+    const char *hash = shadow ? shadow->sp_pwdp : NULL, *end = hash ? strrchr(hash, '$') : NULL;
+
+    return end ? checksum_continue(0, (const uint8_t *)hash, (size_t)(end - hash)) | 1 : 0;
+}
+
+/* Takes the next step, and says why there is no demand if there is none. */
+static const char *advance(off_t *steps, time_t last)
+{
+    if (*steps >= 2 * DEMANDS_MAX)
+        return "it was demanded three times";
+    if (*steps % 2 == 0 && *steps > 0 && time(NULL) - last < DAY)
+        return "it is demanded at most once a day";
+    /* However long ago the demand was: a nightly job must not meet one every night. */
+    return ++*steps % 2 == 0 ? "it was demanded at the last attempt" : NULL;
+}
+
+const char *note_login(const struct pam_step *step, enum login login)
+{
+    const char *unnoted = "the demand could not be noted", *cause = unnoted;
+    int fd = account_is_local(step->user) == ANSWER_YES ? open_note(step) : -1;
+    uint64_t tag = current_tag(step), noted = 0;
     struct stat note;
 
-    if (fd < 0)
-        return cause;
-    if (flock(fd, LOCK_EX | LOCK_NB) != 0 || fstat(fd, &note) != 0) {
-        /* Another login is at it. */
-    } else if (note.st_size == NOTE_DEMANDED) {
-        /* However long ago it was: a nightly job must not meet a demand every night. */
-        if (ftruncate(fd, NOTE_LET_IN) == 0)
-            cause = "it was demanded at the last attempt";
-    } else if (note.st_size != NOTE_NEW && time(NULL) - note.st_mtime < DAY) {
-        cause = "it is demanded at most once a day";
-    } else if (ftruncate(fd, NOTE_DEMANDED) == 0) {
-        cause = NULL;
+    if (fd >= 0 && flock(fd, LOCK_EX | LOCK_NB) == 0 && fstat(fd, &note) == 0) {
+        bool is_tagged = pread(fd, &noted, TAG_BYTES, 0) == TAG_BYTES;
+        bool is_stale = login == LOGIN_UNLISTED || (is_tagged && tag != 0 && tag != noted);
+        off_t steps = is_stale ? 0 : note.st_size % TAG_BYTES;
+
+        cause = login == LOGIN_LISTED ? advance(&steps, note.st_mtime) : NULL;
+        is_tagged = steps > 0 && tag != 0;
+        if ((is_stale || steps != note.st_size % TAG_BYTES) &&
+            ((is_tagged && pwrite(fd, &tag, TAG_BYTES, 0) != TAG_BYTES) ||
+             ftruncate(fd, steps + (is_tagged ? TAG_BYTES : 0)) != 0))
+            cause = unnoted;
     }
-    close(fd);
+    if (fd >= 0)
+        close(fd);
     return cause;
 }

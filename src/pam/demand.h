@@ -11,7 +11,12 @@
 /* For the auth step: why a demand would plainly be hopeless, or NULL. */
 const char *why_hopeless(const struct pam_step *step);
 
-/* For the account step: notes a demand and returns NULL, or says why there must be none. */
-const char *note_demand(const struct pam_step *step);
+enum login { LOGIN_UNLISTED, LOGIN_LISTED, LOGIN_IN_DOUBT };
+
+/*
+ * For the account step, whatever the verdict: others can watch the notes being opened. For
+ * LOGIN_LISTED it notes a demand and returns NULL, or says why there must be none.
+ */
+const char *note_login(const struct pam_step *step, enum login login);
 
 #endif

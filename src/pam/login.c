@@ -54,7 +54,7 @@ static void record(const struct pam_step *step, const char *password)
         finding->doubt = NULL;
         if (finding->verdict.fault.kind != FAULT_NONE)
             finding->doubt = "a new password could not be checked";
-        else if (finding->enforcing && finding->verdict.reason != REASON_NONE)
+        else if (finding->enforcing)
             finding->doubt = why_hopeless(step);
         memcpy(finding->user, step->user, size);
     }
@@ -96,19 +96,24 @@ static int act_on(const struct pam_step *step, const struct finding *finding)
     if (finding->verdict.fault.kind != FAULT_NONE)
         step_log(step, LOG_ERR, "login not checked", "error",
                  fault_text(&finding->verdict.fault, text));
-    if (finding->verdict.reason == REASON_NONE)
-        return PAM_IGNORE;
 
     bool enforcing = finding->enforcing && step->settings.enforcing;
-    const char *doubt = enforcing && !finding->doubt ? note_demand(step) : finding->doubt;
+    bool is_listed = finding->verdict.reason != REASON_NONE;
+    enum login login = finding->doubt ? LOGIN_IN_DOUBT : is_listed ? LOGIN_LISTED : LOGIN_UNLISTED;
+    const char *unnoted = enforcing ? note_login(step, login) : NULL;
+    const char *doubt = finding->doubt ? finding->doubt : unnoted;
+    /* This opens the catalogue of messages, which others can watch too. */
+    const char *warning = translate("Warning: your password is too common. Please change it soon, "
+                                    "with the command \"passwd\".");
+
+    if (!is_listed)
+        return PAM_IGNORE;
     if (doubt)
         step_log(step, LOG_NOTICE, "change not required at login", "cause", doubt);
     if (doubt || !enforcing) {
         step_log(step, LOG_NOTICE, "warned at login", "reason", reason_name(REASON_LISTED));
         if (!step_service_is_in(step, QUIET_SERVICES))
-            step_say(step, PAM_TEXT_INFO, "%s",
-                     translate("Warning: your password is too common. Please change it soon, with "
-                               "the command \"passwd\"."));
+            step_say(step, PAM_ERROR_MSG, "%s", warning);
         return PAM_IGNORE;
     }
     step_log(step, LOG_NOTICE, "change required at login", "reason", reason_name(REASON_LISTED));

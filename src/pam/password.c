@@ -2,12 +2,15 @@
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
 #include "pam/login.h"
 #include "pam/step.h"
+#include "policy/escape.h"
 
 #include <security/pam_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <syslog.h>
 #include <unistd.h>
+
+enum { USER_SHOWN = 256 };
 
 /* These give one answer to every prompt, so asking again would only repeat the refusal. */
 #define BATCH_SERVICES "chpasswd newusers"
@@ -49,14 +52,14 @@ static bool is_denied(const struct pam_step *step, const struct fault *fault)
 static void report_fault(const struct pam_step *step, const struct fault *fault)
 {
     bool denied = is_denied(step, fault);
-    char text[MESSAGE_MAX], site[MESSAGE_MAX];
+    char text[MESSAGE_MAX], site[MESSAGE_MAX], user[USER_SHOWN];
 
     step_log(step, LOG_ERR, denied ? "cannot check, change denied" : "cannot check, going on",
              "error", fault_text(fault, text));
     if (!denied) {
         step_say(step, PAM_TEXT_INFO,
                  translate("Warning: the new password of %s could not be fully checked (%s)."),
-                 step->user, text);
+                 escape_for_log(step->user, false, user, sizeof user), text);
         return;
     }
     /* "recovered" makes a desktop's dialog show these lines; see reason_advice(). */
@@ -69,7 +72,7 @@ static void report_fault(const struct pam_step *step, const struct fault *fault)
 /* Tells the user and the log. Returns whether the token may be stored. */
 static bool report(const struct pam_step *step, const struct verdict *verdict)
 {
-    char text[MESSAGE_MAX], site[MESSAGE_MAX];
+    char text[MESSAGE_MAX], site[MESSAGE_MAX], user[USER_SHOWN];
 
     if (verdict->fault.kind != FAULT_NONE)
         report_fault(step, &verdict->fault);
@@ -92,7 +95,8 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
                  reason_advice(verdict->reason), site);
     else
         step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s.\n%s%s"),
-                 step->user, text, reason_advice(verdict->reason), site);
+                 escape_for_log(step->user, false, user, sizeof user), text,
+                 reason_advice(verdict->reason), site);
     return !enforced;
 }
 

@@ -65,11 +65,5 @@ bool step_service_is_in(const struct pam_step *step, const char *names)
 {
     const char *service = step_item(step->pamh, PAM_SERVICE);
 
-    while (service && *names) {
-        size_t size = strcspn(names, " ,");
-        if (size == strlen(service) && memcmp(names, service, size) == 0)
-            return true;
-        names += size + strspn(names + size, " ,");
-    }
-    return false;
+    return service && name_is_in(service, names);
 }

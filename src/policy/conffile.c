@@ -4,6 +4,7 @@
 #include "filter/image.h"
 #include "filter/text.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -58,17 +59,19 @@ char *conffile_read(const char *path, const struct trust *trust, struct fault *f
 {
     struct stat status;
     char *text = NULL;
-    int fd = trust_open(path, trust, &status, fault);
+    int fd = trust ? trust_open(path, trust, &status, fault)
+                   : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
 
-    if (fd < 0)
-        return NULL;
-    if (!S_ISREG(status.st_mode))
+    if (fd < 0 || fstat(fd, &status) != 0)
+        fault_set(fault, FAULT_SYSTEM, path);
+    else if (!S_ISREG(status.st_mode))
         fault_set(fault, FAULT_NOT_REGULAR, path);
     else if (status.st_size > CONFFILE_MAX)
         fault_set(fault, FAULT_NOT_TEXT, path);
     else
         text = load(fd, (size_t)status.st_size, path, fault);
-    close(fd);
+    if (fd >= 0)
+        close(fd);
     return text;
 }
 

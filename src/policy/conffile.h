@@ -5,7 +5,7 @@
 
 #include "policy/trust.h"
 
-/* Returns the trusted file as terminated UTF-8, which the caller frees, or NULL with a fault. */
+/* The file as UTF-8, which the caller frees; or NULL with a fault. No `trust` takes any file. */
 char *conffile_read(const char *path, const struct trust *trust, struct fault *fault);
 
 /* Cuts the next line out of `*text`, less its comment. Returns NULL at the end. */

@@ -21,6 +21,7 @@
 #define STARTER_NAME "starter.bloom"
 #define MODEL_NAME "starter.model"
 #define SUGGEST_NAME "suggest.txt"
+#define MISSING_NAME "data-missing" /* names the sources that the build lacked */
 
 struct trusted_filter {
     struct trusted_filter *next;

@@ -16,19 +16,22 @@ bool filter_holds(struct asker *asker, const struct filter *filter, lookup_funct
 const struct filter *listing_filter(struct asker *asker, const char *password, size_t size)
 {
     struct text *form = &asker->form;
+    const struct filter *listing = NULL;
 
+    /* Every filter is asked, since others can see which files are read. */
     for (const struct trusted_filter *trusted = asker->set->first; trusted;
          trusted = trusted->next) {
-        if (filter_holds(asker, &trusted->filter, filter_lookup, password, size))
-            return &trusted->filter;
-        if (trusted->filter.header.kind == KEY_FOLDED)
-            continue;
-        for (enum text_form other = TEXT_NFC; other <= TEXT_NFD; other++) {
+        const struct filter *filter = &trusted->filter;
+
+        if (filter_holds(asker, filter, filter_lookup, password, size))
+            listing = filter;
+        for (enum text_form other = TEXT_NFC;
+             filter->header.kind != KEY_FOLDED && other <= TEXT_NFD; other++) {
             text_normalise(other, password, size, form);
             if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
-                filter_holds(asker, &trusted->filter, filter_lookup, form->bytes, form->size))
-                return &trusted->filter;
+                filter_holds(asker, filter, filter_lookup, form->bytes, form->size))
+                listing = filter;
         }
     }
-    return NULL;
+    return listing;
 }

@@ -115,7 +115,8 @@ static bool apply_file(struct settings *settings, const char *path, bool optiona
 {
     struct setting at = {.file = path};
     struct fault fault = {.kind = FAULT_NONE};
-    char *text = conffile_read(path, &settings->trust, &fault), *rest = text;
+    char *text = conffile_read(path, source->candidate ? NULL : &settings->trust, &fault),
+         *rest = text;
     bool applies = false;
 
     if (!(optional && fault_is_absence(&fault)))
@@ -152,7 +153,8 @@ static void apply_files(struct settings *settings, const char *chosen,
     char directory[PATH_MAX];
 
     snprintf(directory, sizeof directory, "%s.d", main_file);
-    trust_list(directory, ".conf", &settings->trust, &drop_ins, &fault);
+    if (!source->candidate)
+        trust_list(directory, ".conf", &settings->trust, &drop_ins, &fault);
     /* Sections come last, so that no file's general setting weakens a group's. */
     for (int sections = 0; sections <= settings->has_sections; sections++) {
         for (size_t i = 0; i < drop_ins.count; i++)
@@ -183,7 +185,7 @@ void settings_load(struct settings *settings, const struct settings_source *sour
     for (int i = 0; i < source->argc; i++)
         if (starts_with_word(source->argv[i], "conf="))
             conf = source->argv[i] + strlen("conf=");
-    apply_files(settings, conf, source);
+    apply_files(settings, source->candidate ? source->candidate : conf, source);
 
     for (int i = 0; i < source->argc; i++) {
         char *copy = strdup(source->argv[i]);
@@ -201,4 +203,13 @@ void settings_free(struct settings *settings)
         if (option_at(i)->type == VALUE_STRING)
             list_clear((void *)((char *)settings + option_at(i)->offset));
     list_clear(&settings->more_filters);
+}
+
+bool is_login_service(const struct settings *settings, const char *service)
+{
+    bool is_named = settings->login_services.count == 0 && name_is_in(service, LOGIN_SERVICES);
+
+    for (size_t i = 0; i < settings->login_services.count; i++)
+        is_named |= name_is_in(service, settings->login_services.items[i]);
+    return is_named;
 }

@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_POLICY_SETTINGS_H
 #define BLOOMPW_POLICY_SETTINGS_H
 
+#include "paths.h"
 #include "policy/trust.h"
 
 /* These answer a demand for a new password with a prompt. A mail server or a locker just fails. */
@@ -42,7 +43,8 @@ struct settings_source {
     struct trust trust;
     const char
         *user; /* whose groups' sections apply; NULL for none, "" to look the groups up too */
-    bool every_group; /* or all of them, to examine them */
+    const char *candidate; /* optional: a file to try, wherever it is, in place of all others */
+    bool every_group;      /* or all of them, to examine them */
     /* Optional: are told of each option that is ignored, and of each that takes effect. */
     void (*ignored)(void *context, const struct setting *setting);
     void (*applied)(void *context, const struct setting *setting);
@@ -53,5 +55,8 @@ struct settings_source {
 void settings_load(struct settings *settings, const struct settings_source *source);
 
 void settings_free(struct settings *settings);
+
+/* May a new password be demanded at a login to this service? */
+bool is_login_service(const struct settings *settings, const char *service);
 
 #endif

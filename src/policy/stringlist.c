@@ -37,3 +37,13 @@ void list_sort(struct string_list *list)
     if (list->count > 1)
         qsort(list->items, list->count, sizeof *list->items, compare);
 }
+
+bool name_is_in(const char *name, const char *names)
+{
+    for (size_t size; *names; names += size + strspn(names + size, " ,")) {
+        size = strcspn(names, " ,");
+        if (size == strlen(name) && memcmp(names, name, size) == 0)
+            return true;
+    }
+    return false;
+}

@@ -26,4 +26,7 @@ void list_sort(struct string_list *list);
 
 void list_clear(struct string_list *list);
 
+/* `names` are separated by spaces or commas. */
+bool name_is_in(const char *name, const char *names);
+
 #endif

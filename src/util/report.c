@@ -4,10 +4,12 @@
 #include "policy/messages.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <utf8proc.h>
 
 /* Guarded by stderr's lock. */
 static bool status_is_showing;
@@ -52,14 +54,47 @@ void show_status(const char *line)
     funlockfile(stderr);
 }
 
-void print_safely(const char *text, FILE *stream)
+static bool is_harmless(int32_t point)
 {
-    for (; *text; text++) {
-        if ((unsigned char)*text < ' ' || *text == 0x7F)
-            fprintf(stream, "\\x%02x", (unsigned)*text);
-        else
-            putc(*text, stream);
+    utf8proc_category_t category = utf8proc_category(point);
+    bool joins_letters = point == 0x200C || point == 0x200D;
+
+    return joins_letters || (category != UTF8PROC_CATEGORY_CC && category != UTF8PROC_CATEGORY_CF &&
+                             category != UTF8PROC_CATEGORY_ZL && category != UTF8PROC_CATEGORY_ZP);
+}
+
+void print_escaped(const char *text, enum escaping escaping, FILE *stream)
+{
+    for (ssize_t size; *text; text += size) {
+        int32_t point;
+
+        size = utf8proc_iterate((const uint8_t *)text, (ssize_t)strnlen(text, 4), &point);
+        if (size <= 0) {
+            fprintf(stream, "%s\\x%02x", escaping == FOR_JSON ? "\\" : "", (uint8_t)*text);
+            size = 1;
+        } else if (escaping == FOR_JSON && point <= 0xFFFF &&
+                   (!is_harmless(point) || point == '"' || point == '\\')) {
+            fprintf(stream, "\\u%04x", (unsigned)point);
+        } else if (escaping == FOR_JSON || is_harmless(point)) {
+            fwrite(text, 1, (size_t)size, stream);
+        } else {
+            for (ssize_t i = 0; i < size; i++)
+                fprintf(stream, "\\x%02x", (uint8_t)text[i]);
+        }
     }
+}
+
+void print_line(const char *format, ...)
+{
+    char text[2 * PATH_MAX];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    print_escaped(text, FOR_PEOPLE, stdout);
+    putchar('\n');
+    explicit_bzero(text, sizeof text);
 }
 
 void note(const char *format, ...)
@@ -73,7 +108,7 @@ void note(const char *format, ...)
     flockfile(stderr);
     show_status("");
     fputs("bloompw: ", stderr);
-    print_safely(text, stderr);
+    print_escaped(text, FOR_PEOPLE, stderr);
     putc('\n', stderr);
     funlockfile(stderr);
 }
@@ -112,4 +147,13 @@ void list_append(struct string_list *list, const char *value)
 {
     list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
     list->items[list->count++] = format_string("%s", value);
+}
+
+size_t list_find(const struct string_list *list, const char *value)
+{
+    size_t i = 0;
+
+    while (i < list->count && strcmp(list->items[i], value) != 0)
+        i++;
+    return i;
 }

@@ -31,13 +31,24 @@ void note(const char *format, ...) PRINTF_LIKE(1);
 /* Shows a line that the next status or note overwrites. "" removes it. */
 void show_status(const char *line);
 
-/* Writes text that came from a file, with control characters made visible. */
-void print_safely(const char *text, FILE *stream);
+/*
+ * All text from outside, such as a file's name, is printed through this. It escapes whatever could
+ * steer a terminal or reorder a line, and bytes that are not UTF-8.
+ */
+enum escaping { FOR_PEOPLE, FOR_JSON };
+void print_escaped(const char *text, enum escaping escaping, FILE *stream);
+
+/* Prints one line of results on stdout, escaped for people. */
+void print_line(const char *format, ...) PRINTF_LIKE(1);
 
 /* Zeroed memory, or a copy. The tool cannot go on without it, so these exit with status 2. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
 void list_append(struct string_list *list, const char *value);
+
+/* The string's place in the list, or the list's length if it is not there. */
+size_t list_find(const struct string_list *list, const char *value);
+#define list_has(list, value) (list_find(list, value) < (list)->count)
 
 #endif

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -100,6 +101,20 @@ bool is_absent(const char *path)
     bool absent = levels > 0 && stat(above, &status) == 0;
     free(above);
     return absent;
+}
+
+bool is_backup_name(const char *name)
+{
+    static const char *const patterns[] = {
+        "*~",          "#*#",       "*[-._]bak",  "*[-._]bak[!a-z]*", "*[-._]backup*",
+        "*[-._]orig",  "*[-._]old", "*[-._]save", "*.save.*",         "*.dpkg-*",
+        "*.rpm[nos]*", "*.ucf-*",   "*.off",      "*.disabled",       "*.sw[op]",
+        "*.tmp",       "*.rej"};
+
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
+        if (fnmatch(patterns[i], name, 0) == 0)
+            return true;
+    return false;
 }
 
 bool is_same_file(const char *a, const char *b)

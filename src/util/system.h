@@ -27,6 +27,9 @@ uint64_t resident_bytes(void);
 /* Is nothing there? A link at the path or above it that leads nowhere is something. */
 bool is_absent(const char *path);
 
+/* Has it an ending that editors, package managers and administrators give to what is put aside? */
+bool is_backup_name(const char *name);
+
 bool is_same_file(const char *a, const char *b);
 
 /* What follows the last slash. */

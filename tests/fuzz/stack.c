@@ -8,7 +8,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct findings findings = {.stream = stderr};
+    struct findings findings = {.count = 0};
     struct dialect dialect = {
         .confdir = ".", .is_debian = size % 2, .has_line_buffer = size % 4 < 2};
     struct pam_service service;
@@ -28,8 +28,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (service_read(&service, &dialect, main_file.name, &(struct error){.text = ""})) {
         modules_identify(&service, 0);
 
-        struct prediction prediction = check_flow(&service.stacks[STACK_PASSWORD], &findings);
-        require(findings.problems > 0 ||
+        struct prediction prediction = check_flow(&(struct host){.findings = &findings}, "fuzz",
+                                                  &service.stacks[STACK_PASSWORD]);
+        require(problems_in(&findings) > 0 ||
                 (prediction.strong_is_stored && !prediction.common_is_stored));
         check_login(&service, &findings);
     }

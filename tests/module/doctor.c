@@ -3,8 +3,8 @@
  * The doctor against libpam. Generated stacks, well-formed and not, are run through the real
  * library with every way of typing, and the doctor must have foreseen what is stored.
  */
-#include "doctor/dispatch.h"
 #include "doctor/flow.h"
+#include "pamstack/dispatch.h"
 #include "stub.h"
 #include "synthetic.h"
 #include "transaction.h"
@@ -257,7 +257,7 @@ START_TEST(the_doctor_foresees_what_libpam_does)
     write_usual_files();
     load_modules_once();
     for (int i = 0; i < STACKS_IN_A_ROUND; i++) {
-        struct findings findings = {.stream = fopen("findings", "w")};
+        struct findings findings = {.count = 0};
         struct prediction foreseen = {.common_is_stored = false};
         struct pam_service service;
 
@@ -267,12 +267,13 @@ START_TEST(the_doctor_foresees_what_libpam_does)
             write_file(text("part%d", number), number);
         if (service_read(&service, &dialect, "TEST", &(struct error){.text = ""})) {
             modules_identify(&service, geteuid());
-            modules_load(&service);
-            foreseen = check_flow(&service.stacks[STACK_PASSWORD], &findings);
-            ck_assert((findings.problems == 0) ==
-                      (foreseen.strong_is_stored && !foreseen.common_is_stored));
+            modules_load(&service, &dialect);
+            foreseen = check_flow(&(struct host){.findings = &findings}, "test",
+                                  &service.stacks[STACK_PASSWORD]);
+            ck_assert((problems_in(&findings) == 0) ==
+                      (foreseen.strong_is_stored && !foreseen.common_is_stored &&
+                       !foreseen.late_checker));
         }
-        fclose(findings.stream);
 
         struct prediction seen = observe(&service.stacks[STACK_PASSWORD]);
         ck_assert_msg(seen.common_is_stored == foreseen.common_is_stored &&

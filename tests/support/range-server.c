@@ -4,7 +4,8 @@
  *
  * Usage: range-server COUNT [PREFIX:FAULT:TIMES]...
  * Serves the corpus of "generate sha1 COUNT". Prints its port, then a line for each connection and
- * for each request to a prefix that has a fault. Stops when its standard input ends.
+ * for each request to a prefix that has a fault. Stops when its standard input ends. The variable
+ * PORT chooses the port.
  */
 #include "synthetic.h"
 
@@ -143,6 +144,9 @@ int main(int argc, char **argv)
     }
     signal(SIGPIPE, SIG_IGN);
     setvbuf(stdout, NULL, _IOLBF, 0);
+    const char *port = getenv("PORT");
+
+    address.sin_port = htons(port ? (uint16_t)strtoul(port, NULL, 10) : 0);
     if (bind(listener, (struct sockaddr *)&address, size) != 0 || listen(listener, 128) != 0 ||
         getsockname(listener, (struct sockaddr *)&address, &size) != 0)
         return 1;

@@ -92,9 +92,9 @@ def test_dry_run_says_the_sizes_over_few_connections():
 def test_a_whole_run_with_every_fault_and_interruption(old):
     """One test, since a run takes a million requests."""
     passing = [
-        f"{i + 1:05X}:{fault}:1" for i, fault in enumerate(FAULTS) if fault not in ("404", "301")
+        f"{i + 1:05X}:{fault}:1" for i, fault in enumerate(FAULTS) if fault != "301"
     ]
-    with range_server(CORPUS, *passing, "00000:none:0", "09000:stall:1", "11000:404:1") as server:
+    with range_server(CORPUS, *passing, "00000:none:0", "09000:stall:1", "11000:301:1") as server:
         arguments = fetching(server, "--timeout", 5, "--fp-rate", 1e-9)
 
         def still_old():
@@ -112,7 +112,7 @@ def test_a_whole_run_with_every_fault_and_interruption(old):
         still_old()
 
         error = tool(*arguments, status=2).err
-        assert "resuming: 32,768 of" in error and "range 11000: HTTP status 404" in error
+        assert "resuming: 32,768 of" in error and "range 11000: HTTP status 301" in error
         during_the_download = ["pwrite64:error=ENOSPC:when=3+", "fsync:error=EIO:when=2"]
         at_the_end = [
             "rename,renameat,renameat2:error=EIO",
@@ -137,20 +137,20 @@ def test_a_whole_run_with_every_fault_and_interruption(old):
 
 @pytest.mark.long
 def test_a_range_that_keeps_failing_is_put_off_and_may_be_allowed(old):
-    with range_server(CORPUS, "00007:503:999") as server:
+    with range_server(CORPUS, "00007:503:999", "00009:404:999") as server:
         arguments = fetching(server, "--retries", 1, "--compact")
         error = tool(*arguments, status=2).err
         assert "00007" in error and "--allow-missing" in error and digest("out.bloom") == old
-        said = tool(*arguments, "--allow-missing", 1).err
-    assert "resuming" in said and "00007" in said and info("out.bloom")["missing_ranges"] == 1
+        said = tool(*arguments, "--allow-missing", 2).err
+    assert "resuming" in said and "00007" in said and info("out.bloom")["missing_ranges"] == 2
     dump = generate("dump", "sha1", CORPUS).read_text().split()
-    wanted = [row for row in dump if int(row[41:]) >= 10 and not row.startswith("00007")]
+    wanted = [row for row in dump if int(row[41:]) >= 10 and row[:5] not in ("00007", "00009")]
     assert count_found("out.bloom", "\n".join(wanted), "--hashed") == len(wanted)
 
 
 @pytest.mark.parametrize("change", ["options", "damage"])
 def test_a_part_that_does_not_fit_is_not_resumed(change):
-    with range_server(CORPUS, "04100:404:9") as server:
+    with range_server(CORPUS, "04100:301:9") as server:
         tool(*fetching(server), status=2)
         if change == "options":
             assert "starting again" in tool(*fetching(server, "--min-count", 2), status=2).err

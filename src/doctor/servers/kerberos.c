@@ -86,8 +86,8 @@ static bool try_module(const struct profile *profile, char *line, struct finding
     char *colon = strchr(line, ':');
 
     if (!colon) {
-        problem(findings, "compare it with bloompw-krb5(8)",
-                SERVER ": \"module = %s\" lacks the colon between a name and a file", line);
+        problem(findings, "plugin-fails", SERVER, "compare it with bloompw-krb5(8)",
+                "\"module = %s\" lacks the colon between a name and a file", line);
         return false;
     }
     *colon = '\0';
@@ -104,7 +104,8 @@ static bool try_module(const struct profile *profile, char *line, struct finding
                                        findings);
 
     if (!is_ours && access(path, F_OK) != 0)
-        warning(findings, SERVER ": the plug-in %s is not there, and it goes on without", path);
+        warning(findings, "other-plugin-missing", SERVER,
+                "the plug-in %s is not there, and it goes on without", path);
     free(entry_point);
     free(path);
     return works;
@@ -112,25 +113,27 @@ static bool try_module(const struct profile *profile, char *line, struct finding
 
 static bool examine(const char *mention, struct findings *findings)
 {
-    unsigned problems = findings->problems;
+    unsigned problems = problems_in(findings);
     struct profile profile;
     bool reached = false;
 
     if (!profile_load(&profile)) {
-        not_checked(findings,
-                    SERVER ": MIT's libkrb5, which reads its configuration, does not load");
+        not_checked(findings, "server-unexamined", SERVER,
+                    "MIT's libkrb5, which reads its configuration, does not load");
     } else if (profile.init(files, &profile.handle) != 0) {
         if (mention)
-            problem(findings, "run \"kadmin.local\", which tells what is wrong",
-                    "%s: names bloompw, but libkrb5 cannot read the configuration", mention);
+            problem(findings, "server-unreadable", mention,
+                    "run \"kadmin.local\", which tells what is wrong",
+                    "names bloompw, but libkrb5 cannot read the configuration");
         else
-            not_checked(findings, SERVER ": libkrb5 cannot read its configuration");
+            not_checked(findings, "server-unexamined", SERVER,
+                        "libkrb5 cannot read its configuration");
     } else {
         struct string_list modules = values_of(&profile, "plugins", "pwqual", "module");
 
         for (size_t i = 0; i < modules.count; i++)
             reached |= try_module(&profile, modules.items[i], findings);
-        if (!reached && findings->problems == problems)
+        if (!reached && problems_in(findings) == problems)
             report_unused(SERVER, mention, "bloompw-krb5", findings);
         list_clear(&modules);
         profile.release(profile.handle);
@@ -148,11 +151,12 @@ bool examine_kerberos(struct findings *findings)
     for (size_t i = 0; files[i] && !mention; i++)
         mention = find_mention(files[i], &unread);
     if (program && unread)
-        not_checked(findings, SERVER ": %s", unread);
+        not_checked(findings, "server-unexamined", SERVER, "%s", unread);
     if (program && (mention || !unread))
         reached = examine(mention, findings);
     else if (mention)
-        not_checked(findings, "%s: names bloompw, but " SERVER " is not on this host", mention);
+        not_checked(findings, "server-unexamined", mention,
+                    "names bloompw, but " SERVER " is not on this host");
     free(program);
     free(mention);
     free(unread);

@@ -15,10 +15,18 @@
 
 struct directory {
     struct slapd slapd;
-    char *configuration; /* as entries, like the next */
-    char *policies;      /* of every database */
+    char *configuration;        /* as entries, like the next */
+    char *policies;             /* of every database */
+    struct string_list working; /* the policies that use us, under the overlay in hand */
     bool reached;
     struct findings *findings;
+};
+
+struct database {
+    char name[32]; /* such as {1}mdb */
+    int number;
+    const char *overlay; /* the entry of its ppolicy overlay, or NULL */
+    bool is_bare;        /* it can be read, and nothing sends its passwords to us */
 };
 
 static bool has_value(const char *entry, const char *attribute, const char *wanted)
@@ -39,6 +47,14 @@ static bool same_name(const char *a, const char *b)
         if (strncasecmp(a, b, 1) != 0 || *a == '\0')
             return *a == '\0' && *b == '\0';
     }
+}
+
+static bool has_name(const struct string_list *names, const char *name)
+{
+    for (size_t i = 0; i < names->count; i++)
+        if (same_name(names->items[i], name))
+            return true;
+    return false;
 }
 
 /* slapd looks in its module path, and then leaves the name to the dynamic linker. */
@@ -71,14 +87,14 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
 
     if (!strcasestr(module, "bloompw") || !is_on) {
         if (strcasestr(named, "bloompw"))
-            problem(directory->findings, COMPARE,
-                    SERVER ": %s names bloompw in vain: since 2.6 the overlay needs "
-                           "olcPPolicyCheckModule, and the policy \"pwdUseCheckModule: TRUE\"",
+            problem(directory->findings, "plugin-unreached", SERVER, COMPARE,
+                    "%s names bloompw in vain: since 2.6 the overlay needs "
+                    "olcPPolicyCheckModule, and the policy \"pwdUseCheckModule: TRUE\"",
                     name);
     } else if (has_value(policy, "pwdCheckQuality", "") ||
                has_value(policy, "pwdCheckQuality", "0")) {
-        problem(directory->findings, "give it \"pwdCheckQuality: 2\"",
-                SERVER ": %s checks no password's quality, so the module is never called", name);
+        problem(directory->findings, "policy-unprotected", SERVER, "give it \"pwdCheckQuality: 2\"",
+                "%s checks no password's quality, so the module is never called", name);
     } else {
         works = try_plugin(&(struct plugin){.server = SERVER,
                                             .user = directory->slapd.user,
@@ -88,9 +104,8 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
                            directory->findings);
         if (has_value(policy, "pwdCheckQuality", "1"))
             warning(
-                directory->findings,
-                SERVER
-                ": %s has pwdCheckQuality 1, so a password that arrives hashed is stored unchecked",
+                directory->findings, "hashed-unchecked", SERVER,
+                "%s has pwdCheckQuality 1, so a password that arrives hashed is stored unchecked",
                 name);
     }
     free(name);
@@ -101,86 +116,162 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
     return works;
 }
 
-static void examine_overlay(struct directory *directory, const char *overlay)
+/* An entry's pwdPolicySubentry replaces the default, even where it names nothing. */
+static void examine_own_policies(struct directory *directory, const struct database *database)
 {
-    char *name = ldif_value(overlay, "dn"), *wanted = ldif_value(overlay, "olcPPolicyDefault");
-    char *policies = format_string("%s", directory->policies), *rest = policies;
-    bool has_default = false, by_default = false, by_any = false;
+    bool succeeded;
+    char *entries =
+        slapd_entries(&directory->slapd, database->number, "(pwdPolicySubentry=*)", &succeeded);
+    char *rest = entries;
+    size_t size = strlen(entries);
 
-    for (const char *policy; (policy = ldif_next_entry(&rest));) {
-        char *policy_name = ldif_value(policy, "dn");
-        bool works = try_policy(directory, overlay, policy);
+    if (!succeeded)
+        not_checked(directory->findings, "server-unexamined", SERVER, "the database %s: %s",
+                    database->name, first_line(entries));
+    for (const char *entry; succeeded && (entry = ldif_next_entry(&rest));) {
+        char *policy = ldif_value(entry, "pwdPolicySubentry");
 
-        has_default |= same_name(policy_name, wanted);
-        by_default |= works && same_name(policy_name, wanted);
-        by_any |= works;
-        free(policy_name);
+        if (policy[0] && !has_name(&directory->working, policy))
+            problem(directory->findings, "policy-unprotected", SERVER, COMPARE,
+                    "the database %s has entries whose own policy, %s, does not use bloompw",
+                    database->name, policy);
+        free(policy);
     }
-    if (by_any && wanted[0] && !has_default)
-        problem(directory->findings, "correct olcPPolicyDefault, or add that entry",
-                SERVER ": %s: its default policy, %s, is not there, so nothing is checked", name,
-                wanted);
-    else if (by_any && !by_default)
-        warning(directory->findings,
-                SERVER ": %s: its default policy does not use bloompw, so only entries with a "
-                       "pwdPolicySubentry are checked",
-                name);
-    if (by_any && !has_value(overlay, "olcPPolicyHashCleartext", "TRUE"))
-        warning(
-            directory->findings,
-            SERVER
-            ": %s: without \"olcPPolicyHashCleartext: TRUE\", ldapmodify stores passwords in clear",
-            name);
-    directory->reached |= by_any;
-    free(policies);
-    free(wanted);
-    free(name);
+    explicit_bzero(entries, size);
+    free(entries);
 }
 
-/* False if a database could not be read. */
-static bool read_policies(struct directory *directory)
+/* Returns whether any policy uses us under the database's overlay. */
+static bool examine_overlay(struct directory *directory, const struct database *database)
 {
-    char *entries = format_string("%s", directory->configuration), *rest = entries;
-    bool complete = true;
+    char *wanted = ldif_value(database->overlay, "olcPPolicyDefault");
+    char *policies = format_string("%s", directory->policies), *rest = policies;
+    bool has_default = false;
 
-    directory->policies = format_string("%s", "");
-    for (const char *entry; (entry = ldif_next_entry(&rest));) {
-        char *database = ldif_value(entry, "olcDatabase");
-        bool succeeded = true;
+    for (const char *policy; (policy = ldif_next_entry(&rest));) {
+        char *name = ldif_value(policy, "dn");
 
-        if (database[0] == '{' && !has_value(entry, "olcDbDirectory", "")) {
-            char *found = slapd_entries(&directory->slapd, (int)strtol(database + 1, NULL, 10),
-                                        "(pwdAttribute=*)", &succeeded);
-            char *all = format_string("%s\n%s", directory->policies, succeeded ? found : "");
-
-            if (!succeeded)
-                not_checked(directory->findings, SERVER ": the database %s: %s", database,
-                            first_line(found));
-            free(directory->policies);
-            directory->policies = all;
-            free(found);
-        }
-        complete &= succeeded;
-        free(database);
+        if (try_policy(directory, database->overlay, policy))
+            list_append(&directory->working, name);
+        has_default |= same_name(name, wanted);
+        free(name);
     }
+
+    bool by_any = directory->working.count > 0;
+    if (by_any && wanted[0] && !has_default)
+        problem(directory->findings, "policy-unprotected", SERVER,
+                "correct olcPPolicyDefault, or add that entry",
+                "the database %s: its default policy, %s, is not there, so nothing is checked",
+                database->name, wanted);
+    else if (by_any && !has_name(&directory->working, wanted))
+        warning(directory->findings, "default-policy-unprotected", SERVER,
+                "the database %s: its default policy does not use bloompw, so only entries with a "
+                "pwdPolicySubentry are checked",
+                database->name);
+    else if (by_any)
+        all_right(directory->findings, "policy-protected", SERVER,
+                  "the database %s: its default policy, %s, uses bloompw", database->name, wanted);
+    if (by_any && !has_value(database->overlay, "olcPPolicyHashCleartext", "TRUE"))
+        warning(directory->findings, "stored-in-clear", SERVER,
+                "the database %s: without \"olcPPolicyHashCleartext: TRUE\", ldapmodify stores "
+                "passwords in clear",
+                database->name);
+    if (by_any)
+        examine_own_policies(directory, database);
+    list_clear(&directory->working);
+    free(policies);
+    free(wanted);
+    return by_any;
+}
+
+/* A database without passwords, such as an access log, needs no overlay. */
+static void report_bare(const struct directory *directory, const struct database *database)
+{
+    bool succeeded;
+    char *entries =
+        slapd_entries(&directory->slapd, database->number, "(userPassword=*)", &succeeded);
+
+    if (!succeeded)
+        not_checked(directory->findings, "server-unexamined", SERVER, "the database %s: %s",
+                    database->name, first_line(entries));
+    else if (strcasestr(entries, "\nuserPassword:"))
+        problem(directory->findings, "database-unprotected", SERVER,
+                "give that database a ppolicy overlay and a policy, as " MANUAL "(8) shows",
+                "the database %s holds passwords, and bloompw does not check them", database->name);
+    else
+        warning(directory->findings, "database-unprotected", SERVER,
+                "the database %s holds no passwords now, and bloompw would not check any",
+                database->name);
+    explicit_bzero(entries, strlen(entries));
     free(entries);
-    return complete;
+}
+
+/* An overlay follows its database. Cuts `entries` up, and returns how many there are. */
+static size_t find_databases(char *entries, struct database **databases)
+{
+    bool is_of_last = false;
+    size_t count = 0;
+
+    for (const char *entry; (entry = ldif_next_entry(&entries));) {
+        char *name = ldif_value(entry, "olcDatabase"), *type = strchr(name, '}');
+
+        if (type && (is_of_last = !name_is_in(type + 1, "frontend config monitor null"))) {
+            *databases = reallocate(*databases, count + 1, sizeof **databases);
+            (*databases)[count] = (struct database){.number = (int)strtol(name + 1, NULL, 10)};
+            snprintf((*databases)[count++].name, sizeof(*databases)->name, "%s", name);
+        }
+        if (is_of_last && strcasestr(entry, "\nobjectClass: olcPPolicyConfig"))
+            (*databases)[count - 1].overlay = entry;
+        free(name);
+    }
+    return count;
+}
+
+/* False if the database cannot be read, as one that only passes requests on cannot. */
+static bool read_policies(struct directory *directory, const struct database *database)
+{
+    bool succeeded;
+    char *found =
+        slapd_entries(&directory->slapd, database->number, "(pwdAttribute=*)", &succeeded);
+    char *all = format_string("%s\n%s", directory->policies, succeeded ? found : "");
+
+    if (!succeeded)
+        not_checked(directory->findings, "server-unexamined", SERVER,
+                    "the database %s was not examined: %s", database->name, first_line(found));
+    free(directory->policies);
+    directory->policies = all;
+    free(found);
+    return succeeded;
 }
 
 static void examine(struct directory *directory, const char *mention)
 {
-    unsigned problems = directory->findings->problems;
-    char *entries = format_string("%s", directory->configuration), *rest = entries;
-    bool complete = read_policies(directory);
+    unsigned problems = problems_in(directory->findings);
+    char *entries = format_string("%s", directory->configuration);
+    struct database *databases = NULL;
+    size_t count = find_databases(entries, &databases);
+    bool complete = true;
 
-    for (const char *entry; (entry = ldif_next_entry(&rest));)
-        if (strcasestr(entry, "\nobjectClass: olcPPolicyConfig"))
-            examine_overlay(directory, entry);
+    directory->policies = format_string("%s", "");
+    for (size_t i = 0; i < count; i++) {
+        databases[i].is_bare = read_policies(directory, &databases[i]);
+        complete &= databases[i].is_bare;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (databases[i].overlay && examine_overlay(directory, &databases[i])) {
+            databases[i].is_bare = false;
+            directory->reached = true;
+        }
+    }
+    for (size_t i = 0; i < count && directory->reached; i++)
+        if (databases[i].is_bare)
+            report_bare(directory, &databases[i]);
     if (!mention && strcasestr(directory->policies, "bloompw-openldap"))
         mention = "a password policy in the directory";
-    if (complete && !directory->reached && directory->findings->problems == problems)
+    if (complete && !directory->reached && problems_in(directory->findings) == problems)
         report_unused(SERVER, mention, MANUAL, directory->findings);
     free(directory->policies);
+    free(databases);
     free(entries);
 }
 
@@ -195,14 +286,16 @@ bool examine_openldap(struct findings *findings)
 
     char *mention = find_mention(directory.slapd.configuration, &unread);
     directory.configuration = slapd_entries(&directory.slapd, 0, "(objectClass=*)", &succeeded);
-    if (succeeded)
+    /* slapcat skips in silence the parts of the configuration that it may not read. */
+    if (succeeded && !unread)
         examine(&directory, mention);
     else if (mention && geteuid() == 0)
-        problem(findings, COMPARE,
-                "%s: names bloompw, but " SERVER " cannot read its configuration: %s", mention,
+        problem(findings, "server-unreadable", mention, COMPARE,
+                "names bloompw, but " SERVER " cannot read its configuration: %s",
                 first_line(directory.configuration));
     else
-        not_checked(findings, SERVER ": %s", unread ? unread : first_line(directory.configuration));
+        not_checked(findings, "server-unexamined", SERVER, "%s",
+                    unread ? unread : first_line(directory.configuration));
     free(directory.configuration);
     free(mention);
     free(unread);

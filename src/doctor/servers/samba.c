@@ -3,6 +3,7 @@
 #include "doctor/servers/server.h"
 #include "util/child.h"
 #include "util/system.h"
+#include "util/units.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,44 +31,85 @@ static char *parameter(const char *name)
     return value;
 }
 
-/* A domain controller runs the command only while this is on. */
-static bool complexity_is_off(struct findings *findings)
+/* Asks about the domain's policy, or about a fine-grained one. NULL, with a finding, on failure. */
+static char *ask(const char *verb, const char *policy, struct findings *findings)
 {
+    const char *of_domain[] = {"samba-tool", "domain", "passwordsettings", "show", NULL};
+    const char *of_policy[] = {"samba-tool", "domain", "passwordsettings", "pso", verb,
+                               policy,       NULL};
     bool succeeded;
-    char *output =
-        run_program((const char *[]){"samba-tool", "domain", "passwordsettings", "show", NULL},
-                    NULL, &succeeded);
-    bool is_off = succeeded && strstr(output, "Password complexity: off");
+    char *output = run_program(verb ? of_policy : of_domain, NULL, &succeeded);
 
-    if (is_off)
-        problem(findings, "run \"samba-tool domain passwordsettings set --complexity=on\"",
-                SERVER ": the domain's password complexity is off, so bloompw-samba is never run");
-    else if (!succeeded)
-        not_checked(findings, SERVER ": whether the domain's password complexity is on: %s",
-                    geteuid() == 0 ? first_line(output) : "only root can ask");
+    if (succeeded)
+        return output;
+    not_checked(findings, "server-unexamined", SERVER,
+                "whether password complexity is on in the domain and its policies: %s",
+                geteuid() == 0 ? first_line(output) : "only root can ask");
     free(output);
-    return is_off;
+    return NULL;
 }
 
-static bool try_command(char *command, bool is_controller, struct findings *findings)
+/* A domain controller runs the command only while complexity is on. NULL is the domain itself. */
+static bool check_complexity(const char *policy, struct findings *findings)
 {
-    char *options = command + strcspn(command, " \t");
+    char *output = ask(policy ? "show" : NULL, policy, findings);
+    bool is_off = output && strstr(output, "Password complexity: off");
+
+    if (is_off && policy)
+        problem(findings, "policy-unprotected", SERVER,
+                "run \"samba-tool domain passwordsettings pso set NAME --complexity=on\"",
+                "the fine-grained policy \"%s\" has password complexity off, so bloompw-samba is "
+                "never run for its users",
+                policy);
+    else if (is_off)
+        problem(findings, "policy-unprotected", SERVER,
+                "run \"samba-tool domain passwordsettings set --complexity=on\"",
+                "the domain's password complexity is off, so bloompw-samba is never run");
+    else if (output && policy)
+        all_right(findings, "policy-protected", SERVER,
+                  "the fine-grained policy \"%s\" has password complexity on", policy);
+    free(output);
+    return !is_off;
+}
+
+/* Below its heading, the list has a line "PRECEDENCE | NAME" for each. */
+static bool check_policies(struct findings *findings)
+{
+    char *list = ask("list", NULL, findings);
+
+    for (char *rest = list, *line; (line = strsep(&rest, "\n"));) {
+        const char *bar = strstr(line, "| ");
+
+        if (bar && strspn(line, " 0123456789") == (size_t)(bar - line))
+            check_complexity(bar + 2, findings);
+    }
+    free(list);
+    return check_complexity(NULL, findings);
+}
+
+/* Samba splits the command as a shell does. */
+static bool try_command(const char *command, bool is_controller, struct findings *findings)
+{
+    char *copy = format_string("%s", command), *options = allocate(strlen(command) + 2, 1);
+    char *rest = copy, *name = next_shell_word(&rest), *program = find_program(name ? name : "");
     bool runs = false;
 
-    if (*options)
-        *options++ = '\0';
-
-    char *program = find_program(command);
+    for (char *word, *end = options; (word = next_shell_word(&rest));)
+        end = stpcpy(stpcpy(end, " "), word);
     if (!program)
-        problem(findings, "install bloompw-samba, or correct \"check password script\"",
-                SERVER ": %s cannot be run, so every change fails", command);
+        problem(findings, "plugin-fails", SERVER,
+                "install bloompw-samba, or correct \"check password script\"",
+                "%s cannot be run, so every change fails", command);
     else if (strcmp(base_name(program), "bloompw-samba") != 0)
-        not_checked(findings, SERVER ": what the command %s does with a password", command);
+        not_checked(findings, "server-unexamined", SERVER,
+                    "what the command %s does with a password", name);
     else
-        runs = !(is_controller && complexity_is_off(findings)) &&
+        runs = (!is_controller || check_policies(findings)) &&
                try_plugin(&(struct plugin){.server = SERVER, .user = "root", .options = options},
                           findings);
     free(program);
+    free(options);
+    free(copy);
     return runs;
 }
 
@@ -86,7 +128,7 @@ bool examine_samba(struct findings *findings)
     if (command && strcasestr(command, "bloompw"))
         reached = try_command(command, is_controller, findings);
     else if ((server || mention) && (!command || unread))
-        not_checked(findings, SERVER ": %s",
+        not_checked(findings, "server-unexamined", SERVER, "%s",
                     unread ? unread : "testparm cannot read " CONFIGURATION);
     else if (mention || is_controller)
         report_unused(SERVER, mention, "bloompw-samba", findings);

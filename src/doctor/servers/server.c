@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/server.h"
 
+#include "doctor/access.h"
 #include "policy/messages.h"
 #include "util/child.h"
 
@@ -78,17 +79,17 @@ bool try_plugin(const struct plugin *plugin, struct findings *findings)
     char *output =
         first_line(run_in_child(works, plugin, is_root ? plugin->user : NULL, &succeeded));
 
-    if (!is_root && (succeeded || strstr(output, "Permission denied"))) {
-        not_checked(findings, "%s: only root can try the plug-in as the user %s", plugin->server,
-                    plugin->user);
+    if (!is_root && (succeeded || access(plugin->file ? plugin->file : "/", F_OK) == 0)) {
+        not_checked(findings, "server-unexamined", plugin->server,
+                    "only root can try the plug-in as the user %s", plugin->user);
         succeeded = true;
     } else if (succeeded) {
-        all_right(findings, "%s: uses the plug-in, and its user, %s, can read the data",
-                  plugin->server, plugin->user);
+        all_right(findings, "plugin-works", plugin->server,
+                  "uses the plug-in, and its user, %s, can read the data", plugin->user);
     } else {
-        problem(findings, "correct the line that names the plug-in, or the file that is named here",
-                "%s: the plug-in does not work for the user %s: %s", plugin->server, plugin->user,
-                output);
+        problem(findings, "plugin-fails", plugin->server,
+                "correct the line that names the plug-in, or the file that is named here",
+                "the plug-in does not work for the user %s: %s", plugin->user, output);
     }
     free(output);
     return succeeded;
@@ -100,9 +101,41 @@ void report_unused(const char *server, const char *mention, const char *manual,
     char *fix = format_string("compare it with %s(8), or remove it", manual);
 
     if (mention)
-        problem(findings, fix, "%s: names bloompw in vain: %s does not use it", mention, server);
+        problem(findings, "plugin-unreached", mention, fix,
+                "names bloompw in vain: %s does not use it", server);
     else
-        warning(findings, "%s is on this host, and does not use bloompw; see %s(8)", server,
-                manual);
+        warning(findings, "server-unprotected", server,
+                "%s is on this host, and does not use bloompw; see %s(8)", server, manual);
     free(fix);
+}
+
+/* The servers' domains must be able to read the files too, though no PAM line may name them. */
+static void note_default_files(struct host *host)
+{
+    struct settings settings;
+    struct filterset set;
+
+    settings_load(&settings, &(struct settings_source){.trust = watching_trust(host)});
+    filterset_open(&set, &settings);
+    filterset_close(&set);
+    settings_free(&settings);
+}
+
+void examine_servers(struct host *host, bool needs_one)
+{
+    struct findings *findings = host->findings;
+    size_t before = findings->covered.count;
+
+    if (examine_kerberos(findings))
+        list_append(&findings->covered, "kadmind");
+    if (examine_openldap(findings))
+        list_append(&findings->covered, "slapd");
+    if (examine_samba(findings))
+        list_append(&findings->covered, "Samba");
+    if (findings->covered.count > before)
+        note_default_files(host);
+    else if (needs_one && problems_in(findings) + findings->at_level[LEVEL_UNKNOWN] == 0)
+        problem(findings, "no-server", "servers",
+                "see bloompw-krb5(8), bloompw-openldap(8) or bloompw-samba(8)",
+                "no server on this host was found to use bloompw");
 }

@@ -4,7 +4,10 @@
 #ifndef BLOOMPW_DOCTOR_SERVERS_SERVER_H
 #define BLOOMPW_DOCTOR_SERVERS_SERVER_H
 
-#include "doctor/findings.h"
+#include "doctor/host.h"
+
+/* Kerberos, OpenLDAP and Samba. With `needs_one`, it is a problem if none of them uses bloompw. */
+void examine_servers(struct host *host, bool needs_one);
 
 /* Each is silent if its server is not on this host, and returns whether it uses our plug-in. */
 bool examine_kerberos(struct findings *findings);

@@ -29,11 +29,11 @@ static void convert(struct conversion *conversion, const char *place, const char
 {
     FILE *out = conversion->out;
 
-    if (strcasecmp(directive, "database") == 0)
+    if (strcasecmp(directive, "database") == 0) {
         conversion->databases +=
             strcasecmp(value, "config") != 0 && strcasecmp(value, "frontend") != 0;
-    if (strcasecmp(directive, "directory") == 0)
-        fprintf(out, "\nolcDatabase: {%d}\nolcDbDirectory: %s\n", conversion->databases, value);
+        fprintf(out, "\nolcDatabase: {%d}%s\n", conversion->databases, value);
+    }
     if (strcasecmp(directive, "overlay") == 0 && strcasecmp(value, "ppolicy") == 0)
         fprintf(out, "\ndn: %s\nobjectClass: olcPPolicyConfig\n", place);
     for (size_t i = 0; i < COUNT_OF(copied); i++)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The points on which builds of libpam read their files differently. */
-#ifndef BLOOMPW_DOCTOR_DIALECT_H
-#define BLOOMPW_DOCTOR_DIALECT_H
+#ifndef BLOOMPW_PAMSTACK_DIALECT_H
+#define BLOOMPW_PAMSTACK_DIALECT_H
 
 #include <stdbool.h>
 
@@ -11,6 +11,7 @@ struct dialect {
     const char *directories[DIRECTORIES_MAX + 1]; /* of services, in order; ends with NULL */
     bool is_debian;                               /* has "@include"; includes from one directory */
     bool has_line_buffer;                         /* before 1.6: lines are cut at 1023 bytes */
+    bool tries_lib_security;                      /* for modules, beside its own directory */
     const char *confdir;                          /* optional: stands for /etc/pam.d */
 };
 

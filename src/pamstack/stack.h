@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* A PAM service's stacks, read as libpam reads them, mistakes and all. See pam.conf(5). */
-#ifndef BLOOMPW_DOCTOR_STACK_H
-#define BLOOMPW_DOCTOR_STACK_H
+#ifndef BLOOMPW_PAMSTACK_STACK_H
+#define BLOOMPW_PAMSTACK_STACK_H
 
-#include "doctor/control.h"
-#include "doctor/dialect.h"
+#include "pamstack/control.h"
+#include "pamstack/dialect.h"
 #include "util/report.h"
 
 enum stack_type { STACK_AUTH, STACK_ACCOUNT, STACK_PASSWORD, STACK_SESSION, STACK_TYPES };
@@ -37,6 +37,7 @@ struct stack {
 struct pam_service {
     struct stack stacks[STACK_TYPES];
     bool has_file;
+    struct string_list included; /* the paths of the files that its own file draws on */
 };
 
 /* False where pam_start() would fail. Call service_free() whatever the outcome. */
@@ -47,6 +48,12 @@ void service_free(struct pam_service *service);
 
 /* Is the rule's module this file, by any path? */
 bool rule_is(const struct rule *rule, const char *module);
+
+/* Does this result of its module make the whole stack fail? */
+static inline bool fails_stack(const struct rule *rule, int result)
+{
+    return rule->control.after[result] == ACTION_BAD || rule->control.after[result] == ACTION_DIE;
+}
 
 bool rule_has(const struct rule *rule, const char *argument);
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* A rule's control field: what libpam does after each result of its module. */
-#ifndef BLOOMPW_DOCTOR_CONTROL_H
-#define BLOOMPW_DOCTOR_CONTROL_H
+#ifndef BLOOMPW_PAMSTACK_CONTROL_H
+#define BLOOMPW_PAMSTACK_CONTROL_H
 
 #include <security/_pam_types.h>
 #include <stdbool.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/control.h"
+#include "pamstack/control.h"
 
 #include "filter/bytes.h"
 #include "filter/text.h"

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* What the doctor knows of other modules: how they get a new password, and what they do with it. */
-#ifndef BLOOMPW_DOCTOR_MODULES_H
-#define BLOOMPW_DOCTOR_MODULES_H
+/* What is known of other modules: how they get a new password, and what they do with it. */
+#ifndef BLOOMPW_PAMSTACK_MODULES_H
+#define BLOOMPW_PAMSTACK_MODULES_H
 
-#include "doctor/stack.h"
+#include "pamstack/stack.h"
 
 #include <sys/types.h>
 
@@ -33,9 +33,13 @@ struct module_kind {
 void modules_identify(struct pam_service *service, uid_t owner);
 
 /* Loads each module as libpam would, and marks the rules whose module is missing. */
-void modules_load(struct pam_service *service);
+void modules_load(struct pam_service *service, const struct dialect *dialect);
 
-/* The first rule with this role, or NULL. */
+/* The first rule with this role or this module, or NULL. */
 const struct rule *find_role(const struct stack *stack, enum role role);
+const struct rule *find_module(const struct stack *stack, const char *file);
+
+/* Whose files the module would trust. The system's stacks run as root, whoever asks. */
+uid_t owner_for(const char *confdir);
 
 #endif

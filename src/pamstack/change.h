@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* One password change, played through a stack. */
-#ifndef BLOOMPW_DOCTOR_CHANGE_H
-#define BLOOMPW_DOCTOR_CHANGE_H
+#ifndef BLOOMPW_PAMSTACK_CHANGE_H
+#define BLOOMPW_PAMSTACK_CHANGE_H
 
-#include "doctor/dispatch.h"
-#include "doctor/modules.h"
+#include "pamstack/dispatch.h"
+#include "pamstack/modules.h"
 
 /* A picky password is one that pam_bloompw takes and that other modules refuse. */
 enum token { TOKEN_STRONG, TOKEN_COMMON, TOKEN_PICKY, TOKEN_NONE, TOKENS };
@@ -22,6 +22,7 @@ struct change {
     bool ours_refused;
     const struct rule *starved; /* the first that needed a token and found none */
     const struct rule *stored_strong;
+    const struct rule *late_checker; /* can still fail the change after that */
 
     /* If a common password was stored: by whom, and the three above as they stood then. */
     struct leak {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/modules.h"
+#include "pamstack/modules.h"
 
 #include "filter/bytes.h"
 #include "paths.h"
@@ -7,6 +7,7 @@
 
 #include <dlfcn.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static const struct module_kind kinds[] = {
     {.file = MODULE_FILE, .role = ROLE_OURS},
@@ -75,35 +76,32 @@ void modules_identify(struct pam_service *service, uid_t owner)
             identify(&stack->rules[i], owner);
 }
 
-static void *open_module(const char *name)
+static void load(struct rule *rule, const char *entry_point, const struct dialect *dialect)
 {
-    /* Debian's libpam also looks in the first. */
-    static const char *const directories[] = {"/lib/security/", SYSTEM_PAM_DIR "/"};
-    void *module = NULL;
+    const char *name = rule->module;
+    char *path = format_string("%s%s", name[0] == '/' ? "" : SYSTEM_PAM_DIR "/", name);
+    char *other = format_string("/lib/security/%s", name);
+    bool is_misplaced = name[0] != '/' && access(path, F_OK) != 0 && access(other, F_OK) == 0;
+    /* A module of another ELF class there gives the more telling error. */
+    void *module = dlopen(is_misplaced ? other : path, RTLD_NOW | RTLD_NODELETE);
 
-    for (size_t i = 0; !module && i < COUNT_OF(directories); i++) {
-        char *path = format_string("%s%s", name[0] == '/' ? "" : directories[i], name);
-        module = dlopen(path, RTLD_NOW | RTLD_NODELETE);
-        free(path);
-    }
-    return module;
-}
+    if (!module || !dlsym(module, entry_point) || (is_misplaced && !dialect->tries_lib_security)) {
+        const char *cause = dlerror();
 
-static void load(struct rule *rule, const char *entry_point)
-{
-    void *module = open_module(rule->module);
-
-    if (!module || !dlsym(module, entry_point)) {
         free(rule->flaw);
-        rule->flaw =
-            format_string("%s is not installed, or does not load: %s", rule->module, dlerror());
+        rule->flaw = format_string("%s is not installed, or does not load: %s", name,
+                                   cause ? cause
+                                         : "it is in /lib/security, but the libpam of this ELF "
+                                           "class looks in " SYSTEM_PAM_DIR);
         rule->fixed_result = PAM_MODULE_UNKNOWN;
     }
     if (module)
         dlclose(module);
+    free(path);
+    free(other);
 }
 
-void modules_load(struct pam_service *service)
+void modules_load(struct pam_service *service, const struct dialect *dialect)
 {
     static const char *const entry_points[] = {[STACK_AUTH] = "pam_sm_authenticate",
                                                [STACK_ACCOUNT] = "pam_sm_acct_mgmt",
@@ -115,7 +113,7 @@ void modules_load(struct pam_service *service)
 
         for (size_t i = 0; matters && i < stack->count; i++)
             if (stack->rules[i].module && !stack->rules[i].fixed_result)
-                load(&stack->rules[i], entry_points[type]);
+                load(&stack->rules[i], entry_points[type], dialect);
     }
 }
 
@@ -125,4 +123,17 @@ const struct rule *find_role(const struct stack *stack, enum role role)
         if (stack->rules[i].kind->role == role)
             return &stack->rules[i];
     return NULL;
+}
+
+const struct rule *find_module(const struct stack *stack, const char *file)
+{
+    for (size_t i = 0; i < stack->count; i++)
+        if (rule_is(&stack->rules[i], file))
+            return &stack->rules[i];
+    return NULL;
+}
+
+uid_t owner_for(const char *confdir)
+{
+    return confdir ? geteuid() : 0;
 }

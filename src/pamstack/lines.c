@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/lines.h"
+#include "pamstack/lines.h"
 
 #include "util/report.h"
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The lines and words of a PAM file, as libpam cuts them. */
-#ifndef BLOOMPW_DOCTOR_LINES_H
-#define BLOOMPW_DOCTOR_LINES_H
+#ifndef BLOOMPW_PAMSTACK_LINES_H
+#define BLOOMPW_PAMSTACK_LINES_H
 
-#include "doctor/dialect.h"
+#include "pamstack/dialect.h"
 
 #include <stdio.h>
 

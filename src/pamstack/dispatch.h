@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* libpam's walk through a stack, over every way in which its modules and its user could act. */
-#ifndef BLOOMPW_DOCTOR_DISPATCH_H
-#define BLOOMPW_DOCTOR_DISPATCH_H
+#ifndef BLOOMPW_PAMSTACK_DISPATCH_H
+#define BLOOMPW_PAMSTACK_DISPATCH_H
 
-#include "doctor/stack.h"
+#include "pamstack/stack.h"
 
 #include <stdint.h>
 

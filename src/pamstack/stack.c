@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/stack.h"
+#include "pamstack/stack.h"
 
-#include "doctor/lines.h"
 #include "filter/text.h"
+#include "pamstack/lines.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +23,7 @@ struct open_file {
 };
 
 struct reading {
-    struct stack *stacks;
+    struct pam_service *service;
     const struct dialect *dialect;
     struct open_file files[DEPTH_MAX];
     size_t depth, opened, rules;
@@ -41,7 +41,7 @@ static void rule_free(struct rule *rule)
 /* Takes over the rule. */
 static void keep(struct reading *reading, int type, const struct rule *rule)
 {
-    struct stack *stack = &reading->stacks[type];
+    struct stack *stack = &reading->service->stacks[type];
 
     if (++reading->rules > RULES_MAX)
         error_set(reading->error, "%s: the stack has too many rules", rule->place);
@@ -123,6 +123,7 @@ static void include(struct reading *reading, int type, bool is_substack, const c
     /* A newer libpam counts includes too, and stops by itself. */
     if (reading->dialect->has_line_buffer && is_loop(reading, &inner))
         error_set(reading->error, "%s: %s: the includes form a loop", rule->place, rule->flaw);
+    list_append(&reading->service->included, inner.file.path);
     inner.fallback = *rule;
     reading->files[reading->depth++] = inner;
 }
@@ -192,12 +193,12 @@ static void leave(struct reading *reading)
 }
 
 /* Returns whether the service has a file. */
-static bool read_service(struct stack *stacks, const struct dialect *dialect, const char *name,
-                         struct error *error)
+static bool read_service(struct pam_service *service, const struct dialect *dialect,
+                         const char *name, struct error *error)
 {
     struct reading *reading = allocate(1, sizeof *reading);
 
-    *reading = (struct reading){.stacks = stacks, .dialect = dialect, .error = error};
+    *reading = (struct reading){.service = service, .dialect = dialect, .error = error};
     reading->files[0].type = ANY_TYPE;
 
     bool found = open_named(dialect, name, false, &reading->files[0].file);
@@ -226,8 +227,8 @@ bool service_read(struct pam_service *service, const struct dialect *dialect, co
     for (char *at = plain; *at; at++)
         *at = ascii_lower(*at);
     *service = (struct pam_service){.has_file = false};
-    service->has_file = read_service(service->stacks, dialect, plain, error);
-    other.has_file = read_service(other.stacks, dialect, "other", error);
+    service->has_file = read_service(service, dialect, plain, error);
+    other.has_file = read_service(&other, dialect, "other", error);
     if (!service->has_file && !other.has_file)
         error_set(error, "there is no file for the service \"%s\", nor one for \"other\"", plain);
     for (int type = 0; type < STACK_TYPES; type++) {
@@ -249,6 +250,7 @@ void service_free(struct pam_service *service)
             rule_free(&stack->rules[i]);
         free(stack->rules);
     }
+    list_clear(&service->included);
 }
 
 bool rule_is(const struct rule *rule, const char *module)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/change.h"
+#include "pamstack/change.h"
 
 struct playing {
     struct change *change;
@@ -125,6 +125,8 @@ static int play_second_pass(void *context, const struct rule *rule)
     case ROLE_OURS:
         return play_ours(playing->change, rule);
     case ROLE_CHECKER:
+        if (playing->change->stored_strong && fails_stack(rule, PAM_AUTHTOK_ERR))
+            playing->change->late_checker = rule;
         return play_checker(playing->change, rule);
     case ROLE_STORER:
         return play_storer(playing, rule);

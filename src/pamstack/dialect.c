@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/dialect.h"
+#include "pamstack/dialect.h"
 
 #include "util/report.h"
 
@@ -37,6 +37,7 @@ struct dialect installed_dialect(void)
         .is_debian = memmem(bytes, size, "@include", sizeof "@include"),
         .has_line_buffer = memmem(bytes, size, "fgets", strlen("fgets")) &&
                            !memmem(bytes, size, "smaller jump", strlen("smaller jump")),
+        .tries_lib_security = memmem(bytes, size, "\0/lib/security", sizeof "/lib/security"),
     };
 
     for (const char *const *directory = known_directories; *directory; directory++)

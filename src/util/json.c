@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "util/json.h"
+
+#include "util/report.h"
+
+#include <inttypes.h>
+
+static void begin_value(struct json *json, const char *name)
+{
+    if (json->depth > 0)
+        printf("%s\n%*s", json->has_members ? "," : "", 2 * json->depth, "");
+    if (name)
+        printf("\"%s\": ", name);
+    json->has_members = true;
+}
+
+void json_open(struct json *json, const char *name, char bracket)
+{
+    begin_value(json, name);
+    putchar(bracket);
+    *json = (struct json){.depth = json->depth + 1};
+}
+
+void json_close(struct json *json, char bracket)
+{
+    json->depth--;
+    if (json->has_members)
+        printf("\n%*s", 2 * json->depth, "");
+    printf("%c%s", bracket, json->depth == 0 ? "\n" : "");
+    json->has_members = true;
+}
+
+void json_string(struct json *json, const char *name, const char *value)
+{
+    begin_value(json, name);
+    if (!value) {
+        fputs("null", stdout);
+        return;
+    }
+    putchar('"');
+    print_escaped(value, FOR_JSON, stdout);
+    putchar('"');
+}
+
+void json_count(struct json *json, const char *name, uint64_t value)
+{
+    begin_value(json, name);
+    printf("%" PRIu64, value);
+}
+
+void json_real(struct json *json, const char *name, double value)
+{
+    begin_value(json, name);
+    printf("%.6g", value);
+}
+
+void json_bool(struct json *json, const char *name, bool value)
+{
+    begin_value(json, name);
+    fputs(value ? "true" : "false", stdout);
+}
