@@ -40,7 +40,7 @@ RUNPATH = $(if $(filter /usr/lib% /lib%,$(libdir)),,-Wl$(comma)--enable-new-dtag
 
 sources = $(sort $(wildcard $(1:%=src/%/*.c) $(1:%=src/%/*/*.c)))
 objects = $(patsubst %.c,$(B)/%.o,$(1))
-CORE_SOURCES = $(filter-out src/filter/sizing.c,$(call sources,filter guess policy))
+CORE_SOURCES = $(call sources,filter guess policy)
 MODULE_SOURCES = $(CORE_SOURCES) $(call sources,pam)
 LIBRARY_SOURCES = $(CORE_SOURCES) $(call sources,suggest lib)
 LEFT_OUT = $(if $(filter curl,$(PARTS)),src/cli/nofetch.c,src/cli/fetch.c src/fetch/%)

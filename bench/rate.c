@@ -2,7 +2,7 @@
 /* Usage: rate PROBES. Counts the false hits of a filter that was sized for 1e-9. */
 #include "../tests/support/synthetic.h"
 #include "builder/blocks.h"
-#include "filter/sizing.h"
+#include "builder/sizing.h"
 #include "util/workers.h"
 
 #include <math.h>

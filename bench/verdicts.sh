@@ -1,10 +1,11 @@
 #!/bin/sh
 # SPDX-License-Identifier: BSD-3-Clause
 # Usage: [COMMON=FILE] [PHRASES=FILE] [SENTENCES=FILE] [RANKED=FILE] [OTHERS='FILE...']
-#        [GUESSES='FILE...'] bench/verdicts.sh BUILD_DIR LIST...
+#        [EDITED=FILE] [GUESSES='FILE...'] bench/verdicts.sh BUILD_DIR LIST...
 # Measures what each checker refuses, and how fast. Each has its shipped data, cracklib has the
 # dictionary, and all but zxcvbn are also given COMMON if that is set. RANKED is a list,
-# commonest first, to make disguises of; OTHERS stay out of the mean; meter.py describes GUESSES.
+# commonest first, to make disguises of; OTHERS stay out of the mean; meter.py describes GUESSES,
+# and edits.py EDITED.
 set -eu
 build=$(realpath "$1")
 shift
@@ -36,6 +37,10 @@ if [ -n "${RANKED:-}" ]; then
     LC_ALL=C grep -E '^[a-z]+$' "$RANKED" | head -n 10 | awk '{ w[NR] = $0 } END {
         for (a in w) for (b in w) for (c in w) for (d in w) print w[a] w[b] w[c] w[d] }' >"$work/ranked, four of ten joined"
     set -- "$@" "$work"/ranked*
+fi
+if [ -n "${EDITED:-}" ]; then
+    python3 -B "$(dirname "$0")/edits.py" "$work" "$EDITED" "${RANKED:-$EDITED}"
+    set -- "$@" "$work"/edit*
 fi
 pwgen 12 "$count" >"$work/pwgen 12"
 set -- "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12"

@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""What each word costs to guess, and which words train which table of letters."""
+"""What each word and phrase costs to guess."""
 
 import math
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
 import ngrams
 import sources
 from sources import Packages
-from spelling import folded, romaji, typed_forms, vietnamese_syllables, wordings
+from spelling import bare, folded, romaji, typed_forms, vietnamese_syllables, wordings
 
 # An attacker must also guess the language. Without this floor, the short words of so many languages
 # would explain random strings. English words and passwords have none.
@@ -19,130 +19,96 @@ EXACT_BITS_MAX = 14
 ENTRY_BYTES_MAX = 96
 THREE_WORDS_MIN = 14  # a shorter beginning of a phrase is cheap enough as three words
 
-# Languages that spell alike share a table.
-ONBOARD = {
-    "germanic": ["de_DE", "nl_NL", "sv_SE", "da_DK"],
-    "romance": ["es_ES", "pt_BR", "it_IT", "fr_FR", "ro_RO"],
-    "west slavic": ["pl_PL"],
-    "east slavic": ["ru_RU"],
-    "turkic": ["tr_TR"],
+RANKED = "de_DE nl_NL sv_SE da_DK es_ES pt_BR it_IT fr_FR ro_RO pl_PL tr_TR"
+LESS_RANKED = {"ru_RU": 18000, "pt_PT": 12000, "el_GR": 12000, "bg_BG": 12000}
+PROSE = "de_DE nl_NL nl_BE es_ES pt_BR fr_FR cs_CZ pl_PL hu_HU"
+TRANSLATIONS = "nb fi cs sk hr sl uk hu tr id ms vi ko"
+NAMES = "bg cs da de el_GR en es et fi fr hr hu id it ko lt ms nb ne nl pl pt ro ru sk sl sv tr uk vi"
+WEB = "ces deu eng fra hun ind ita nld pol por spa tur vie"
+WEB_GAIN, RARE_GAIN = 10, 20  # bits that such a word must save, to be worth its room
+FRAGMENTS, CUT_LENGTH, CUT_BITS_MAX = 3000, 8, 18
+WEB_LONGEST, WEB_RARE_LONGEST, WEB_BITS = 12, 8, 22
+# Each package's files of proverbs, and how many runs of words are taken from all its files.
+FORTUNES = {
+    "fortunes-de": ("de", "sprichworte", 12000),
+    "fortunes-es": ("es", "[pr][re][of][vr]*", 6000),
+    "fortunes-it": ("it", "", 2000),
+    "fortunes-br": ("", "", 1000),
+    "fortunes-pl": ("pl", "", 1000),
+    "fortunes-cs": ("cs", "prislovi", 1000),
 }
-SMALLER_ONBOARD = {"romance": ["pt_PT", "el_GR"], "east slavic": ["bg_BG"]}
-PROSE = {
-    "germanic": ["de_DE", "nl_NL", "nl_BE"],
-    "romance": ["es_ES", "pt_BR", "fr_FR"],
-    "west slavic": ["cs_CZ", "pl_PL"],
-    "hungarian": ["hu_HU"],
-}
-TRANSLATIONS = {
-    "germanic": ["nb", "fi"],
-    "west slavic": ["cs", "sk", "hr", "sl"],
-    "east slavic": ["uk"],
-    "hungarian": ["hu"],
-    "turkic": ["tr"],
-    "southern": ["id", "ms"],
-    "eastern": ["vi"],
-    "korean keys": ["ko"],
-}
-NAMES = {
-    "english": ["en_[A-HJ-Z]*"],
-    "germanic": ["de_*", "nl_*", "sv_*", "da_*", "nb_*", "fi_*", "et_*"],
-    "romance": ["es_*", "pt_*", "it_*", "fr_*", "ro_*", "el_GR"],
-    "west slavic": ["cs_*", "sk_*", "pl_*", "hr_*", "sl_*", "lt_*"],
-    "east slavic": ["ru_*", "uk_*", "bg_*"],
-    "hungarian": ["hu_*"],
-    "turkic": ["tr_*"],
-    "southern": ["id_*", "ms_*", "en_IN", "ne_*"],
-    "eastern": ["vi_*"],
-    "korean keys": ["ko_*"],
-}
-COUNTRIES = {
-    "IN": "southern",
-    "PK": "southern",
-    "BD": "southern",
-    "ID": "southern",
-    "VN": "eastern",
-    "CN": "eastern",
-    "TR": "turkic",
-    "HU": "hungarian",
-    "CZ": "west slavic",
-}
+PROVERB_BITS, PROVERB_LETTERS_MAX = 18, 38
 
 
 class Corpus:
     def __init__(self) -> None:
         self.bits: dict[str, int] = {}
-        self.training: defaultdict[str, set[str]] = defaultdict(set)
 
-    def add(self, word: str, bits: float, table: str, is_entry: bool = True) -> None:
-        cost = max(round(bits), 1 if table == "english" else FOREIGN_BITS_MIN)
+    def add(self, word: str, bits: float, least: int = FOREIGN_BITS_MIN) -> None:
+        cost = max(round(bits), least)
         if cost > EXACT_BITS_MAX:
             cost = 2 * round(bits / 2)
-        for form, own_table in typed_forms(folded(word)):
-            self.training[own_table or table].add(form)
+        for form in typed_forms(folded(word)):
             # A short word with a high cost would never be the cheapest reading of its letters.
             if (
-                is_entry
-                and cost < min(self.bits.get(form, 99), 4 * len(form) + 3)
+                cost < min(self.bits.get(form, 99), 4 * len(form) + 3)
                 and len(form.encode()) <= ENTRY_BYTES_MAX
             ):
                 self.bits[form] = cost
 
-    def add_ranked(
-        self, words: list[str], extra_bits: float, table: str, entries: int = 1 << 30
-    ) -> None:
-        """A word costs its rank, and `extra_bits` for choosing this list. The rest only train."""
+    def add_ranked(self, words: list[str], extra_bits: float, least: int = FOREIGN_BITS_MIN) -> None:
+        """A word costs its rank, and `extra_bits` for choosing this list."""
         for rank, word in enumerate(words, 1):
-            self.add(word, math.log2(rank) + extra_bits, table, rank <= entries)
+            self.add(word, math.log2(rank) + extra_bits, least)
 
-    def add_all(self, words: Iterable[str], bits: float, table: str) -> None:
+    def add_all(self, words: Iterable[str], bits: float) -> None:
         for word in words:
-            self.add(word, bits, table)
+            self.add(word, bits)
 
     def add_phrases(self, phrases: list[str]) -> None:
         """People cut a long phrase short, so its beginnings count too."""
         for phrase in phrases:
             for words in map(str.split, wordings(phrase)):
-                self.add(" ".join(words), 14, "none")
+                self.add(" ".join(words), 14)
                 for count in range(3, len(words)):
                     beginning = " ".join(words[:count])
                     if count > 3 or len(beginning) >= THREE_WORDS_MIN:
-                        self.add(beginning, 18, "none")
+                        self.add(beginning, 18)
+
+    def cost(self, word: str) -> float:
+        """As one known word or two, or else as letters."""
+        parts = [self.bits.get(word[:cut], 99) + self.bits.get(word[cut:], 99) + 3 for cut in range(2, len(word) - 1)]
+        return min(self.bits.get(word, 99), self.bits.get(word[:-1], 99) + 4.7, 4.7 * len(word), *parts)
+
+    def add_missing(self, costs: dict[str, int], gain: int) -> None:
+        """Adds those words, shortest first, that would otherwise cost `gain` bits more."""
+        for word in sorted(costs, key=lambda word: (len(word), word)):
+            if self.cost(word) >= costs[word] + gain:
+                self.add(word, costs[word])
 
 
 def add_languages(corpus: Corpus, packages: Packages) -> None:
-    for entries, tables in (36000, ONBOARD), (12000, SMALLER_ONBOARD):
-        for table, locales in tables.items():
-            for locale in locales:
-                words = sources.by_count(sources.onboard(packages, locale))
-                corpus.add_ranked(
-                    words[: entries + 19000],
-                    2,
-                    table,
-                    entries // 2 if locale == "ru_RU" else entries,
-                )
-    for table, locales in PROSE.items():
-        for locale in locales:
-            corpus.add_ranked(sources.faker_prose(packages, locale), 2, table, 8000)
-    for table, languages in TRANSLATIONS.items():
-        for language in languages:
-            corpus.add_ranked(sources.django_translations(packages, language), 5, table)
-    corpus.add_all(sources.hunspell(packages, "hunspell-id", "id_ID"), 17, "southern")
-    for word in sources.hunspell(packages, "hunspell-hu", "hu_HU"):
-        corpus.add(word, 18, "hungarian", len(word) <= 9)
+    for locale, count in {**dict.fromkeys(RANKED.split(), 33000), **LESS_RANKED}.items():
+        corpus.add_ranked(sources.by_count(sources.onboard(packages, locale))[:count], 2)
+    for locale in PROSE.split():
+        corpus.add_ranked(sources.faker_prose(packages, locale)[:8000], 2)
+    for language in TRANSLATIONS.split():
+        corpus.add_ranked(sources.django_translations(packages, language), 5)
+    corpus.add_all(sources.hunspell(packages, "hunspell-id", "id_ID"), 17)
+    corpus.add_all((word for word in sources.hunspell(packages, "hunspell-hu", "hu_HU") if len(word) <= 9), 18)
     for word in map(folded, sources.hunspell(packages, "hunspell-ko", "ko")):
-        corpus.add(word, 15 + len(word), "korean keys", len(word) <= 3)
-    corpus.add_ranked(sources.pinyin(packages), 2, "eastern", 20000)
-    corpus.add_all(vietnamese_syllables(), FOREIGN_BITS_MIN, "eastern")
+        if len(word) <= 3:
+            corpus.add(word, 15 + len(word))
+    corpus.add_ranked(sources.pinyin(packages)[:20000], 2)
+    corpus.add_all(vietnamese_syllables(), FOREIGN_BITS_MIN)
 
 
 def add_names(corpus: Corpus, packages: Packages) -> None:
-    for table, patterns in NAMES.items():
-        for pattern in patterns:
-            corpus.add_all(sources.faker_names(packages, pattern), 14, table)
-    corpus.add_ranked(list(map(romaji, sources.japanese_names(packages))), 3, "southern", 12000)
-    for rank, (city, country) in enumerate(sources.cities(packages), 1):
-        corpus.add(city, math.log2(rank) + 4, COUNTRIES.get(country, "none"))
+    for locale in NAMES.split():
+        corpus.add_all(sources.faker_names(packages, locale if "_" in locale else f"{locale}_*"), 14)
+    corpus.add_ranked(list(map(romaji, sources.japanese_names(packages)))[:12000], 3)
+    for rank, city in enumerate(sources.cities(packages), 1):
+        corpus.add(city, math.log2(rank) + 4)
 
 
 def own_words(name: str) -> list[str]:
@@ -156,15 +122,66 @@ def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
         packages, ["Password", "password", "New password", "Welcome,"]
     )
     for word in messages + own_words("words.txt"):
-        corpus.add(word, FOREIGN_BITS_MIN, "none")
+        corpus.add(word, FOREIGN_BITS_MIN)
         corpus.bits[folded(word)] = min(corpus.bits.get(folded(word), 99), FOREIGN_BITS_MIN)
-    corpus.add_all((word for word in sources.technical_text(packages) if len(word) > 3), 15, "none")
+    corpus.add_all((word for word in sources.technical_text(packages) if len(word) > 3), 15)
+    for line in own_words("habits.txt"):
+        bits, _, words = line.partition(" ")
+        for word in words.split(", "):
+            corpus.add(word, int(bits), least=1)
 
 
-def add_english_runs(corpus: Corpus, packages: Packages) -> None:
+def add_fragments(corpus: Corpus, words: Iterable[str]) -> None:
+    """The commonest runs of letters in a language's words, which explain much of an unknown word."""
+    counts = Counter(word[at : at + size] for word in words for size in (4, 5, 6) for at in range(len(word) - size + 1))
+    total = sum(counts.values()) / 3
+    for fragment, count in sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[:FRAGMENTS]:
+        if fragment.isascii():
+            corpus.add(fragment, math.log2(total / count) + 1)
+
+
+def add_cut_words(corpus: Corpus) -> None:
+    """Systems that took only eight characters taught people to stop there."""
+    for word, bits in list(corpus.bits.items()):
+        if len(word) > CUT_LENGTH and bits <= CUT_BITS_MAX and word.isascii() and word.isalpha():
+            corpus.add(word[:CUT_LENGTH], CUT_BITS_MAX + 4)
+
+
+def add_rare_words(corpus: Corpus, packages: Packages) -> None:
+    """Call it after the ranked words. A word that many languages use is mostly a well-known name."""
+    seen: Counter[str] = Counter()
+    for language in WEB.split():
+        seen.update({bare(folded(word)) for word in sources.web_words(packages, language, WEB_LONGEST)})
+    costs = {
+        word: WEB_BITS - 2 * min(count // 2, 3)
+        for word, count in seen.items()
+        if word.isascii() and len(word) >= 5 and (count > 1 or len(word) <= WEB_RARE_LONGEST)
+    }
+    add_cut_words(corpus)
+    russian = [typed_forms(word) for word in sorted(sources.web_words(packages, "rus", WEB_LONGEST))[::4]]
+    for form in 1, 2:  # by its keys, and in Latin letters
+        add_fragments(corpus, (forms[form] for forms in russian if len(forms) > form))
+    corpus.add_missing(costs, WEB_GAIN)
+    corpus.add_missing(dict.fromkeys(map(str.lower, sources.rare_english(packages)), WEB_BITS), RARE_GAIN)
+
+
+def add_runs(corpus: Corpus, packages: Packages) -> None:
     """Call it last: a run is kept only where it is cheaper than the words that are known."""
-    sayings, expressions = sources.english_sayings(packages), sources.english_expressions(packages)
-    whole = [text for text in expressions if "[prov.]" in text or "work title" in text]
+    pairs = sources.expressions(packages)
+    german, english = [de for de, _ in pairs], [en for _, en in pairs]
+    whole = [text for text in english if "[prov.]" in text or "work title" in text]
     corpus.add_phrases([" ".join(words) for words in ngrams.clauses(whole)])
-    for run, bits in ngrams.runs(sayings * 2 + expressions, corpus.bits).items():
-        corpus.add(run, bits, "none")
+    sayings = sources.fortunes(packages, "fortunes", "*") + sources.fortunes(packages, "fortunes-min", "*")
+    texts = [(list(dict.fromkeys(sayings)) * 2 + english, 50000)]
+    proverbs = [text for text in german if "[Sprw.]" in text]
+    idioms = [text for text in german if text.partition(" {")[0].count(" ") >= 2]
+    for package, (directory, files, count) in FORTUNES.items():
+        found = sources.fortunes(packages, package, f"{directory}/*" if directory else "brasil")
+        texts.append((found * 2 + idioms if directory == "de" else found, count))
+        proverbs += sources.fortunes(packages, package, f"{directory}/{files}") if files else []
+    for source, count in texts:
+        for run, bits in ngrams.runs(source, corpus.bits, count).items():
+            corpus.add(run, bits)
+    for words in ngrams.clauses(proverbs):
+        if len(words) >= 3 and len("".join(words)) <= PROVERB_LETTERS_MAX:
+            corpus.add(" ".join(words), PROVERB_BITS)

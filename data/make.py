@@ -11,10 +11,10 @@ import sys
 from array import array
 from pathlib import Path
 
-import letters
 import lexicon
 import sources
-from corpus import Corpus, add_english_runs, add_everyday_words, add_languages, add_names, own_words
+from corpus import Corpus, add_everyday_words, add_languages, add_names, add_rare_words, add_runs
+from corpus import own_words
 from sources import Packages
 
 HEADER = struct.Struct("<8s6IQ")
@@ -38,13 +38,8 @@ def little_endian(numbers: "array[int]") -> bytes:
 
 
 def model_body(corpus: Corpus) -> bytes:
-    tables = letters.Tables()
-    for name in sorted(corpus.training.keys() - {"none"}):
-        tables.add(corpus.training[name])
     edges, root = lexicon.pack(corpus.bits)
-    rows = len(tables.rows) // len(letters.SYMBOLS)
-    header = HEADER.pack(b"\x89BLOOMPM", 1, tables.count, rows, len(edges), root, 0, 0)
-    return header + little_endian(tables.index) + tables.rows + little_endian(edges)
+    return HEADER.pack(b"\x89BLOOMPM", 1, 0, 0, len(edges), root, 0, 0) + little_endian(edges)
 
 
 def credit(package: str, root: Path) -> str:
@@ -107,14 +102,15 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
         )
 
     for words in passwords:
-        corpus.add_ranked(words, 0, "english")
+        corpus.add_ranked(words, 0, least=1)
     for words in own:  # which may be in alphabetical order
-        corpus.add_ranked(words, 2, "own")
+        corpus.add_ranked(words, 2)
     for name, words in ranked.items():
-        corpus.add_ranked(words, 3 if "names" in name else 1.5, "english")
-    corpus.add_all((word for word in english if "'" not in word), 18, "english")
+        corpus.add_ranked(words, 3 if "names" in name else 1.5, least=1)
+    corpus.add_all((word for word in english if "'" not in word), 18)
     corpus.add_phrases(phrases)
-    add_english_runs(corpus, packages)
+    add_rare_words(corpus, packages)
+    add_runs(corpus, packages)
 
     joined = [phrase.replace(" ", "") for phrase in phrases]
     listed = list(itertools.chain(*passwords, *ranked.values(), *own, english, phrases, joined))

@@ -13,6 +13,8 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
+import tesseract
+
 WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -138,6 +140,18 @@ def american(packages: Packages) -> list[str]:
     return plain_list(packages.text("wamerican", "usr/share/dict/american-english"))
 
 
+def rare_english(packages: Packages) -> list[str]:
+    words = plain_list(packages.text("wamerican-insane", "usr/share/dict/american-english-insane"))
+    return [word for word in words if word.isalpha()]
+
+
+def web_words(packages: Packages, language: str, longest: int) -> set[str]:
+    """Words and names that were common on the web in one language. They have no order."""
+    pattern = f"usr/share/tesseract-ocr/*/tessdata/{language}.traineddata"
+    paths = packages.files(f"tesseract-ocr-{language}", pattern)
+    return tesseract.words(paths[-1].read_bytes(), longest) if paths else set()
+
+
 def onboard(packages: Packages, locale: str) -> list[tuple[str, int]]:
     text = packages.text("onboard-data", f"usr/share/onboard/models/{locale}.lm")
     return [(word, int(count)) for count, word in re.findall(r"^(\d+) ([^\s<]+)$", text, re.M)]
@@ -190,25 +204,26 @@ def technical_text(packages: Packages) -> list[str]:
     return running_text(" ".join(names)) + usual
 
 
-def english_sayings(packages: Packages) -> list[str]:
+def fortunes(packages: Packages, package: str, pattern: str) -> list[str]:
     """Quotations and sayings, without the lines that name their authors."""
-    paths = packages.files("fortunes", "usr/share/games/fortunes/*")
-    paths += packages.files("fortunes-min", "usr/share/games/fortunes/*")
-    text = "\n%\n".join(read_text(path) for path in sorted(set(paths)) if not path.suffix)
+    paths = packages.files(package, f"usr/share/games/fortunes/{pattern}")
+    texts = (path for path in paths if path.suffix in ("", ".fortunes"))
+    text = "\n%\n".join(map(read_text, texts))
     return re.sub(r"^\s+--.*", "", text, flags=re.M).split("\n%\n")
 
 
-def english_expressions(packages: Packages) -> list[str]:
-    """The English side of a dictionary, with its notes in brackets."""
+def expressions(packages: Packages) -> list[tuple[str, str]]:
+    """The German and the English of a dictionary's entries, with their notes in brackets."""
     lines = packages.text("trans-de-en", "usr/share/trans/de-en").split("\n")
-    return [part for line in lines for part in line.partition(" :: ")[2].split(" | ")]
+    sides = (line.partition(" :: ") for line in lines)
+    return [pair for de, _, en in sides for pair in zip(de.split(" | "), en.split(" | "))]
 
 
-def cities(packages: Packages) -> list[tuple[str, str]]:
-    """Each city's name and country, the largest first."""
+def cities(packages: Packages) -> list[str]:
+    """The largest first."""
     text = packages.text("libtimezonemap-data", "usr/share/libtimezonemap/ui/cities15000.txt")
     rows = [line.split("\t") for line in text.split("\n") if line.count("\t") > 14]
-    return [(row[2], row[8]) for row in sorted(rows, key=lambda row: (-int(row[14]), row[2]))]
+    return [row[2] for row in sorted(rows, key=lambda row: (-int(row[14]), row[2]))]
 
 
 def eff_words(packages: Packages) -> list[str]:

@@ -53,18 +53,17 @@ def bare(word: str) -> str:
     return word if word.isascii() else word.translate(_BARE)
 
 
-def typed_forms(word: str) -> list[tuple[str, str]]:
-    """Each way to type a folded word, with the table of letters that it trains: "" is its own."""
+def typed_forms(word: str) -> list[str]:
+    """Each way to type a folded word."""
     if word.isascii():
-        return [(word, "")]
+        return [word]
     if "а" <= word[0] <= "ї":
-        forms = [(word, "none"), (word.translate(_RUSSIAN_KEYS), "russian keys")]
-        return forms + [(word.translate(table), "") for table in _TRANSLITERATIONS]
+        return [word] + [word.translate(table) for table in [_RUSSIAN_KEYS, *_TRANSLITERATIONS]]
     if "ά" <= word[0] <= "ώ":
-        return [(word, "none"), (word.translate(_GREEKLISH), "")]
+        return [word, word.translate(_GREEKLISH)]
     if "가" <= word[0] <= "힣":
-        return [(word.translate(_KOREAN_KEYS), "korean keys")]
-    return [(bare(word), ""), (bare(word.translate(_SPELT_OUT)), "none")]
+        return [word.translate(_KOREAN_KEYS)]
+    return [bare(word), bare(word.translate(_SPELT_OUT))]
 
 
 _HEPBURN = {"si": "shi", "ti": "chi", "tu": "tsu", "hu": "fu", "zi": "ji", "di": "ji", "du": "zu"}

@@ -5,8 +5,8 @@
 
 #include "builder/census.h"
 #include "builder/output.h"
+#include "builder/sizing.h"
 #include "builder/store.h"
-#include "filter/sizing.h"
 #include "lists/reader.h"
 
 struct job_options {

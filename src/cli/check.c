@@ -58,7 +58,7 @@ static int judge_lines(struct check *check, struct error *error)
             status = EXIT_NO;
         }
         if (check->explain)
-            explanation_print(&check->explanation, &check->policy.settings, verdict.reason);
+            explanation_print(&check->explanation, &check->policy.settings, &verdict);
     }
     /* A caller such as Samba must not take "nothing was read" for "it passed". */
     if (!error->text[0] && question.size == 0 && status == EXIT_YES)

@@ -35,15 +35,16 @@ static void keep_origin(void *context, const struct setting *setting)
     if (setting->option->type == VALUE_CONF)
         return;
     origins->items = reallocate(origins->items, origins->count + 1, sizeof *origins->items);
-    origins->items[origins->count++] = (struct origin){
-        .offset = setting->option->offset,
-        .value = format_string("%s", setting->value ? setting->value : "1"),
-        .place = !setting->file   ? format_string("%s", origins->line)
-                 : setting->group ? format_string("%s:%u [group %s]", setting->file, setting->line,
-                                                  setting->group)
-                                  : format_string("%s:%u", setting->file, setting->line),
-        .in_file = setting->file,
-        .on_top = setting->group || setting->in_doubt};
+    origins->items[origins->count++] =
+        (struct origin){.offset = setting->option->offset,
+                        .value = format_string("%s", setting->value ? setting->value : "1"),
+                        .place = !setting->file ? format_string("%s", origins->line)
+                                 : setting->group && setting->group[0]
+                                     ? format_string("%s:%u [group %s]", setting->file,
+                                                     setting->line, setting->group)
+                                     : format_string("%s:%u", setting->file, setting->line),
+                        .in_file = setting->file,
+                        .on_top = setting->group || setting->in_doubt};
 }
 
 static void print_setting(struct json *json, const char *name, const char *value, const char *place)
@@ -106,7 +107,9 @@ static void print_value(const struct policy_option *option, const struct setting
             place = origins->items[i].place;
     snprintf(number, sizeof number, "%d", value);
     print_setting(origins->json, option->name,
-                  option->type == VALUE_CHOICE ? option->choices[value] : number, place);
+                  option->type != VALUE_NUMBER && option->choices[value] ? option->choices[value]
+                                                                         : number,
+                  place);
 }
 
 static void warn_of_data(const struct settings *settings)

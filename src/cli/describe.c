@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/describe.h"
 
+#include "builder/sizing.h"
 #include "filter/rate.h"
-#include "filter/sizing.h"
 #include "paths.h"
 #include "policy/filterset.h"
 #include "policy/trust.h"

@@ -2,14 +2,15 @@
 #include "cli/explain.h"
 
 #include "guess/rule.h"
+#include "util/report.h"
 
 #include <stdio.h>
 #include <string.h>
 
 static const char *const piece_names[PIECE_KINDS] = {
     [PIECE_CHARACTER] = "unexplained",
-    [PIECE_LETTERS] = "word-like",
-    [PIECE_WORD] = "list entry",
+    [PIECE_ENDING] = "usual ending",
+    [PIECE_WORD] = "known word",
     [PIECE_ENTRY] = "list entry",
     [PIECE_DATE] = "date",
     [PIECE_KEYBOARD] = "keyboard walk",
@@ -41,41 +42,62 @@ static void print_piece(const struct glyphs *password, struct piece piece)
         if (typed != 0)
             fwrite(bytes, 1, text_put(typed < ' ' || typed == 0x7F ? '?' : typed, bytes), stdout);
     }
-    puts("\"");
+    putchar('"');
+    if (piece.source)
+        print_line(", in %s", piece.source);
+    else
+        putchar('\n');
     explicit_bzero(bytes, sizeof bytes);
 }
 
-void explanation_print(const struct explanation *explanation, const struct settings *settings,
-                       enum reason reason)
+static bool is_blank(const struct glyphs *password, struct piece piece)
 {
-    const struct split *split = &explanation->split;
+    return piece.kind == PIECE_CHARACTER && password->at[piece.start].folded == ' ';
+}
 
-    for (int i = 0; i < split->count;) {
-        struct piece piece = split->pieces[i++];
+static void print_conclusion(const struct split *split, const struct settings *settings,
+                             const struct verdict *verdict)
+{
+    int minbits = settings->minbits, floor = minbits - CHANCE_BITS;
 
-        while (piece.kind == PIECE_CHARACTER && i < split->count &&
-               split->pieces[i].kind == PIECE_CHARACTER) {
-            piece.cost += split->pieces[i].cost;
-            piece.end = split->pieces[i++].end;
-        }
-        print_piece(&explanation->password, piece);
-    }
-    if (split->brute_force < split->cost)
-        printf("  %5.1f bits  saved by trying every string of this length and alphabet\n",
-               (double)(split->brute_force - split->cost) / BIT);
     printf("  %5.1f bits  in all", (double)estimate(split) / BIT);
-    if (reason == REASON_LISTED)
-        puts("; the whole of it is on a list");
-    else if (reason != REASON_NONE &&
-             (settings->match == MATCH_EXACT || !is_too_cheap(split, settings->minbits)))
+    if (verdict->reason == REASON_LISTED)
+        print_line("; the whole of it is on a list%s%s", verdict->listed_in ? ", in " : "",
+                   verdict->listed_in ? verdict->listed_in : "");
+    else if (verdict->reason != REASON_NONE &&
+             (settings->match == MATCH_EXACT || !is_too_cheap(split, minbits)))
         puts("; it is refused whatever it costs");
     else if (settings->match == MATCH_EXACT)
         puts("; it is on no list, and match=exact asks no more");
-    else if (estimate(split) >= settings->minbits * BIT)
-        printf(", which meets minbits=%d\n", settings->minbits);
-    else if (reason != REASON_NONE)
-        printf(", under minbits=%d\n", settings->minbits);
+    else if (estimate(split) >= minbits * BIT)
+        printf(", which meets minbits=%d\n", minbits);
+    else if (verdict->reason != REASON_NONE)
+        printf(", under minbits=%d\n", minbits);
     else
-        printf(", less than %d under minbits=%d, and less than %d under brute force (%.1f bits)\n",
-               CHANCE_BITS, settings->minbits, MARGIN_BITS, (double)split->brute_force / BIT);
+        printf("; it looks random, and a random password needs only %d bits, not minbits=%d\n",
+               floor, minbits);
+}
+
+void explanation_print(const struct explanation *explanation, const struct settings *settings,
+                       const struct verdict *verdict)
+{
+    const struct split *split = &explanation->split;
+    const struct glyphs *password = &explanation->password;
+
+    /* Unexplained characters share a line, and a blank goes with the piece before it. */
+    for (int i = 0; i < split->count;) {
+        struct piece piece = split->pieces[i++];
+
+        while (i < split->count &&
+               (is_blank(password, split->pieces[i]) ||
+                (piece.kind == PIECE_CHARACTER && split->pieces[i].kind == PIECE_CHARACTER))) {
+            piece.cost += split->pieces[i].cost;
+            piece.end = split->pieces[i++].end;
+        }
+        print_piece(password, piece);
+    }
+    if (split->brute_force < split->cost)
+        printf("  %5.1f bits  for these pieces; trying every such string is quicker\n",
+               (double)split->cost / BIT);
+    print_conclusion(split, settings, verdict);
 }

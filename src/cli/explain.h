@@ -17,6 +17,6 @@ void explanation_keep(void *context, const struct glyphs *password, const struct
 
 /* Prints indented lines on stdout. */
 void explanation_print(const struct explanation *explanation, const struct settings *settings,
-                       enum reason reason);
+                       const struct verdict *verdict);
 
 #endif

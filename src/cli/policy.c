@@ -21,7 +21,7 @@ static char *path_option(const char *name, const char *path)
 
 static char *module_option(const char *option)
 {
-    static const char *const paths[] = {"filter=", "conf="};
+    static const char *const paths[] = {"filter=", "conf=", "deny_containing_file="};
 
     for (size_t i = 0; i < COUNT_OF(paths); i++)
         if (strncasecmp(option, paths[i], strlen(paths[i])) == 0)

@@ -2,11 +2,11 @@
 #include "doctor/filters.h"
 
 #include "builder/filterfile.h"
+#include "builder/sizing.h"
 #include "builder/survey.h"
 #include "doctor/site.h"
 #include "doctor/traces.h"
 #include "filter/bytes.h"
-#include "filter/sizing.h"
 #include "paths.h"
 #include "policy/conffile.h"
 #include "policy/messages.h"

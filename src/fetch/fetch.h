@@ -3,8 +3,8 @@
 #ifndef BLOOMPW_FETCH_FETCH_H
 #define BLOOMPW_FETCH_FETCH_H
 
+#include "builder/sizing.h"
 #include "fetch/request.h"
-#include "filter/sizing.h"
 
 struct fetch_options {
     const char *path;

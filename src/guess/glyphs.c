@@ -4,6 +4,7 @@
 #include "filter/bytes.h"
 
 #include <utf8proc.h>
+#include <wchar.h>
 
 /* A character that nothing explains costs a choice among those of its class. */
 enum {
@@ -19,58 +20,25 @@ enum {
     IDEOGRAPH_COST = 100,
     CAPITAL_COST = 40,
     LATE_CAPITAL_COST = 80, /* where the first letter was none */
-    MIXED_CASE_COST = 50,   /* of a word that is not all in one case, or capitalised */
+    MIXED_CASE_COST = 90,   /* of a word that is not all in one case, or capitalised */
 };
 
-/* Where two of Unicode's blocks begin. */
-enum { GREEK = 0x370, MORE_LATIN = 0x1E00 };
+/* Where some of Unicode's blocks begin. */
+enum { ACCENTS = 0x300, GREEK = 0x370, MORE_LATIN = 0x1E00, FIRST_IDEOGRAPH = 0x2E80 };
+enum { ECHO_COST = 60, SYMBOL_ECHO_COST = 30, ALTERNATING_COST = 7 * BIT, ALTERNATING_MIN = 6 };
 
 enum { FIRST_DISGUISE_COST = 30, FURTHER_DISGUISE_COST = 2, RARE_DISGUISE_COST = 30 };
 
 /* People put digits after letters far more often than between them. */
 enum { TO_DIGIT_COST = 15, TO_SYMBOL_COST = 10, TO_LETTER_COST = 20, BACK_TO_LETTER_COST = 75 };
 
-static const struct {
-    int32_t point;
-    char letters[3];
-} look_alikes[] = {
-    {.point = '0', .letters = "o"},
-    {.point = '1', .letters = "il"},
-    {.point = '2', .letters = "z"},
-    {.point = '3', .letters = "e"},
-    {.point = '4', .letters = "a"},
-    {.point = '5', .letters = "s"},
-    {.point = '6', .letters = "gb"},
-    {.point = '7', .letters = "tl"},
-    {.point = '8', .letters = "b"},
-    {.point = '9', .letters = "g"},
-    {.point = '@', .letters = "a"},
-    {.point = '$', .letters = "s"},
-    {.point = '!', .letters = "il"},
-    {.point = '|', .letters = "li"},
-    {.point = '+', .letters = "t"},
-    {.point = '(', .letters = "c"},
-    {.point = '<', .letters = "c"},
-    {.point = '#', .letters = "h"},
-    {.point = 0xA3, .letters = "le"},
-    {.point = 0xA7, .letters = "s"},
-    {.point = 0xF8, .letters = "o"},
-    {.point = 0x111, .letters = "d"},
-    {.point = 0x131, .letters = "i"},
-    {.point = 0x142, .letters = "l"},
-    {.point = 0x20AC, .letters = "e"},
-    /* Greek and Cyrillic twins of Latin letters */
-    {.point = 0x3B1, .letters = "a"},
-    {.point = 0x3BF, .letters = "o"},
-    {.point = 0x430, .letters = "a"},
-    {.point = 0x435, .letters = "e"},
-    {.point = 0x43E, .letters = "o"},
-    {.point = 0x440, .letters = "p"},
-    {.point = 0x441, .letters = "c"},
-    {.point = 0x443, .letters = "y"},
-    {.point = 0x445, .letters = "x"},
-    {.point = 0x455, .letters = "s"},
-    {.point = 0x456, .letters = "i"},
+/* Each character, and the letters that it may stand for. The last are Greek and Cyrillic. */
+static const wchar_t look_alikes[][4] = {
+    L"0o",      L"1il",     L"2z",      L"3e",      L"4a",      L"5s",      L"6gb",     L"7tl",
+    L"8b",      L"9g",      L"@a",      L"$s",      L"!il",     L"|li",     L"+t",      L"(c",
+    L"<c",      L"#h",      L"£le",     L"§s",      L"€e",      L"øo",      L"đd",      L"ıi",
+    L"łl",      L"\u03B1a", L"\u03BFo", L"\u0430a", L"\u0435e", L"\u043Eo", L"\u0440p", L"\u0441c",
+    L"\u0443y", L"\u0445x", L"\u0455s", L"\u0456i",
 };
 
 static bool is_latin(int32_t point)
@@ -78,25 +46,44 @@ static bool is_latin(int32_t point)
     return point >= 'a' && point <= 'z';
 }
 
-static void find_look_alikes(struct glyph *glyph)
+static const wchar_t *letters_like(int32_t point)
 {
-    int32_t parts[4];
-    int boundary = 0;
-
     for (size_t i = 0; i < COUNT_OF(look_alikes); i++)
-        if (look_alikes[i].point == glyph->folded)
-            memcpy(glyph->looks_like, look_alikes[i].letters, sizeof glyph->looks_like);
-    /* An accented letter stands for the bare one. */
-    if (glyph->folded > 0x7F &&
-        utf8proc_decompose_char(glyph->folded, parts, 4, UTF8PROC_DECOMPOSE, &boundary) > 1 &&
-        is_latin(parts[0]))
-        glyph->looks_like[0] = (char)parts[0];
+        if ((int32_t)look_alikes[i][0] == point)
+            return &look_alikes[i][1];
+    return L"\0";
 }
 
-static enum glyph_class class_of(int32_t point)
+static int32_t without_accents(int32_t point)
+{
+    int32_t parts[20] = {point};
+    int boundary = 0;
+
+    /* Korean syllables and Japanese voiced signs decompose too, but not into a letter and accents.
+     */
+    if (point < FIRST_IDEOGRAPH)
+        utf8proc_decompose_char(point, parts, COUNT_OF(parts),
+                                UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD,
+                                &boundary);
+    return parts[0];
+}
+
+int32_t bare_letter(int32_t point)
+{
+    if (point < 0x80)
+        return ascii_lower((char)point);
+    point = without_accents(point);
+    return class_of(point) == CLASS_LETTER && *letters_like(point) ? (int32_t)*letters_like(point)
+                                                                   : point;
+}
+
+enum glyph_class class_of(int32_t point)
 {
     utf8proc_category_t category = utf8proc_category(point);
 
+    /* An accent that no letter has taken up, as that of a folded İ, only stands between letters. */
+    if (point >= ACCENTS && point < GREEK)
+        return CLASS_SYMBOL;
     if (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ME)
         return CLASS_LETTER;
     return ascii_is_digit(point) ? CLASS_DIGIT : CLASS_SYMBOL;
@@ -134,7 +121,7 @@ int glyph_disguise_cost(const struct glyph *glyph, bool is_first)
 
 static int character_cost(const struct glyph *glyph, const struct glyph *before, int32_t separator)
 {
-    if (glyph->folded >= 0x2E80)
+    if (glyph->folded >= FIRST_IDEOGRAPH)
         return IDEOGRAPH_COST;
     if (glyph->class == CLASS_DIGIT)
         return DIGIT_COST;
@@ -171,21 +158,60 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
         .class = (uint8_t)class_of(folded),
         .upper = utf8proc_category(typed) == UTF8PROC_CATEGORY_LU,
     };
-    if (!is_latin(folded))
-        find_look_alikes(glyph);
+    if (is_latin(folded))
+        return;
+
+    const wchar_t *letters = letters_like(folded);
+    int32_t bare = folded > 0x7F && glyph->class == CLASS_LETTER ? without_accents(folded) : 0;
+    glyph->looks_like[0] = (char)(is_latin(bare) ? bare : (int32_t)letters[0]);
+    glyph->looks_like[1] = (char)letters[1];
+}
+
+/* aLtErNaTiNg capitals are one habit, whether or not other characters take their turn too. */
+static bool case_alternates(const struct glyphs *glyphs)
+{
+    bool by_letter = true, by_place = true;
+    int letters = 0;
+
+    for (int i = 0, last = 0; i < glyphs->count; i++) {
+        if (glyphs->at[i].class != CLASS_LETTER)
+            continue;
+
+        bool changes = glyphs->at[i].upper != glyphs->at[last].upper;
+        by_letter &= letters == 0 || changes;
+        by_place &= letters++ == 0 || changes == (i - last) % 2;
+        last = i;
+    }
+    return letters >= ALTERNATING_MIN && (by_letter || by_place);
+}
+
+static int echo_cost(const struct glyphs *glyphs, int at)
+{
+    const struct glyph *glyph = &glyphs->at[at];
+
+    if (at == 0 || glyph->folded != glyph[-1].folded || !glyph->typed)
+        return 0;
+    if (at >= 3 && glyph[-2].echo_cost)
+        return HABIT_COST;
+    return glyph->class == CLASS_SYMBOL ? SYMBOL_ECHO_COST : ECHO_COST;
 }
 
 static void set_costs(struct glyphs *glyphs)
 {
     int32_t separator = 0;
-    bool had_letters = false, began_upper = false;
+    bool had_letters = false, began_upper = false, alternates = case_alternates(glyphs);
 
     for (int i = 0; i < glyphs->count; i++) {
         struct glyph *glyph = &glyphs->at[i];
         const struct glyph *before = i > 0 ? glyph - 1 : NULL;
 
-        glyph->cost = (int16_t)character_cost(glyph, before, separator);
-        glyph->opening_cost = (int16_t)opening_cost(glyph, before, had_letters);
+        glyph->upper &= !alternates;
+        glyph->echo_cost = (int16_t)echo_cost(glyphs, i);
+        glyph->cost = (int16_t)smaller(
+            character_cost(glyph, before, separator),
+            glyph->echo_cost && glyph->upper <= glyph[-1].upper ? glyph->echo_cost : NO_MATCH);
+        glyph->opening_cost = (int16_t)(i == 0 ? alternates * ALTERNATING_COST
+                                               : opening_cost(glyph, before, had_letters));
         if (glyph->upper && had_letters && !began_upper && !before->upper)
             glyph->opening_cost += LATE_CAPITAL_COST;
         began_upper |= glyph->upper && !had_letters;
@@ -228,9 +254,9 @@ int glyphs_brute_force_cost(const struct glyphs *glyphs)
     for (const struct glyph *glyph = glyphs->at; glyph < glyphs->at + glyphs->count; glyph++) {
         is_hex &= is_one_of(glyph->folded, "0123456789abcdef");
         if (glyph->folded > 0x7F)
-            others = glyph->folded >= 0x2E80 || others == 1000 ? 1000 : 40;
+            others = glyph->folded >= FIRST_IDEOGRAPH || others == 1000 ? 1000 : 40;
         else if (glyph->class == CLASS_LETTER)
-            *(glyph->upper ? &upper : &lower) = 26;
+            *(glyph->typed != glyph->folded ? &upper : &lower) = 26;
         else if (glyph->class == CLASS_DIGIT)
             digits = 10;
         else

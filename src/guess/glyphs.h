@@ -8,7 +8,7 @@
 /* One byte of input folds to two characters at most; longer expansions are left as typed. */
 enum { GLYPHS_MAX = 2 * PASSWORD_MAX };
 
-enum { SUBSTITUTION_COST = 15, REVERSAL_COST = 5 * BIT };
+enum { REVERSAL_COST = 5 * BIT, HABIT_COST = 2 /* of doing again what was just done */ };
 
 enum glyph_class { CLASS_LETTER, CLASS_DIGIT, CLASS_SYMBOL };
 
@@ -20,6 +20,7 @@ struct glyph {
     uint8_t class;
     bool upper;
     int16_t cost;         /* as an unexplained character at this place */
+    int16_t echo_cost;    /* as the one before it, typed again; 0 if it is another */
     int16_t opening_cost; /* of any piece that begins here, for the change of class */
 };
 
@@ -31,8 +32,12 @@ struct glyphs {
 /* Reads at most PASSWORD_MAX bytes. `room` is scratch space that the caller wipes. */
 void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct text *room);
 
-/* What it costs to read it as what it looks like. Who disguises one letter often does so with all.
- */
+enum glyph_class class_of(int32_t point);
+
+/* In lower case, without its accents, and the Latin letter for a twin of one. */
+int32_t bare_letter(int32_t point);
+
+/* What it costs to read it as its look-alike. Who disguises one letter often does so with all. */
 int glyph_disguise_cost(const struct glyph *glyph, bool is_first);
 
 /* What the capitals in glyphs [start, end) add to the cost of a word. */

@@ -10,7 +10,7 @@ enum {
     WALK_MAX = 48,
     STROKE_MAX = 4, /* the longest run of moves that a walk repeats, as 1qaz2wsx does */
     FIRST_KEY_COST = 6 * BIT,
-    HABIT_COST = 6, /* a move that was just made */
+    SAME_MOVE_COST = 6, /* a move that was just made */
     TURN_COST = 3 * BIT,
     JUMP_COST = 5 * BIT,
     SHIFT_COST = 2 * BIT,
@@ -66,7 +66,7 @@ static int move_cost(const struct key_place *key, int moves)
         return -1;
     for (int back = 1; back <= STROKE_MAX && back < moves; back++)
         if (same_move(key, key - back))
-            return back * HABIT_COST;
+            return back * SAME_MOVE_COST;
     if (are_neighbours(key - 1, key))
         return TURN_COST;
     /* Two rows in turns, as in q1w2e3. */
@@ -94,7 +94,7 @@ void find_walks(const struct glyphs *glyphs, const struct key_places *places, in
                 break;
             bool shifts = first[moves].shifted != first[moves - 1].shifted;
             bool alternates = moves > 1 && first[moves].shifted == first[moves - 2].shifted;
-            cost += step + (!shifts ? 0 : alternates ? HABIT_COST : SHIFT_COST);
+            cost += step + (!shifts ? 0 : alternates ? SAME_MOVE_COST : SHIFT_COST);
             if (moves + 1 >= WALK_MIN)
                 offer_pattern(sink, PIECE_KEYBOARD, start, start + moves + 1, cost);
         }

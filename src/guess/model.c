@@ -3,35 +3,88 @@
 
 #include "filter/bytes.h"
 #include "filter/format.h"
+#include "guess/matcher.h"
 
-enum {
-    AT_VERSION = 8,
-    AT_TABLES = 12,
-    AT_ROWS = 16,
-    AT_EDGES = 20,
-    AT_ROOT = 24,
-    AT_SEAL = 32,
-    HEADER_BYTES = 40
-};
+#include <string.h>
+
+enum { AT_VERSION = 8, AT_TABLES = 12, AT_ROWS = 16, AT_EDGES = 20, AT_ROOT = 24, AT_SEAL = 32 };
+enum { HEADER_BYTES = 40, TABLE_BYTES = 2 * 27 * 27 * 27, ROW_BYTES = 27 };
+/* An edge is a byte, whether it is its node's last, and its target. The byte 0 ends a word. */
+enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
+/* An attacker must also guess that another word follows. */
+enum { FURTHER_WORD_COST = 22, UNMARKED_WORD_COST = 6, DISGUISES_COST_MAX = 24 * BIT };
 
 bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
 {
     if (size < HEADER_BYTES + CHECKSUM_BYTES || memcmp(bytes, "\211BLOOMPM", MAGIC_BYTES) != 0 ||
         load_le32(bytes + AT_VERSION) != 1)
         return false;
-    *model = (struct model){.filter_seal = load_le64(bytes + AT_SEAL),
-                            .tables = load_le32(bytes + AT_TABLES),
-                            .rows = load_le32(bytes + AT_ROWS),
-                            .edges = load_le32(bytes + AT_EDGES),
-                            .root = load_le32(bytes + AT_ROOT)};
 
-    uint64_t rows_at = HEADER_BYTES + UINT64_C(2) * MODEL_CONTEXTS * model->tables;
-    uint64_t edges_at = rows_at + (uint64_t)MODEL_SYMBOLS * model->rows;
-    if (model->tables > MODEL_TABLES_MAX || (model->tables > 0 && model->rows == 0) ||
-        edges_at + UINT64_C(4) * model->edges + CHECKSUM_BYTES != size)
+    /* The models of releases 1.1 and 1.2 have tables of letters here, which are passed over. */
+    uint64_t edges_at = HEADER_BYTES + (uint64_t)TABLE_BYTES * load_le32(bytes + AT_TABLES) +
+                        (uint64_t)ROW_BYTES * load_le32(bytes + AT_ROWS);
+    if (edges_at + UINT64_C(4) * load_le32(bytes + AT_EDGES) + CHECKSUM_BYTES != size)
         return false;
-    model->row_numbers = bytes + HEADER_BYTES;
-    model->row_bytes = bytes + rows_at;
-    model->edge_bytes = bytes + edges_at;
+    *model = (struct model){.filter_seal = load_le64(bytes + AT_SEAL),
+                            .edges = load_le32(bytes + AT_EDGES),
+                            .root = load_le32(bytes + AT_ROOT),
+                            .edge_bytes = bytes + edges_at};
     return true;
+}
+
+struct search {
+    const struct model *model;
+    const struct glyphs *glyphs;
+    const struct piece_sink *sink;
+};
+
+/* Edges are in rising order of their bytes. */
+static uint32_t follow_byte(const struct model *model, uint32_t node, uint8_t byte)
+{
+    for (; node < model->edges; node++) {
+        uint32_t edge = load_le32(model->edge_bytes + 4 * (size_t)node);
+
+        if ((uint8_t)edge == byte)
+            return edge >> EDGE_TARGET_SHIFT;
+        if ((uint8_t)edge > byte || (edge & EDGE_IS_LAST))
+            break;
+    }
+    return NO_NODE;
+}
+
+static uint32_t follow(void *context, uint32_t node, int32_t point)
+{
+    char bytes[4] = {(char)point};
+    size_t size = point < 0x80 ? 1 : text_put(point, bytes);
+
+    for (size_t i = 0; i < size; i++)
+        node = follow_byte(((struct search *)context)->model, node, (uint8_t)bytes[i]);
+    return node;
+}
+
+static void reach(void *context, const struct reading *reading, int start, int end)
+{
+    const struct search *search = context;
+    uint32_t bits = follow_byte(search->model, reading->node, 0);
+    int cost = bits == NO_NODE ? NO_MATCH : reading_cost(reading, search->glyphs, start, end);
+
+    if (cost == NO_MATCH)
+        return;
+    if (start > 0)
+        cost += FURTHER_WORD_COST + glyphs_cut_a_run(search->glyphs, start) * UNMARKED_WORD_COST;
+    offer(search->sink, PIECE_WORD, start, end, cost + (int)(bits & 0xFF) * BIT);
+}
+
+void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
+                      bool backwards, const struct piece_sink *sink)
+{
+    match_from(
+        &(struct vocabulary){.follow = follow,
+                             .reach = reach,
+                             .context =
+                                 &(struct search){.model = model, .glyphs = glyphs, .sink = sink},
+                             .root = model->root,
+                             .longest = backwards ? REVERSED_MAX : GLYPHS_MAX,
+                             .cost_max = DISGUISES_COST_MAX},
+        glyphs, first, backwards);
 }

@@ -4,16 +4,22 @@
 #include "filter/bytes.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 enum {
     PERIOD_MAX = 4,
     SEQUENCE_COST = 1 * BIT,
     REPEAT_COST = 2 * BIT,
     YEAR_COST = 6 * BIT,
+    NEAR_YEAR_COST = 25,
+    ENDING_COST = 15,
+    WHOLE_COPY_COST = 1 * BIT,
     DAY_COST = 9 * BIT, /* with its month */
     DATE_FORM_COST = 1 * BIT,
     DATE_SEPARATOR_COST = 2 * BIT,
 };
+
+enum { COPY_MIN = 3, NEAR_YEARS = 2, YEAR_SECONDS = 31556952 };
 
 /* Each key is a small fixed step from the one `period` before it. */
 void find_sequences(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
@@ -89,14 +95,73 @@ void find_dates(const struct glyphs *glyphs, int start, const struct piece_sink 
         match_date(glyphs, start, forms[i], sink);
 }
 
+/* Reads at most `most` symbols, and returns their cost, which is less where one is expected. */
+static int read_symbols(const struct glyphs *glyphs, int *at, int most)
+{
+    int cost = 0;
+
+    for (; most > 0 && *at < glyphs->count && glyphs->at[*at].class == CLASS_SYMBOL; most--, ++*at)
+        cost += glyphs->at[*at].folded == '!' ? BIT / 2 : glyphs->at[*at].cost * 2 / 3;
+    return cost;
+}
+
+void find_ending(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
+{
+    static const int counting[] = {1, 12, 123, 1234, 12345, 123456};
+    int at = start, cost = ENDING_COST + read_symbols(glyphs, &at, 1), first = at, number = 0;
+
+    for (; at < glyphs->count && glyphs->at[at].class == CLASS_DIGIT &&
+           at - first < (int)COUNT_OF(counting);
+         at++)
+        number = 10 * number + glyphs->at[at].folded - '0';
+
+    int digits = at - first;
+    cost += read_symbols(glyphs, &at, 2);
+    if (start == 0 || digits == 0 || at < glyphs->count)
+        return;
+
+    int year = 1970 + (int)(time(NULL) / YEAR_SECONDS);
+    if (number == counting[digits - 1])
+        offer(sink, PIECE_ENDING, start, at, cost + (digits == 1 || digits == 3 ? 0 : 2 * BIT));
+    else if ((digits == 2 || digits == 4) &&
+             abs((digits == 2 ? year % 100 : year) - number) <= NEAR_YEARS)
+        offer(sink, PIECE_ENDING, start, at, cost + NEAR_YEAR_COST + (digits == 2) * BIT);
+}
+
+/* How many glyphs from `start` on are those from `source` on, in steps of 1 or -1. */
+static int copied(const struct glyphs *glyphs, int start, int source, int step)
+{
+    int length = 0;
+
+    for (; start + length < glyphs->count && source >= 0 && source < start &&
+           glyphs->at[start + length].key == glyphs->at[source].key;
+         source += step)
+        length++;
+    return length;
+}
+
 void find_repeats(const struct glyphs *glyphs, int start, int length, const struct piece_sink *sink)
 {
     int source_cost = REPEAT_COST + choice_cost((uint64_t)start);
+    int habit_cost = WHOLE_COPY_COST - glyphs->at[start].opening_cost;
+    int again = copied(glyphs, start, 0, 1), padding = 0;
 
-    /* Typing it all twice is one habit, with no source to choose and no change of class to pay. */
-    if (start > 0 && length >= start && 2 * start == glyphs->count)
-        offer_pattern(sink, PIECE_REPEAT, start, glyphs->count,
-                      BIT - glyphs->at[start].opening_cost);
+    /*
+     * Typing it all again, or backwards, is one habit, with no source to choose and no change of
+     * class to pay. A separator may stand between the two.
+     */
+    if (again >= COPY_MIN && again >= start - 1)
+        offer_pattern(sink, PIECE_REPEAT, start, start + again, habit_cost);
+    for (int last = start - 1; last >= start - 2 && last >= COPY_MIN - 1; last--)
+        if (copied(glyphs, start, last, -1) > last)
+            offer_pattern(sink, PIECE_REPEAT, start, start + last + 1, habit_cost + BIT);
+    /* So is wrapping it in symbols, and so is filling it up with one. */
+    if (again > 0 && start + again == glyphs->count && glyphs->at[start].class == CLASS_SYMBOL)
+        offer(sink, PIECE_REPEAT, start, start + again, habit_cost);
+    while (start + padding < glyphs->count && glyphs->at[start + padding].echo_cost)
+        padding++;
+    if (padding > 1 && glyphs->at[start].class == CLASS_SYMBOL)
+        offer(sink, PIECE_REPEAT, start, start + padding, choice_cost((uint64_t)padding));
     for (; length >= 2; length--) {
         /* Nobody has to guess the length of a copy that runs to the end. */
         bool to_end = start + length == glyphs->count;

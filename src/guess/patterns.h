@@ -11,8 +11,13 @@ void find_sequences(const struct glyphs *glyphs, int start, const struct piece_s
 /* 1987, 2412, 24121987, 1987-12-24, 3/7/99 */
 void find_dates(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
 
-/* A copy of what came earlier, with or without shift. `length` is the longest such copy, from
- * measure_copies(). */
+/* What people add when they are asked for a digit or a symbol: 1!, #123, @2027! */
+void find_ending(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
+
+/*
+ * A copy of what came earlier, with or without shift, or its mirror image. `length` is the longest
+ * copy, from measure_copies().
+ */
 void find_repeats(const struct glyphs *glyphs, int start, int length,
                   const struct piece_sink *sink);
 

@@ -16,7 +16,7 @@ enum { PATTERN_COST = 3 * BIT };
 
 enum piece_kind {
     PIECE_CHARACTER, /* explained by nothing */
-    PIECE_LETTERS,   /* that are spelt as some language would spell them */
+    PIECE_ENDING,    /* such as "1!" */
     PIECE_WORD,      /* of the model */
     PIECE_DATE,
     PIECE_KEYBOARD,
@@ -36,6 +36,7 @@ struct piece {
     enum piece_kind kind;
     int start, end; /* in glyphs */
     int cost;
+    const char *source; /* the filter that holds an entry, or NULL */
 };
 
 /* Receives each piece that a matcher finds. */

@@ -2,8 +2,6 @@
 #include "guess/split.h"
 
 #include "filter/bytes.h"
-#include "guess/letters.h"
-#include "guess/lexicon.h"
 #include "guess/patterns.h"
 
 enum { OLD_PART_MIN = 4, OLD_PART_COST = 1 * BIT };
@@ -17,29 +15,29 @@ static void find_pieces(const struct splitter *splitter, int start, int room,
     offer(sink, PIECE_CHARACTER, start, start + 1, glyphs->at[start].cost);
     if (room <= 0)
         return;
-    find_words(splitter->words, glyphs, start, sink);
+    find_terms(splitter->terms, glyphs, start, false, sink);
     for (int reversed = 0; reversed <= 1; reversed++)
         for (int length = splitter->from_old[reversed][start]; length >= OLD_PART_MIN; length--)
             offer_pattern(sink, PIECE_OLD, start, start + length,
                           OLD_PART_COST + reversed * REVERSAL_COST);
-    if (splitter->model) {
+    if (splitter->model)
         find_model_words(splitter->model, glyphs, start, false, sink);
-        find_letters(splitter->model, glyphs, start, room, sink);
-    }
     find_repeats(glyphs, start, splitter->repeated[start], sink);
     find_sequences(glyphs, start, sink);
     find_walks(glyphs, &splitter->keys, start, sink);
     find_dates(glyphs, start, sink);
+    find_ending(glyphs, start, sink);
     for (size_t i = 0; i < COUNT_OF(splitter->exact); i++)
         if (splitter->exact[i].kind == PIECE_ENTRY && splitter->exact[i].start == start)
             sink->take(sink->context, splitter->exact[i]);
 }
 
 /* A word that is written backwards is found from its end, here at glyph `last`. */
-static void find_words_ending(const struct splitter *splitter, int last,
+static void find_words_ending(const struct splitter *splitter, int last, bool is_near_cheap,
                               const struct piece_sink *sink)
 {
-    if (splitter->model)
+    find_terms(splitter->terms, &splitter->password, last, true, sink);
+    if (splitter->model && is_near_cheap)
         find_model_words(splitter->model, &splitter->password, last, true, sink);
 }
 
@@ -68,6 +66,9 @@ static void extend_path(void *context, struct piece piece)
     if (piece.kind < PIECE_ENTRY)
         piece.cost += splitter->password.at[piece.start].opening_cost;
 
+    if (piece.kind == PIECE_WORD && piece.end - piece.start > splitter->longest_word)
+        splitter->longest_word = piece.end - piece.start;
+
     int cost = splitter->cost_to[piece.start] + piece.cost;
     if (cost < splitter->cost_to[piece.end]) {
         splitter->cost_to[piece.end] = cost;
@@ -75,48 +76,37 @@ static void extend_path(void *context, struct piece piece)
     }
 }
 
-static int longest_entry(const struct splitter *splitter, int start)
-{
-    int left = splitter->password.count - start;
-    return left < ENTRY_MAX ? left : ENTRY_MAX;
-}
-
 /* Works backwards, as if every part were on a list. */
 static void bound_the_rest(struct splitter *splitter)
 {
     const struct piece_sink sink = {.take = lower_bound, .context = splitter};
 
+    int least[ENTRY_MAX + 1];
+
+    for (int length = ENTRY_MIN; length <= ENTRY_MAX; length++)
+        least[length] = splitter->lists.least_cost(splitter->lists.context, length);
     splitter->least_after[splitter->password.count] = 0;
     for (int start = 0; start < splitter->password.count; start++)
         splitter->least_after[start] = NO_MATCH;
     for (int start = splitter->password.count - 1; start >= 0; start--) {
-        find_words_ending(splitter, start, &sink);
+        find_words_ending(splitter, start, true, &sink);
         find_pieces(splitter, start, NO_MATCH, &sink);
-        for (int length = ENTRY_MIN; length <= longest_entry(splitter, start); length++)
-            offer(&sink, PIECE_ENTRY, start, start + length, splitter->entry_least[length]);
+        for (int end = start + ENTRY_MIN;
+             end <= smaller(start + ENTRY_MAX, splitter->password.count); end++)
+            offer(&sink, PIECE_ENTRY, start, end, least[end - start]);
     }
 }
 
-/* Longest first: a long hit makes most other questions pointless. */
-static void find_entries(struct splitter *splitter, int start, int limit)
+static int room_for_entry(void *context, int start, int end)
 {
-    const struct glyphs *glyphs = &splitter->password;
+    const struct splitter *splitter = context;
+    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]);
 
-    for (int end = start + longest_entry(splitter, start); end - start >= ENTRY_MIN; end--) {
-        int total = smaller(limit, splitter->cost_to[glyphs->count]);
-        int room = smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
-                   splitter->cost_to[start];
-        if (room > splitter->entry_least[end - start])
-            extend_path(splitter,
-                        (struct piece){.kind = PIECE_ENTRY,
-                                       .start = start,
-                                       .end = end,
-                                       .cost = price_as_entry(&splitter->lists, glyphs, start, end,
-                                                              room, &splitter->form)});
-    }
+    return smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
+           splitter->cost_to[start];
 }
 
-static void prepare(struct splitter *splitter)
+static void prepare(struct splitter *splitter, const struct piece_sink *sink)
 {
     const struct glyphs *glyphs = &splitter->password;
 
@@ -127,8 +117,12 @@ static void prepare(struct splitter *splitter)
     memset(splitter->exact, 0, sizeof splitter->exact);
     find_exact_entries(&splitter->lists, glyphs, &splitter->form,
                        &(struct piece_sink){.take = keep_exact, .context = splitter});
-    for (int length = ENTRY_MIN; length <= ENTRY_MAX; length++)
-        splitter->entry_least[length] = splitter->lists.least_cost(splitter->lists.context, length);
+    splitter->entries.lists = &splitter->lists;
+    splitter->entries.glyphs = glyphs;
+    splitter->entries.form = &splitter->form;
+    splitter->entries.sink = sink;
+    splitter->entries.room = room_for_entry;
+    splitter->longest_word = 0;
 }
 
 void split_password(struct splitter *splitter, int limit, struct split *split)
@@ -136,9 +130,10 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
     const struct piece_sink sink = {.take = extend_path, .context = splitter};
     int count = splitter->password.count;
 
-    prepare(splitter);
+    splitter->limit = limit;
+    prepare(splitter, &sink);
 
-    bool has_lists = splitter->entry_least[ENTRY_MIN] < NO_MATCH;
+    bool has_lists = splitter->lists.least_cost(splitter->lists.context, ENTRY_MIN) < NO_MATCH;
     if (has_lists)
         bound_the_rest(splitter);
     for (int i = 0; i <= count; i++)
@@ -147,15 +142,17 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
         int room = smaller(limit, splitter->cost_to[count]) - splitter->cost_to[start];
 
         find_pieces(splitter, start, room, &sink);
-        if (has_lists)
-            find_entries(splitter, start, limit);
         last_cheap = room > REVERSAL_COST ? start : last_cheap;
-        if (start - last_cheap < REVERSED_MAX)
-            find_words_ending(splitter, start, &sink);
+        find_words_ending(splitter, start, start - last_cheap < REVERSED_MAX, &sink);
+        if (has_lists && room > 0)
+            find_entries(&splitter->entries, start, false);
+        if (has_lists && start - last_cheap < ENTRY_MAX)
+            find_entries(&splitter->entries, start, true);
     }
 
     split->cost = splitter->cost_to[count];
     split->brute_force = glyphs_brute_force_cost(&splitter->password);
+    split->longest_word = splitter->longest_word;
     split->count = 0;
     for (int end = count; end > 0; end = splitter->last_piece[end].start)
         split->count++;

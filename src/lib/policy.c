@@ -178,7 +178,7 @@ bloompw_verdict *bloompw_suggest(bloompw_policy *policy, const char *user, unsig
     /* The list of words is read for this call alone, so it gets no witness. */
     struct settings settings = *use.settings;
     settings.trust.saw = NULL;
-    if (suggest(&settings, &use.set, user, (int)words, &suggestion) &&
+    if (suggest(&settings, &use.set, user, (int)words, NULL, &suggestion) &&
         strlen(suggestion.text) >= size) {
         errno = ERANGE;
         fault_set(&suggestion.fault, FAULT_SYSTEM, "the room for the passphrase");

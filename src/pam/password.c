@@ -62,7 +62,7 @@ static void report_fault(const struct pam_step *step, const struct fault *fault)
                  escape_for_log(step->user, false, user, sizeof user), text);
         return;
     }
-    /* "recovered" makes a desktop's dialog show these lines; see reason_advice(). */
+    /* "recovered" makes a desktop's dialog show these lines; see refusal_lines(). */
     step_say(step, PAM_ERROR_MSG,
              translate("The new password cannot be checked (%s).\nAsk the administrator to run "
                        "\"bloompw doctor\", and try again once the system has recovered.%s"),
@@ -87,16 +87,14 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
     bool enforced = is_enforced(step);
     step_log(step, LOG_NOTICE, enforced ? "refused" : "warned", "reason",
              reason_name(verdict->reason));
-    reason_text(verdict->reason, &step->settings, text);
+    refusal_lines(verdict, &step->settings, text);
     site_advice(&step->settings, "\n", site);
     /* One message, so that a dialog never acts on the first line alone. Cockpit knows its start. */
     if (enforced)
-        step_say(step, PAM_ERROR_MSG, translate("BAD PASSWORD: %s.\n%s%s"), text,
-                 reason_advice(verdict->reason), site);
+        step_say(step, PAM_ERROR_MSG, translate("BAD PASSWORD: %s%s"), text, site);
     else
-        step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s.\n%s%s"),
-                 escape_for_log(step->user, false, user, sizeof user), text,
-                 reason_advice(verdict->reason), site);
+        step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s%s"),
+                 escape_for_log(step->user, false, user, sizeof user), text, site);
     return !enforced;
 }
 

@@ -26,6 +26,9 @@ const char *FascistCheckUser(const char *password, const char *dictionary, const
 int SAFE_CHECK(const char *password, const char *dictionary, char *message, size_t size);
 #pragma GCC visibility pop
 
+/* libpwquality puts 42 bytes of its own in front, and cuts at 255, even inside a character. */
+enum { MESSAGE_SHOWN = 255 - 42 };
+
 #define UNCHECKED "it could not be checked"
 #define LOAD(library, name, pointer) (*(void **)&(pointer) = dlsym(library, name))
 
@@ -108,8 +111,12 @@ static const char *kept_message(const bloompw_verdict *verdict)
 {
     const char *advice = ours.advice ? ours.advice(verdict) : "";
     char text[1024];
+    int size =
+        snprintf(text, sizeof text, "%s%s%s", ours.message(verdict), *advice ? ". " : "", advice);
+    char *blank = size > MESSAGE_SHOWN ? memrchr(text, ' ', MESSAGE_SHOWN - strlen("...")) : NULL;
 
-    snprintf(text, sizeof text, "%s%s%s", ours.message(verdict), *advice ? ". " : "", advice);
+    if (blank)
+        memcpy(blank, "...", sizeof "...");
     pthread_mutex_lock(&lock);
 
     struct message *message = messages;

@@ -84,7 +84,7 @@ char *conffile_next_line(char **text)
         return NULL;
     *text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : end[0] != '\0');
     *end = '\0';
-    for (char *at = line; *at; at++) {
+    for (char *at = line; (at = strpbrk(at, "\xEF\xC2\"#")); at++) {
         if (strncmp(at, "\xEF\xBB\xBF", 3) == 0) /* a byte-order mark */
             memset(at, ' ', 3);
         if (strncmp(at, "\xC2\xA0", 2) == 0) /* a no-break space, pasted from a web page */

@@ -2,6 +2,7 @@
 #include "policy/guessing.h"
 
 #include "guess/rule.h"
+#include "policy/reason.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,29 +11,9 @@
 struct guessing {
     struct asker asker;
     int probes_left;
+    struct terms terms;
     struct splitter splitter;
     struct split split;
-};
-
-/* The kind whose glyphs weigh most gives the reason. Of two that tie, it is the later. */
-static const struct {
-    enum reason reason;
-    int weight;
-} kinds[PIECE_KINDS] = {
-    [PIECE_CHARACTER] = {.reason = REASON_GUESSABLE, .weight = 0},
-    [PIECE_LETTERS] = {.reason = REASON_GUESSABLE, .weight = 2},
-    [PIECE_WORD] = {.reason = REASON_DISGUISED, .weight = 2},
-    [PIECE_DATE] = {.reason = REASON_DATE, .weight = 1},
-    [PIECE_KEYBOARD] = {.reason = REASON_KEYBOARD, .weight = 1},
-    [PIECE_SEQUENCE] = {.reason = REASON_SEQUENCE, .weight = 1},
-    [PIECE_REPEAT] = {.reason = REASON_REPEAT, .weight = 2},
-    [PIECE_ENTRY] = {.reason = REASON_DISGUISED, .weight = 2},
-    [PIECE_HOST] = {.reason = REASON_HOST, .weight = 4},
-    [PIECE_BADWORD] = {.reason = REASON_BADWORD, .weight = 4},
-    [PIECE_GECOS] = {.reason = REASON_GECOS, .weight = 4},
-    [PIECE_USER] = {.reason = REASON_USER, .weight = 4},
-    [PIECE_OLD] = {.reason = REASON_OLD, .weight = 4},
-    [PIECE_DENIED] = {.reason = REASON_CONTAINS, .weight = 4},
 };
 
 /* The model has the words of the filter that it came with, and knows their ranks too. */
@@ -54,7 +35,7 @@ static int least_cost(void *context, int length)
     return least;
 }
 
-static int ask(void *context, const struct list_question *question)
+static int ask(void *context, struct list_question *question)
 {
     struct guessing *guessing = context;
     const struct filterset *set = guessing->asker.set;
@@ -68,8 +49,10 @@ static int ask(void *context, const struct list_question *question)
 
         if (takes_parts(set, trusted, question->exact) && cost < best &&
             filter_holds(&guessing->asker, &trusted->filter, filter_lookup_again, question->bytes,
-                         question->size))
+                         question->size)) {
             best = cost;
+            question->source = trusted->path;
+        }
     }
     return best < question->limit ? best : NO_MATCH;
 }
@@ -80,21 +63,6 @@ static bool same_glyphs(const struct glyphs *a, const struct glyphs *b)
         if (a->at[i].folded != b->at[i].folded)
             return false;
     return a->count == b->count;
-}
-
-static enum reason reason_for_split(const struct split *split)
-{
-    int weights[PIECE_KINDS] = {0}, words = 0;
-    enum piece_kind main = PIECE_CHARACTER;
-
-    for (const struct piece *piece = split->pieces; piece < split->pieces + split->count; piece++) {
-        weights[piece->kind] += kinds[piece->kind].weight * (piece->end - piece->start);
-        words += kinds[piece->kind].reason == REASON_DISGUISED;
-    }
-    for (enum piece_kind kind = PIECE_CHARACTER; kind < PIECE_KINDS; kind++)
-        if (weights[kind] > 0 && weights[kind] >= weights[main])
-            main = kind;
-    return kinds[main].reason == REASON_DISGUISED && words > 1 ? REASON_JOINED : kinds[main].reason;
 }
 
 static void search(struct guessing *guessing, int limit)
@@ -114,20 +82,18 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
                     ? NO_MATCH
                     : settings->minbits * BIT;
 
-    glyphs_read(&splitter->password, question->password,
-                question->size < PASSWORD_MAX ? question->size : PASSWORD_MAX, &splitter->form);
     glyphs_read(&splitter->old_password, old, strnlen(old, PASSWORD_MAX), &splitter->form);
 
     enum piece_kind word = same_glyphs(&splitter->password, &splitter->old_password)
                                ? PIECE_OLD
-                               : forbidden_word(splitter->words, &splitter->password);
-    enum reason reason = word == PIECE_CHARACTER ? REASON_NONE : kinds[word].reason;
+                               : forbidden_term(splitter->terms, &splitter->password);
+    enum reason reason = reason_for_kind(word);
     bool judges = reason == REASON_NONE && settings->match == MATCH_VARIANTS;
 
     if (judges || wants_estimate)
         search(guessing, limit);
     if (judges && is_too_cheap(&guessing->split, settings->minbits))
-        reason = reason_for_split(&guessing->split);
+        reason = reason_for_split(&splitter->password, &guessing->split, settings->minbits);
     if (wants_estimate && guessing->split.cost >= limit)
         search(guessing, NO_MATCH);
     if (question->cost)
@@ -137,24 +103,34 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
     return reason;
 }
 
-static struct word *local_words(const struct settings *settings, const struct account *account,
-                                struct guessing *guessing)
+void ban_terms(struct terms *terms, const struct settings *settings, const struct glyphs *password)
 {
-    struct word_collector collector = {.scratch = &guessing->splitter.password,
-                                       .room = &guessing->splitter.form};
-
-    collect_words(&collector, PIECE_HOST, account->host, "");
-    for (size_t i = 0; i < settings->badwords.count; i++)
-        collect_words(&collector, PIECE_BADWORD, settings->badwords.items[i], " \t,");
-    if (settings->gecoscheck)
-        collect_words(&collector, PIECE_GECOS, account->gecos, ",");
-    if (settings->usercheck)
-        collect_words(&collector, PIECE_USER, account->user, "");
     for (size_t i = 0; i < settings->deny_containing.count; i++)
-        collect_words(&collector, PIECE_DENIED, settings->deny_containing.items[i], " \t,");
-    if (collector.out_of_memory)
+        terms_ban_words(terms, settings->deny_containing.items[i]);
+    for (size_t i = 0; i < settings->denied_lines.count; i++)
+        terms_ban_lines(terms, settings->denied_lines.items[i], password);
+}
+
+static void collect_terms(const struct settings *settings, const struct account *account,
+                          struct guessing *guessing)
+{
+    struct terms *terms = &guessing->terms;
+
+    *terms = (struct terms){.scratch = &guessing->splitter.old_password,
+                            .room = &guessing->splitter.form};
+    terms_add_names(terms, PIECE_HOST, account->host, "", 0);
+    for (size_t i = 0; i < settings->badwords.count; i++)
+        terms_add_names(terms, PIECE_BADWORD, settings->badwords.items[i], " \t,", 0);
+    /* The shortest names that pam_pwquality looks for have these lengths. */
+    if (settings->gecoscheck)
+        terms_add_names(terms, PIECE_GECOS, account->gecos, ",",
+                        settings->gecoscheck == NAMES_ANYWHERE ? 4 : 0);
+    if (settings->usercheck)
+        terms_add_names(terms, PIECE_USER, account->user, "",
+                        settings->usercheck == NAMES_ANYWHERE ? 3 : 0);
+    ban_terms(terms, settings, &guessing->splitter.password);
+    if (terms->out_of_memory)
         fault_set(guessing->asker.fault, FAULT_SYSTEM, "memory");
-    return collector.words;
 }
 
 enum reason judge_by_guessing(const struct settings *settings, const struct question *question,
@@ -170,8 +146,11 @@ enum reason judge_by_guessing(const struct settings *settings, const struct ques
     guessing->asker.set = set;
     guessing->asker.fault = fault;
 
-    struct word *words = local_words(settings, &question->account, guessing);
-    guessing->splitter.words = words;
+    glyphs_read(&guessing->splitter.password, question->password,
+                question->size < PASSWORD_MAX ? question->size : PASSWORD_MAX,
+                &guessing->splitter.form);
+    collect_terms(settings, &question->account, guessing);
+    guessing->splitter.terms = &guessing->terms;
     guessing->splitter.model = set->model_image.bytes ? &set->model : NULL;
     guessing->splitter.lists = (struct lists){
         .ask = ask,
@@ -180,7 +159,7 @@ enum reason judge_by_guessing(const struct settings *settings, const struct ques
         .whole_cost = listing ? entry_cost(listing->header.entries, ENTRY_MAX) : NO_MATCH};
 
     enum reason reason = judge_glyphs(settings, question, guessing);
-    words_free(words);
+    terms_free(&guessing->terms);
     explicit_bzero(guessing, sizeof *guessing);
     free(guessing);
     return reason;

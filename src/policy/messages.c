@@ -11,6 +11,8 @@
 
 #define DOMAIN "bloompw"
 
+enum { SHORT_REASON_MAX = 35 };
+
 static const struct {
     const char *name, *text;
 } reasons[REASONS] = {
@@ -35,6 +37,9 @@ static const struct {
     [REASON_GUESSABLE] = {.name = "guessable", .text = N_("it is too easy to guess")},
     [REASON_CONTAINS] = {.name = "contains",
                          .text = N_("it contains a term that this site forbids")},
+    [REASON_LENGTH] = {.name = "length",
+                       .text = N_("it is too short for so few kinds of characters")},
+    [REASON_PHRASE] = {.name = "phrase", .text = N_("its words are too predictable together")},
 };
 
 static const char *const faults[] = {
@@ -84,22 +89,40 @@ const char *reason_text(enum reason reason, const struct settings *settings, cha
     return out;
 }
 
+static const char *advice_for(const struct verdict *verdict)
+{
+    if (verdict->reason == REASON_LONG)
+        return N_("Less is recovered at login. Try a shorter one.");
+    if (verdict->reason == REASON_CONTAINS)
+        return N_(
+            "Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase.");
+    if (verdict->has_many_words || verdict->reason == REASON_PHRASE)
+        return N_("Try words that are picked at random; \"bloompw suggest\" makes some up.");
+    return N_("Try four or more unrelated words; \"bloompw suggest\" makes some up.");
+}
+
 /*
  * The password dialogs of MATE and GNOME drive passwd, and pick what to show by the first of these
  * that they find in its output: "recovered" (the output itself), "short" or "longer", "simple",
- * "similar". Without one they hang, so each refusal has the one that is true of it.
+ * "similar". Each refusal has the one that is true of it. GNOME's reads only 64 bytes, so where the
+ * reason is long, the keyword goes in front of it.
  */
-const char *reason_advice(enum reason reason)
+const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
+                          char out[MESSAGE_MAX])
 {
-    if (reason == REASON_LONG)
-        return translate("The excess could not be recovered at login. Try a shorter one.");
-    if (reason == REASON_SHORT)
-        return translate("Try four or more unrelated words; \"bloompw suggest\" makes some up.");
-    if (reason == REASON_OLD)
-        return translate("The two are too similar. Try four or more unrelated words; \"bloompw "
-                         "suggest\" makes some up.");
-    return translate(
-        "That is too simple. Try four or more unrelated words; \"bloompw suggest\" makes some up.");
+    enum reason reason = verdict->reason;
+    const char *keyword = translate(reason == REASON_OLD ? N_("Too similar") : N_("Too simple"));
+    const char *advice = translate(advice_for(verdict));
+    char clause[MESSAGE_MAX];
+
+    reason_text(reason, settings, clause);
+    if (reason == REASON_SHORT || reason == REASON_LONG || reason == REASON_LENGTH)
+        snprintf(out, MESSAGE_MAX, "%.300s.\n%s", clause, advice);
+    else if (strlen(reasons[reason].text) <= SHORT_REASON_MAX)
+        snprintf(out, MESSAGE_MAX, "%.300s.\n%s. %s", clause, keyword, advice);
+    else
+        snprintf(out, MESSAGE_MAX, "%s: %.300s.\n%s", keyword, clause, advice);
+    return out;
 }
 
 const char *site_advice(const struct settings *settings, const char *before, char out[MESSAGE_MAX])

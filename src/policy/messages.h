@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Codes into sentences. No sentence depends on the password beyond its reason code. */
+/* Codes into sentences. None quotes the password, or any part of it. */
 #ifndef BLOOMPW_POLICY_MESSAGES_H
 #define BLOOMPW_POLICY_MESSAGES_H
 
@@ -19,8 +19,9 @@ const char *reason_name(enum reason reason);
 /* A translated clause, such as "it is too common". Returns `out`. */
 const char *reason_text(enum reason reason, const struct settings *settings, char out[MESSAGE_MAX]);
 
-/* One translated line on what to do instead. */
-const char *reason_advice(enum reason reason);
+/* That clause, and a line on what to do instead. Returns `out`. */
+const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
+                          char out[MESSAGE_MAX]);
 
 /* The site's own line, after `before` and with blanks for control characters; or "". Returns `out`.
  */

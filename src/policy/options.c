@@ -8,6 +8,9 @@
     .name = (text), .type = (value_type), .offset = offsetof(struct settings, member)
 #define STRING(text, member, what) OPTION(text, VALUE_STRING, member), .expected = (what)
 #define SWITCH(text, member) OPTION(text, VALUE_SWITCH, member), .expected = "0 or 1"
+#define NAMES(text, member)                                                                        \
+    OPTION(text, VALUE_SWITCH, member), .expected = "0, 1 or anywhere",                            \
+                                        .choices = {[NAMES_ANYWHERE] = "anywhere"}
 #define NUMBER(text, member, limit)                                                                \
     OPTION(text, VALUE_NUMBER, member), .expected = "a number from 0 to " #limit, .most = (limit)
 #define CHOICE(text, member, first, second)                                                        \
@@ -18,6 +21,7 @@ static const struct policy_option options[] = {
     {STRING("model", model, "a path, or none"), .loosened = BY_ANYTHING},
     {STRING("badwords", badwords, "a list of words")},
     {STRING("deny_containing", deny_containing, "a list of words")},
+    {STRING("deny_containing_file", denied_files, "a path")},
     {STRING("advice", advice, "a line of text")},
     {STRING("authtok_type", authtok_type, "a word")},
     {STRING("login_services", login_services, "a list of services"), .loosened = BY_ANYTHING},
@@ -28,8 +32,8 @@ static const struct policy_option options[] = {
     {NUMBER("minlen", minlen, 512), .loosened = BY_LESS},
     {NUMBER("minbits", minbits, 128), .loosened = BY_LESS},
     {NUMBER("retry", retry, 100)},
-    {SWITCH("usercheck", usercheck), .loosened = BY_LESS},
-    {SWITCH("gecoscheck", gecoscheck), .loosened = BY_LESS},
+    {NAMES("usercheck", usercheck), .loosened = BY_LESS},
+    {NAMES("gecoscheck", gecoscheck), .loosened = BY_LESS},
     {SWITCH("enforcing", enforcing), .loosened = BY_LESS},
     {SWITCH("enforce_for_root", enforce_for_root), .loosened = BY_LESS},
     {SWITCH("local_users_only", local_users_only), .loosened = BY_MORE},
@@ -94,16 +98,16 @@ static bool parse_number(const struct policy_option *option, const char *value, 
 
 static bool parse(const struct policy_option *option, const char *value, int *number)
 {
+    for (*number = 0; value && *number < (int)COUNT_OF(option->choices); ++*number)
+        if (option->choices[*number] && is_word(value, option->choices[*number]))
+            return true;
     if (option->type == VALUE_SWITCH)
         return parse_switch(value, number);
     if (!value)
         return false;
     if (option->type == VALUE_NUMBER)
         return parse_number(option, value, number);
-    if (option->type != VALUE_CHOICE)
-        return true;
-    *number = is_word(value, option->choices[1]);
-    return *number || is_word(value, option->choices[0]);
+    return option->type != VALUE_CHOICE;
 }
 
 bool option_assign(struct setting *setting, struct settings *settings)

@@ -15,9 +15,9 @@ struct policy_option {
     enum value_type type;
     enum loosened loosened;
     int most;
-    size_t offset;        /* in struct settings: an int, or a string_list */
-    const char *expected; /* its values in words */
-    const char *choices[2];
+    size_t offset;          /* in struct settings: an int, or a string_list */
+    const char *expected;   /* its values in words */
+    const char *choices[3]; /* the values that have a name, by their numbers */
 };
 
 /* Each option in turn, then NULL. */

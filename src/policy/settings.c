@@ -131,7 +131,8 @@ static bool apply_file(struct settings *settings, const char *path, bool optiona
         } else if (sections != (at.group != NULL)) {
             /* It belongs to the other pass. */
         } else if (is_strange_header(line)) {
-            at.in_doubt = true;
+            applies = at.in_doubt = true;
+            at.group = at.group ? "" : NULL;
             complain(
                 source, at, line,
                 "is not of the form [group NAME], so the lines below it can only tighten the rule");
@@ -167,6 +168,26 @@ static void apply_files(struct settings *settings, const char *chosen,
     list_clear(&drop_ins);
     settings->filters.inherited = settings->badwords.inherited = true;
     settings->deny_containing.inherited = settings->login_services.inherited = true;
+    settings->denied_files.inherited = true;
+}
+
+static void read_denied_lines(struct settings *settings, const char *path)
+{
+    char *text = conffile_read(path, &settings->trust, &settings->fault), *end = text;
+
+    for (char *rest = text, *line; text && (line = conffile_next_line(&rest)); *end++ = '\n') {
+        size_t size = strlen(line);
+
+        end = (char *)memmove(end, line, size) + size;
+        if (!*rest)
+            break;
+    }
+    if (text) {
+        *end = '\0';
+        if (!list_add(&settings->denied_lines, text))
+            fault_set(&settings->fault, FAULT_SYSTEM, path);
+    }
+    free(text);
 }
 
 void settings_load(struct settings *settings, const struct settings_source *source)
@@ -195,6 +216,9 @@ void settings_load(struct settings *settings, const struct settings_source *sour
             fault_set(&settings->fault, FAULT_SYSTEM, source->argv[i]);
         free(copy);
     }
+    for (size_t i = 0; i < settings->denied_files.count; i++)
+        if (settings->denied_files.items[i][0])
+            read_denied_lines(settings, settings->denied_files.items[i]);
 }
 
 void settings_free(struct settings *settings)
@@ -203,6 +227,7 @@ void settings_free(struct settings *settings)
         if (option_at(i)->type == VALUE_STRING)
             list_clear((void *)((char *)settings + option_at(i)->offset));
     list_clear(&settings->more_filters);
+    list_clear(&settings->denied_lines);
 }
 
 bool is_login_service(const struct settings *settings, const char *service)

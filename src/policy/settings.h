@@ -11,10 +11,12 @@
 #define LOGIN_NOTES STATE_DIR "/.login-notes"
 
 enum { MATCH_VARIANTS, MATCH_EXACT };
+enum { NAMES_IGNORED, NAMES_CHEAP, NAMES_ANYWHERE };
 enum { ON_ERROR_DENY, ON_ERROR_ALLOW };
 
 struct settings {
-    struct string_list filters, badwords, deny_containing, login_services;
+    struct string_list filters, badwords, deny_containing, denied_files, login_services;
+    struct string_list denied_lines; /* the text of each of those files, less its comments */
     struct string_list model, advice, authtok_type,
         login_notes;                 /* of these, the last value counts */
     struct string_list more_filters; /* come on top of `filters`, or of the default ones */

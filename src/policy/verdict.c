@@ -9,6 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { MANY_WORDS = 4 };
+
 /* Without settings, only the lists are asked. */
 static enum reason judge_whole(const struct settings *settings, const struct question *question,
                                struct asker *asker, const struct filter **listing)
@@ -28,6 +30,19 @@ static enum reason judge_whole(const struct settings *settings, const struct que
     }
     *listing = listing_filter(asker, question->password, question->size);
     return *listing ? REASON_LISTED : REASON_NONE;
+}
+
+static int count_words(const char *password, size_t size)
+{
+    int words = 0;
+
+    for (size_t i = 0, letters = 0; i < size; i++) {
+        char c = ascii_lower(password[i]);
+
+        letters = (c >= 'a' && c <= 'z') || (c & 0x80) ? letters + 1 : 0;
+        words += letters == 2;
+    }
+    return words;
 }
 
 /* Overwrites what the libraries and spilled registers left below the caller's stack frame. */
@@ -52,6 +67,8 @@ void judge(const struct settings *settings, const struct filterset *set,
     asker->set = set;
     asker->fault = &verdict->fault;
     verdict->reason = judge_whole(settings, question, asker, &listing);
+    verdict->listed_in = listing ? listing->path : NULL;
+    verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
     explicit_bzero(asker, sizeof *asker);
     free(asker);
     if (settings && (verdict->reason == REASON_NONE || question->cost || question->explain)) {

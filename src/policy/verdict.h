@@ -24,12 +24,16 @@ enum reason {
     REASON_OLD = 14,
     REASON_GUESSABLE = 15,
     REASON_CONTAINS = 16,
+    REASON_LENGTH = 17,
+    REASON_PHRASE = 18,
     REASONS,
 };
 
 struct verdict {
-    enum reason reason; /* from the checks that could be made */
-    struct fault fault; /* if set, some could not: REASON_NONE then does not mean "acceptable" */
+    enum reason reason;    /* from the checks that could be made */
+    bool has_many_words;   /* so advice to use four or more would be no help */
+    const char *listed_in; /* the path of a filter that holds it whole, while the set is open */
+    struct fault fault;    /* if set, some could not: REASON_NONE then does not mean "acceptable" */
 };
 
 /* Any of these may be NULL. */

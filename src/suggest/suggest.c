@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 
-#include "guess/words.h"
 #include "policy/conffile.h"
+#include "policy/guessing.h"
 
 #include <errno.h>
 #include <math.h>
@@ -11,7 +11,7 @@
 #include <string.h>
 #include <sys/random.h>
 
-enum { LIST_MIN = 1024, WORD_BYTES_MAX = 15, SAMPLES = 16 };
+enum { LIST_MIN = 1024, WORD_BYTES_MAX = 15, SAMPLES = 16, STYLES = 6 };
 
 struct word_list {
     char *text, **words;
@@ -39,7 +39,7 @@ static bool read_words(struct word_list *list, const char *path, const struct tr
 }
 
 /* Drawing again would not do: a short denied word may be in most passphrases. */
-static bool drop_denied(struct word_list *list, const struct string_list *denied, const char *path,
+static bool drop_denied(struct word_list *list, const struct settings *settings, const char *path,
                         struct fault *fault)
 {
     struct {
@@ -51,17 +51,16 @@ static bool drop_denied(struct word_list *list, const struct string_list *denied
     if (!scratch)
         return fault_set(fault, FAULT_SYSTEM, path);
 
-    struct word_collector collector = {.scratch = &scratch->glyphs, .room = &scratch->room};
-    for (size_t i = 0; i < denied->count; i++)
-        collect_words(&collector, PIECE_DENIED, denied->items[i], " \t,");
+    struct terms terms = {.scratch = &scratch->glyphs, .room = &scratch->room};
+    ban_terms(&terms, settings, NULL);
     for (uint32_t i = 0; i < list->count; i++) {
-        if (collector.words)
+        if (terms.count > 0)
             glyphs_read(&scratch->glyphs, list->words[i], strlen(list->words[i]), &scratch->room);
-        if (forbidden_word(collector.words, &scratch->glyphs) != PIECE_DENIED)
+        if (terms.count == 0 || forbidden_term(&terms, &scratch->glyphs) != PIECE_DENIED)
             list->words[kept++] = list->words[i];
     }
     list->count = kept;
-    words_free(collector.words);
+    terms_free(&terms);
     free(scratch);
     return kept >= LIST_MIN || fault_set(fault, FAULT_NO_PHRASE, path);
 }
@@ -83,32 +82,55 @@ static bool draw(const struct word_list *list, int words, char *text, struct fau
     return true;
 }
 
+/*
+ * Style 1 has a capital in front and a digit at the end. The others do so for each word, and the
+ * higher ones repeat the capital ever more often, for rules against a long run of one class.
+ */
+static void decorate(const char *plain, int style, char out[PASSWORD_MAX + 1])
+{
+    int period = style > 2 ? STYLES + 1 - style : PASSWORD_MAX, size = 0;
+
+    for (int i = 0, place = 0; plain[i] && size + 2 < PASSWORD_MAX; i++) {
+        bool is_capital = style > 0 && place % period == 0 && plain[i] >= 'a' && plain[i] <= 'z';
+
+        out[size++] = (char)(is_capital ? plain[i] - 'a' + 'A' : plain[i]);
+        place = style > 1 && plain[i] == ' ' ? 0 : place + 1;
+        if (style > 0 && (!plain[i + 1] || (style > 1 && plain[i + 1] == ' ')))
+            out[size++] = (char)('2' + (plain[i] + i) % 8);
+    }
+    out[size] = '\0';
+}
+
 /* Keeps one candidate that passes. Returns how many of them did, or -1 with a fault. */
 static int sample(const struct settings *settings, const struct filterset *set, const char *user,
-                  const struct word_list *list, struct suggestion *suggestion)
+                  const struct word_list *list, const struct other_rules *rules,
+                  struct suggestion *suggestion)
 {
-    char text[sizeof suggestion->text];
+    char plain[sizeof suggestion->text], text[sizeof plain];
     int passed = 0;
 
     for (int i = 0; i < SAMPLES && suggestion->fault.kind == FAULT_NONE &&
-                    draw(list, suggestion->words, text, &suggestion->fault);
+                    draw(list, suggestion->words, plain, &suggestion->fault);
          i++) {
         struct verdict verdict;
 
+        decorate(plain, suggestion->style, text);
         judge_here(settings, set,
                    (struct question){.password = text, .size = strlen(text), .account.user = user},
                    &verdict);
         if (settings->on_error == ON_ERROR_DENY)
             fault_keep(&suggestion->fault, &verdict.fault);
-        if (verdict.reason == REASON_NONE && passed++ == 0)
+        if (verdict.reason == REASON_NONE && (!rules || rules->accept(rules->context, text)) &&
+            passed++ == 0)
             memcpy(suggestion->text, text, strlen(text) + 1);
     }
+    explicit_bzero(plain, sizeof plain);
     explicit_bzero(text, sizeof text);
     return suggestion->fault.kind == FAULT_NONE ? passed : -1;
 }
 
 bool suggest(const struct settings *settings, const struct filterset *set, const char *user,
-             int words, struct suggestion *suggestion)
+             int words, const struct other_rules *rules, struct suggestion *suggestion)
 {
     struct word_list list = {.count = 0};
     char path[PATH_MAX];
@@ -119,12 +141,15 @@ bool suggest(const struct settings *settings, const struct filterset *set, const
         suggestion->fault = set->fault;
     filterset_data_path(set, &settings->trust, SUGGEST_NAME, path);
     if (!read_words(&list, path, &settings->trust, &suggestion->fault) ||
-        !drop_denied(&list, &settings->deny_containing, path, &suggestion->fault) ||
-        list.count == 0)
+        !drop_denied(&list, settings, path, &suggestion->fault) || list.count == 0)
         passed = -1;
     /* Where most are refused, those that pass are a small and unknown part of all. */
     while (passed >= 0 && passed < SAMPLES / 2 && ++suggestion->words <= SUGGEST_WORDS_MAX)
-        passed = sample(settings, set, user, &list, suggestion);
+        for (int style = 0; style < (rules ? STYLES : 1) && passed >= 0 && passed < SAMPLES / 2;
+             style++) {
+            suggestion->style = style;
+            passed = sample(settings, set, user, &list, rules, suggestion);
+        }
     if (passed >= SAMPLES / 2)
         suggestion->bits = suggestion->words * log2(list.count) + log2((double)passed / SAMPLES);
     else

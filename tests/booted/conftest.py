@@ -27,7 +27,7 @@ class Machine:
 
     def sh(self, command, status=0):
         self.console.sendline(f'{{ {command}\n}} </dev/null 2>&1 | cat; echo "=${{PIPESTATUS[0]}}="')
-        self.console.expect(rf"=(\d+)=\r\n{PROMPT}")
+        self.console.expect(rf"=(\d+)=\r+\n{PROMPT}")
         said = self.console.before.replace("\r", "")
         assert status in (None, int(self.console.match[1])), f"{command}:\n{said}"
         return said
@@ -51,7 +51,7 @@ class Machine:
 
 def in_root(root, script):
     prepare = f"python3 -c \"{LOOPBACK_UP}\"; mount -t proc proc {root}/proc; mount --rbind /dev {root}/dev"
-    clean = "env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin DEBIAN_FRONTEND=noninteractive"
+    clean = "env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin DEBIAN_FRONTEND=noninteractive"
     enter = f"{prepare}; exec chroot {root} {clean} sh -ec \"$0\""
     return run("unshare", "--mount", "--net", "--uts", "sh", "-ec", enter, script)
 

@@ -2,11 +2,11 @@
 /* The filter readers. Checksums are put right, or the fuzzer would never get past them. */
 #include "builder/bulk.h"
 #include "builder/filterfile.h"
+#include "builder/sizing.h"
 #include "builder/survey.h"
 #include "filter/bytes.h"
 #include "filter/place.h"
 #include "filter/rate.h"
-#include "filter/sizing.h"
 #include "fuzz.h"
 #include "util/units.h"
 

@@ -21,9 +21,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* The length is what the header asks for, even if that wrapped round, or one byte more. */
     const uint8_t *fields = data + PASSWORD_BYTES, *body = fields + FIELD_BYTES;
     size_t body_size = size - PASSWORD_BYTES - FIELD_BYTES;
-    uint32_t length = HEADER_BYTES + 2U * MODEL_CONTEXTS * load_le32(fields) +
-                      MODEL_SYMBOLS * load_le32(fields + 4) + 4 * load_le32(fields + 8) +
-                      CHECKSUM_BYTES + (data[0] == '+');
+    uint32_t length = HEADER_BYTES + 2U * 27 * 27 * 27 * load_le32(fields) +
+                      27 * load_le32(fields + 4) + 4 * load_le32(fields + 8) + CHECKSUM_BYTES +
+                      (data[0] == '+');
     if (length > FILE_MAX || length < HEADER_BYTES + CHECKSUM_BYTES)
         return 0;
 
@@ -33,8 +33,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     memcpy(file, start, sizeof start);
     memcpy(file + sizeof start, fields, FIELD_BYTES);
-    /* At the front too, where the index of the letter tables is. */
-    memcpy(file + HEADER_BYTES, body, copied);
     memcpy(file + length - CHECKSUM_BYTES - copied, body, copied);
     if (model_parse(&set.model, file, length)) {
         struct verdict verdict;

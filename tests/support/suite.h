@@ -3,9 +3,9 @@
 #ifndef BLOOMPW_TESTS_SUITE_H
 #define BLOOMPW_TESTS_SUITE_H
 
+#include "builder/sizing.h"
 #include "filter/bytes.h"
 #include "filter/lookup.h"
-#include "filter/sizing.h"
 
 /* Check has an obsolete macro with the name of one of ours. */
 #pragma push_macro("fail")

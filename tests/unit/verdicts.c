@@ -215,7 +215,7 @@ START_TEST(a_denied_word_may_appear_nowhere)
         expect("contains",
                STRINGS(text("%s kV8=qzXr2mT-pw", *word), text("kV8=qz%sXr2mT-pw", *word),
                        text("kV8=qzXr2mT-pw%s", *word)));
-    expect("none", STRINGS("kV8=qz-zorve-Xr2mT", "kV8=qz-shop-Xr2mT"));
+    expect("none", STRINGS("kV8=qz-zorve-Yr2mT", "kV8=qz-shop-Xr2mT"));
 }
 END_TEST
 
@@ -259,15 +259,22 @@ static const char *dialogs_keyword(const char *output)
 
 START_TEST(a_desktop_dialog_shows_a_true_reason)
 {
-    char clause[MESSAGE_MAX];
+    char lines[MESSAGE_MAX];
 
-    for (enum reason reason = REASON_SHORT; reason < REASONS; reason++)
-        ck_assert_str_eq(dialogs_keyword(text("%s %s", reason_text(reason, &settings, clause),
-                                              reason_advice(reason))),
-                         reason == REASON_SHORT  ? "short"
-                         : reason == REASON_LONG ? "recovered"
-                         : reason == REASON_OLD  ? "similar"
-                                                 : "simple");
+    /* GNOME's dialog decides on 64 bytes, of which the first may be the end of the prompt's line.
+     */
+    for (enum reason reason = REASON_SHORT; reason < REASONS; reason++) {
+        const char *output =
+            text("\nBAD PASSWORD: %s",
+                 refusal_lines(&(struct verdict){.reason = reason}, &settings, lines));
+        const char *wanted = reason == REASON_SHORT || reason == REASON_LENGTH ? "short"
+                             : reason == REASON_LONG                           ? "recovered"
+                             : reason == REASON_OLD                            ? "similar"
+                                                                               : "simple";
+
+        ck_assert_str_eq(dialogs_keyword(output), wanted);
+        ck_assert_str_eq(dialogs_keyword(text("%.64s", output)), wanted);
+    }
 }
 END_TEST
 

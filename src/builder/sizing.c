@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "filter/sizing.h"
+#include "builder/sizing.h"
 
 #include "filter/rate.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Choosing a geometry, and the textbook formulas behind it. Only the tool links this. */
-#ifndef BLOOMPW_FILTER_SIZING_H
-#define BLOOMPW_FILTER_SIZING_H
+/* Choosing a geometry, and the textbook formulas behind it. */
+#ifndef BLOOMPW_BUILDER_SIZING_H
+#define BLOOMPW_BUILDER_SIZING_H
 
 #include "filter/format.h"
 

@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "guess/matcher.h"
+
+enum { READINGS_MAX = 64 };
+/* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
+enum { DISGUISED_MIN = 4 };
+enum {
+    GAP_COST = 5 * BIT,
+    OTHER_GAP_COST = 8 * BIT,
+    DIGIT_GAP_COST = 10 * BIT,
+    TITLE_CASE_COST = 2 * BIT
+};
+
+/* The readings of the glyphs so far. The literal one comes first, so it is never crowded out. */
+struct front {
+    int count;
+    struct reading at[READINGS_MAX];
+};
+
+static inline void keep(const struct vocabulary *vocabulary, struct front *front,
+                        struct reading new)
+{
+    if (new.node == NO_NODE || new.cost > vocabulary->cost_max)
+        return;
+    for (struct reading *old = front->at; old < front->at + front->count; old++) {
+        if (old->node == new.node && old->gap == new.gap && old->traits == new.traits) {
+            *old = new.cost < old->cost ? new : *old;
+            return;
+        }
+    }
+    if (front->count < READINGS_MAX)
+        front->at[front->count++] = new;
+}
+
+static inline void read_as(const struct vocabulary *vocabulary, struct front *next,
+                           struct reading reading, int32_t point)
+{
+    reading.node = vocabulary->follow(vocabulary->context, reading.node, point);
+    if (reading.node == NO_NODE)
+        return;
+    keep(vocabulary, next, reading);
+    if (vocabulary->is_blind)
+        return;
+    /* The space in a phrase need not be typed. */
+    reading.node = vocabulary->follow(vocabulary->context, reading.node, ' ');
+    reading.traits |= AT_WORD;
+    keep(vocabulary, next, reading);
+}
+
+/* The reading that passes over the glyph, as in p-a-s-s, p1a2s3s or ppaassss; or one of NO_NODE. */
+static struct reading passing_over(struct reading reading, const struct glyph *glyph, bool is_blind)
+{
+    bool as_before =
+        glyph->key == reading.gap || (ascii_is_digit(reading.gap) && glyph->key == reading.gap + 1);
+    bool is_digit = glyph->class == CLASS_DIGIT, follows_pass = reading.traits & JUST_PASSED;
+
+    if (glyph->echo_cost && !follows_pass && !as_before && reading.read > 0 &&
+        (!is_blind || !(reading.traits & HAS_ECHO) || glyph->echo_cost == HABIT_COST)) {
+        reading.cost += glyph->echo_cost;
+        reading.traits |= HAS_ECHO | JUST_PASSED;
+    } else if (glyph->class != CLASS_LETTER && reading.read > 0 && !(is_digit && follows_pass) &&
+               (as_before || !reading.gap || !(is_blind || is_digit))) {
+        reading.cost += as_before && !follows_pass                  ? HABIT_COST
+                        : is_digit                                  ? DIGIT_GAP_COST
+                        : reading.traits & AT_WORD && !follows_pass ? BIT
+                        : reading.gap && !as_before                 ? OTHER_GAP_COST
+                                                                    : GAP_COST;
+        reading.gap = glyph->key;
+        reading.traits |= JUST_PASSED | (is_digit ? HAS_FILLER : 0);
+    } else {
+        reading.node = NO_NODE;
+    }
+    return reading;
+}
+
+static void read_glyph(const struct vocabulary *vocabulary, struct front *next,
+                       struct reading reading, const struct glyph *glyph)
+{
+    bool is_blind = vocabulary->is_blind, is_letter = glyph->class == CLASS_LETTER;
+    struct reading passed = is_letter && !glyph->echo_cost ? (struct reading){.node = NO_NODE}
+                                                           : passing_over(reading, glyph, is_blind);
+    bool must_pass = is_blind && passed.node != NO_NODE &&
+                     passed.cost - reading.cost == HABIT_COST &&
+                     (reading.gap || reading.traits & HAS_ECHO);
+    /* An accent is no habit: a list may have a word with some of its accents, or with none. */
+    int habit = is_blind && !is_letter ? reading.traits : 0;
+
+    reading.traits |= (glyph->upper && !(reading.traits & AT_WORD) ? HAS_ODD_CAPITAL : 0) |
+                      (is_letter ? HAS_LETTER : 0);
+    reading.traits &= (uint16_t) ~(AT_WORD | JUST_PASSED);
+    reading.read++;
+
+    struct reading literal = reading;
+    literal.traits |= is_blind && glyph->looks_like[0] && !is_letter ? HAS_LITERAL : 0;
+    if (!must_pass && !(glyph->looks_like[0] && habit & HAS_DISGUISE) &&
+        (glyph->folded > ' ' || (is_blind && reading.read > 1)))
+        read_as(vocabulary, next, literal, glyph->folded);
+    if (glyph->looks_like[0] && !must_pass && !(habit & HAS_LITERAL)) {
+        reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
+        reading.traits |= HAS_DISGUISE;
+        for (int i = 0; i < 2 && glyph->looks_like[i]; i++, reading.cost += BIT)
+            read_as(vocabulary, next, reading, glyph->looks_like[i]);
+    }
+    keep(vocabulary, next, passed);
+}
+
+void match_from(const struct vocabulary *vocabulary, const struct glyphs *glyphs, int first,
+                bool backwards)
+{
+    int longest = smaller(vocabulary->longest, backwards ? first + 1 : glyphs->count - first);
+    struct front fronts[2], *now = fronts;
+
+    now->count = 1;
+    now->at[0] = (struct reading){
+        .node = vocabulary->root, .cost = backwards * REVERSAL_COST, .traits = AT_WORD};
+    for (int length = 1; length <= longest && now->count > 0; length++) {
+        int at = backwards ? first + 1 - length : first + length - 1, start = smaller(first, at);
+        struct front *next = &fronts[length % 2];
+
+        next->count = 0;
+        for (int i = 0; i < now->count; i++)
+            read_glyph(vocabulary, next, now->at[i], &glyphs->at[at]);
+        now = next;
+        for (int i = 0; i < now->count; i++)
+            if (!(now->at[i].traits & (AT_WORD | JUST_PASSED)))
+                vocabulary->reach(vocabulary->context, &now->at[i], start, start + length);
+    }
+}
+
+int reading_cost(const struct reading *reading, const struct glyphs *glyphs, int start, int end)
+{
+    if ((reading->traits & (HAS_DISGUISE | HAS_LETTER)) == HAS_DISGUISE ||
+        (reading->cost > 0 && reading->read < DISGUISED_MIN) ||
+        (reading->gap && (glyphs_cut_a_run(glyphs, start) || glyphs_cut_a_run(glyphs, end))))
+        return NO_MATCH;
+
+    int case_cost = glyphs_case_cost(glyphs, start, end);
+    return reading->cost +
+           (reading->traits & HAS_ODD_CAPITAL ? case_cost : smaller(case_cost, TITLE_CASE_COST));
+}
