@@ -25,13 +25,13 @@ PROSE = "de_DE nl_NL nl_BE es_ES pt_BR fr_FR cs_CZ pl_PL hu_HU"
 TRANSLATIONS = "nb fi cs sk hr sl uk hu tr id ms vi ko"
 NAMES = "bg cs da de el_GR en es et fi fr hr hu id it ko lt ms nb ne nl pl pt ro ru sk sl sv tr uk vi"
 WEB = "ces deu eng fra hun ind ita nld pol por spa tur vie"
-WEB_GAIN, RARE_GAIN = 10, 20  # bits that such a word must save, to be worth its room
+WEB_GAIN, RARE_GAIN = 10, 22  # bits that such a word must save, to be worth its room
 FRAGMENTS, CUT_LENGTH, CUT_BITS_MAX = 3000, 8, 18
 WEB_LONGEST, WEB_RARE_LONGEST, WEB_BITS = 12, 8, 22
 # Each package's files of proverbs, and how many runs of words are taken from all its files.
 FORTUNES = {
-    "fortunes-de": ("de", "sprichworte", 12000),
-    "fortunes-es": ("es", "[pr][re][of][vr]*", 6000),
+    "fortunes-de": ("de", "sprichworte", 9000),
+    "fortunes-es": ("es", "[pr][re][of][vr]*", 5000),
     "fortunes-it": ("it", "", 2000),
     "fortunes-br": ("", "", 1000),
     "fortunes-pl": ("pl", "", 1000),

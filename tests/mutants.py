@@ -82,7 +82,7 @@ BREAKS = [
         "allowance && size > 0 && size <= allowance->bytes",
         "allowance && size > 0 && size <= SMALL_BYTES",
     ),
-    ("lib/witness.c", "(thorough || witness->was_read) && !is_unchanged(witness)", "false"),
+    ("lib/file_stamp.c", "(thorough || witness->was_read) && !is_unchanged(witness)", "false"),
     ("policy/filterset.c", "if (needs_starter && !has_starter)", "if (false)"),
     ("filter/format.c", "|| placement > 1", ""),
     ("filter/ribbon.c", "slots == 0 || ribbon", "slots != 0 && ribbon"),

@@ -108,7 +108,7 @@ $(FUZZERS): %: %.o $(B)/tool-parts.a
 	$(LINK) -fsanitize=fuzzer $(ALL_TOOL_LIBS)
 # Tracing the comparisons of these loops would take most of a run, and they hide no magic numbers.
 $(B)/src/guess/%.o $(B)/src/filter/%.o $(B)/src/policy/guessing.o $(B)/src/pamstack/dispatch.o \
-	$(B)/src/lists/readings.o $(B)/src/lists/tuned/%.o: \
+	$(B)/src/lists/format/typed.o $(B)/src/lists/tuned/%.o: \
 	private ALL_CFLAGS += $(INNER_LOOP_FLAGS)
 fuzzers: $(FUZZERS:%=%.run)
 $(FUZZERS:%=%.run): %.run: %

@@ -68,13 +68,36 @@ bool shadow_read(struct shadow *shadow, FILE *stream, const char *path, struct e
     return !error->text[0];
 }
 
+static void wipe(struct shadow_account *account)
+{
+    explicit_bzero(account->name, strlen(account->name) + 1 + strlen(account->hash));
+    free(account->name);
+}
+
+bool shadow_select(struct shadow *shadow, const struct string_list *names, const char *path,
+                   struct error *error)
+{
+    struct string_list found = {.count = 0};
+
+    for (size_t i = 0; i < shadow->count; i++) {
+        if (list_has(names, shadow->accounts[i].name)) {
+            shadow->accounts[found.count] = shadow->accounts[i];
+            list_append(&found, shadow->accounts[i].name);
+        } else {
+            wipe(&shadow->accounts[i]);
+        }
+    }
+    shadow->count = found.count;
+    for (size_t i = 0; i < names->count; i++)
+        if (!list_has(&found, names->items[i]))
+            error_set(error, "%s: has no account \"%s\"", path, names->items[i]);
+    list_clear(&found);
+    return !error->text[0];
+}
+
 void shadow_free(struct shadow *shadow)
 {
-    for (size_t i = 0; i < shadow->count; i++) {
-        struct shadow_account *account = &shadow->accounts[i];
-
-        explicit_bzero(account->name, strlen(account->name) + 1 + strlen(account->hash));
-        free(account->name);
-    }
+    for (size_t i = 0; i < shadow->count; i++)
+        wipe(&shadow->accounts[i]);
     free(shadow->accounts);
 }

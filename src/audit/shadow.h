@@ -30,6 +30,10 @@ struct shadow {
 /* `path` names the stream in errors. Call shadow_free() whatever the outcome. */
 bool shadow_read(struct shadow *shadow, FILE *stream, const char *path, struct error *error);
 
+/* Drops all accounts but these. It is an error if one of them is not there. */
+bool shadow_select(struct shadow *shadow, const struct string_list *names, const char *path,
+                   struct error *error);
+
 /* Wipes the hashes too. */
 void shadow_free(struct shadow *shadow);
 

@@ -11,12 +11,6 @@
 
 enum { WORD_MIN = 3, WORD_MAX = 32, NAMES_MAX = 3 };
 
-void add_candidate(struct string_list *candidates, const char *password)
-{
-    candidates->items = reallocate(candidates->items, candidates->count + 1, sizeof(char *));
-    candidates->items[candidates->count++] = format_string("%s", password);
-}
-
 static bool is_lower(char c)
 {
     return c >= 'a' && c <= 'z';
@@ -34,7 +28,7 @@ static void add_form(struct string_list *candidates, const char *word, bool capi
         for (const char *pair = pairs; *pair; pair += 2)
             if (form[i] == pair[0])
                 form[i] = pair[1];
-    add_candidate(candidates, form);
+    list_append(candidates, form);
     free(form);
 }
 
@@ -85,7 +79,7 @@ void add_variants(struct string_list *candidates, size_t decorated)
 {
     for (size_t i = 0, words = 0, count = candidates->count; i < count; i++) {
         const char *entry = candidates->items[i];
-        size_t letters = strspn(entry, "abcdefghijklmnopqrstuvwxyz");
+        size_t letters = strspn(entry, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
 
         add_form(candidates, entry, true, "", "");
         if (entry[letters] != '\0' || letters < WORD_MIN || ++words > 5 * decorated)
@@ -113,11 +107,29 @@ static void add_name(struct string_list *candidates, const char *name)
     add_form(candidates, name, false, "", name);
 }
 
+void add_site_word(struct string_list *candidates, const char *word, bool has_all_endings)
+{
+    char *lower = format_string("%s", word);
+
+    for (char *at = lower; *at; at++)
+        *at = ascii_lower(*at);
+    list_append(candidates, word);
+    if (has_all_endings) {
+        add_name(candidates, lower);
+        if (strcmp(word + 1, lower + 1) != 0)
+            add_endings(candidates, word, false);
+    } else {
+        add_form(candidates, lower, true, "", "1");
+        add_form(candidates, lower, true, "", "1!");
+    }
+    free(lower);
+}
+
 void add_own_names(struct string_list *candidates, const char *user)
 {
     char *gecos = account_gecos(user, &(struct fault){.kind = FAULT_NONE}), *rest = gecos;
 
-    add_candidate(candidates, "");
+    list_append(candidates, "");
     add_name(candidates, user);
     if (gecos)
         gecos[strcspn(gecos, ",")] = '\0';

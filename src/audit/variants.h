@@ -5,14 +5,14 @@
 
 #include "policy/stringlist.h"
 
-/* Adds a copy to the list, or exits. */
-void add_candidate(struct string_list *candidates, const char *password);
-
 /*
  * Adds each entry with a capital, the first `decorated` words with all endings and substitutions,
  * and five times as many with the commonest endings.
  */
 void add_variants(struct string_list *candidates, size_t decorated);
+
+/* The word as it is written, and with all the usual endings or only the commonest. */
+void add_site_word(struct string_list *candidates, const char *word, bool has_all_endings);
 
 /* The empty password, and the account's name and its holder's with the usual endings. */
 void add_own_names(struct string_list *candidates, const char *user);

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Adding to a filter: a new file with the old one's bits and the new keys' replaces it. */
 #include "builder/distinct.h"
+#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/job.h"
-#include "builder/survey.h"
 #include "filter/rate.h"
 
 #define REBUILD_ADVICE "; build it again from all its lists, with --capacity to leave room"
@@ -30,10 +30,10 @@ static bool check_crowding(const struct job *job, struct error *error)
     uint8_t page[PAGE_BYTES];
     struct fill fill;
 
-    if (!census_is_crowded(&job->census, PREFIXES))
+    if (!spread_is_crowded(&job->spread, PREFIXES))
         return true;
     draft.seal = header_encode(&job->header, page);
-    if (!survey_filter(&draft, &fill, error))
+    if (!measure_fill(&draft, &fill, error))
         return false;
 
     double rate = observed_rate(&fill, &job->header.geometry);
@@ -66,15 +66,20 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
     if (kept == 0)
         return fail(error, "the input holds no entries, so %s is left as it was",
                     job->options.path);
-    if (!count_distinct(&job->store, kept, old, job->options.lists.portable, &job->census, error))
+    if (!count_distinct(&job->store, kept, old, job->options.lists.portable, &job->spread, error))
         return false;
-    note("%s of the entries %s new", WITH_COMMAS(job->census.entries),
-         job->census.entries == 1 ? "is" : "are");
-    if (job->census.entries == 0)
+    note("%s of the entries %s new", WITH_COMMAS(job->spread.entries),
+         job->spread.entries == 1 ? "is" : "are");
+    if (job->spread.entries == 0)
         return true;
+    if (header->sources != 0)
+        note("warning: %s: \"update\" makes this filter, and its next run moves it aside; to have "
+             "these "
+             "entries last, put them in a list",
+             job->options.path);
     header->sources = 0; /* it is no longer what `update` made */
-    header->entries += job->census.entries;
-    header->identity += job->census.identity;
+    header->entries += job->spread.entries;
+    header->identity += job->spread.identity;
     if (is_overfull(header))
         return fail(error,
                     "%s: would be overfull: its rate of false hits would be %s, and it promises "

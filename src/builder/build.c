@@ -2,6 +2,9 @@
 /*
  * Making a new filter. Keys are collected in a store, counted, and then placed. Hashes that arrive
  * in order need no store: they wait in a backlog until the size is known, and are then streamed.
+ *
+ * COLLECTING leads to STREAMING, or at the end of the input to PLACING. If the order breaks while
+ * streaming, RESTARTING leads back to COLLECTING, this time into the store.
  */
 #include "builder/distinct.h"
 #include "builder/job.h"
@@ -16,16 +19,19 @@
 /* One prefix more than the sample, so that the sample's last prefix is complete. */
 #define SAMPLE_IS_COMPLETE (SAMPLE_KEYS + UINT16_MAX + 1)
 
+enum phase { STARTING, COLLECTING, STREAMING, PLACING, RESTARTING, WRITTEN, FAILED };
+
 struct build {
     struct job job;
     uint64_t pause_at; /* keys read */
     double share;      /* of the input at that point, or negative */
-    bool in_order;     /* every key so far has come so, and is in the census and the backlog */
-    bool in_backlog[THREADS_MAX]; /* each thread's batch */
+    bool in_order;     /* every key so far has come so, and is in the spread and the backlog */
+    bool is_taken[THREADS_MAX]; /* each thread's batch, by the backlog or the writer */
     struct key last;
     struct backlog backlog;
     struct sorted_writer writer;
-    bool must_restart;
+    uint64_t estimate;    /* of the entries, for which a streamed filter was sized */
+    const char *disorder; /* why streaming cannot go on, or NULL */
 };
 
 static bool choose_geometry(const struct build *build, uint64_t entries, struct header *header,
@@ -75,20 +81,20 @@ static bool forecast_space(const struct build *build, struct error *error)
  */
 static size_t follow_order(struct build *build, const struct batch *batch)
 {
-    struct census census = build->job.census;
+    struct key_spread spread = build->job.spread;
     struct key last = build->last;
     size_t kept = 0;
 
     for (size_t i = 0; i < batch->count; i++) {
         if (key_less(batch->keys[i], last))
             return SIZE_MAX;
-        if (!key_equal(batch->keys[i], last) || census.entries == 0) {
+        if (!key_equal(batch->keys[i], last) || spread.entries == 0) {
             batch->keys[kept++] = last = batch->keys[i];
-            census_add(&census, last);
+            spread_add(&spread, last);
         }
     }
     build->last = last;
-    build->job.census = census;
+    build->job.spread = spread;
     return kept;
 }
 
@@ -115,13 +121,13 @@ static enum read_status watch(void *context, const struct batch *batch, struct e
 
     /* This leaves stale copies behind the distinct keys, which the store does not mind. */
     if (build->in_order && batch->count > 0) {
-        size_t count = is_hashed(batch->chunk->form.format) ? follow_order(build, batch) : SIZE_MAX;
+        size_t count = is_hashed(batch->chunk->plan.format) ? follow_order(build, batch) : SIZE_MAX;
 
         if ((count == SIZE_MAX || !backlog_add(&build->backlog, batch->keys, count)) &&
             !move_backlog_to_store(build, batch->worker, error))
             return READ_FAILED;
     }
-    build->in_backlog[batch->worker] = build->in_order;
+    build->is_taken[batch->worker] = build->in_order;
     build->share = batch->chunk->share;
     if (!job_watch_memory(&build->job, batch, error))
         return READ_FAILED;
@@ -137,22 +143,22 @@ static bool collect(void *context, const struct batch *batch, struct error *erro
 {
     struct build *build = context;
 
-    return build->in_backlog[batch->worker] ||
+    return build->is_taken[batch->worker] ||
            store_add(&build->job.store, batch->worker, batch->keys, batch->count, error);
 }
 
-static bool take_census(struct job *job, struct error *error)
+static bool measure_spread(struct job *job, struct error *error)
 {
-    return count_distinct(&job->store, reader_totals(job->reader)->kept, NULL, false, &job->census,
+    return count_distinct(&job->store, reader_totals(job->reader)->kept, NULL, false, &job->spread,
                           error);
 }
 
 static void warn_if_partial(const struct job *job, bool crowded)
 {
     const struct reader_totals *totals = reader_totals(job->reader);
-    uint32_t prefixes = totals->hashes > 0 ? census_prefixes(&job->census) : PREFIXES;
+    uint32_t prefixes = totals->hashes > 0 ? spread_prefixes(&job->spread) : PREFIXES;
     /* With 32 keys to a prefix, chance leaves none of them empty. */
-    bool dense = job->census.entries / PREFIXES >= 32;
+    bool dense = job->spread.entries / PREFIXES >= 32;
 
     if (totals->range_files > 0 && totals->range_files < PREFIXES)
         prefixes = (uint32_t)totals->range_files;
@@ -166,24 +172,25 @@ static void warn_if_partial(const struct job *job, bool crowded)
 static void count_into_header(struct job *job)
 {
     job->header.kind = reader_totals(job->reader)->kind;
-    job->header.entries = job->census.entries;
-    job->header.identity = job->census.identity;
+    job->header.entries = job->spread.entries;
+    job->header.identity = job->spread.identity;
 }
 
 static bool finish_from_store(struct build *build, struct error *error)
 {
     struct job *job = &build->job;
 
-    if (!take_census(job, error))
+    if (!measure_spread(job, error))
         return false;
-    job->header.scattered = census_is_crowded(&job->census, PREFIXES);
+    job->header.scattered = spread_is_crowded(&job->spread, PREFIXES);
     warn_if_partial(job, job->header.scattered);
-    if (job->header.scattered && (!store_scatter(&job->store, error) || !take_census(job, error)))
+    if (job->header.scattered &&
+        (!store_scatter(&job->store, error) || !measure_spread(job, error)))
         return false;
     count_into_header(job);
 
     bool exact = job->header.kind == KEY_FOLDED || job->header.scattered;
-    return choose_geometry(build, exact ? job->census.entries : census_capacity(&job->census),
+    return choose_geometry(build, exact ? job->spread.entries : spread_capacity(&job->spread),
                            &job->header, error) &&
            job_write(job, NULL, error);
 }
@@ -193,7 +200,7 @@ static bool can_stream(struct build *build, uint32_t end, uint64_t entries)
 {
     struct job *job = &build->job;
 
-    return build->in_order && entries > 0 && !census_is_crowded(&job->census, end) &&
+    return build->in_order && entries > 0 && !spread_is_crowded(&job->spread, end) &&
            size_filter(&job->options.sizing, entries, &job->header) &&
            entries / job->header.geometry.blocks <= SORTED_LOAD_MAX;
 }
@@ -222,7 +229,7 @@ static bool finish_after_reading(struct build *build, struct error *error)
     if (reader_totals(job->reader)->kept == 0)
         return fail(error, "the input holds no entries, so %s is left as it was",
                     job->options.path);
-    if (!build->in_order || !can_stream(build, PREFIXES, census_capacity(&job->census)))
+    if (!build->in_order || !can_stream(build, PREFIXES, spread_capacity(&job->spread)))
         return move_backlog_to_store(build, 0, error) && finish_from_store(build, error);
     warn_if_partial(job, false);
     count_into_header(job);
@@ -230,109 +237,138 @@ static bool finish_after_reading(struct build *build, struct error *error)
            sorted_finish(&build->writer, error);
 }
 
-static bool give_up_streaming(struct build *build, const char *why, struct error *error)
-{
-    build->must_restart = build->job.can_read_again;
-    if (build->must_restart)
-        note("%s: %s; starting again, with spill files", build->job.options.inputs[0], why);
-    return fail(error, "%s, and a pipe cannot be read again: repeat with --no-streaming", why);
-}
-
 static enum read_status take_in_order(void *context, const struct batch *batch, struct error *error)
 {
     struct build *build = context;
-    size_t count = is_hashed(batch->chunk->form.format) || batch->count == 0
-                       ? follow_order(build, batch)
-                       : SIZE_MAX;
+    bool may_follow =
+        !build->disorder && (is_hashed(batch->chunk->plan.format) || batch->count == 0);
+    size_t count = may_follow ? follow_order(build, batch) : SIZE_MAX;
 
-    if (count == SIZE_MAX)
-        give_up_streaming(build, "the hashes stop being in order", error);
-    else if (!sorted_take(&build->writer, batch->worker, batch->keys, count))
-        give_up_streaming(build, "the hashes are spread unevenly", error);
-    else if (job_watch_memory(&build->job, batch, error))
-        return READ_GOES_ON;
-    return READ_FAILED;
+    if (count == SIZE_MAX && !build->disorder)
+        build->disorder = "the hashes stop being in order";
+    else if (count != SIZE_MAX && !sorted_take(&build->writer, batch->worker, batch->keys, count))
+        build->disorder = "the hashes are spread unevenly";
+    build->is_taken[batch->worker] = !build->disorder;
+    if (build->disorder)
+        return READ_PAUSED;
+    return job_watch_memory(&build->job, batch, error) ? READ_GOES_ON : READ_FAILED;
 }
 
 static bool write_taken(void *context, const struct batch *batch, struct error *error)
 {
-    return sorted_write(&((struct build *)context)->writer, batch->worker, error);
+    struct build *build = context;
+
+    return !build->is_taken[batch->worker] || sorted_write(&build->writer, batch->worker, error);
 }
 
 /* The geometry was fixed early. It stands if a build from the store would have chosen it too. */
-static bool confirm_estimate(struct build *build, uint64_t estimate, struct error *error)
+static void confirm_estimate(struct build *build)
 {
+    uint64_t estimate = build->estimate;
     struct job *job = &build->job;
-    bool crowded = census_is_crowded(&job->census, PREFIXES);
+    bool crowded = spread_is_crowded(&job->spread, PREFIXES);
     uint32_t end = prefix_of(build->last) + 1;
 
     /* A pipe that merely ends early leaves blocks empty, and the others at their promised rate. */
     bool ends_early = !job->can_read_again && end < PREFIXES &&
-                      !census_is_crowded(&job->census, end - 1) &&
-                      job->census.entries / end <= estimate / PREFIXES + 1;
-    if ((crowded || census_capacity(&job->census) != estimate) && !ends_early)
-        return give_up_streaming(build, "the hashes are spread unevenly", error);
-    warn_if_partial(job, crowded);
-    return true;
+                      !spread_is_crowded(&job->spread, end - 1) &&
+                      job->spread.entries / end <= estimate / PREFIXES + 1;
+    if ((crowded || spread_capacity(&job->spread) != estimate) && !ends_early)
+        build->disorder = "the hashes are spread unevenly";
+    else
+        warn_if_partial(job, crowded);
 }
 
-static bool finish_by_streaming(struct build *build, uint64_t estimate, struct error *error)
+static enum phase start(struct build *build, struct error *error)
+{
+    struct job *job = &build->job;
+
+    if (!choose_geometry(build, 1, &job->header, error) || !check_space(build, 1, 0, error) ||
+        !job_start(job, job->header.geometry.block_bytes, error))
+        return FAILED;
+    if (build->in_order)
+        backlog_open(&build->backlog, job->options.lists.temp_dir);
+    /* Just before the first spill. */
+    build->pause_at = store_capacity(&job->store) / 8 * 7;
+    return COLLECTING;
+}
+
+static enum phase collect_keys(struct build *build, struct error *error)
+{
+    const struct consumer collector = {.context = build, .in_order = watch, .after = collect};
+    enum read_status status = reader_run(build->job.reader, &collector, error);
+
+    if (status != READ_PAUSED)
+        return status == READ_DONE ? PLACING : FAILED;
+    build->estimate = spread_estimate(&build->job.spread, prefix_of(build->last));
+    if (can_stream(build, prefix_of(build->last), build->estimate))
+        return STREAMING;
+    build->pause_at = UINT64_MAX;
+    return move_backlog_to_store(build, 0, error) && forecast_space(build, error) ? COLLECTING
+                                                                                  : FAILED;
+}
+
+static enum phase stream_keys(struct build *build, struct error *error)
 {
     const struct consumer streamer = {
         .context = build, .in_order = take_in_order, .after = write_taken};
     struct job *job = &build->job;
     bool damaged;
 
-    note("the hashes are in order: streaming about %s of them into a filter of %s",
-         WITH_COMMAS(estimate), BYTES(file_bytes(&job->header.geometry)));
+    if (!job->options.lists.no_tallies)
+        note("the hashes are in order: streaming about %s of them into a filter of %s",
+             WITH_COMMAS(build->estimate), BYTES(file_bytes(&job->header.geometry)));
     if (!write_backlog(build, DRAFT_SEAL, error) ||
-        reader_run(job->reader, &streamer, error) != READ_DONE ||
-        !confirm_estimate(build, estimate, error))
-        return false;
+        reader_run(job->reader, &streamer, error) == READ_FAILED)
+        return FAILED;
+    if (!build->disorder)
+        confirm_estimate(build);
+    if (build->disorder)
+        return RESTARTING;
     count_into_header(job);
     return sorted_finish(&build->writer, error) &&
-           reseal(&job->output, &job->header, build->writer.threads, &damaged, error);
+                   reseal(&job->output, &job->header, build->writer.threads, &damaged, error)
+               ? WRITTEN
+               : FAILED;
 }
 
-static bool read_and_write(struct build *build, struct error *error)
+static enum phase restart(struct build *build, struct error *error)
 {
-    const struct consumer collector = {.context = build, .in_order = watch, .after = collect};
-    struct job *job = &build->job;
-    enum read_status status;
-
-    if (!choose_geometry(build, 1, &job->header, error) || !check_space(build, 1, 0, error) ||
-        !job_start(job, job->header.geometry.block_bytes, error))
-        return false;
-    if (build->in_order)
-        backlog_open(&build->backlog, job->options.lists.temp_dir);
-    /* Just before the first spill. */
-    build->pause_at = store_capacity(&job->store) / 8 * 7;
-    while ((status = reader_run(job->reader, &collector, error)) == READ_PAUSED) {
-        uint64_t estimate = census_estimate(&job->census, prefix_of(build->last));
-
-        if (can_stream(build, prefix_of(build->last), estimate))
-            return finish_by_streaming(build, estimate, error);
-        build->pause_at = UINT64_MAX;
-        if (!move_backlog_to_store(build, 0, error) || !forecast_space(build, error))
-            return false;
+    if (!build->job.can_read_again) {
+        error_set(error, "%s, and a pipe cannot be read again: repeat with --no-streaming",
+                  build->disorder);
+        return FAILED;
     }
-    return status == READ_DONE && finish_after_reading(build, error);
+    note("%s: %s; starting again, with spill files", build->job.options.inputs[0], build->disorder);
+    build->in_order = false;
+    sorted_close(&build->writer);
+    return output_begin(&build->job.output, error) ? STARTING : FAILED;
+}
+
+static enum phase place_keys(struct build *build, struct error *error)
+{
+    return finish_after_reading(build, error) ? WRITTEN : FAILED;
 }
 
 bool build_filter(const struct job_options *options, struct header *header, struct error *error)
 {
+    static enum phase (*const steps[])(struct build *,
+                                       struct error *) = {[STARTING] = start,
+                                                          [COLLECTING] = collect_keys,
+                                                          [STREAMING] = stream_keys,
+                                                          [PLACING] = place_keys,
+                                                          [RESTARTING] = restart};
     struct build build = {
         .in_order = !options->no_streaming && !options->inputs[1] && options->sizing.tables == 0,
     };
-    bool ok = job_open(&build.job, options, error) && read_and_write(&build, error);
+    enum phase phase = job_open(&build.job, options, error) ? STARTING : FAILED;
 
-    if (build.must_restart) {
-        error->text[0] = '\0';
-        build.in_order = false;
-        sorted_close(&build.writer);
-        ok = output_begin(&build.job.output, error) && read_and_write(&build, error);
-    }
-    ok = ok && job_commit(&build.job, error);
+    while (phase < WRITTEN)
+        phase = steps[phase](&build, error);
+
+    bool ok = phase == WRITTEN &&
+              (!options->before_commit || options->before_commit(options->lists.context, error)) &&
+              job_commit(&build.job, error);
     *header = build.job.header;
     sorted_close(&build.writer);
     backlog_close(&build.backlog);

@@ -10,7 +10,7 @@
 enum { READ_AHEAD = 8 };
 
 struct counter {
-    struct census census;
+    struct key_spread spread;
     struct key *keys;
     uint32_t *table; /* open addressing: a key's place in `keys` plus one, or 0 */
     struct bulk bulk;
@@ -98,11 +98,11 @@ static bool count_bucket(void *context, unsigned worker, uint64_t bucket, struct
         if (count->known && !bulk_lookup(&counter->bulk, count->known, counter->keys, kept, error))
             return false;
 
-        struct census census = counter->census;
+        struct key_spread spread = counter->spread;
         for (size_t i = 0; i < kept; i++)
             if (!count->known || !counter->bulk.found[i])
-                census_add(&census, counter->keys[i]);
-        counter->census = census;
+                spread_add(&spread, counter->keys[i]);
+        counter->spread = spread;
 
         /* Climb out of finished second halves, then cross over to the next second half. */
         for (; part.mask && part.index > part.mask / 2; part.mask /= 2)
@@ -114,7 +114,7 @@ static bool count_bucket(void *context, unsigned worker, uint64_t bucket, struct
 }
 
 bool count_distinct(const struct store *store, uint64_t total, const struct filter *known,
-                    bool portable, struct census *census, struct error *error)
+                    bool portable, struct key_spread *spread, struct error *error)
 {
     unsigned threads = store->budget.threads;
     size_t per_key = sizeof(struct key) + 4 * sizeof(uint32_t) + (known ? BULK_BYTES_PER_KEY : 0);
@@ -129,11 +129,11 @@ bool count_distinct(const struct store *store, uint64_t total, const struct filt
                         .unit = "entries",
                         .units = total};
 
-    memset(census->per_prefix, 0, PREFIXES * sizeof *census->per_prefix);
-    census->entries = census->identity = 0;
+    memset(spread->per_prefix, 0, PREFIXES * sizeof *spread->per_prefix);
+    spread->entries = spread->identity = 0;
     for (unsigned i = 0; i < threads; i++)
         count.counters[i] = (struct counter){
-            .census = *census, /* buckets share no prefix, so the threads can share the array */
+            .spread = *spread, /* buckets share no prefix, so the threads can share the array */
             .bulk.portable = portable,
             .keys = allocate_large(count.capacity * sizeof(struct key)),
             .table = allocate_large(count.capacity * 4 * sizeof(uint32_t)),
@@ -141,8 +141,8 @@ bool count_distinct(const struct store *store, uint64_t total, const struct filt
 
     bool ok = run_jobs(&jobs, threads, error);
     for (unsigned i = 0; i < threads; i++) {
-        census->entries += count.counters[i].census.entries;
-        census->identity += count.counters[i].census.identity;
+        spread->entries += count.counters[i].spread.entries;
+        spread->identity += count.counters[i].spread.identity;
         free(count.counters[i].keys);
         free(count.counters[i].table);
         bulk_free(&count.counters[i].bulk);

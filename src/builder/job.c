@@ -12,8 +12,8 @@ bool job_open(struct job *job, const struct job_options *options, struct error *
     *job = (struct job){.options = *options,
                         .output = {.fd = -1, .lock_fd = -1},
                         .header.sources = options->sources,
-                        .can_read_again = source_size(options->inputs[0], false) > 0};
-    job->census.per_prefix = allocate(PREFIXES, sizeof *job->census.per_prefix);
+                        .can_read_again = input_size(options->inputs[0], false) > 0};
+    job->spread.per_prefix = allocate(PREFIXES, sizeof *job->spread.per_prefix);
     for (char *const *input = options->inputs; *input; input++)
         if (is_same_file(strcmp(*input, "-") == 0 ? "/dev/stdin" : *input, options->path))
             return fail(error, "%s: is an input too, and would be lost", options->path);
@@ -76,7 +76,7 @@ bool job_write(struct job *job, const struct filter *base, struct error *error)
                                 .base = base,
                                 .output = &job->output,
                                 .portable = job->options.lists.portable,
-                                .entries = job->census.entries};
+                                .entries = job->spread.entries};
 
     return output_begin(&job->output, error) && output_reserve(&job->output, geometry, error) &&
            assemble(&assembly, error);
@@ -111,5 +111,5 @@ void job_close(struct job *job)
 {
     stop(job);
     output_close(&job->output);
-    free(job->census.per_prefix);
+    free(job->spread.per_prefix);
 }

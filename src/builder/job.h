@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_BUILDER_JOB_H
 #define BLOOMPW_BUILDER_JOB_H
 
-#include "builder/census.h"
+#include "builder/key_spread.h"
 #include "builder/output.h"
 #include "builder/sizing.h"
 #include "builder/store.h"
@@ -18,6 +18,8 @@ struct job_options {
     unsigned threads;
     bool no_streaming;
     uint64_t sources; /* for the header */
+    /* Optional: is called, with the lists' context, just before the old filter is replaced. */
+    bool (*before_commit)(void *context, struct error *error);
 };
 
 struct job {
@@ -25,7 +27,7 @@ struct job {
     struct output output;
     struct store store;
     struct reader *reader;
-    struct census census;
+    struct key_spread spread;
     struct header header;
     bool can_read_again; /* its first input */
 };

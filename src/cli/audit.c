@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "audit/trial.h"
+#include "audit/hashing.h"
+#include "audit/site_words.h"
 #include "cli/options.h"
 #include "paths.h"
+#include "policy/filterset.h"
+#include "util/json.h"
 #include "util/system.h"
 
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define LIST_NAME "audit.txt"
 
-enum { OPTION_SHADOW = OPTION_OWN, OPTION_TOP, OPTION_AS_LISTED };
+enum { OPTION_SHADOW = OPTION_OWN, OPTION_TOP, OPTION_AS_LISTED, OPTION_USER, OPTION_JSON };
 enum { DEFAULT_TOP = 1000, DECORATED_MIN = 10, TOP_MAX = 100000000 };
 
 /* The installed list or, for a tool that is run where it was built, the one beside it. */
@@ -28,19 +32,60 @@ static char *default_list(void)
     return format_string(DATA_DIR "/" LIST_NAME);
 }
 
-static bool read_lists(struct string_list *candidates, char *const *paths,
-                       const struct list_options *options, uint64_t top, struct error *error)
+static bool is_thin(const char *list)
+{
+    char *directory = directory_of(list), *path = format_string("%s/" MISSING_NAME, directory);
+    struct stat status;
+    bool thin = stat(path, &status) == 0 && status.st_size > 0;
+
+    free(path);
+    free(directory);
+    return thin;
+}
+
+struct audit {
+    struct job_options options;
+    struct string_list users, candidates;
+    uint64_t top;
+    bool as_listed, has_thin_data;
+};
+
+/* Without lists, it is the site's own words, and then the shipped list. */
+static bool choose_candidates(struct audit *audit, char *const *paths, struct error *error)
 {
     char *fallback[] = {*paths ? NULL : default_list(), NULL};
+    struct string_list own = {.count = 0}, listed = {.count = 0};
+    size_t decorated = (size_t)most_of(audit->top / 20, DECORATED_MIN);
     bool ok = true;
 
+    if (!*paths) {
+        read_site_words(&own, (size_t)most_of(audit->top, DEFAULT_TOP));
+        audit->has_thin_data = is_thin(fallback[0]);
+    }
+    if (audit->has_thin_data)
+        note("warning: the shipped data is thin, and its list lacks many common passwords; name a "
+             "better list, or install bloompw from its packages or from a release archive");
     for (paths = *paths ? paths : fallback; ok && *paths; paths++)
-        ok = candidates_read(candidates, *paths, *options, top, error);
+        ok = candidates_read(&listed, *paths, audit->options.lists, audit->top, error);
+    if (!audit->as_listed)
+        add_variants(&listed, decorated);
+    for (size_t i = 0; i < own.count; i++) {
+        if (audit->as_listed)
+            list_append(&audit->candidates, own.items[i]);
+        else
+            add_site_word(&audit->candidates, own.items[i],
+                          i < most_of(decorated, DEFAULT_TOP / 20));
+    }
+    for (size_t i = 0; i < listed.count; i++)
+        list_append(&audit->candidates, listed.items[i]);
+    list_clear(&listed);
+    list_clear(&own);
     free(fallback[0]);
     return ok;
 }
 
-static bool read_accounts(struct shadow *shadow, const char *path, struct error *error)
+static bool read_accounts(struct shadow *shadow, const char *path, const struct string_list *users,
+                          struct error *error)
 {
     FILE *stream = fopen(path, "re");
 
@@ -48,11 +93,36 @@ static bool read_accounts(struct shadow *shadow, const char *path, struct error 
         return fail_errno(error, "%s", path);
     bool ok = shadow_read(shadow, stream, path, error);
     fclose(stream);
-    return ok;
+    return ok && (users->count == 0 || shadow_select(shadow, users, path, error));
+}
+
+static void print_json(const struct shadow *shadow, bool has_thin_data)
+{
+    static const char *const names[STANDING_COMMON + 1] = {
+        [STANDING_HASHED] = "not-found",
+        [STANDING_EMPTY] = "empty",
+        [STANDING_LOCKED] = "locked",
+        [STANDING_NO_PASSWORD] = "no-password",
+        [STANDING_UNKNOWN_SCHEME] = "unknown-scheme",
+        [STANDING_COMMON] = "common",
+    };
+    struct json json = {.depth = 0};
+
+    json_open(&json, NULL, '{');
+    json_bool(&json, "thin_data", has_thin_data);
+    json_open(&json, "accounts", '[');
+    for (size_t i = 0; i < shadow->count; i++) {
+        json_open(&json, NULL, '{');
+        json_string(&json, "name", shadow->accounts[i].name);
+        json_string(&json, "result", names[shadow->accounts[i].standing]);
+        json_close(&json, '}');
+    }
+    json_close(&json, ']');
+    json_close(&json, '}');
 }
 
 /* In the file's order, and only at the end, so that neither order nor time tells a rank. */
-static int report(const struct shadow *shadow)
+static int report(const struct shadow *shadow, bool prints_names)
 {
     static const char *const remarks[STANDING_COMMON + 1] = {
         [STANDING_EMPTY] = "has an empty password",
@@ -68,8 +138,8 @@ static int report(const struct shadow *shadow)
         with[standing]++;
         if (remarks[standing])
             note("%s %s", account->name, remarks[standing]);
-        if (standing == STANDING_COMMON || standing == STANDING_EMPTY)
-            puts(account->name);
+        if (prints_names && (standing == STANDING_COMMON || standing == STANDING_EMPTY))
+            print_line("%s", account->name);
     }
     note(
         "%s common, %s empty, %s not found on the list, %s not checked, %s locked with no password",
@@ -82,31 +152,32 @@ static int report(const struct shadow *shadow)
 
 static int run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options options = default_options();
-    struct string_list candidates = {0};
+    struct audit audit = {.options = default_options(), .top = DEFAULT_TOP};
     struct shadow shadow = {0};
     const char *path = "/etc/shadow";
-    uint64_t top = DEFAULT_TOP;
     int status = EXIT_ERROR;
-    bool as_listed = false;
+    bool json = false;
 
-    for (int code; (code = next_option(arguments, &options)) != -1;) {
+    for (int code; (code = next_option(arguments, &audit.options)) != -1;) {
         if (code == OPTION_SHADOW)
             path = optarg;
-        else if (code == OPTION_AS_LISTED)
-            as_listed = true;
+        else if (code == OPTION_USER)
+            list_append(&audit.users, optarg);
+        else if (code == OPTION_TOP)
+            audit.top = number_option(arguments, "top", 1, TOP_MAX);
         else
-            top = number_option(arguments, "top", 1, TOP_MAX);
+            *(code == OPTION_JSON ? &json : &audit.as_listed) = true;
     }
-    options.lists.temp_dir = default_temp_dir();
-    if (read_accounts(&shadow, path, error) &&
-        read_lists(&candidates, operands(arguments, 0, INT_MAX, ""), &options.lists, top, error)) {
-        if (!as_listed)
-            add_variants(&candidates, (size_t)most_of(top / 20, DECORATED_MIN));
-        try_candidates(&shadow, &candidates, !as_listed, options.threads);
-        status = report(&shadow);
+    audit.options.lists.temp_dir = default_temp_dir();
+    if (read_accounts(&shadow, path, &audit.users, error) &&
+        choose_candidates(&audit, operands(arguments, 0, INT_MAX, ""), error)) {
+        try_candidates(&shadow, &audit.candidates, !audit.as_listed, audit.options.threads);
+        if (json)
+            print_json(&shadow, audit.has_thin_data);
+        status = report(&shadow, !json);
     }
-    list_clear(&candidates);
+    list_clear(&audit.candidates);
+    list_clear(&audit.users);
     shadow_free(&shadow);
     return status;
 }
@@ -114,6 +185,8 @@ static int run(const struct arguments *arguments, struct error *error)
 static const struct option long_options[] = {
     WITH_VALUE("shadow", OPTION_SHADOW),
     WITH_VALUE("top", OPTION_TOP),
+    WITH_VALUE("user", OPTION_USER),
+    FLAG("json", OPTION_JSON),
     FLAG("as-listed", OPTION_AS_LISTED),
     WITH_VALUE("threads", OPTION_THREADS),
     LIST_OPTIONS,
@@ -126,8 +199,11 @@ const struct command audit_command = {
     .help = "Usage: bloompw audit [--shadow FILE] [--top N] [OPTION]... [LIST]...\n"
             "Print the accounts whose password is empty, is their own name, or is near the\n"
             "top of a list, as it stands there or in a usual form such as P@ssw0rd1.\n"
+            "Without LIST, it tries the site's own words, and then the shipped list.\n"
             "As with grep, exit 0 if there is one, and 1 if there is none.\n\n"
             "  --shadow FILE        default: /etc/shadow\n"
+            "  --user NAME          only this account; may be repeated\n"
+            "  --json               every account's result, for programs\n"
             "  --top N              try the first N of each list (default 1000)\n"
             "  --as-listed          try only the entries as they stand, which is quicker\n"
             "  --threads N          default: one for each processor\n" LIST_HELP

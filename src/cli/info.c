@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
+#include "builder/fill.h"
 #include "builder/filterfile.h"
-#include "builder/survey.h"
 #include "cli/configured.h"
 #include "cli/describe.h"
 #include "cli/options.h"
@@ -71,7 +71,7 @@ static void show(const char *path, struct json *json, struct error *error)
     if (!open_filter(&filter, path, error))
         return;
 
-    bool ok = survey_filter(&filter, &fill, error);
+    bool ok = measure_fill(&filter, &fill, error);
     if (ok && json)
         print_json(json, &filter, &fill);
     else if (ok)

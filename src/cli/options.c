@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/options.h"
 
-#include "lists/encoding.h"
+#include "lists/encoding/transcode.h"
 #include "paths.h"
 #include "util/workers.h"
 
@@ -188,8 +188,9 @@ static void check_together(struct error *error, struct job_options *options)
         error_set(error, "--compact has no tables; size it with --fp-rate or --size");
     if (sizing->tables * sizing->table_bits / 8 >= BLOCK_BYTES_MAX - CHECKSUM_BYTES)
         error_set(error, "the tables must come to less than 1 GiB; use --size or --fp-rate");
-    if (lists->column && lists->format != FORMAT_AUTO)
-        error_set(error, "--column reads a table of passwords, and takes no --format");
+    if (lists->column && lists->format != FORMAT_AUTO && lists->format != FORMAT_PLAIN &&
+        !is_hashed(lists->format))
+        error_set(error, "--column reads a table, and takes no --format but plain, sha1 or ntlm");
     if (!lists->column && (lists->count_column || lists->no_quotes || lists->separator))
         error_set(error, "--count-column, --separator and --no-quotes go with --column");
     if (options->memory < MEMORY_MIN) {

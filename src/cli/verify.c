@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
+#include "builder/fill.h"
 #include "builder/filterfile.h"
-#include "builder/survey.h"
 #include "cli/configured.h"
 #include "cli/options.h"
 #include "cli/scan.h"
@@ -31,7 +31,7 @@ static int verify(struct scan *scan, struct error *error)
     struct verification verification = {.entries = 0, .missing = 0};
     struct fill fill;
 
-    if (!survey_filter(filter, &fill, error))
+    if (!measure_fill(filter, &fill, error))
         return EXIT_ERROR;
     print_line("%s: the header and its %s block%s are whole", filter->path,
                WITH_COMMAS(filter->header.geometry.blocks), plural(filter->header.geometry.blocks));

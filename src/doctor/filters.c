@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/filters.h"
 
+#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
-#include "builder/survey.h"
 #include "doctor/site.h"
 #include "doctor/traces.h"
 #include "filter/bytes.h"
@@ -53,7 +53,7 @@ static void check_filter(const struct trusted_filter *trusted, struct findings *
     struct error error = {.text = ""};
     struct fill fill;
 
-    if (!survey_filter(&trusted->filter, &fill, &error)) {
+    if (!measure_fill(&trusted->filter, &fill, &error)) {
         problem(findings, "filter-damaged", trusted->path,
                 "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s", error.text);
         return;

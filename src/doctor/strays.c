@@ -27,9 +27,7 @@ static void check_file(const struct host *host, const char *path, const char *di
     char *above_lists = directory_of(LISTS_DIR);
     bool is_drop_in = is_same_file(directory, CONF_PATH ".d");
 
-    if (name_has_suffix(name, FILTER_SUFFIX) && list_has(&host->opened, directory)) {
-        /* It is read, or was reported as a fault. */
-    } else if (file_is_filter(path)) {
+    if (file_is_filter(path)) {
         warning(host->findings, "file-unused", path,
                 "is a filter, and is not used: its name must end in .bloom, and a filter setting "
                 "must name it or its directory");
@@ -55,10 +53,13 @@ static void check_directory(const struct host *host, const char *directory)
     char *pattern = format_string("%s/*", directory);
     glob_t files = {.gl_pathc = 0};
 
-    glob(pattern, 0, NULL, &files);
+    bool is_opened = glob(pattern, 0, NULL, &files) == 0 && list_has(&host->opened, directory);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         const char *path = files.gl_pathv[i], *name = base_name(path);
 
+        /* Such a filter is read, or was reported as a fault. */
+        if (name_has_suffix(name, FILTER_SUFFIX) && is_opened)
+            continue;
         if (!is_backup_name(name) && strncmp(name, "README", strlen("README")) != 0 &&
             !is_in_use(host, path))
             check_file(host, path, directory);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "fetch/draft.h"
 
-#include "builder/census.h"
+#include "builder/key_spread.h"
 #include "builder/reseal.h"
 #include "util/system.h"
 #include "util/units.h"

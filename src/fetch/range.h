@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_FETCH_RANGE_H
 #define BLOOMPW_FETCH_RANGE_H
 
-#include "lists/form.h"
+#include "lists/format/plan.h"
 #include "util/report.h"
 
 struct range {

@@ -175,7 +175,7 @@ bloompw_verdict *bloompw_suggest(bloompw_policy *policy, const char *user, unsig
     if (!policy || !out || words > SUGGEST_WORDS_MAX || !begin(&use, policy, user))
         return NULL;
 
-    /* The list of words is read for this call alone, so it gets no witness. */
+    /* The list of words is read for this call alone, so it gets no stamp. */
     struct settings settings = *use.settings;
     settings.trust.saw = NULL;
     if (suggest(&settings, &use.set, user, (int)words, NULL, &suggestion) &&

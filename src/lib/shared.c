@@ -73,7 +73,7 @@ static struct shared *load(const struct shelf *shelf, const struct settings *own
         return NULL;
 
     struct settings *settings = &shared->settings;
-    struct trust trust = witnesses_begin(&shared->witnesses);
+    struct trust trust = stamps_begin(&shared->stamps);
     if (own) {
         *settings = (struct settings){.match = own->match, .trust = trust};
         copy_strings(&settings->filters, &own->filters, &settings->fault);
@@ -93,7 +93,7 @@ static struct shared *load(const struct shelf *shelf, const struct settings *own
         filterset_remove(place);
     }
     /* A fault may pass without any file changing. */
-    shared->witnesses.incomplete |= shared->set.fault.kind != FAULT_NONE;
+    shared->stamps.incomplete |= shared->set.fault.kind != FAULT_NONE;
     shared->users = 1;
     return shared;
 }
@@ -105,7 +105,7 @@ void shared_release(struct shared *shared)
     filterset_close(&shared->set);
     list_clear(&shared->large);
     settings_free(&shared->settings);
-    witnesses_free(&shared->witnesses);
+    stamps_free(&shared->stamps);
     free(shared);
 }
 
@@ -123,7 +123,7 @@ static struct shared **find(struct shelf *shelf, const struct settings *own)
 static bool serves(struct shared *shared, const struct settings *own)
 {
     return shared && (!own || name_same_data(&shared->settings, own)) &&
-           witnesses_unchanged(&shared->witnesses);
+           stamps_unchanged(&shared->stamps);
 }
 
 static struct shared *hold(struct shared *shared)

@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_LIB_SHARED_H
 #define BLOOMPW_LIB_SHARED_H
 
-#include "lib/witness.h"
+#include "lib/file_stamp.h"
 #include "policy/messages.h"
 
 #include <stdatomic.h>
@@ -11,7 +11,7 @@
 /* It does not change once it is loaded. */
 struct shared {
     atomic_int users;
-    struct witnesses witnesses;
+    struct file_stamps stamps;
     struct settings settings;
     /* The caller may close any descriptor between two calls, so none is kept. */
     struct filterset set;      /* what is held in memory */

@@ -1,19 +1,20 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* All the inputs as one series of chunks: whole lines of UTF-8 from one file, with its form. */
+/* All the inputs as one series of chunks: whole lines of UTF-8 from one file, with its plan. */
 #ifndef BLOOMPW_LISTS_CHUNKS_H
 #define BLOOMPW_LISTS_CHUNKS_H
 
-#include "lists/form.h"
-#include "lists/source.h"
+#include "lists/format/plan.h"
+#include "lists/input/files.h"
 
 enum { CHUNK_BYTES_MIN = 2 * LINE_BYTES_MAX };
 
 struct chunk {
     char *text; /* the owner gives it room for `capacity` bytes and TEXT_PADDING */
     size_t size, capacity;
-    struct form form;
+    struct list_plan plan;
     char name[NAME_BYTES];
-    char description[160];
+    size_t input; /* which of the paths, from 1 */
+    bool is_quiet;
     bool starts_file, ends_file, is_packed;
     double share;       /* of all input that has been read, or negative */
     struct error error; /* what went wrong after these lines */
@@ -21,19 +22,19 @@ struct chunk {
 };
 
 struct chunker {
-    const struct list_options *options;
+    const struct list_options *given;
+    struct list_options options; /* for the input in hand */
+    size_t input;
     char *const *paths; /* those not yet begun, ending with NULL */
     enum key_kind kind;
     uint64_t total_bytes, finished_bytes;
     uint64_t stray_files;
     bool stopped;
 
-    struct source source;
-    bool in_source, in_range_tree;
+    struct input_files source;
+    bool has_members, in_range_tree;
     struct stream *stream; /* the file being read */
-    struct form form;
-    char description[160];
-    char declared[64]; /* its encoding, by its affix file */
+    struct list_plan plan;
     size_t carried;
     char carry[LINE_BYTES_MAX + 2]; /* an unfinished line */
 };

@@ -5,7 +5,7 @@
 
 #include "filter/bytes.h"
 #include "filter/text.h"
-#include "lists/stream.h"
+#include "lists/input/stream.h"
 
 enum {
     /* Text is followed by this many line feeds, so that it can be read a word at a time. */
@@ -99,6 +99,18 @@ static inline bool span_starts_with(struct span span, const char *text)
 static inline bool is_comment(struct span line)
 {
     return span_starts_with(line, "#!comment:");
+}
+
+/* In a typed list or one of hashes. "#name" is a name, and "# name" a comment. */
+static inline bool is_remark(struct span line)
+{
+    line = span_trim(line);
+
+    size_t marks = 0;
+    while (marks < line.size && line.bytes[marks] == line.bytes[0])
+        marks++;
+    return (span_starts_with(line, "#") || span_starts_with(line, "//")) &&
+           (marks < line.size ? ascii_is_space(line.bytes[marks]) : marks <= 2);
 }
 
 /* Reads a whole span of 1 to 19 digits. */

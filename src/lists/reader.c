@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/reader.h"
 
-#include "lists/parse.h"
+#include "lists/format/parse.h"
 #include "util/system.h"
 #include "util/units.h"
 #include "util/workers.h"
@@ -50,7 +50,7 @@ struct reader {
 struct reader *reader_open(const struct reader_setup *setup)
 {
     struct reader *reader = allocate(1, sizeof *reader);
-    size_t keys = keys_in_chunk(setup->chunk_bytes, setup->options);
+    size_t keys = keys_in_chunk(setup->chunk_bytes);
 
     reader->setup = *setup;
     reader->lanes = allocate(setup->threads, sizeof *reader->lanes);
@@ -62,6 +62,7 @@ struct reader *reader_open(const struct reader_setup *setup)
         lane->parser.options = setup->options;
         lane->parser.sha1 = setup->options->portable ? NULL : tuned_sha1(0);
         lane->parser.keys = allocate_large(keys * sizeof(struct key));
+        lane->parser.key_room = keys;
         lane->parser.key_lines =
             setup->wants_lines ? allocate_large(keys * sizeof(uint32_t)) : NULL;
     }
@@ -70,7 +71,7 @@ struct reader *reader_open(const struct reader_setup *setup)
     pthread_cond_init(&reader->turn_changed, NULL);
     chunker_open(&reader->chunker, setup->paths, setup->options);
     progress_start(&reader->progress, "reading", "entries");
-    reader->progress.visible &= !setup->options->quiet;
+    reader->progress.visible &= !setup->options->quiet && !setup->options->no_tallies;
     return reader;
 }
 
@@ -115,8 +116,8 @@ static void change_status(struct reader *reader, enum read_status status, const 
     pthread_mutex_lock(&reader->turn_lock);
     if (status > reader->status)
         reader->status = status;
-    if (status == READ_FAILED)
-        error_set(reader->error, "%s", error->text);
+    if (status == READ_FAILED && !reader->error->text[0])
+        *reader->error = *error;
     pthread_mutex_unlock(&reader->turn_lock);
 }
 
@@ -124,20 +125,26 @@ static bool end_file(struct reader *reader, const struct chunk *chunk, struct er
 {
     const struct tally *tally = &reader->file_tally;
     uint64_t kept = tally->lines[FATE_KEPT];
-    bool quiet = reader->setup.options->quiet;
+    bool quiet = chunk->is_quiet;
 
-    if (!quiet && !legacy_check(&reader->legacy, tally->recoded, kept, chunk->name, error))
+    if (!quiet && !legacy_check(&reader->legacy, tally->recoded, kept, chunk->name, error)) {
+        error->input = chunk->input;
         return false;
-    if (!quiet && kept == 0 && reader->lines > 0 && !chunk->form.prefix[0])
+    }
+    if (!quiet && chunk->plan.is_too_long_to_be_typed)
+        note("warning: %s: is longer than %s, so each line is taken only as it stands, and not "
+             "for the names and fields in it; if it needs that, split it",
+             chunk->name, BYTES(reader->setup.options->typed_bytes_max));
+    if (!quiet && kept == 0 && reader->lines > 0 && !chunk->plan.prefix[0])
         note("warning: %s: is not empty, but gives no entry", chunk->name);
     explicit_bzero(reader->legacy.sample, reader->legacy.size);
     reader->legacy.foreign = reader->legacy.size = 0;
     tally_add(&reader->tally, &reader->file_tally);
-    if (chunk->form.prefix[0]) {
+    if (chunk->plan.prefix[0]) {
         /* An empty range file covers nothing. */
         reader->totals.range_files += reader->lines > 0;
-    } else if (++reader->files <= FILE_NOTES_MAX && !quiet) {
-        char *subject = format_string("%s (%s)", chunk->name, chunk->description);
+    } else if (!quiet && ++reader->files <= FILE_NOTES_MAX && !reader->setup.options->no_tallies) {
+        char *subject = format_string("%s (%s)", chunk->name, chunk->plan.description);
         tally_report(&reader->file_tally, subject);
         free(subject);
     }
@@ -160,18 +167,22 @@ static enum read_status take_turn(struct reader *reader, struct lane *lane, stru
                   cause);
     else if (cause[0])
         error_set(error, "%s: %s", chunk->name, cause);
+    if (cause[0]) {
+        error->input = chunk->input;
+        error->names_option = (line_error->text[0] ? line_error : &chunk->error)->names_option;
+    }
     if (error->text[0])
         return READ_FAILED;
 
     batch->first_line = reader->lines + 1;
     batch->share = chunk->share;
-    if (batch->share < 0 && is_hashed(chunk->form.format) && batch->count > 1 &&
+    if (batch->share < 0 && is_hashed(chunk->plan.format) && batch->count > 1 &&
         batch->keys[batch->count - 1].high - batch->keys[0].high < UINT64_MAX / 64 &&
         batch->keys[batch->count / 2].high - batch->keys[0].high < UINT64_MAX / 64)
         batch->share = (double)batch->keys[0].high / 0x1p64; /* a sorted dump tells its own */
     reader->lines += parser->lines;
     reader->totals.kept += batch->count;
-    reader->totals.hashes += is_hashed(chunk->form.format) ? batch->count : 0;
+    reader->totals.hashes += is_hashed(chunk->plan.format) ? batch->count : 0;
     if (batch->count > 0)
         reader->totals.kind = batch->kind;
     tally_add(&reader->file_tally, &parser->tally);
@@ -191,7 +202,7 @@ static void process(struct reader *reader, unsigned worker, uint64_t ticket)
     struct error line_error = {.text = ""}, error = {.text = ""};
 
     /* A table's rows may span chunks, so it is parsed in its turn. */
-    if (lane->chunk.form.format == FORMAT_TABLE) {
+    if (lane->chunk.plan.format == FORMAT_TABLE) {
         wait_for_turn(reader, ticket);
         parse_table_chunk(&lane->parser, &lane->chunk, &reader->row, reader->lines, &line_error);
     } else {
@@ -203,7 +214,7 @@ static void process(struct reader *reader, unsigned worker, uint64_t ticket)
     struct batch batch = {.worker = worker,
                           .keys = lane->parser.keys,
                           .count = lane->parser.count,
-                          .kind = lane->chunk.form.kind,
+                          .kind = lane->chunk.plan.kind,
                           .chunk = &lane->chunk,
                           .key_lines = lane->parser.key_lines};
     if (consumer->before && !line_error.text[0])
@@ -256,7 +267,7 @@ enum read_status reader_run(struct reader *reader, const struct consumer *consum
     progress_end(&reader->progress);
     if (reader->status != READ_GOES_ON)
         return reader->status;
-    if (!reader->setup.options->quiet)
+    if (!reader->setup.options->quiet && !reader->setup.options->no_tallies)
         report_totals(reader);
     return READ_DONE;
 }

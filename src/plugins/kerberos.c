@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password quality plug-in for MIT Kerberos. See bloompw-krb5(8). */
-#include "plugins/record.h"
+#include "plugins/log.h"
 #include "policy/account.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The check module for the ppolicy overlay of OpenLDAP 2.5 and 2.6. See bloompw-openldap(8). */
-#include "plugins/record.h"
+#include "plugins/log.h"
 
 #include <ldap.h>
 #include <pthread.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The command for Samba's "check password script". See bloompw-samba(8). */
-#include "plugins/record.h"
+#include "plugins/log.h"
 
 #include <errno.h>
 #include <stdbool.h>

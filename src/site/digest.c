@@ -2,8 +2,8 @@
 #include "site/digest.h"
 
 #include "filter/format.h"
-#include "lists/directory.h"
-#include "lists/forms/dictionary.h"
+#include "lists/format/dictionary.h"
+#include "lists/input/directory.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -14,7 +14,8 @@
 
 static void mix_in(uint64_t *digest, const void *bytes, size_t size)
 {
-    *digest = checksum_continue(*digest + size, bytes, size);
+    for (int i = 0; i < DIGESTS; i++)
+        digest[i] = checksum_continue(digest[i] + size, bytes, size);
 }
 
 static enum visit mix_in_time(void *digest, const char *path, const struct stat *status,
@@ -57,7 +58,8 @@ static bool mix_in_file(uint64_t *digest, const char *path, struct error *error)
     return ok;
 }
 
-bool digest_list(uint64_t *digest, const char *path, const char *options_file, struct error *error)
+bool digest_list(uint64_t digest[DIGESTS], const char *path, const char *options_file,
+                 struct error *error)
 {
     char *encoding = affix_file_encoding(path);
 

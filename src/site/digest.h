@@ -7,7 +7,11 @@
 
 #include <stdint.h>
 
-/* Takes a list into `*digest`, with its options' file if that is not NULL. */
-bool digest_list(uint64_t *digest, const char *path, const char *options_file, struct error *error);
+/* A filter's header has one digest of all its lists, and the manifest has one of each. */
+enum { OF_FILTER, OF_LIST, DIGESTS };
+
+/* Takes a list into both, with its options' file if that is not NULL. */
+bool digest_list(uint64_t digest[DIGESTS], const char *path, const char *options_file,
+                 struct error *error);
 
 #endif

@@ -2,11 +2,11 @@
 #include "site/lists.h"
 
 #include "builder/filterfile.h"
-#include "lists/directory.h"
-#include "lists/names.h"
+#include "lists/input/directory.h"
+#include "lists/input/filenames.h"
 #include "policy/trust.h"
 #include "site/digest.h"
-#include "site/trial.h"
+#include "site/sample.h"
 #include "util/system.h"
 
 #include <dirent.h>
@@ -14,31 +14,23 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-void site_fail(struct site *site, const char *path, const char *text)
+void site_fail(struct site *site, const char *path, const struct error *error)
 {
-    for (size_t i = 0; i < site->failures.count; i++)
-        if (strcmp(site->failures.items[i], path) == 0)
-            return;
+    if (list_has(&site->failures, path))
+        return;
+
+    char *advised = format_string("%s (the options for this list go in %s" OPTIONS_SUFFIX ")",
+                                  error->text, path);
     list_append(&site->failures, path);
-    site->tell(site->context, true, text);
-}
-
-void site_fail_list(struct site *site, const char *path, const char *text)
-{
-    bool names_option =
-        strstr(text, " --") && !strstr(text, " --memory") && !strstr(text, " --temp-dir");
-    char *advice =
-        format_string("%s (the options for this list go in %s" OPTIONS_SUFFIX ")", text, path);
-
-    site_fail(site, path, names_option ? advice : text);
-    free(advice);
+    site->tell(site->context, true, path, error->names_option ? advised : error->text);
+    free(advised);
 }
 
 static void leave_out(const struct site *site, const char *path, const char *why)
 {
     char *text = format_string("%s: left out: %s", path, why);
 
-    site->tell(site->context, false, text);
+    site->tell(site->context, false, path, text);
     free(text);
 }
 
@@ -58,6 +50,13 @@ static struct site_filter *filter_named(struct site *site, char *name)
     return *link;
 }
 
+static void add_list(struct site_filter *filter, const char *path, const char *first_entries)
+{
+    filter->lists = reallocate(filter->lists, filter->count + 1, sizeof *filter->lists);
+    filter->lists[filter->count++] = (struct site_list){
+        .path = format_string("%s", path), .first_entries = format_string("%s", first_entries)};
+}
+
 static void add_with_options(struct site *site, const char *path)
 {
     char *name = format_string(SITE_PREFIX "own-%s.bloom", path + strlen(site->directory) + 1);
@@ -69,27 +68,29 @@ static void add_with_options(struct site *site, const char *path)
     struct site_filter *filter = filter_named(site, name);
     if (filter->options_file) {
         error_set(&error, "%s: its filter would have the name of another list's: rename it", path);
-        site_fail(site, path, error.text);
+        site_fail(site, path, &error);
         return;
     }
     filter->options_file = format_string("%s" OPTIONS_SUFFIX, path);
-    list_append(&filter->inputs, path);
+    add_list(filter, path, "");
 }
 
 static void add_by_kind(struct site *site, const char *path)
 {
-    struct trial trial = {.site = site, .path = path};
+    struct error error = {.text = ""};
+    struct sample sample;
 
-    if (!try_beginning(&trial, (struct list_options){.encoding = site->encoding}))
-        return;
-    if (trial.kind == KEY_UNKNOWN) {
+    if (!take_sample(path, site_options((struct list_options){.encoding = site->encoding}), &sample,
+                     &error)) {
+        site_fail(site, path, &error);
+    } else if (sample.kind == KEY_UNKNOWN) {
         leave_out(site, path, "it is not empty, but gives no entry");
-        return;
-    }
+    } else {
+        const char *kind = sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind);
 
-    char *name = format_string(SITE_PREFIX "%s.bloom",
-                               trial.kind == KEY_FOLDED ? "words" : key_kind_name(trial.kind));
-    list_append(&filter_named(site, name)->inputs, path);
+        add_list(filter_named(site, format_string(SITE_PREFIX "%s.bloom", kind)), path,
+                 sample.entries);
+    }
 }
 
 /* Is there a file whose name is the first `size` bytes of `path`, and then `ending`? */
@@ -132,7 +133,7 @@ static enum visit take_entry(void *context, const char *path, const struct stat 
                 "it belongs to no list; the options for NAME.txt go in NAME.txt" OPTIONS_SUFFIX);
     } else if (!status) {
         error_set(&cause, "%s: %s", path, strerror(error_number));
-        site_fail(site, path, cause.text);
+        site_fail(site, path, &cause);
     } else if (stem_before(path, ".aff") > 0) {
         /* It is read with its dictionary. */
     } else if (S_ISREG(status->st_mode) && status->st_size == 0) {
@@ -158,36 +159,39 @@ bool site_read(struct site *site, struct error *error)
 
 void site_drop(struct site_filter *filter, size_t index)
 {
-    char **items = filter->inputs.items;
+    struct site_list *list = &filter->lists[index];
 
-    free(items[index]);
-    memmove(items + index, items + index + 1, (--filter->inputs.count - index) * sizeof *items);
+    free(list->path);
+    free(list->first_entries);
+    memmove(list, list + 1, (--filter->count - index) * sizeof *list);
 }
 
-uint64_t site_digest(struct site *site, struct site_filter *filter)
+uint64_t site_digest(struct site *site, struct site_filter *filter, uint64_t seed)
 {
-    uint64_t digest = 0;
+    uint64_t of_all = 0;
 
-    for (size_t i = 0; i < filter->inputs.count;) {
+    for (size_t i = 0; i < filter->count;) {
+        uint64_t digest[DIGESTS] = {[OF_FILTER] = of_all, [OF_LIST] = seed};
         struct error error = {.text = ""};
-        uint64_t with_it = digest;
 
-        if (digest_list(&with_it, filter->inputs.items[i], filter->options_file, &error)) {
-            digest = with_it;
-            i++;
+        if (digest_list(digest, filter->lists[i].path, filter->options_file, &error)) {
+            of_all = digest[OF_FILTER];
+            filter->lists[i++].digest = digest[OF_LIST];
         } else {
-            site_fail(site, filter->inputs.items[i], error.text);
+            site_fail(site, filter->lists[i].path, &error);
             site_drop(filter, i);
         }
     }
-    return digest;
+    return of_all;
 }
 
 void site_free(struct site *site)
 {
     for (struct site_filter *next; site->first; site->first = next) {
         next = site->first->next;
-        list_clear(&site->first->inputs);
+        while (site->first->count > 0)
+            site_drop(site->first, site->first->count - 1);
+        free(site->first->lists);
         free(site->first->options_file);
         free(site->first->name);
         free(site->first);
@@ -217,7 +221,7 @@ void site_made_filters(const char *directory, struct string_list *names)
 bool site_backs(const struct site *site, const char *name)
 {
     for (const struct site_filter *filter = site->first; filter; filter = filter->next)
-        if (filter->inputs.count > 0 && strcmp(filter->name, name) == 0)
+        if (filter->count > 0 && strcmp(filter->name, name) == 0)
             return true;
     return false;
 }

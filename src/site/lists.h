@@ -9,18 +9,24 @@
 #define SITE_PREFIX "lists-"
 #define KEPT_PREFIX SITE_PREFIX "kept-"
 
+struct site_list {
+    char *path, *first_entries;
+    uint64_t digest; /* site_digest() sets it */
+};
+
 /* The lists of one kind of key, or one list that has a file of options. */
 struct site_filter {
     struct site_filter *next;
     char *name; /* of the filter's file */
-    struct string_list inputs;
+    struct site_list *lists;
+    size_t count;
     char *options_file; /* or NULL */
 };
 
 struct site {
     const char *directory, *encoding;
     /* Is told of each file that cannot be read, and of each that is left out on purpose. */
-    void (*tell)(void *context, bool is_failure, const char *text);
+    void (*tell)(void *context, bool is_failure, const char *path, const char *text);
     void *context;
 
     struct site_filter *first;
@@ -30,14 +36,14 @@ struct site {
 /* The caller sets the first four members. Looks at every list's beginning. Free it anyway. */
 bool site_read(struct site *site, struct error *error);
 
-/* Tells of a failure, once for each path. `text` names the path. */
-void site_fail(struct site *site, const char *path, const char *text);
+/* Tells of a failure, once for each path. The error names the path. */
+void site_fail(struct site *site, const char *path, const struct error *error);
 
-/* The same for a list's reader, whose advice is about options. */
-void site_fail_list(struct site *site, const char *path, const char *text);
-
-/* Of the filter's lists as they are now. One that cannot be read is told of, and dropped. */
-uint64_t site_digest(struct site *site, struct site_filter *filter);
+/*
+ * Of the filter's lists as they are now. Each list gets its own too, which begins with `seed`. One
+ * that cannot be read is told of, and dropped.
+ */
+uint64_t site_digest(struct site *site, struct site_filter *filter, uint64_t seed);
 
 void site_drop(struct site_filter *filter, size_t index);
 

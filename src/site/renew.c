@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/renew.h"
 
+#include "builder/fill.h"
 #include "builder/filterfile.h"
-#include "builder/survey.h"
 #include "site/digest.h"
-#include "site/keeping.h"
-#include "site/trial.h"
+#include "site/last_good.h"
+#include "site/sample.h"
 
+#include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -14,16 +16,14 @@
 #define SURVEYED_BYTES_MAX (256 * MIB)
 
 /* Is raised when the same lists would give other entries, so that they are read again. */
-#define READING_VERSION 2
-
-/* The digest of a list that is in its filter, where the record does not say in what state. */
-#define SOME_DIGEST 1
+#define READING_VERSION 3
 
 struct work {
     struct renewal *renewal;
-    struct keeping keeping;
-    struct record record; /* the new one */
+    struct last_good last_good;
+    struct manifest manifest; /* the new one */
     uint64_t of_options;
+    struct site_filter *filter; /* in hand */
 };
 
 static uint64_t digest_of_options(const struct job_options *options)
@@ -48,122 +48,148 @@ static bool is_current(const char *path, uint64_t sources)
 
     bool current = filter.header.sources == sources &&
                    (file_bytes(&filter.header.geometry) > SURVEYED_BYTES_MAX ||
-                    survey_filter(&filter, &fill, &unused));
+                    measure_fill(&filter, &fill, &unused));
     filter_close(&filter);
     return current;
 }
 
-/* Reads it through, unless `only_beginning`, and shows what was understood. */
-static bool try_list(struct work *work, const char *path, const struct job_options *options,
-                     bool only_beginning)
+static void tell_of_member(void *work, const char *name, const char *cause)
 {
-    struct trial trial = {.site = &work->renewal->site, .path = path};
+    struct error error = {.text = ""};
 
-    if (!try_beginning(&trial, options->lists) ||
-        (!only_beginning && !try_whole(&trial, options->lists, options->threads)))
-        return false;
-    if (trial.sample[0] && (isatty(STDOUT_FILENO) || isatty(STDERR_FILENO)))
-        note("%s: its entries begin with %s", path, trial.sample);
-    return true;
+    error_set(&error, "%s: %s", name, cause);
+    site_fail(&((struct work *)work)->renewal->site, name, &error);
 }
 
-/*
- * Drops the lists that cannot be read. Of a filter that `is_stale`, it tries those that changed;
- * of another, only archives in which something failed. Returns their digests, for free().
- */
-static uint64_t *try_lists(struct work *work, struct site_filter *filter,
-                           const struct job_options *options, bool is_stale, bool build_will_try)
+/* Is it in its filter as it is now, and whole? */
+static bool is_known(const struct work *work, const struct site_list *list)
 {
-    const struct site *site = &work->renewal->site;
-    uint64_t *digests = allocate(filter->inputs.count + 1, sizeof *digests);
-
-    for (size_t i = 0; i < filter->inputs.count;) {
-        const char *path = filter->inputs.items[i];
-        uint64_t before = record_digest(&work->keeping.old, site, path, filter->name);
-        bool is_settled = !is_stale && (before != 0 || work->keeping.old.is_missing);
-
-        digests[i] = is_settled ? most_of(before, SOME_DIGEST) : work->of_options;
-        if (!is_settled)
-            digest_list(&digests[i], path, filter->options_file, &(struct error){.text = ""});
-        if (is_settled || digests[i] == before || try_list(work, path, options, build_will_try))
-            i++;
-        else
-            site_drop(filter, i);
-    }
-    return digests;
+    return list->digest == manifest_digest(&work->last_good.old, &work->renewal->site, list->path,
+                                           work->filter->name);
 }
 
-static bool build(struct work *work, struct site_filter *filter, struct job_options options,
-                  struct error *error)
+/* What `add` has changed is the administrator's from then on, and stays under another name. */
+static bool clear_the_way(const struct work *work, const char *path, struct error *error)
 {
-    struct renewal *renewal = work->renewal;
-    struct trial trial = {.site = &renewal->site};
     struct header header;
 
-    if (read_header(options.path, &header) && header.sources == 0)
-        return fail(error,
-                    "%s: is in the way, and \"update\" did not make it; give it another name",
-                    options.path);
-    if (!keeping_set_aside(&work->keeping, filter->name, error))
-        return false;
+    if (!read_header(path, &header) || header.sources != 0)
+        return true;
+    if (!manifest_names(&work->last_good.old, work->filter->name))
+        return fail(
+            error, "%s: is in the way, and \"update\" did not make it; give it another name", path);
+    if (work->renewal->is_dry_run)
+        return true;
 
-    char **inputs = allocate(filter->inputs.count + 1, sizeof *inputs);
-    options.inputs = memcpy(inputs, filter->inputs.items, filter->inputs.count * sizeof *inputs);
-    options.lists = options_for(&trial, options.lists);
-
-    bool ok = build_filter(&options, &header, error);
-    free(inputs);
-    if (ok) {
-        renewal->announce(options.path, &header);
-        printf("made %s\n", options.path);
-        renewal->changed = true;
-    }
+    char *aside =
+        format_string("%s/added-%016" PRIx64 ".bloom", work->renewal->directory, header.identity);
+    bool ok = link(path, aside) == 0 || errno == EEXIST ||
+              fail_errno(error, "%s: cannot be kept as %s", path, aside);
+    if (ok)
+        note(
+            "warning: %s: \"add\" has changed it, so it stays in force as %s until you remove that",
+            path, aside);
+    free(aside);
     return ok;
 }
 
-/* All its lists fail together, with one message. */
-static void fail_filter(struct site *site, struct site_filter *filter, const char *text,
-                        bool is_of_list)
+static bool keep_last_good(void *context, struct error *error)
 {
-    (is_of_list ? site_fail_list : site_fail)(site, filter->inputs.items[0], text);
-    for (size_t i = 1; i < filter->inputs.count; i++)
-        list_append(&site->failures, filter->inputs.items[i]);
-    list_clear(&filter->inputs);
+    struct work *work = context;
+
+    return last_good_set_aside(&work->last_good, work->filter->name, error);
 }
 
-static void renew(struct work *work, struct site_filter *filter, const char *path)
+/* Without building. If one cannot be read, the error says which. */
+static bool read_changed_lists(const struct work *work, const struct list_options *options,
+                               struct error *error)
+{
+    for (size_t i = 0; i < work->filter->count; i++) {
+        if (!is_known(work, &work->filter->lists[i]) &&
+            !read_through(work->filter->lists[i].path, *options, error)) {
+            error->input = i + 1;
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Reports each list that has changed, but for the first `told`. */
+static bool build(struct work *work, struct job_options options, size_t told, struct error *error)
+{
+    const struct site_filter *filter = work->filter;
+    char **inputs = allocate(filter->count + 1, sizeof *inputs);
+    bool *known = allocate(filter->count, sizeof *known);
+    struct header header = {.entries = 0};
+
+    for (size_t i = 0; i < filter->count; i++) {
+        inputs[i] = filter->lists[i].path;
+        known[i] = i < told || is_known(work, &filter->lists[i]);
+    }
+
+    bool ok = clear_the_way(work, options.path, error);
+    if (ok && work->renewal->is_dry_run) {
+        ok = read_changed_lists(work, &options.lists, error);
+    } else if (ok) {
+        options.inputs = inputs;
+        options.lists.is_known = known;
+        options.before_commit = keep_last_good;
+        ok = build_filter(&options, &header, error);
+    }
+    for (size_t i = 0; ok && i < filter->count; i++)
+        if (!is_known(work, &filter->lists[i]) && filter->lists[i].first_entries[0] &&
+            !options.lists.no_tallies && (isatty(STDOUT_FILENO) || isatty(STDERR_FILENO)))
+            note("%s: its entries begin with %s", inputs[i], filter->lists[i].first_entries);
+    if (ok)
+        work->renewal->announce(work->renewal, options.path, &header);
+    work->renewal->changed |= ok;
+    free(known);
+    free(inputs);
+    return ok;
+}
+
+/* One try with the lists that are left. A filter that is current may still lack an archive's
+ * member. */
+static bool attempt(struct work *work, struct job_options options, size_t told, struct error *error)
+{
+    options.sources = site_sources(
+        site_digest(&work->renewal->site, work->filter, work->of_options), work->of_options);
+    if (work->filter->count == 0)
+        return true;
+    if (!is_current(options.path, options.sources))
+        return build(work, options, told, error);
+    options.lists.quiet = true;
+    return read_changed_lists(work, &options.lists, error);
+}
+
+/* Drops one list after another that cannot be read. Any other failure is that of all its lists. */
+static void renew(struct work *work, const char *path)
 {
     struct site *site = &work->renewal->site;
+    struct site_filter *filter = work->filter;
     struct job_options options = work->renewal->options;
     struct error error = {.text = ""};
+    bool ok = !filter->options_file ||
+              work->renewal->read_options(filter->options_file, &options, &error);
 
     options.path = path;
-    options.sources = site_sources(site_digest(site, filter), work->of_options);
-    if (filter->inputs.count == 0)
-        return;
-    if (filter->options_file &&
-        !work->renewal->read_options(filter->options_file, &options, &error)) {
-        fail_filter(site, filter, error.text, false);
-        return;
+    options.lists = site_options(options.lists);
+    options.lists.on_unreadable = tell_of_member;
+    options.lists.context = work;
+    for (size_t told = 0; ok && !attempt(work, options, told, &error) && (ok = error.input > 0);) {
+        told = error.input - 1;
+        site_fail(site, filter->lists[told].path, &error);
+        site_drop(filter, told);
+        error = (struct error){.text = ""};
     }
-
-    /* One list alone, which may be a dump of many gigabytes, is not read twice. */
-    size_t count = filter->inputs.count;
-    bool is_stale = !is_current(path, options.sources);
-    bool build_will_try =
-        is_stale && count == 1 && source_size(filter->inputs.items[0], true) > SURVEYED_BYTES_MAX;
-    uint64_t *digests = try_lists(work, filter, &options, is_stale, build_will_try);
-
-    if (filter->inputs.count < count) {
-        options.sources = site_sources(site_digest(site, filter), work->of_options);
-        is_stale = !is_current(path, options.sources);
-    }
-    options.lists.quiet = !build_will_try;
-    if (filter->inputs.count > 0 && is_stale && !build(work, filter, options, &error))
-        fail_filter(site, filter, error.text, build_will_try);
-    for (size_t i = 0; i < filter->inputs.count; i++)
-        record_add(&work->record, site, filter->inputs.items[i], filter->name, digests[i]);
-    free(digests);
+    if (!ok && filter->count > 0)
+        site_fail(site, filter->lists[0].path, &error);
+    for (; !ok && filter->count > 0; site_drop(filter, 0))
+        if (!list_has(&site->failures, filter->lists[0].path))
+            list_append(&site->failures, filter->lists[0].path);
+    for (size_t i = 0; i < filter->count; i++)
+        manifest_add(&work->manifest, site, filter->lists[i].path, filter->name,
+                     filter->lists[i].digest);
 }
 
 static bool remove_orphans(struct work *work, struct error *error)
@@ -176,10 +202,11 @@ static bool remove_orphans(struct work *work, struct error *error)
     for (size_t i = 0; ok && i < names.count; i++) {
         char *path = format_string("%s/%s", renewal->directory, names.items[i]);
 
-        if (!record_names(&work->record, names.items[i])) {
-            ok = unlink(path) == 0 || fail_errno(error, "%s: cannot remove", path);
+        if (!manifest_names(&work->manifest, names.items[i])) {
+            ok = renewal->is_dry_run || unlink(path) == 0 ||
+                 fail_errno(error, "%s: cannot remove", path);
             if (ok)
-                printf("removed %s\n", path);
+                renewal->announce(renewal, path, NULL);
             renewal->changed = true;
         }
         free(path);
@@ -194,18 +221,20 @@ bool renew_filters(struct renewal *renewal, struct error *error)
 
     if (!site_read(&renewal->site, error))
         return false;
-    keeping_open(&work.keeping, &renewal->site, renewal->directory);
+    last_good_open(&work.last_good, &renewal->site, renewal->directory);
     for (struct site_filter *filter = renewal->site.first; filter; filter = filter->next) {
         char *path = format_string("%s/%s", renewal->directory, filter->name);
 
-        renew(&work, filter, path);
+        work.filter = filter;
+        renew(&work, path);
         free(path);
     }
-    keeping_record(&work.keeping, &work.record);
+    last_good_note(&work.last_good, &work.manifest, renewal->is_dry_run);
 
     /* Last, so that a list which has moved to another filter is never without one. */
-    bool ok = record_write(&work.record, renewal->directory, error) && remove_orphans(&work, error);
-    keeping_close(&work.keeping);
-    record_free(&work.record);
+    bool ok = (renewal->is_dry_run || manifest_write(&work.manifest, renewal->directory, error)) &&
+              remove_orphans(&work, error);
+    last_good_close(&work.last_good);
+    manifest_free(&work.manifest);
     return ok;
 }

@@ -12,6 +12,8 @@
 /* Empty while nothing has failed. */
 struct error {
     char text[1280];
+    bool names_option; /* one of a list's options would settle it */
+    size_t input;      /* the list that it is about, from 1; or 0 */
 };
 
 #define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
@@ -22,6 +24,8 @@ void error_set_fault(struct error *error, const struct fault *fault);
 
 /* Each records the error, unless there is one already, and is false. */
 #define fail(...) (error_set(__VA_ARGS__), false)
+#define fail_for_option(error, ...)                                                                \
+    ((error)->names_option |= !(error)->text[0], fail(error, __VA_ARGS__))
 #define fail_errno(...) (error_set_errno(__VA_ARGS__), false) /* appends ": " and errno's text */
 #define fail_fault(...) (error_set_fault(__VA_ARGS__), false)
 

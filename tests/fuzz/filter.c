@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The filter readers. Checksums are put right, or the fuzzer would never get past them. */
 #include "builder/bulk.h"
+#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
-#include "builder/survey.h"
 #include "filter/bytes.h"
 #include "filter/place.h"
 #include "filter/rate.h"
@@ -26,7 +26,7 @@ static void ask(const struct filter *filter, struct key key)
     if (bulk_lookup(&bulk, filter, &key, 1, &error))
         require(result == (bulk.found[0] ? LOOKUP_PRESENT : LOOKUP_ABSENT));
     bulk_free(&bulk);
-    if (survey_filter(filter, &fill, &error))
+    if (measure_fill(filter, &fill, &error))
         require(result != LOOKUP_FAULT);
 
     double rate = expected_rate(&filter->header.geometry, filter->header.entries);

@@ -53,8 +53,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {.column = "password", .min_count = 2},
         {.column = "2", .no_quotes = true},
         {.encoding = "UTF-16"},
-        {.for_update = true, .on_unreadable = pass_over},
-        {.for_update = true, .column = "2"},
+        {.typed_bytes_max = 1 << 12, .on_unreadable = pass_over},
+        {.typed_bytes_max = 1 << 12, .column = "2"},
     };
 
     if (size == 0)
@@ -66,6 +66,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     uint64_t tuned = digest_of(path, &options);
     options.portable = true;
-    require(options.for_update || digest_of(path, &options) == tuned); /* it has no tuned path */
+    require(options.typed_bytes_max > 0 ||
+            digest_of(path, &options) == tuned); /* it has no tuned path */
     return 0;
 }

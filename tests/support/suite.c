@@ -2,7 +2,7 @@
 #include "suite.h"
 
 #include "builder/blocks.h"
-#include "builder/census.h"
+#include "builder/key_spread.h"
 #include "synthetic.h"
 
 #include <fcntl.h>

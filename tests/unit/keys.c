@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Unicode forms and digests. */
-#include "lists/form.h"
+#include "lists/format/plan.h"
 #include "lists/tuned/tuned.h"
 #include "suite.h"
 #include "synthetic.h"

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "audit/site_words.h"
+
+#include "lists/format/typed.h"
+#include "policy/settings.h"
+#include "site/lists.h"
+#include "site/sample.h"
+#include "util/system.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { WORD_MIN = 3, WORD_MAX = 40, WORDS_BYTES_MAX = 8 << 20 };
+
+struct collection {
+    struct string_list *words;
+    size_t most;
+    bool is_cut_short;
+};
+
+/* People join the words of a name, and the reader gives that spelling too. */
+static void keep_word(void *context, struct span word, bool is_first_of_line)
+{
+    struct collection *collection = context;
+    char text[WORD_MAX + 1];
+
+    (void)is_first_of_line;
+    if (collection->is_cut_short || word.size < WORD_MIN || word.size > WORD_MAX)
+        return;
+    snprintf(text, sizeof text, "%.*s", (int)word.size, word.bytes);
+    if (strpbrk(text, " \t") || list_has(collection->words, text))
+        return;
+    collection->is_cut_short = collection->words->count == collection->most;
+    if (!collection->is_cut_short)
+        list_append(collection->words, text);
+}
+
+static void keep_reading(void *context, struct span reading)
+{
+    keep_word(context, reading, false);
+}
+
+static void read_setting(struct collection *collection, const struct string_list *values)
+{
+    for (size_t i = 0; i < values->count; i++)
+        for (const char *line = values->items[i]; *line; line += strspn(line, "\n")) {
+            struct span text = {.bytes = line, .size = strcspn(line, "\n")};
+
+            if (text_is_utf8(text.bytes, text.size))
+                read_typed_line(text, keep_reading, collection);
+            line += text.size;
+        }
+}
+
+static void tell(void *context, bool is_failure, const char *path, const char *text)
+{
+    (void)context, (void)path;
+    if (is_failure)
+        note("warning: its words are not tried: %s", text);
+}
+
+void read_site_words(struct string_list *words, size_t most)
+{
+    struct collection collection = {.words = words, .most = most};
+    struct list_options options = {.quiet = true, .on_password = keep_word, .context = &collection};
+    struct site site = {.directory = LISTS_DIR, .tell = tell};
+    struct error error = {.text = ""};
+    struct settings settings;
+
+    settings_load(&settings,
+                  &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
+    read_setting(&collection, &settings.badwords);
+    read_setting(&collection, &settings.deny_containing);
+    read_setting(&collection, &settings.denied_lines);
+    if (settings.fault.kind != FAULT_NONE)
+        error_set_fault(&error, &settings.fault);
+    settings_free(&settings);
+    if (!is_absent(LISTS_DIR))
+        site_read(&site, &error);
+    /* The short lists come first: a site's own words are few, and a leak is long. */
+    for (uint64_t limit = 1 << 10, below = 0; below <= WORDS_BYTES_MAX; below = limit, limit *= 8)
+        for (const struct site_filter *filter = site.first; filter; filter = filter->next)
+            for (size_t i = 0; i < filter->count && !collection.is_cut_short; i++)
+                if (input_size(filter->lists[i].path, false) - below - 1 < limit - below)
+                    read_through(filter->lists[i].path, site_options(options), &error);
+    if (error.text[0])
+        note("warning: not all of the site's words are tried: %s", error.text);
+    if (collection.is_cut_short)
+        note("only the first %zu of the site's own words are tried; --top raises that", most);
+    site_free(&site);
+}

@@ -1,0 +1,419 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "lists/format/parse.h"
+
+#include "lists/format/dictionary.h"
+#include "lists/format/shape.h"
+#include "util/units.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static bool skip(struct parser *parser, enum fate fate)
+{
+    parser->tally.lines[fate]++;
+    return true;
+}
+
+static struct key *new_key(struct parser *parser)
+{
+    if (parser->key_lines)
+        parser->key_lines[parser->count] = parser->lines;
+    return &parser->keys[parser->count++];
+}
+
+static void flush(struct parser *parser)
+{
+    if (parser->sha1)
+        parser->sha1(parser->jobs, parser->pending, parser->plan->kind == KEY_FOLDED);
+    parser->pending = 0;
+}
+
+static enum fate fate_of_count(const struct parser *parser, uint64_t count)
+{
+    if (parser->options->literal)
+        return FATE_KEPT;
+    if (count == 0 && is_hashed(parser->plan->format))
+        return FATE_PADDING;
+    return count < parser->options->min_count ? FATE_RARE : FATE_KEPT;
+}
+
+/* Anything that is not exactly $HEX[pairs of digits] is a password as it stands. */
+static bool is_hex_entry(struct span text)
+{
+    return span_starts_with(text, "$HEX[") && text.size % 2 == 0 &&
+           text.bytes[text.size - 1] == ']' &&
+           count_hex_digits((struct span){.bytes = text.bytes + 5, .size = text.size - 6}) ==
+               text.size - 6;
+}
+
+static struct span decode_hex_entry(struct span text, char *out)
+{
+    size_t size = (text.size - 6) / 2;
+
+    for (size_t i = 0; i < size && size <= PASSWORD_MAX; i++)
+        out[i] = (char)(hex_value(text.bytes[5 + 2 * i]) * 16 + hex_value(text.bytes[6 + 2 * i]));
+    return (struct span){.bytes = out, .size = size};
+}
+
+/* Where the format was only guessed, these show that the guess was wrong. */
+static bool check_is_text(struct parser *parser, struct span text)
+{
+    if (parser->plan->guessed && memchr(text.bytes, '\0', text.size))
+        return fail_for_option(parser->error,
+                               "a zero byte, so this is binary or in mixed encodings: use "
+                               "--encoding, or --format plain to skip such lines");
+    /* What a byte-order mark becomes when it is read in the other byte order. */
+    if (parser->plan->guessed && memmem(text.bytes, text.size, "\xEF\xBF\xBE", 3))
+        return fail(parser->error, "the byte order changes here: pass the joined files separately");
+    return true;
+}
+
+/* `room` has three bytes for each of the text's. */
+static struct span recode(struct parser *parser, struct span text, char *room)
+{
+    legacy_note_line(&parser->legacy, text);
+    parser->tally.recoded++;
+    return (struct span){.bytes = room, .size = text_from_cp1252(text.bytes, text.size, room)};
+}
+
+static bool take_password(struct parser *parser, struct span text)
+{
+    bool is_hex = !parser->options->literal && is_hex_entry(span_trim(text));
+    enum key_kind kind = parser->plan->kind;
+
+    if (is_hex)
+        text = decode_hex_entry(span_trim(text), parser->decoded);
+    if (text.size > PASSWORD_MAX)
+        return skip(parser, FATE_TOO_LONG);
+    if (!is_hex && !check_is_text(parser, text))
+        return false;
+    if (memchr(text.bytes, '\0', text.size))
+        return skip(parser, FATE_BINARY);
+    if (!text_is_ascii(text.bytes, text.size) && !text_is_utf8(text.bytes, text.size))
+        text = recode(parser, text, parser->recoded);
+
+    struct key key = key_of(kind, text.bytes, text.size, &parser->room);
+    if ((kind == KEY_FOLDED ? parser->room.size : text.size) == 0)
+        return skip(parser, FATE_BLANK);
+    *new_key(parser) = key;
+    if (parser->options->on_password)
+        parser->options->on_password(parser->options->context, text, true);
+    return true;
+}
+
+static void take_reading(void *context, struct span reading)
+{
+    enum { KEYS_COMPARED = 256 };
+    struct parser *parser = context;
+    bool is_first = parser->count == parser->first_of_line;
+
+    if (span_trim(reading).size == 0 || reading.size > PASSWORD_MAX)
+        return;
+
+    /* Most readings of a word are the same. The builder would drop them, but after counting them.
+     */
+    struct key key = key_of(parser->plan->kind, reading.bytes, reading.size, &parser->room);
+    for (size_t i = parser->count; i > parser->first_of_line && parser->count - i < KEYS_COMPARED;
+         i--)
+        if (key_equal(parser->keys[i - 1], key))
+            return;
+    if (parser->options->on_password)
+        parser->options->on_password(parser->options->context, reading, is_first);
+    if (parser->count + 2 >= parser->key_room)
+        parser->keys = reallocate(parser->keys, parser->key_room *= 2, sizeof *parser->keys);
+    parser->tally.readings += !is_first;
+    *new_key(parser) = key;
+}
+
+/* A row of many words may be longer than any password. */
+static bool take_typed(struct parser *parser, struct span text)
+{
+    char *recoded = NULL;
+
+    if (text.size > LINE_BYTES_MAX)
+        return fail(parser->error, "this line is longer than 64 KiB: break it into several");
+    if (!check_is_text(parser, text))
+        return false;
+    if (memchr(text.bytes, '\0', text.size))
+        return skip(parser, FATE_BINARY);
+    if (!text_is_utf8(text.bytes, text.size))
+        text = recode(parser, text, recoded = allocate(3, text.size));
+    parser->first_of_line = parser->count;
+    if (is_hex_entry(span_trim(text)))
+        take_reading(parser, decode_hex_entry(span_trim(text), parser->decoded));
+    else
+        read_typed_line(text, take_reading, parser);
+    free(recoded);
+    return parser->count > parser->first_of_line ||
+           skip(parser, text.size > PASSWORD_MAX ? FATE_TOO_LONG : FATE_BLANK);
+}
+
+/* Most passwords are short, printable ASCII, and are hashed in batches where they lie. */
+static inline bool take_in_place(struct parser *parser, struct span text, bool is_ascii)
+{
+    if (!is_ascii || text.size - 1 >= TUNED_SHA1_MAX || text.bytes[0] == '$' ||
+        text.bytes[0] == ' ' || text.bytes[text.size - 1] == ' ' || !parser->sha1 ||
+        parser->plan->kind == KEY_NTLM)
+        return take_password(parser, text);
+    parser->jobs[parser->pending++] =
+        (struct sha1_job){.bytes = text.bytes, .size = text.size, .key = new_key(parser)};
+    if (parser->pending == PENDING_MAX)
+        flush(parser);
+    return true;
+}
+
+static bool is_dump_line(struct span text)
+{
+    struct key key;
+    uint64_t count;
+
+    return (text.bytes[32] == ':' && parse_hash_line(text, KEY_NTLM, "", true, &key, &count)) ||
+           (text.bytes[40] == ':' && parse_hash_line(text, KEY_SHA1, "", true, &key, &count));
+}
+
+static inline bool take_plain(struct parser *parser, const struct line *line)
+{
+    if (line->text.size > 33 && parser->plan->guessed && is_dump_line(line->text))
+        return fail_for_option(parser->error,
+                               "a HASH:count line in a plain list: pass the joined files "
+                               "separately, or use --format plain if it is a password");
+    if (parser->plan->is_typed)
+        return is_remark(line->text) ? skip(parser, FATE_COMMENT) : take_typed(parser, line->text);
+    return take_in_place(parser, line->text, line->is_ascii);
+}
+
+static bool take_counted(struct parser *parser, const struct line *line)
+{
+    struct span password;
+    uint64_t count;
+
+    if (line->text.size > LINE_BYTES_MAX)
+        return skip(parser, FATE_TOO_LONG);
+    if (!split_count(line->text, parser->plan->format, &password, &count)) {
+        if (span_trim(line->text).size == 0)
+            return skip(parser, FATE_BLANK);
+        return fail_for_option(parser->error,
+                               "no count on this line of a counted list; use --format plain "
+                               "if the numbers belong to the passwords");
+    }
+    if (fate_of_count(parser, count) != FATE_KEPT)
+        return skip(parser, fate_of_count(parser, count));
+    return take_in_place(parser, password, line->is_ascii);
+}
+
+static bool take_word(struct parser *parser, struct span line, bool is_first)
+{
+    if (is_first && is_word_count(line))
+        return skip(parser, FATE_HEADING);
+
+    struct span word = dictionary_word(line, parser->plan->has_umlaut_notation, parser->word);
+    return word.size == 0 && span_trim(line).size > 0 ? skip(parser, FATE_COMMENT)
+                                                      : take_password(parser, word);
+}
+
+static size_t hash_digits(const struct list_plan *plan)
+{
+    return (plan->kind == KEY_SHA1 ? 40U : 32U) - (plan->prefix[0] ? PREFIX_DIGITS : 0);
+}
+
+static inline bool take_hash(struct parser *parser, const struct line *line, bool is_heading)
+{
+    const struct list_plan *plan = parser->plan;
+    uint64_t count;
+
+    if (!parse_hash_line(line->text, plan->kind, plan->prefix, parser->options->portable,
+                         &parser->keys[parser->count], &count) &&
+        (plan->prefix[0] ||
+         !parse_hash_row(line->text, plan->kind, &parser->keys[parser->count], &count))) {
+        if (span_trim(line->text).size == 0)
+            return skip(parser, FATE_BLANK);
+        if (is_heading || is_remark(line->text))
+            return skip(parser, is_remark(line->text) ? FATE_COMMENT : FATE_HEADING);
+        return fail(parser->error,
+                    "malformed hash: expected %zu hexadecimal digits and perhaps :count",
+                    hash_digits(plan));
+    }
+    if (count == UINT64_MAX && parser->options->min_count > 1 && plan->format != FORMAT_TABLE)
+        return fail(parser->error, "--min-count needs counts, and this hash has none");
+    if (fate_of_count(parser, count) != FATE_KEPT)
+        return skip(parser, fate_of_count(parser, count));
+    new_key(parser);
+    return true;
+}
+
+static struct line_cursor begin(struct parser *parser, const struct chunk *chunk,
+                                struct error *error)
+{
+    parser->plan = &chunk->plan;
+    parser->error = error;
+    parser->count = parser->lines = 0;
+    parser->tally = (struct tally){0};
+    parser->legacy.foreign = parser->legacy.size = 0;
+    return (struct line_cursor){.at = chunk->text, .end = chunk->text + chunk->size, .index = 0};
+}
+
+static bool finish(struct parser *parser, const struct line_cursor *cursor, bool ok)
+{
+    flush(parser);
+    parser->tally.lines[FATE_KEPT] = parser->count - parser->tally.readings;
+    if (ok)
+        parser->lines = cursor->index;
+    return ok;
+}
+
+/* These two take lines in the usual form, and stop at one that needs the general way. */
+static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
+{
+    const struct list_plan *plan = parser->plan;
+    struct hash_layout layout = {
+        .digits = hash_digits(plan),
+        .prefix = plan->prefix[0] ? (uint32_t)strtoul(plan->prefix, NULL, 16) : UINT32_MAX,
+        .least = parser->options->literal ? 0 : most_of(parser->options->min_count, 1)};
+
+    parser->count += tuned_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally);
+}
+
+static void take_usual_passwords(struct parser *parser, struct line_cursor *cursor)
+{
+    for (;;) {
+        size_t count =
+            tuned_plain_lines(cursor, parser->keys + parser->count, parser->jobs + parser->pending,
+                              PENDING_MAX - parser->pending);
+        parser->count += count;
+        parser->pending += count;
+        if (parser->pending < PENDING_MAX)
+            return;
+        flush(parser);
+    }
+}
+
+bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error *error)
+{
+    struct line_cursor cursor = begin(parser, chunk, error);
+    enum list_format format = chunk->plan.format;
+    bool quick =
+        parser->sha1 && !parser->key_lines && !chunk->plan.is_typed && tuned_lines_are_available();
+    struct line line;
+    bool ok = true;
+
+    while (ok) {
+        if (quick && is_hashed(format))
+            take_usual_hashes(parser, &cursor);
+        else if (quick && format == FORMAT_PLAIN && chunk->plan.kind != KEY_NTLM)
+            take_usual_passwords(parser, &cursor);
+        if (!next_line(&cursor, &line))
+            break;
+        parser->lines = line.index;
+        if (line.text.bytes[0] == '#' && is_comment(line.text) && !parser->options->literal)
+            skip(parser, FATE_COMMENT);
+        else if (format == FORMAT_PLAIN)
+            ok = take_plain(parser, &line);
+        else if (format == FORMAT_DICTIONARY)
+            ok = take_word(parser, line.text, chunk->starts_file && line.index == 0);
+        else
+            ok = is_hashed(format)
+                     ? take_hash(parser, &line,
+                                 chunk->starts_file && line.index < chunk->plan.heading_lines)
+                     : take_counted(parser, &line);
+    }
+    return finish(parser, &cursor, ok);
+}
+
+/* What follows a hash that does not prove it may be "salt:password", so that reading is kept too.
+ */
+static bool take_after_salt(struct parser *parser, struct span hash, struct span rest)
+{
+    const char *colon = memrchr(rest.bytes, ':', rest.size);
+    size_t before = parser->count;
+
+    if (!colon || colon + 1 == rest.bytes + rest.size || hash_proves(hash, rest, &parser->room))
+        return true;
+
+    bool ok =
+        take_password(parser, (struct span){.bytes = colon + 1,
+                                            .size = (size_t)(rest.bytes + rest.size - colon - 1)});
+    parser->tally.readings += parser->count - before;
+    return ok;
+}
+
+static bool take_row(struct parser *parser, const struct row *row)
+{
+    const struct table_layout *layout = &parser->plan->table;
+    size_t filled = row->count;
+    uint64_t count = UINT64_MAX;
+
+    while (filled > 0 && span_trim(row->fields[filled - 1]).size == 0)
+        filled--;
+    if (filled == 0)
+        return skip(parser, FATE_BLANK);
+    /* An unquoted delimiter in a password would shift the columns. */
+    if ((filled > layout->fields && layout->reach == ONE_FIELD) || row->count <= layout->column)
+        return fail_for_option(
+            parser->error, "this row has %zu field%s where the table has %zu%s", row->count,
+            plural(row->count),
+            layout->fields > layout->column ? layout->fields : layout->column + 1,
+            filled > layout->fields
+                ? "; --column N- takes the rest of each line, and --column last its last field"
+                : "");
+    if (layout->count_column != SIZE_MAX &&
+        (layout->count_column >= row->count ||
+         !span_to_count(span_trim(row->fields[layout->count_column]), &count)))
+        return fail(parser->error, "the count in column %zu is not a whole number",
+                    layout->count_column + 1);
+
+    struct span password =
+        row->fields[layout->reach == LAST_FIELD ? row->count - 1 : layout->column];
+    if (memchr(password.bytes, '\n', password.size))
+        return fail(parser->error,
+                    "a quoted password runs over %u lines up to here; use "
+                    "--no-quotes if quotes are part of the passwords",
+                    row->lines);
+    if (fate_of_count(parser, count) != FATE_KEPT)
+        return skip(parser, fate_of_count(parser, count));
+    if (layout->hashes)
+        return take_hash(parser, &(struct line){.text = password},
+                         parser->lines == 0 && count_hex_digits(password) < 32);
+    if (parser->plan->is_pot_file && !take_after_salt(parser, row->fields[0], password))
+        return false;
+    return parser->plan->is_typed ? take_typed(parser, password) : take_password(parser, password);
+}
+
+static bool take_table_line(struct parser *parser, struct span line, struct row *row)
+{
+    if (!row->inside_quotes && is_comment(line))
+        return skip(parser, FATE_COMMENT);
+
+    enum row_status status = row_feed(row, line, &parser->plan->table);
+    if (status == ROW_TOO_LONG && row->lines == 1 && line.size > LINE_BYTES_MAX)
+        return skip(parser, FATE_TOO_LONG);
+    if (status == ROW_TOO_LONG)
+        return fail(parser->error, "a row of over %d fields or 64 KiB; is a quote left open?",
+                    FIELDS_MAX);
+    if (status == ROW_BAD_QUOTE)
+        return fail_for_option(parser->error,
+                               "text after a closing quote; use --no-quotes if quotes are part "
+                               "of the passwords");
+    return status == ROW_CONTINUES || take_row(parser, row);
+}
+
+bool parse_table_chunk(struct parser *parser, const struct chunk *chunk, struct row *row,
+                       uint64_t first_line, struct error *error)
+{
+    struct line_cursor cursor = begin(parser, chunk, error);
+    struct line line;
+    bool ok = true;
+
+    while (ok && next_line(&cursor, &line)) {
+        parser->lines = line.index;
+        if (first_line + line.index < chunk->plan.table.heading_lines)
+            skip(parser, FATE_HEADING);
+        else
+            ok = take_table_line(parser, line.text, row);
+    }
+    if (ok && chunk->ends_file && row->inside_quotes && !chunk->error.text[0])
+        ok = fail_for_option(error,
+                             "the file ends inside a quote that opened on line %" PRIu64
+                             "; use --no-quotes if quotes are part of the passwords",
+                             first_line + parser->lines + 2 - row->lines);
+    return finish(parser, &cursor, ok);
+}

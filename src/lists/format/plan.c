@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "lists/format/plan.h"
+
+#include "lists/tuned/tuned.h"
+
+enum { KEY_DIGITS = 32, SHA1_DIGITS = 40 };
+
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+bool split_count(struct span line, enum list_format format, struct span *password, uint64_t *count)
+{
+    const char *start = line.bytes, *end = start + line.size, *at;
+
+    if (format == FORMAT_COUNT_FIRST) {
+        while (start < end && is_blank(*start))
+            start++;
+        for (at = start; at < end && ascii_is_digit(*at);)
+            at++;
+        /* One separator only: further spaces belong to the password. */
+        *password = at < end ? (struct span){.bytes = at + 1, .size = (size_t)(end - at - 1)}
+                             : (struct span){.bytes = at, .size = 0};
+        return (at == end || is_blank(*at)) &&
+               span_to_count((struct span){.bytes = start, .size = (size_t)(at - start)}, count);
+    }
+    while (end > start && is_blank(end[-1]))
+        end--;
+    for (at = end; at > start && ascii_is_digit(at[-1]);)
+        at--;
+    if (at == start || at[-1] == '\0' || !strchr(" \t:,;|", at[-1]))
+        return false;
+    *password = (struct span){.bytes = start, .size = (size_t)(at - 1 - start)};
+    return span_to_count((struct span){.bytes = at, .size = (size_t)(end - at)}, count);
+}
+
+int hex_value(char digit)
+{
+    if (ascii_is_digit(digit))
+        return digit - '0';
+    digit = ascii_lower(digit);
+    return digit >= 'a' && digit <= 'f' ? digit - 'a' + 10 : -1;
+}
+
+size_t count_hex_digits(struct span span)
+{
+    size_t count = 0;
+
+    while (count < span.size && hex_value(span.bytes[count]) >= 0)
+        count++;
+    return count;
+}
+
+static bool parse_hex_portably(const char *digits, size_t size, struct key *key)
+{
+    *key = (struct key){.high = 0, .low = 0};
+    if (count_hex_digits((struct span){.bytes = digits, .size = size}) != size)
+        return false;
+    for (size_t i = 0; i < KEY_DIGITS / 2; i++) {
+        key->high = key->high << 4 | (uint64_t)hex_value(digits[i]);
+        key->low = key->low << 4 | (uint64_t)hex_value(digits[i + KEY_DIGITS / 2]);
+    }
+    return true;
+}
+
+bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, bool portable,
+                     struct key *key, uint64_t *count)
+{
+    size_t whole = kind == KEY_SHA1 ? SHA1_DIGITS : KEY_DIGITS, given = whole;
+    char joined[SHA1_DIGITS];
+
+    line = span_trim(line);
+    const char *digits = line.bytes;
+    if (prefix[0] &&
+        (line.size == whole - PREFIX_DIGITS ||
+         (line.size > whole - PREFIX_DIGITS && digits[whole - PREFIX_DIGITS] == ':'))) {
+        given = whole - PREFIX_DIGITS;
+        memcpy(joined, prefix, PREFIX_DIGITS);
+        memcpy(joined + PREFIX_DIGITS, digits, given);
+        digits = joined;
+    }
+    *count = UINT64_MAX;
+    if (line.size < given ||
+        (line.size > given &&
+         (line.bytes[given] != ':' || !span_to_count((struct span){.bytes = line.bytes + given + 1,
+                                                                   .size = line.size - given - 1},
+                                                     count))))
+        return false;
+    if (!portable && tuned_lines_are_available())
+        return tuned_hex(digits, whole, key);
+    return parse_hex_portably(digits, whole, key);
+}
+
+bool parse_hash_row(struct span line, enum key_kind kind, struct key *key, uint64_t *count)
+{
+    char plain[2 * SHA1_DIGITS + TEXT_PADDING] = "";
+    size_t size = 0;
+
+    for (size_t i = 0; i < line.size && size < 2 * (size_t)SHA1_DIGITS; i++) {
+        bool separates = line.bytes[i] && strchr("\",;:| \t", line.bytes[i]);
+
+        if (!separates || (size > 0 && plain[size - 1] != ':'))
+            plain[size++] = (char)(separates ? ':' : line.bytes[i]);
+    }
+    size -= size > 0 && plain[size - 1] == ':';
+    return parse_hash_line((struct span){.bytes = plain, .size = size}, kind, "", true, key, count);
+}

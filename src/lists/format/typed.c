@@ -1,0 +1,225 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "lists/format/typed.h"
+#include "util/units.h"
+
+#include "guess/glyphs.h"
+
+#include <utf8proc.h>
+
+enum { RUN_WORDS_MAX = 3 };
+#define SEPARATORS "\t,;:|= "
+
+enum spelling { WITH_PLAIN_PUNCTUATION, WITHOUT_SPACES, LETTERS_AND_DIGITS, SPELLINGS };
+
+struct reading {
+    reading_taker *take;
+    void *context;
+};
+
+static bool is_in_word(int32_t point)
+{
+    utf8proc_category_t category = utf8proc_category(point);
+
+    return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ND;
+}
+
+static bool is_blank(int32_t point)
+{
+    return ascii_is_space(point) || utf8proc_category(point) == UTF8PROC_CATEGORY_ZS;
+}
+
+static bool is_not_blank(int32_t point)
+{
+    return !is_blank(point);
+}
+
+/* The last five are the wide forms of the comma and the semicolon, the middle dot and the bullet.
+ */
+static bool is_in_field(int32_t point)
+{
+    return !(point > 0 && point < 0x80 && strchr("\t,;:|=/\"<>()[]{}", point)) && point != 0x3001 &&
+           point != 0xFF0C && point != 0xFF1B && point != 0xB7 && point != 0x2022;
+}
+
+/* The next longest run of such characters, cut off the front of `rest`. Empty at the end. */
+static struct span next_run(struct span *rest, bool (*belongs)(int32_t point))
+{
+    size_t start = 0, end = 0;
+
+    for (size_t at = 0; at < rest->size; end = at) {
+        if (belongs(text_next(rest->bytes, rest->size, &at)))
+            continue;
+        if (end > start)
+            break;
+        start = at;
+    }
+
+    struct span run = {.bytes = rest->bytes + start, .size = end - start};
+    *rest = (struct span){.bytes = rest->bytes + end, .size = rest->size - end};
+    return run;
+}
+
+static struct span from_to(struct span first, struct span last)
+{
+    return (struct span){.bytes = first.bytes,
+                         .size = (size_t)(last.bytes + last.size - first.bytes)};
+}
+
+/* From its first letter or digit to its last. */
+static struct span undecorated(struct span text)
+{
+    struct span first = next_run(&text, is_in_word), last = first;
+
+    for (struct span run; (run = next_run(&text, is_in_word)).size > 0;)
+        last = run;
+    return from_to(first, last);
+}
+
+/* What a keyboard has for it; 0 for a sign that nobody types, such as a trademark's. */
+static int32_t plain_form(int32_t point)
+{
+    if (point < 0x80 || is_in_word(point))
+        return point == '`' ? '\'' : point;
+    if (point == 0xB4 || (point >= 0x2018 && point <= 0x201B))
+        return '\'';
+    return is_blank(point) ? ' ' : utf8proc_category(point) == UTF8PROC_CATEGORY_PD ? '-' : 0;
+}
+
+/* As the verdict reads the accents of a name. */
+static void take_unaccented(const struct reading *reading, struct span text)
+{
+    char unaccented[4 * GLYPHS_MAX];
+    struct glyphs glyphs;
+    struct text room;
+    size_t size = 0;
+
+    glyphs_read(&glyphs, text.bytes, text.size, &room);
+    for (int i = 0; i < glyphs.count; i++) {
+        const struct glyph *glyph = &glyphs.at[i];
+
+        if (glyph->class != CLASS_SYMBOL || glyph->folded < 0x80)
+            size +=
+                text_put(glyph->class == CLASS_LETTER && glyph->looks_like[0] ? glyph->looks_like[0]
+                                                                              : glyph->folded,
+                         unaccented + size);
+    }
+    reading->take(reading->context, (struct span){.bytes = unaccented, .size = size});
+}
+
+static void take_spellings(const struct reading *reading, struct span text)
+{
+    char bytes[PASSWORD_MAX];
+    size_t last_size = 0;
+
+    if (text.size == 0 || text.size > PASSWORD_MAX)
+        return;
+    reading->take(reading->context, text);
+    for (enum spelling spelling = WITH_PLAIN_PUNCTUATION; spelling < SPELLINGS; spelling++) {
+        struct span spelt = {.bytes = bytes, .size = 0};
+
+        for (size_t at = 0; at < text.size;) {
+            int32_t point = plain_form(text_next(text.bytes, text.size, &at));
+
+            if (point && (spelling == WITH_PLAIN_PUNCTUATION || is_in_word(point) ||
+                          (spelling == WITHOUT_SPACES && point != ' ')))
+                spelt.size += text_put(point, bytes + spelt.size);
+        }
+        if (spelling > WITH_PLAIN_PUNCTUATION && spelt.size == last_size)
+            continue;
+        last_size = spelt.size;
+        reading->take(reading->context, spelt);
+        if (!text_is_ascii(spelt.bytes, spelt.size))
+            take_unaccented(reading, spelt);
+    }
+}
+
+/* `rest` is what follows the word in its phrase. */
+static void take_word(const struct reading *reading, struct span word, struct span rest)
+{
+    struct span core = undecorated(word), parts = core;
+
+    reading->take(reading->context, word);
+    take_spellings(reading, core);
+    for (struct span part; (part = next_run(&parts, is_in_word)).size > 0 && part.size < core.size;)
+        take_spellings(reading, part);
+    for (int words = 1; words < RUN_WORDS_MAX && core.size > 0; words++) {
+        struct span last = undecorated(next_run(&rest, is_not_blank));
+
+        if (last.size > 0)
+            take_spellings(reading, from_to(core, last));
+    }
+}
+
+/* A phrase lies between any two separators or brackets. A sign on its own ends a part of it. */
+static void take_phrase(const struct reading *reading, struct span phrase)
+{
+    struct span part = {.bytes = phrase.bytes};
+
+    take_spellings(reading, undecorated(phrase));
+    for (struct span word; (word = next_run(&phrase, is_not_blank)).size > 0;) {
+        take_word(reading, word, phrase);
+        if (strchr("#-\xE2", word.bytes[0]) || phrase.size == 0) {
+            take_spellings(
+                reading, undecorated(from_to(
+                             part, phrase.size == 0 ? word : (struct span){.bytes = word.bytes})));
+            part.bytes = word.bytes;
+        }
+    }
+}
+
+/* A quote in it is doubled, as in CSV, or follows a backslash, as in JSON and most languages. */
+static void take_quoted(const struct reading *reading, struct span rest, char escape)
+{
+    char text[PASSWORD_MAX], quote = rest.bytes[0];
+    size_t size = 0;
+
+    for (size_t at = 1; at < rest.size && size < sizeof text; at++) {
+        if (rest.bytes[at] == escape && at + 1 < rest.size &&
+            (escape != quote || rest.bytes[at + 1] == quote)) {
+            at++;
+        } else if (rest.bytes[at] == quote) {
+            take_spellings(reading, (struct span){.bytes = text, .size = size});
+            return;
+        }
+        text[size++] = rest.bytes[at];
+    }
+}
+
+/* What begins at `rest`: up to the end, up to the next of each of `separators`, and in quotes. */
+static void take_field(const struct reading *reading, struct span rest, const char *separators)
+{
+    struct span near = {.bytes = rest.bytes, .size = (size_t)least_of(rest.size, PASSWORD_MAX + 1)};
+
+    reading->take(reading->context, rest);
+    for (; *separators; separators++) {
+        const char *end = memchr(near.bytes, *separators, near.size);
+
+        if (end)
+            reading->take(reading->context,
+                          (struct span){.bytes = rest.bytes, .size = (size_t)(end - rest.bytes)});
+    }
+    if (rest.size > 1 && (rest.bytes[0] == '"' || rest.bytes[0] == '\'')) {
+        take_quoted(reading, rest, rest.bytes[0]);
+        take_quoted(reading, rest, '\\');
+    }
+}
+
+void read_typed_line(struct span line, reading_taker *take, void *context)
+{
+    const struct reading *reading = &(struct reading){.take = take, .context = context};
+
+    take_spellings(reading, undecorated(line));
+    take_field(reading, line, SEPARATORS);
+    for (size_t at = 0; at < line.size; at++) {
+        const char separator[] = {line.bytes[at], '\0'};
+
+        if (!strchr(SEPARATORS "[({", separator[0]))
+            continue;
+        take(context, (struct span){.bytes = line.bytes, .size = at});
+        /* A blank often only follows the real separator, as in "a, b". */
+        take_field(reading, (struct span){.bytes = line.bytes + at + 1, .size = line.size - at - 1},
+                   separator[0] == ' ' ? SEPARATORS : separator);
+    }
+    for (struct span phrase; (phrase = next_run(&line, is_in_field)).size > 0;)
+        take_phrase(reading, phrase);
+}

@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "lists/input/files.h"
+
+#include "lists/input/filenames.h"
+#include "lists/input/unpack.h"
+#include "util/system.h"
+#include "util/units.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { NESTING_MAX = 6 };
+
+/* An open archive. */
+struct level {
+    struct level *outer;
+    struct unpacker *unpacker;
+    char *path;
+    char packing[sizeof((struct input_files *)NULL)->packing];
+    int nesting; /* of archives and compressors */
+};
+
+static struct level *push(struct input_files *source, const char *path, int nesting)
+{
+    struct level *level = allocate(1, sizeof *level);
+
+    level->outer = source->level;
+    level->path = format_string("%s", path);
+    level->nesting = nesting;
+    memcpy(level->packing, source->packing, sizeof level->packing);
+    return source->level = level;
+}
+
+static void pop(struct input_files *source)
+{
+    struct level *level = source->level;
+
+    source->level = level->outer;
+    unpacker_close(level->unpacker);
+    free(level->path);
+    free(level);
+}
+
+static struct stream *ignore(struct input_files *source, const char *why)
+{
+    struct stream *empty = stream_new(sizeof *empty, NULL, NULL, &source->error);
+
+    source->ignored = why;
+    empty->ended = true;
+    return empty;
+}
+
+/* Returns the file inside any compression, or NULL after opening it as an archive. */
+static struct stream *unwrap(struct input_files *source, struct stream *stream, int nesting)
+{
+    const char *format;
+
+    for (enum packing packing; source->unpack && (packing = packing_of(stream, &format));) {
+        size_t used = strlen(source->packing);
+
+        if (packing == PACKING_INDEXED && is_named_like_document(source->name))
+            break;
+        if (++nesting > NESTING_MAX) {
+            error_set(&source->error, "archives are nested more than %d deep", NESTING_MAX);
+            break;
+        }
+        snprintf(source->packing + used, sizeof source->packing - used, "%s, ", format);
+        if (packing == PACKING_TAR || packing == PACKING_INDEXED) {
+            push(source, source->name, nesting)->unpacker =
+                unpacker_open(stream, packing, source->temp_dir);
+            return NULL;
+        }
+        stream = decompress(stream, packing);
+    }
+    return stream;
+}
+
+static struct stream *open_path(struct input_files *source, const char *path)
+{
+    bool is_stdin = !source->is_member && strcmp(path, "-") == 0;
+    struct stat status;
+
+    snprintf(source->name, sizeof source->name, "%s", is_stdin ? "(standard input)" : path);
+    if ((source->is_member || (source->unpack && stem_before(path, ".aff") > 0)) &&
+        ignored_by_name(path))
+        return ignore(source, ignored_by_name(path));
+
+    bool exists = (is_stdin ? fstat(STDIN_FILENO, &status) : stat(path, &status)) == 0;
+    if (exists && S_ISDIR(status.st_mode) && !is_stdin) {
+        enum entering entering = walker_enter(&source->walker, path);
+
+        if (entering != NOT_ENTERED)
+            return entering == ENTERED ? NULL : ignore(source, "a link to a directory above it");
+    } else if (exists && source->is_member && !S_ISREG(status.st_mode)) {
+        return ignore(source, "not a regular file");
+    } else if (exists) {
+        int fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+
+        if (fd >= 0)
+            return unwrap(source, stream_from_fd(fd, &source->bytes_read, &source->error), 0);
+    }
+    error_set_errno(&source->error, "cannot open");
+    return NULL;
+}
+
+static struct stream *next_in_directory(struct input_files *source)
+{
+    const char *path = walker_next(&source->walker);
+
+    source->packing[0] = '\0';
+    if (!path || errno == 0)
+        return path ? open_path(source, path) : NULL;
+    error_set_errno(&source->error, "cannot read");
+    snprintf(source->name, sizeof source->name, "%s", path);
+    return NULL;
+}
+
+static struct stream *next_in_archive(struct input_files *source, struct level *level)
+{
+    const char *name;
+
+    snprintf(source->name, sizeof source->name, "%s", level->path);
+    memcpy(source->packing, level->packing, sizeof source->packing);
+
+    struct stream *member = unpacker_next(level->unpacker, &name, &source->skip_bytes);
+
+    if (!member) {
+        pop(source);
+        return NULL;
+    }
+    snprintf(source->name, sizeof source->name, "%s/%s", level->path, name);
+
+    const char *why = (source->why_left_out ? source->why_left_out : ignored_by_name)(name);
+    if (!why)
+        return unwrap(source, member, level->nesting);
+    stream_close(member);
+    return ignore(source, why);
+}
+
+struct stream *input_next(struct input_files *source)
+{
+    struct stream *stream = NULL;
+
+    while (!stream && !source->error.text[0] &&
+           (!source->started || source->level || source->walker.inmost)) {
+        source->is_member = source->started;
+        source->started = true;
+        source->ignored = NULL;
+        source->skip_bytes = 0;
+        stream = !source->is_member ? open_path(source, source->path)
+                 : source->level    ? next_in_archive(source, source->level)
+                                    : next_in_directory(source);
+    }
+    return stream;
+}
+
+void input_close(struct input_files *source)
+{
+    while (source->level)
+        pop(source);
+    walker_close(&source->walker);
+}
+
+static enum visit add_size(void *context, const char *path, const struct stat *status,
+                           struct error *error)
+{
+    (void)path, (void)error;
+    *(uint64_t *)context += status && S_ISREG(status->st_mode) ? (uint64_t)status->st_size : 0;
+    return VISIT_ON;
+}
+
+uint64_t input_size(const char *path, bool count_directories)
+{
+    struct stat status;
+
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+        !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+        return 0;
+
+    uint64_t size = most_of((uint64_t)status.st_size, 1);
+    if (S_ISDIR(status.st_mode) && count_directories)
+        walk_files(path, add_size, &size, &(struct error){.text = ""});
+    return size;
+}

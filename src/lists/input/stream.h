@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* A sequence of bytes that can be peeked at: a file, or a decoder stacked on another stream. */
+#ifndef BLOOMPW_LISTS_INPUT_STREAM_H
+#define BLOOMPW_LISTS_INPUT_STREAM_H
+
+#include "util/report.h"
+
+#include <stdint.h>
+
+/* How much of a file is looked at to tell its form. A fuzzer's short inputs must get past it too.
+ */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { HEAD_BYTES = 1 << 9 };
+#else
+enum { HEAD_BYTES = 1 << 16 };
+#endif
+
+struct stream {
+    /* Gives at least one byte, or none at the end and after recording an error. */
+    size_t (*fill)(struct stream *stream, char *buffer, size_t size);
+    void (*release)(struct stream *stream);
+    struct stream *below; /* owned */
+    struct error *error;  /* shared by the whole stack; the reader adds the file and the line */
+    int seekable_fd;      /* -1 unless this is a whole regular file */
+    bool ended;
+    char *head;
+    size_t head_size, head_used;
+};
+
+/* Makes a zeroed object of `size` bytes whose first member is a stream. */
+void *stream_new(size_t size, size_t (*fill)(struct stream *, char *, size_t), struct stream *below,
+                 struct error *error);
+
+/* Takes over `fd`. Adds what it reads to `*bytes_read`. */
+struct stream *stream_from_fd(int fd, uint64_t *bytes_read, struct error *error);
+
+/* Gives `size` bytes, or fewer at the end or on an error. */
+size_t stream_read(struct stream *stream, char *buffer, size_t size);
+
+/* Before any read: fills `head` with up to HEAD_BYTES, followed by 64 line feeds. */
+void stream_peek(struct stream *stream);
+
+/* After that, and before any read: does it end within `size` bytes? They are kept for reading. */
+bool stream_ends_within(struct stream *stream, size_t size);
+
+/* Closes the whole stack, and wipes what it peeked at. */
+void stream_close(struct stream *stream);
+
+#endif

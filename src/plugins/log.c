@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "plugins/log.h"
+
+#include "policy/escape.h"
+
+#include <stdio.h>
+#include <syslog.h>
+
+static void record(int priority, const char *server, const char *event, const char *user,
+                   const char *key, const char *value)
+{
+    char name[256], safe_value[RECORD_TEXT_SIZE];
+
+    syslog(LOG_AUTHPRIV | priority, "bloompw(%s): %s: user=%s %s=%s", server, event,
+           escape_for_log(user ? user : "", true, name, sizeof name), key,
+           escape_for_log(value, false, safe_value, sizeof safe_value));
+}
+
+void record_denial(const char *cause, const char *server, const char *user)
+{
+    record(LOG_ERR, server, "cannot check, change denied", user, "error", cause);
+}
+
+void record_verdict(const bloompw_verdict *verdict, const char *server, const char *user)
+{
+    const char *fault = bloompw_verdict_fault(verdict), *ignored = bloompw_verdict_warning(verdict);
+    bool permits = bloompw_verdict_permits(verdict);
+
+    if (ignored)
+        record(LOG_ERR, server, "option ignored", user, "error", ignored);
+    if (fault && permits)
+        record(LOG_ERR, server, "cannot check, going on", user, "error", fault);
+    else if (fault)
+        record_denial(fault, server, user);
+    if (bloompw_verdict_result(verdict) == BLOOMPW_REFUSED)
+        record(LOG_NOTICE, server, permits ? "warned" : "refused", user, "reason",
+               bloompw_verdict_reason_name(verdict));
+}
+
+const char *refusal_text(const bloompw_verdict *verdict, char out[RECORD_TEXT_SIZE])
+{
+    const char *advice = bloompw_verdict_advice(verdict);
+
+    snprintf(out, RECORD_TEXT_SIZE, "Password refused: %s%s%s", bloompw_verdict_message(verdict),
+             *advice ? ". " : "", advice);
+    return out;
+}

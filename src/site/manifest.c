@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "site/manifest.h"
+
+#include "policy/escape.h"
+#include "util/system.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define MANIFEST_NAME "/.update"
+
+enum { NAME_SIZE = 4 * PATH_MAX };
+
+static const char *name_of(const struct site *site, const char *path, char name[NAME_SIZE])
+{
+    return escape_for_log(path + strnlen(path, strlen(site->directory) + 1), false, name,
+                          NAME_SIZE);
+}
+
+static void add_line(struct manifest *manifest, uint64_t digest, const char *filter,
+                     const char *name)
+{
+    manifest->lines = reallocate(manifest->lines, manifest->count + 1, sizeof *manifest->lines);
+    manifest->lines[manifest->count++] = (struct manifest_line){
+        .digest = digest, .filter = format_string("%s", filter), .name = format_string("%s", name)};
+}
+
+void manifest_add(struct manifest *manifest, const struct site *site, const char *path,
+                  const char *filter, uint64_t digest)
+{
+    char name[NAME_SIZE];
+
+    add_line(manifest, digest, filter, name_of(site, path, name));
+}
+
+/* Each is "DIGEST/FILTER/NAME" and a zero byte. A filter's name can hold anything else. */
+void manifest_read(struct manifest *manifest, const char *directory)
+{
+    char *path = format_string("%s" MANIFEST_NAME, directory), *line = NULL;
+    FILE *file = fopen(path, "re");
+    size_t room = 0;
+
+    *manifest =
+        (struct manifest){.lines = allocate(1, sizeof *manifest->lines), .is_missing = !file};
+    while (file && getdelim(&line, &room, '\0', file) > 0) {
+        char *rest = line, *digest = strsep(&rest, "/"), *filter = strsep(&rest, "/");
+
+        if (rest)
+            add_line(manifest, strtoull(digest, NULL, 16), filter, rest);
+        else
+            manifest->is_missing = true;
+    }
+    if (file)
+        fclose(file);
+    free(line);
+    free(path);
+}
+
+static bool is_written(const struct manifest *manifest, const char *directory)
+{
+    struct manifest old;
+
+    manifest_read(&old, directory);
+
+    bool same = old.count == manifest->count;
+    for (size_t i = 0; same && i < old.count; i++)
+        same = old.lines[i].digest == manifest->lines[i].digest &&
+               strcmp(old.lines[i].filter, manifest->lines[i].filter) == 0 &&
+               strcmp(old.lines[i].name, manifest->lines[i].name) == 0;
+    manifest_free(&old);
+    return same;
+}
+
+bool manifest_write(const struct manifest *manifest, const char *directory, struct error *error)
+{
+    if (is_written(manifest, directory))
+        return true;
+
+    char *path = format_string("%s" MANIFEST_NAME, directory),
+         *draft = format_string("%s.new", path);
+    unlink(draft);
+
+    FILE *file = fopen(draft, "wxe");
+    for (size_t i = 0; file && i < manifest->count; i++)
+        fprintf(file, "%" PRIx64 "/%s/%s%c", manifest->lines[i].digest, manifest->lines[i].filter,
+                manifest->lines[i].name, '\0');
+
+    bool ok = file && fflush(file) == 0 && fsync(fileno(file)) == 0 && rename(draft, path) == 0;
+    if (!ok)
+        error_set_errno(error, "%s", path);
+    if (file)
+        fclose(file);
+    free(draft);
+    free(path);
+    return ok;
+}
+
+/* Is it that name, or something in that directory or archive? */
+static bool is_within(const char *name, const char *outer)
+{
+    size_t size = strlen(outer);
+
+    return strncmp(name, outer, size) == 0 && (name[size] == '\0' || name[size] == '/');
+}
+
+uint64_t manifest_digest(const struct manifest *manifest, const struct site *site, const char *path,
+                         const char *filter)
+{
+    char name[NAME_SIZE];
+    uint64_t digest = 0;
+
+    name_of(site, path, name);
+    for (const struct manifest_line *line = manifest->lines;
+         line < manifest->lines + manifest->count; line++) {
+        if (line->digest == 0 && is_within(line->name, name))
+            return 0;
+        if (strcmp(line->name, name) == 0 && strcmp(line->filter, filter) == 0)
+            digest = line->digest;
+    }
+    return digest;
+}
+
+void manifest_holders(const struct manifest *manifest, const struct site *site, const char *path,
+                      struct string_list *filters)
+{
+    const struct manifest_line *end = manifest->lines + manifest->count;
+    char name[NAME_SIZE];
+    bool failed_before = false;
+
+    name_of(site, path, name);
+    for (const struct manifest_line *line = manifest->lines; line < end; line++)
+        failed_before |= line->digest == 0 && strcmp(line->name, name) == 0;
+    /* What failed before has nothing in the filter that the rest of its archive went into since. */
+    for (const struct manifest_line *line = manifest->lines; line < end; line++)
+        if (strcmp(line->filter, "-") != 0 &&
+            (is_within(line->name, name) || (!failed_before && is_within(name, line->name))))
+            list_append(filters, line->filter);
+}
+
+bool manifest_names(const struct manifest *manifest, const char *filter)
+{
+    for (size_t i = 0; i < manifest->count; i++)
+        if (strcmp(manifest->lines[i].filter, filter) == 0)
+            return true;
+    return false;
+}
+
+void manifest_free(struct manifest *manifest)
+{
+    for (size_t i = 0; i < manifest->count; i++) {
+        free(manifest->lines[i].filter);
+        free(manifest->lines[i].name);
+    }
+    free(manifest->lines);
+}

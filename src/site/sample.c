@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "site/sample.h"
+#include "util/units.h"
+
+#include "lists/format/foreign.h"
+#include "lists/input/filenames.h"
+
+#include <stdlib.h>
+
+enum { TYPED_BYTES_MAX = 8 << 20, SAMPLE_BYTES = 60, ENTRY_BYTES_SHOWN = 60 };
+
+struct list_options site_options(struct list_options options)
+{
+    /* `update` reads only its directory, and would meet the file again. */
+    static const struct conversion_advice advice = {.after_command =
+                                                        " >words.txt\", and put that in its place",
+                                                    .with_filter = "move",
+                                                    .with_pwqfilter = "replace it with",
+                                                    .with_json = "if it is no list, remove it"};
+
+    options.typed_bytes_max = TYPED_BYTES_MAX;
+    options.why_left_out = left_out_of_update;
+    options.advice = &advice;
+    return options;
+}
+
+static bool run(const char *path, struct list_options options, const struct consumer *consumer,
+                struct error *error)
+{
+    char *paths[] = {format_string("%s", path), NULL};
+
+    options.portable = options.on_password;
+    if (!options.temp_dir)
+        options.temp_dir = "/var/tmp";
+
+    struct reader *reader = reader_open(&(struct reader_setup){
+        .paths = paths, .options = &options, .threads = 1, .chunk_bytes = CHUNK_BYTES_MIN});
+    bool ok = reader_run(reader, consumer, error) != READ_FAILED;
+    reader_close(reader);
+    free(paths[0]);
+    return ok;
+}
+
+static void add_entry(void *context, struct span entry, bool is_first_of_line)
+{
+    struct sample *sample = context;
+    size_t used = strlen(sample->entries);
+
+    if (is_first_of_line && used < SAMPLE_BYTES)
+        snprintf(sample->entries + used, sizeof sample->entries - used, "%s\"%.*s\"",
+                 used ? ", " : "", (int)least_of(entry.size, ENTRY_BYTES_SHOWN), entry.bytes);
+}
+
+static void note_failure(void *context, const char *name, const char *cause)
+{
+    struct sample *sample = context;
+
+    if (!sample->member_failure.text[0])
+        error_set(&sample->member_failure, "%s: %s", name, cause);
+}
+
+static enum read_status stop_at_first_entry(void *context, const struct batch *batch,
+                                            struct error *error)
+{
+    (void)error;
+    if (batch->count == 0)
+        return READ_GOES_ON;
+    ((struct sample *)context)->kind = batch->kind;
+    return READ_PAUSED;
+}
+
+bool take_sample(const char *path, struct list_options options, struct sample *sample,
+                 struct error *error)
+{
+    *sample = (struct sample){.kind = KEY_UNKNOWN};
+    options.quiet = true;
+    options.on_password = add_entry;
+    options.on_unreadable = note_failure;
+    options.context = sample;
+    if (!run(path, options, &(struct consumer){.context = sample, .in_order = stop_at_first_entry},
+             error))
+        return false;
+    /* An archive's members that are no lists are told of when the rest is read, if there is any. */
+    return sample->kind != KEY_UNKNOWN || !sample->member_failure.text[0] ||
+           fail(error, "%s", sample->member_failure.text);
+}
+
+bool read_through(const char *path, struct list_options options, struct error *error)
+{
+    return run(path, options, &(struct consumer){.context = NULL}, error);
+}
