@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Everything is built into $(B). The files that the last lines include hold the other targets.
 B = build
+# A build outside the source tree has its own; see outside.mk.in.
+CONFIG = config.mk
 .DELETE_ON_ERROR:
 .SECONDARY:
 .PHONY: all pot clean distclean FORCE
@@ -8,14 +10,14 @@ B = build
 all: $(B)/bloompw $(B)/pam_bloompw.so
 
 ifneq ($(filter-out clean distclean,$(or $(MAKECMDGOALS),all)),)
-include config.mk
+include $(CONFIG)
 endif
 
 configure: configure.ac
 	autoconf --force
 
-config.mk: configure config.mk.in
-	if test -x config.status; then ./config.status --recheck && ./config.status; else ./configure; fi
+$(CONFIG): configure config.mk.in
+	cd $(@D) && if test -x config.status; then ./config.status --recheck && ./config.status; else ./configure; fi
 	touch $@
 
 pkgdatadir = $(datadir)/bloompw
@@ -109,6 +111,13 @@ $(B)/%: %.in $(B)/paths.h
 		-e 's|@libdir@|$(libdir)|g; s|@includedir@|$(includedir)|g; s|@cracklibdir@|$(cracklibdir)|g' \
 		-e 's|@datadir@|$(datadir)|g; s|@runpath@|$(if $(RUNPATH), $(RUNPATH))|g' $< >$@
 
+# For clangd and other editors' tools.
+compile_commands.json: $(B)/paths.h FORCE
+	@for file in $(filter %.c,$(C_FILES)); do \
+		printf ',{"directory": "%s", "file": "%s", "command": "%s -c %s"}\n' '$(CURDIR)' $$file \
+			'$(CC) $(ALL_CPPFLAGS) -Itests/support $(ALL_CFLAGS)' $$file; \
+	done | sed '1s/^,/[/; $$s/$$/]/' >$@
+
 POT = po/bloompw.pot
 pot:
 	xgettext --from-code=UTF-8 --keyword=N_ --keyword=translate --no-location --omit-header \
@@ -118,7 +127,7 @@ clean:
 	rm -rf $(B)
 
 distclean: clean
-	rm -rf autom4te.cache config.log config.mk config.status configure~
+	rm -rf autom4te.cache compile_commands.json config.log config.mk config.status configure~
 
 include data/data.mk packaging/install.mk packaging/dist.mk
 -include tests/tests.mk bench/bench.mk

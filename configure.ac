@@ -120,5 +120,6 @@ AC_SUBST([DATA_LISTS])
 AC_SUBST([DATA_WITHOUT])
 
 AC_CONFIG_FILES([config.mk])
+AS_IF([test "$srcdir" != .], [AC_CONFIG_FILES([Makefile:outside.mk.in])])
 AC_OUTPUT
 AS_IF([test -n "$left_out"], [AC_MSG_NOTICE([left out of this build:$left_out])])

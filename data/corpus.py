@@ -23,7 +23,9 @@ RANKED = "de_DE nl_NL sv_SE da_DK es_ES pt_BR it_IT fr_FR ro_RO pl_PL tr_TR"
 LESS_RANKED = {"ru_RU": 18000, "pt_PT": 12000, "el_GR": 12000, "bg_BG": 12000}
 PROSE = "de_DE nl_NL nl_BE es_ES pt_BR fr_FR cs_CZ pl_PL hu_HU"
 TRANSLATIONS = "nb fi cs sk hr sl uk hu tr id ms vi ko"
-NAMES = "bg cs da de el_GR en es et fi fr hr hu id it ko lt ms nb ne nl pl pt ro ru sk sl sv tr uk vi"
+NAMES = (
+    "bg cs da de el_GR en es et fi fr hr hu id it ko lt ms nb ne nl pl pt ro ru sk sl sv tr uk vi"
+)
 WEB = "ces deu eng fra hun ind ita nld pol por spa tur vie"
 WEB_GAIN, RARE_GAIN = 10, 22  # bits that such a word must save, to be worth its room
 FRAGMENTS, CUT_LENGTH, CUT_BITS_MAX = 3000, 8, 18
@@ -56,7 +58,9 @@ class Corpus:
             ):
                 self.bits[form] = cost
 
-    def add_ranked(self, words: list[str], extra_bits: float, least: int = FOREIGN_BITS_MIN) -> None:
+    def add_ranked(
+        self, words: list[str], extra_bits: float, least: int = FOREIGN_BITS_MIN
+    ) -> None:
         """A word costs its rank, and `extra_bits` for choosing this list."""
         for rank, word in enumerate(words, 1):
             self.add(word, math.log2(rank) + extra_bits, least)
@@ -77,8 +81,13 @@ class Corpus:
 
     def cost(self, word: str) -> float:
         """As one known word or two, or else as letters."""
-        parts = [self.bits.get(word[:cut], 99) + self.bits.get(word[cut:], 99) + 3 for cut in range(2, len(word) - 1)]
-        return min(self.bits.get(word, 99), self.bits.get(word[:-1], 99) + 4.7, 4.7 * len(word), *parts)
+        parts = [
+            self.bits.get(word[:cut], 99) + self.bits.get(word[cut:], 99) + 3
+            for cut in range(2, len(word) - 1)
+        ]
+        return min(
+            self.bits.get(word, 99), self.bits.get(word[:-1], 99) + 4.7, 4.7 * len(word), *parts
+        )
 
     def add_missing(self, costs: dict[str, int], gain: int) -> None:
         """Adds those words, shortest first, that would otherwise cost `gain` bits more."""
@@ -95,7 +104,9 @@ def add_languages(corpus: Corpus, packages: Packages) -> None:
     for language in TRANSLATIONS.split():
         corpus.add_ranked(sources.django_translations(packages, language), 5)
     corpus.add_all(sources.hunspell(packages, "hunspell-id", "id_ID"), 17)
-    corpus.add_all((word for word in sources.hunspell(packages, "hunspell-hu", "hu_HU") if len(word) <= 9), 18)
+    corpus.add_all(
+        (word for word in sources.hunspell(packages, "hunspell-hu", "hu_HU") if len(word) <= 9), 18
+    )
     for word in map(folded, sources.hunspell(packages, "hunspell-ko", "ko")):
         if len(word) <= 3:
             corpus.add(word, 15 + len(word))
@@ -105,7 +116,9 @@ def add_languages(corpus: Corpus, packages: Packages) -> None:
 
 def add_names(corpus: Corpus, packages: Packages) -> None:
     for locale in NAMES.split():
-        corpus.add_all(sources.faker_names(packages, locale if "_" in locale else f"{locale}_*"), 14)
+        corpus.add_all(
+            sources.faker_names(packages, locale if "_" in locale else f"{locale}_*"), 14
+        )
     corpus.add_ranked(list(map(romaji, sources.japanese_names(packages)))[:12000], 3)
     for rank, city in enumerate(sources.cities(packages), 1):
         corpus.add(city, math.log2(rank) + 4)
@@ -133,7 +146,12 @@ def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
 
 def add_fragments(corpus: Corpus, words: Iterable[str]) -> None:
     """The commonest runs of letters in a language's words, which explain much of an unknown word."""
-    counts = Counter(word[at : at + size] for word in words for size in (4, 5, 6) for at in range(len(word) - size + 1))
+    counts = Counter(
+        word[at : at + size]
+        for word in words
+        for size in (4, 5, 6)
+        for at in range(len(word) - size + 1)
+    )
     total = sum(counts.values()) / 3
     for fragment, count in sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[:FRAGMENTS]:
         if fragment.isascii():
@@ -151,18 +169,24 @@ def add_rare_words(corpus: Corpus, packages: Packages) -> None:
     """Call it after the ranked words. A word that many languages use is mostly a well-known name."""
     seen: Counter[str] = Counter()
     for language in WEB.split():
-        seen.update({bare(folded(word)) for word in sources.web_words(packages, language, WEB_LONGEST)})
+        seen.update(
+            {bare(folded(word)) for word in sources.web_words(packages, language, WEB_LONGEST)}
+        )
     costs = {
         word: WEB_BITS - 2 * min(count // 2, 3)
         for word, count in seen.items()
         if word.isascii() and len(word) >= 5 and (count > 1 or len(word) <= WEB_RARE_LONGEST)
     }
     add_cut_words(corpus)
-    russian = [typed_forms(word) for word in sorted(sources.web_words(packages, "rus", WEB_LONGEST))[::4]]
+    russian = [
+        typed_forms(word) for word in sorted(sources.web_words(packages, "rus", WEB_LONGEST))[::4]
+    ]
     for form in 1, 2:  # by its keys, and in Latin letters
         add_fragments(corpus, (forms[form] for forms in russian if len(forms) > form))
     corpus.add_missing(costs, WEB_GAIN)
-    corpus.add_missing(dict.fromkeys(map(str.lower, sources.rare_english(packages)), WEB_BITS), RARE_GAIN)
+    corpus.add_missing(
+        dict.fromkeys(map(str.lower, sources.rare_english(packages)), WEB_BITS), RARE_GAIN
+    )
 
 
 def add_runs(corpus: Corpus, packages: Packages) -> None:
@@ -171,7 +195,9 @@ def add_runs(corpus: Corpus, packages: Packages) -> None:
     german, english = [de for de, _ in pairs], [en for _, en in pairs]
     whole = [text for text in english if "[prov.]" in text or "work title" in text]
     corpus.add_phrases([" ".join(words) for words in ngrams.clauses(whole)])
-    sayings = sources.fortunes(packages, "fortunes", "*") + sources.fortunes(packages, "fortunes-min", "*")
+    sayings = sources.fortunes(packages, "fortunes", "*") + sources.fortunes(
+        packages, "fortunes-min", "*"
+    )
     texts = [(list(dict.fromkeys(sayings)) * 2 + english, 50000)]
     proverbs = [text for text in german if "[Sprw.]" in text]
     idioms = [text for text in german if text.partition(" {")[0].count(" ") >= 2]

@@ -16,7 +16,7 @@ PYTHON = python3
 PACKAGES = build/packages
 MAKE_DATA = $(PYTHON) -B data/make.py
 
-$(B)/data/starter.txt: $(wildcard data/*.py $(PACKAGES)/unpacked) $(wildcard data/*.txt) config.mk $(DATA_LISTS)
+$(B)/data/starter.txt: $(wildcard data/*.py $(PACKAGES)/unpacked) $(wildcard data/*.txt) $(CONFIG) $(DATA_LISTS)
 	@mkdir -p $(@D)
 	$(MAKE_DATA) $(if $(STARTER_LISTS),,--packages $(PACKAGES)) $(DATA_WITHOUT:%=--without %) $(@D) $(DATA_LISTS)
 

@@ -16,7 +16,9 @@ LIKING_BITS = 2  # people choose a familiar run for a password more often than t
 
 def clauses(texts: Iterable[str]) -> Iterator[list[str]]:
     for text in texts:
-        text = re.sub(r"\{.*?\}|\[.*?\]|\(.*?\)|<.*?>|\b(sb|sth|jdn|jdm|jds|etw)\.", ";", bare(folded(text)))
+        text = re.sub(
+            r"\{.*?\}|\[.*?\]|\(.*?\)|<.*?>|\b(sb|sth|jdn|jdm|jds|etw)\.", ";", bare(folded(text))
+        )
         for clause in re.split(r"[^a-z\s,-]", re.sub("['’]", "", text)):
             words = re.findall("[a-z]+", clause)
             if len(words) > 1:

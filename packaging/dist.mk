@@ -4,7 +4,7 @@
 DIST = bloompw-$(VERSION)
 ARCHIVE = $(B)/$(DIST).tar.gz
 DIST_FILES = .ci .clang-format .clang-tidy CONTRIBUTING COPYING LICENSES Makefile NEWS README README.md SECURITY.md bench bootstrap \
-	completion config.mk.in configure.ac configure data debian docs examples man packaging pam.d po \
+	completion config.mk.in configure.ac configure data debian docs examples man outside.mk.in packaging pam.d po \
 	scripts selinux src systemd tests
 SOURCE_DATE_EPOCH ?= $(shell date -d "$$(sed -n 's/^ -- .*>  //p' debian/changelog | head -n 1)" +%s)
 ON_ITS_OWN = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL

@@ -48,6 +48,8 @@ def in_empty_directory(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def can_sandbox():
+    if PROJECT not in BUILD.parents:
+        pytest.skip("a sandbox sees only a build inside the source tree")
     if run(PROJECT / "scripts/sandbox", "true", status=None).returncode != 0:
         pytest.skip("a sandbox needs root, mount namespaces and overlayfs")
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Tests and checks. docs/development.md says what each target is for.
-.PHONY: demo check check-unit check-tool test-programs long servers booted debian11 debian13 distribution harden \
+.PHONY: demo check check-one check-unit check-tool test-programs long servers booted debian11 debian13 distribution harden \
 	sanitize coverage fuzz fuzzers lint cross mutants unit-programs
 JOBS = 1
 AGAIN = +$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -37,6 +37,9 @@ $(T)/pam_faulty.so: $(T)/faulty-module.o
 	$(LINK) -shared $(CORE_LIBS) -lpam
 $(T)/pam-driver: $(call support,pam-driver)
 	$(LINK) -lpam
+$(T)/failing-disk: $(call support,failing-disk)
+	$(LINK) -lfuse3
+
 $(T)/generate $(T)/range-server: $(T)/%: $(call support,% synthetic)
 	$(LINK) -pthread -lm
 READER_SOURCES = tests/format1/read-samples.c $(filter src/filter/%,$(CORE_SOURCES))
@@ -55,13 +58,17 @@ check-unit: unit-programs
 	tests/format1/check $(T)/read-samples
 	tests/compact/check $(T)/read-samples
 
+# make check-one SUITE=unit/verdicts [TEST=disguises]
+check-one: $(DATA) $(T)/$(SUITE)
+	ONLY_TEST=$(TEST) $(T)/$(SUITE) $(B)
+
 PYTEST_ARGS = tests/system tests/tool -m 'not long'
 check-tool: test-programs
 	$(PYTEST) $(PYTEST_ARGS)
 
 long:
 	$(AGAIN) test-programs
-	$(AGAIN) distcheck deb rpm
+	$(AGAIN) $(T)/failing-disk distcheck deb rpm
 	$(PYTEST) tests/packages tests/system tests/tool -m long
 
 servers:

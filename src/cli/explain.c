@@ -84,15 +84,15 @@ void explanation_print(const struct explanation *explanation, const struct setti
     const struct split *split = &explanation->split;
     const struct glyphs *password = &explanation->password;
 
-    /* Unexplained characters share a line, and a blank goes with the piece before it. */
+    /* Unexplained characters share a line, and a blank is counted with the piece before it. */
     for (int i = 0; i < split->count;) {
         struct piece piece = split->pieces[i++];
 
         while (i < split->count &&
                (is_blank(password, split->pieces[i]) ||
                 (piece.kind == PIECE_CHARACTER && split->pieces[i].kind == PIECE_CHARACTER))) {
-            piece.cost += split->pieces[i].cost;
-            piece.end = split->pieces[i++].end;
+            piece.end = piece.kind == PIECE_CHARACTER ? split->pieces[i].end : piece.end;
+            piece.cost += split->pieces[i++].cost;
         }
         print_piece(password, piece);
     }

@@ -25,7 +25,7 @@ enum {
 
 /* Where some of Unicode's blocks begin. */
 enum { ACCENTS = 0x300, GREEK = 0x370, MORE_LATIN = 0x1E00, FIRST_IDEOGRAPH = 0x2E80 };
-enum { ECHO_COST = 60, SYMBOL_ECHO_COST = 30, ALTERNATING_COST = 7 * BIT, ALTERNATING_MIN = 6 };
+enum { ECHO_COST = 60, SYMBOL_ECHO_COST = 30, ALTERNATING_COST = 7 * BIT, ALTERNATING_MIN = 7 };
 
 enum { FIRST_DISGUISE_COST = 30, FURTHER_DISGUISE_COST = 2, RARE_DISGUISE_COST = 30 };
 
@@ -189,7 +189,8 @@ static int echo_cost(const struct glyphs *glyphs, int at)
 {
     const struct glyph *glyph = &glyphs->at[at];
 
-    if (at == 0 || glyph->folded != glyph[-1].folded || !glyph->typed)
+    if (at == 0 || glyph->folded != glyph[-1].folded || !glyph->typed ||
+        (at > 1 && glyph->typed != glyph[-1].typed))
         return 0;
     if (at >= 3 && glyph[-2].echo_cost)
         return HABIT_COST;
@@ -292,5 +293,6 @@ int glyphs_case_cost(const struct glyphs *glyphs, int start, int end)
 bool glyphs_cut_a_run(const struct glyphs *glyphs, int at)
 {
     return at > 0 && at < glyphs->count && glyphs->at[at - 1].class == glyphs->at[at].class &&
-           glyphs->at[at - 1].upper >= glyphs->at[at].upper;
+           glyphs->at[at - 1].upper >= glyphs->at[at].upper &&
+           glyphs->at[at].echo_cost != HABIT_COST;
 }

@@ -1,23 +1,27 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lib/shared.h"
 
-#include <pthread.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-/* For every shelf. Each step that is taken under it leaves the shelf fit for a forked child. */
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-
-/* The thread that held it is not in the child. */
-static void renew_lock(void)
+/*
+ * A forked child takes over a lock that one of its parent's threads held: each step under the lock
+ * leaves the shelf fit for use. It is held briefly, except while files are loaded.
+ */
+static void lock(struct shelf *shelf)
 {
-    pthread_mutex_init(&lock, NULL);
-}
+    enum { YIELDS = 100, PAUSE_MICROSECONDS = 200 };
+    pid_t self = getpid();
 
-static __attribute__((constructor)) void prepare_for_forks(void)
-{
-    pthread_atfork(NULL, NULL, renew_lock);
+    for (unsigned tries = 0; atomic_exchange(&shelf->locked_by, self) == self; tries++) {
+        if (tries < YIELDS)
+            sched_yield();
+        else
+            usleep(PAUSE_MICROSECONDS);
+    }
 }
 
 static void add_warning(void *context, const struct setting *setting)
@@ -135,15 +139,15 @@ static struct shared *hold(struct shared *shared)
 
 struct shared *shelf_take(struct shelf *shelf, const struct settings *own)
 {
-    pthread_mutex_lock(&lock);
+    lock(shelf);
     struct shared *shared = hold(*find(shelf, own));
-    pthread_mutex_unlock(&lock);
+    shelf->locked_by = 0;
     if (serves(shared, own))
         return shared;
     shared_release(shared);
 
     /* One thread loads, and the others then find its work. */
-    pthread_mutex_lock(&lock);
+    lock(shelf);
     struct shared **place = find(shelf, own);
     if (!serves(*place, own)) {
         shared = *place;
@@ -152,7 +156,7 @@ struct shared *shelf_take(struct shelf *shelf, const struct settings *own)
         *place = load(shelf, own);
     }
     shared = hold(*place);
-    pthread_mutex_unlock(&lock);
+    shelf->locked_by = 0;
     return shared;
 }
 

@@ -24,6 +24,7 @@ enum { SHELF_PLACES = 4 };
 
 struct shelf {
     struct string_list options; /* as on the PAM line */
+    _Atomic pid_t locked_by;    /* or 0 */
     struct shared *places[SHELF_PLACES];
 };
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert((int)BLOOMPW_REASON_PHRASE == REASONS - 1, "bloompw.h has every reason");
+_Static_assert((int)BLOOMPW_REASON_WORD == REASONS - 1, "bloompw.h has every reason");
 
 #define UNCHECKED N_("it could not be checked")
 

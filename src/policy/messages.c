@@ -40,6 +40,7 @@ static const struct {
     [REASON_LENGTH] = {.name = "length",
                        .text = N_("it is too short for so few kinds of characters")},
     [REASON_PHRASE] = {.name = "phrase", .text = N_("its words are too predictable together")},
+    [REASON_WORD] = {.name = "word", .text = N_("it is just one word, name or saying")},
 };
 
 static const char *const faults[] = {

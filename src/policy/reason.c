@@ -19,64 +19,75 @@ enum reason reason_for_kind(enum piece_kind kind)
     return reasons[kind];
 }
 
-/* How many glyphs each reason explains. Returns how many words are among the pieces. */
-static int measure(const struct glyphs *password, const struct split *split, int *explained,
-                   bool *has_run)
+struct shares {
+    int of[REASONS]; /* the glyphs that each reason explains */
+    int words, letters;
+    unsigned kinds; /* a bit for each class of characters, and one for capitals */
+    bool has_run;   /* a piece is several words */
+    bool is_plain;  /* it has nothing but letters, blanks and commas */
+};
+
+static struct shares measure(const struct glyphs *password, const struct split *split)
 {
-    int words = 0;
+    struct shares shares = {.is_plain = true};
 
     for (const struct piece *piece = split->pieces; piece < split->pieces + split->count; piece++) {
         enum reason reason = reason_for_kind(piece->kind);
         int length = piece->end - piece->start, letters = 0;
 
-        for (int i = piece->start; reason == REASON_DISGUISED && i < piece->end; i++) {
-            letters += password->at[i].class == CLASS_LETTER;
-            *has_run |= password->at[i].folded == ' ';
+        for (const struct glyph *at = &password->at[piece->start]; at < &password->at[piece->end];
+             at++) {
+            letters += at->class == CLASS_LETTER;
+            shares.kinds |= 1U << (at->upper ? CLASS_SYMBOL + 1 : at->class);
+            shares.has_run |= reason == REASON_DISGUISED && at->folded == ' ';
+            shares.is_plain &= at->class == CLASS_LETTER || at->folded == ' ' || at->folded == ',';
         }
+        shares.letters += letters;
         if (reason == REASON_DISGUISED && length < CHOICE_MIN &&
             (glyphs_cut_a_run(password, piece->start) || glyphs_cut_a_run(password, piece->end)))
             continue;
-        explained[reason] += length;
-        words += letters > 1;
+        shares.of[reason] += length;
+        shares.words += reason == REASON_DISGUISED && letters > 1;
     }
-    return words;
+    return shares;
+}
+
+static enum reason reason_for_words(const struct glyphs *password, const struct split *split,
+                                    const struct shares *shares)
+{
+    if (split->longest_word == password->count && shares->is_plain)
+        return REASON_WORD;
+    if (shares->words < 2 || split->longest_word >= shares->of[REASON_DISGUISED])
+        return REASON_DISGUISED;
+    return shares->has_run ? REASON_PHRASE : REASON_JOINED;
 }
 
 enum reason reason_for_split(const struct glyphs *password, const struct split *split, int minbits)
 {
-    int explained[REASONS] = {0}, letters = 0, kinds = 0;
-    bool has_run = false;
-    int words = measure(password, split, explained, &has_run);
+    struct shares shares = measure(password, split);
     enum reason own = REASON_HOST, pattern = REASON_DATE;
 
-    for (const struct glyph *glyph = password->at; glyph < password->at + password->count;
-         glyph++) {
-        letters += glyph->class == CLASS_LETTER;
-        kinds |= 1 << (glyph->upper ? CLASS_SYMBOL + 1 : glyph->class);
-    }
     for (enum reason reason = REASON_DATE; reason <= REASON_OLD; reason++) {
         enum reason *best = reason < REASON_HOST ? &pattern : &own;
 
-        *best = explained[reason] >= explained[*best] ? reason : *best;
+        *best = shares.of[reason] >= shares.of[*best] ? reason : *best;
     }
 
-    int by_words = explained[REASON_DISGUISED];
-    bool is_mostly_pattern = 2 * explained[pattern] >= password->count;
-    if (explained[own] > 0 && 2 * explained[own] >= by_words &&
-        4 * explained[own] >= explained[pattern])
+    int of_words = shares.of[REASON_DISGUISED];
+    bool helps = split->cost < split->brute_force;
+    bool is_pattern = helps && 2 * shares.of[pattern] >= password->count;
+    bool is_words = helps && of_words > 0 && 3 * of_words >= password->count &&
+                    3 * of_words >= 2 * shares.letters;
+
+    if (shares.of[own] > 0 && 2 * shares.of[own] >= of_words &&
+        4 * shares.of[own] >= shares.of[pattern])
         return own;
-    if (split->cost < split->brute_force && is_mostly_pattern &&
-        (pattern == REASON_REPEAT || explained[pattern] > 2 * by_words))
+    if (is_pattern && (!is_words || pattern == REASON_REPEAT || shares.of[pattern] > 2 * of_words))
         return pattern;
-    if (split->cost < split->brute_force && by_words > 0 && 3 * by_words >= password->count &&
-        3 * by_words >= 2 * letters)
-        return words < 2 || split->longest_word >= by_words ? REASON_DISGUISED
-               : has_run                                    ? REASON_PHRASE
-                                                            : REASON_JOINED;
-    if (split->cost < split->brute_force && is_mostly_pattern)
-        return pattern;
+    if (is_words)
+        return reason_for_words(password, split, &shares);
     return split->brute_force < (minbits - CHANCE_BITS) * BIT &&
-                   __builtin_popcount((unsigned)kinds) <= 2
+                   __builtin_popcount(shares.kinds) <= 2
                ? REASON_LENGTH
                : REASON_GUESSABLE;
 }

@@ -26,6 +26,7 @@ enum reason {
     REASON_CONTAINS = 16,
     REASON_LENGTH = 17,
     REASON_PHRASE = 18,
+    REASON_WORD = 19,
     REASONS,
 };
 

@@ -26,7 +26,9 @@ class Machine:
         console.expect_exact(PROMPT)
 
     def sh(self, command, status=0):
-        self.console.sendline(f'{{ {command}\n}} </dev/null 2>&1 | cat; echo "=${{PIPESTATUS[0]}}="')
+        self.console.sendline(
+            f'{{ {command}\n}} </dev/null 2>&1 | cat; echo "=${{PIPESTATUS[0]}}="'
+        )
         self.console.expect(rf"=(\d+)=\r+\n{PROMPT}")
         said = self.console.before.replace("\r", "")
         assert status in (None, int(self.console.match[1])), f"{command}:\n{said}"
@@ -45,14 +47,18 @@ class Machine:
         return shown + self.console.before
 
     def ssh(self, user, command, old, *new):
-        client = "ssh -tt -o StrictHostKeyChecking=no -o NumberOfPasswordPrompts=1"
+        client = "ssh -tt -o PreferredAuthentications=keyboard-interactive -o StrictHostKeyChecking=no -o NumberOfPasswordPrompts=1"
         return self.converse(f"{client} {user}@127.0.0.1 {command}", old, *new)
 
 
 def in_root(root, script):
-    prepare = f"python3 -c \"{LOOPBACK_UP}\"; mount -t proc proc {root}/proc; mount --rbind /dev {root}/dev"
-    clean = "env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin DEBIAN_FRONTEND=noninteractive"
-    enter = f"{prepare}; exec chroot {root} {clean} sh -ec \"$0\""
+    prepare = (
+        f'python3 -c "{LOOPBACK_UP}"; mount -t proc proc {root}/proc; mount --rbind /dev {root}/dev'
+    )
+    clean = (
+        "env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin DEBIAN_FRONTEND=noninteractive"
+    )
+    enter = f'{prepare}; exec chroot {root} {clean} sh -ec "$0"'
     return run("unshare", "--mount", "--net", "--uts", "sh", "-ec", enter, script)
 
 

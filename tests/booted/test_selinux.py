@@ -22,7 +22,8 @@ def test_the_doctor_is_content_after_an_update(selinux):
 
 def test_an_expired_password_is_changed_over_ssh(selinux):
     shown = selinux.ssh("expired", "true", FIRST, OWN, DISGUISED, GOOD)
-    assert shown.count("BAD PASSWORD") == 2 and "updated successfully" in shown, shown
+    assert shown.count("BAD PASSWORD") == 2, shown
+    assert "is-in" in selinux.ssh("expired", "echo is-in", GOOD)
 
 
 def test_a_confined_user_changes_a_password(selinux):
@@ -38,7 +39,9 @@ def test_sshd_notes_its_demand_and_lets_the_next_login_in(selinux):
 
 
 def test_the_servers_read_the_sites_filter(selinux):
-    domains = selinux.sh("cat /proc/$(pidof slapd)/attr/current /proc/$(pidof kadmind)/attr/current")
+    domains = selinux.sh(
+        "cat /proc/$(pidof slapd)/attr/current /proc/$(pidof kadmind)/attr/current"
+    )
     assert "slapd_t" in domains and "kadmind_t" in domains
     assert "too common" in selinux.sh(f"{CHANGE_IN_LDAP} '{OWN}'", status=1)
     selinux.sh(f"{CHANGE_IN_LDAP} '{GOOD}'")

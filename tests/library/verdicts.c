@@ -5,10 +5,19 @@
 
 #include <bloompw.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __has_feature
+#define SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))
+#else
+#define SANITIZED 0
+#endif
 #define STRONG "gravel Tulip orbit mandolin"
 
 static bloompw_policy *policy;
@@ -207,8 +216,64 @@ START_TEST(many_threads_on_one_handle)
 }
 END_TEST
 
+START_TEST(the_caller_may_close_every_descriptor)
+{
+    write_filter("large.bloom", KEY_FOLDED, 1e-9, STRINGS("marmalade"), 900000);
+    open_with(NULL);
+
+    int first_free = dup(0);
+    close(first_free);
+    expect(judge_alone("marmalade"), BLOOMPW_REFUSED, "listed", 0);
+    close(first_free);
+
+    int own = open("conf", O_RDONLY);
+    expect(judge_alone("marmalade"), BLOOMPW_REFUSED, "listed", 0);
+    expect(judge_alone(STRONG), BLOOMPW_ACCEPTED, "none", 1);
+    bloompw_close(policy);
+    ck_assert_int_eq(close(own), 0);
+}
+END_TEST
+
+static void *keep_reloading(void *stop)
+{
+    while (!*(_Atomic bool *)stop) {
+        utimensat(AT_FDCWD, "conf", NULL, 0);
+        bloompw_verdict_free(judge_alone(STRONG));
+    }
+    return NULL;
+}
+
+START_TEST(a_child_that_is_forked_during_a_reload_gets_its_verdict)
+{
+    _Atomic bool stop = false;
+    pthread_t thread;
+
+    open_with_data();
+    ck_assert_int_eq(pthread_create(&thread, NULL, keep_reloading, &stop), 0);
+    for (int i = 0, status; i < 20; i++) {
+        usleep(1000);
+
+        pid_t child = fork();
+        if (child == 0) {
+            signal(SIGALRM, SIG_DFL);
+            alarm(60);
+            _exit(bloompw_verdict_result(judge_alone("sunflower")) != BLOOMPW_REFUSED);
+        }
+        ck_assert(waitpid(child, &status, 0) == child && status == 0);
+    }
+    stop = true;
+    pthread_join(thread, NULL);
+    bloompw_close(policy);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_caller_may_close_every_descriptor);
+    if (SANITIZED)
+        puts("skipped the fork during a reload: a sanitizer's own locks do not survive a fork");
+    else
+        tcase_add_test(tests, a_child_that_is_forked_during_a_reload_gets_its_verdict);
     add_for_each(tests, reasons, refusals);
     add_for_choices(tests, a_fault_is_never_accepted, 1);
     tcase_add_test(tests, what_is_replaced_counts_at_once);

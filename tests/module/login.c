@@ -8,6 +8,7 @@
 #include <shadow.h>
 #include <stdio.h>
 #include <sys/file.h>
+#include <sys/inotify.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <time.h>
@@ -20,6 +21,7 @@ static struct host {
     const char *shell;
     long minimum_days, age_days;
     bool read_only;
+    char hash[32];
 } host;
 
 EXPORTED struct passwd *pam_modutil_getpwnam(pam_handle_t *pamh, const char *user)
@@ -38,8 +40,9 @@ EXPORTED struct spwd *pam_modutil_getspnam(pam_handle_t *pamh, const char *user)
     static struct spwd shadow;
 
     (void)pamh, (void)user;
-    shadow =
-        (struct spwd){.sp_min = host.minimum_days, .sp_lstchg = time(NULL) / DAY - host.age_days};
+    shadow = (struct spwd){.sp_pwdp = host.hash,
+                           .sp_min = host.minimum_days,
+                           .sp_lstchg = time(NULL) / DAY - host.age_days};
     return &shadow;
 }
 
@@ -101,8 +104,9 @@ END_TEST
 static void assert_warned(const struct transaction *t, const char *cause)
 {
     ck_assert_int_eq(t->result, PAM_SUCCESS);
-    ck_assert_str_eq(t->dialogue, "prompt: Password: \ninfo: Warning: your password is too common. "
-                                  "Please change it soon, with the command \"passwd\".\n");
+    ck_assert_str_eq(t->dialogue,
+                     "prompt: Password: \nerror: Warning: your password is too common. "
+                     "Please change it soon, with the command \"passwd\".\n");
     assert_contains(t->log, cause);
     assert_contains(t->log, "warned at login");
 }
@@ -157,6 +161,66 @@ START_TEST(the_attempt_after_a_demand_gets_in_however_late)
     }
     ck_assert(stat("notes", &status) == 0 && (status.st_mode & 0777) == 0700);
     ck_assert(stat("notes/root", &status) == 0 && (status.st_mode & 0777) == 0600);
+}
+END_TEST
+
+static void use_up_the_demands(void)
+{
+    for (int demands = 0; demands < 3; demands++) {
+        ck_assert_int_eq(LOG_IN(STRINGS(LISTED))->result, PAM_NEW_AUTHTOK_REQD);
+        assert_warned(LOG_IN(STRINGS(LISTED)), "demanded at the last attempt");
+        age_the_note(DAY + HOUR);
+    }
+    assert_warned(LOG_IN(STRINGS(LISTED)), "three times");
+}
+
+/* A change shows in the salt or, where that cannot be read, in a login with a good password. */
+START_TEST(one_password_gets_three_demands)
+{
+    write_login_stack(RIGHT, "");
+    snprintf(host.hash, sizeof host.hash, "%s", _i ? "$y$first$hash" : "");
+    use_up_the_demands();
+    if (_i)
+        snprintf(host.hash, sizeof host.hash, "$y$second$hash");
+    else
+        ck_assert_int_eq(LOG_IN(STRINGS(STRONG))->result, PAM_SUCCESS);
+    use_up_the_demands();
+}
+END_TEST
+
+/* The names and kinds of the events in the test's directory, during one login. */
+static const char *events_of(const char *password)
+{
+    _Alignas(struct inotify_event) char buffer[1 << 16];
+    int watcher = inotify_init1(IN_NONBLOCK);
+    const char *events = "";
+
+    ck_assert_int_ge(inotify_add_watch(watcher, ".", IN_ALL_EVENTS), 0);
+    LOG_IN(STRINGS(password));
+    ssize_t size = read(watcher, buffer, sizeof buffer);
+    for (const char *at = buffer; at < buffer + size;) {
+        const struct inotify_event *event = (const void *)at;
+
+        events = text("%s %s:%x", events, event->len ? event->name : ".", event->mask);
+        at += sizeof *event + event->len;
+    }
+    close(watcher);
+    return events;
+}
+
+START_TEST(a_watcher_sees_the_same_of_every_login)
+{
+    struct stat before, after;
+
+    write_login_stack(RIGHT, "");
+    events_of(STRONG);
+    ck_assert_int_eq(stat("notes", &before), 0);
+
+    const char *of_strong = events_of(STRONG);
+    assert_contains(of_strong, "notes:");
+    ck_assert_str_eq(events_of(LISTED), of_strong);
+    ck_assert_int_eq(stat("notes", &after), 0);
+    ck_assert_mem_eq(&before.st_mtim, &after.st_mtim, sizeof after.st_mtim);
 }
 END_TEST
 
@@ -300,6 +364,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, only_whole_passwords_count);
     add_for_each(tests, nothing_hopeless_is_demanded, hopeless);
     tcase_add_test(tests, the_attempt_after_a_demand_gets_in_however_late);
+    add_for_choices(tests, one_password_gets_three_demands, 1);
+    tcase_add_test(tests, a_watcher_sees_the_same_of_every_login);
     add_for_choices(tests, a_note_that_cannot_be_kept_means_no_demand, 1);
     add_for_choices(tests, sudo_only_logs_unless_it_is_named, 1);
     add_for_choices(tests, either_line_can_keep_the_demand_back, 2);

@@ -11,7 +11,7 @@ PAM_FILES = "cat /etc/pam.d/common-* /var/lib/pam/*"
 
 def test_lintian_has_no_complaint():
     packages = list(BUILD.glob("*.deb"))
-    assert len(packages) == 8
+    assert len(packages) == 9
     run("lintian", "--fail-on", "error,warning", *packages)
 
 
@@ -105,6 +105,12 @@ def test_the_installer_says_at_once_that_changes_would_be_denied(bare):
     assert "/: untrusted" in said and "CANNOT CHANGE" in said
     bare.sh("chmod g-w /")
     assert "bloompw:" not in bare.install_ours("libpam-bloompw").err
+
+
+def test_the_policy_module_is_harmless_without_selinux(bare):
+    assert "WARNING" not in bare.install_ours("libpam-bloompw", "bloompw-selinux").err
+    bare.assert_protected()
+    bare.sh("dpkg -P bloompw-selinux")
 
 
 def test_the_autopkgtest(bare):

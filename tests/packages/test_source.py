@@ -21,6 +21,7 @@ def test_from_source_with_the_checkout_gone(bare, source):
         umount /run/project; umask 022; pam-auth-update --enable bloompw; bloompw doctor"""
     )
     bare.assert_protected()
+    assert ("thin data" in bare.sh("bloompw doctor").out) == (source == "clone")
     assert ("protection is thinner" in bare.read("/tmp/said")) == (source == "clone")
     bare.sh(
         "bloompw audit --as-listed --top 5 2>&1 | grep 'trying 5'; make -C /tmp/gone uninstall; test ! -e /usr/bin/bloompw"
@@ -50,6 +51,7 @@ def test_destdir_and_directory_options(tmp_path):
         "b/share/man/man8/bloompw.8",
     ):
         assert (tmp_path / "stage/opt" / name).is_file()
+    assert "/opt/b/lib" in run("readelf", "-d", "stage/opt/b/bin/bloompw-samba").out
     assert "left out" in said and "the Kerberos plug-in" in said and "fetch" in said
     assert not list(tmp_path.glob("stage/**/pwqual"))
     assert "without libcurl" in run("stage/opt/b/bin/bloompw", "fetch", status=2).err
@@ -77,7 +79,31 @@ def test_the_rpms_are_split_and_clean():
         "krb5",
         "openldap",
         "samba",
+        "selinux",
     }
     rules = PROJECT / "packaging/rpmlint.toml"
     said = run("rpmlint", "-c", rules, PROJECT / "packaging/bloompw.spec", *packages, status=None)
     assert "0 errors, 0 warnings" in said.out, said.out + said.err
+
+
+def test_the_tool_and_the_module_are_erased_together_or_not_at_all(bare):
+    rpms = " ".join(
+        f"{IN_SANDBOX}/rpm/RPMS/*/{name}-[0-9]*.rpm" for name in ("bloompw", "pam_bloompw")
+    )
+    bare.sh(f"rpm -i --nodeps --force-debian {rpms}")
+    bare.write("/etc/pam.d/webmail", "password requisite pam_bloompw.so\n")
+    erase = "rpm -e --nodeps --force-debian pam_bloompw bloompw"
+    assert "Remove these lines first" in bare.sh(erase, status=None).err
+    bare.sh("rpm -q pam_bloompw bloompw; test -e /usr/share/bloompw/starter.bloom")
+    bare.sh(f"rm /etc/pam.d/webmail; {erase}; test ! -e /usr/bin/bloompw")
+
+
+def test_a_build_outside_the_source_tree(tmp_path):
+    (tmp_path / "source").mkdir()
+    run("tar", "-xf", ARCHIVE, "--strip-components=1", "-C", "source")
+    before = sorted(tmp_path.glob("source/**/*"))
+    run("source/configure", "CFLAGS=-O0")
+    run("make", "-j2")
+    run("make", "install", f"DESTDIR={tmp_path}/stage")
+    assert "bloompw" in run("stage/usr/bin/bloompw", "--version").out
+    assert sorted(tmp_path.glob("source/**/*")) == before

@@ -3,6 +3,7 @@
 
 import fcntl
 import itertools
+import re
 import shutil
 from pathlib import Path
 
@@ -14,6 +15,7 @@ pytestmark = pytest.mark.long
 RELEASES = {
     "1.0.0": "9b7131a35439cc7856b75e9a459ac57ca386eb62",
     "1.1.0": "6da2283b63660fa094b1f1b8e5ec55a286d1ef57",
+    "1.2.0": "66ec8012e0c4b1b7e71a5eed5cd43814268f50f1",
 }
 OWN = "Quince over the Pergola"
 OWN_FILTER = "/var/lib/bloompw/local.bloom"
@@ -94,7 +96,7 @@ def test_at_no_step_of_an_upgrade_is_a_common_password_stored(bare, version, ord
     bare.sh("bloompw doctor")
     bare.assert_protected()
     assert bare.read("/etc/pam.d/common-password") == before
-    assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")
+    assert re.search(r"optional\s+pam_bloompw", bare.read("/etc/pam.d/common-account"))
     bare.sh(f"dpkg -P libpam-bloompw; test -e {OWN_FILTER}")
     assert "\nminlen = 8" in bare.read("/etc/security/bloompw.conf")
 
@@ -114,3 +116,14 @@ def test_the_tool_alone_over_the_first_release_says_what_is_lost(bare):
     install_release(bare, "1.0.0")
     said = bare.sh(f"dpkg -r libpam-bloompw; dpkg --force-confold -i {bare.our_packages()}").err
     assert "NOT checked" in said and "Do not purge" in said
+
+
+@pytest.mark.parametrize("version", ["1.1.0", "1.2.0"])
+def test_the_tool_alone_says_that_the_module_is_gone_and_its_return_restores_all(bare, version):
+    install_release(bare, version)
+    upgrade = f"apt-get -y -o Dpkg::Options::=--force-confold install {bare.our_packages()}"
+    said = bare.sh(f"{upgrade} 2>&1").out
+    assert "Removing libpam-bloompw" in said and "NOT checked" in said
+    bare.sh(f"dpkg -i {IN_SANDBOX}/libpam-bloompw_*.deb")
+    bare.assert_protected()
+    assert "pam_bloompw" in bare.read("/etc/pam.d/common-account")

@@ -2,6 +2,7 @@
 """The wrapper, under real callers of cracklib."""
 
 import pytest
+from harness import PROJECT, recipe
 from sandbox import DISGUISED, FIRST, GOOD, IN_SANDBOX, damage_the_filter
 
 LEAKED = "Liverpool1892!"
@@ -135,3 +136,46 @@ def test_389_directory_server(wrapped):
     assert modify("cn=Directory Manager", GOOD, ENTRIES).returncode == 0
     assert "dictionary check" in change(LEAKED).err
     assert change("Fog by 3 quiet Pumps").returncode == 0
+
+
+@pytest.fixture
+def hardened(wrapped):
+    wrapped.install_ours("libpam-bloompw")
+    wrapped.stack((PROJECT / "pam.d/examples/cis-stig").read_text())
+    return wrapped
+
+
+@pytest.mark.parametrize("steps", ["echo 'on_error", "pam-auth-update --disable"])
+def test_the_way_back_for_an_expired_root(hardened, steps):
+    hardened.set_password(FIRST, "root")
+    hardened.sh("chage -d 0 root")
+    damage_the_filter(hardened)
+    hardened.passwd(GOOD, command="su root -c true")
+    assert hardened.has_password(FIRST, "root")
+    hardened.sh("umask 027\n" + recipe(steps))
+    status, shown = hardened.passwd(GOOD, command="su root -c true")
+    assert status == 0 and hardened.has_password(GOOD, "root"), shown
+
+
+def test_the_doctor_says_what_the_wrapper_overrules(hardened):
+    hardened.write("/etc/security/bloompw.conf", "[group alice]\nenforcing = 0\n")
+    said = hardened.sh("bloompw doctor").out
+    assert "still refuses" in said and "only warned" not in said
+    assert REASON in hardened.passwd(DISGUISED)[1] and hardened.has_password(FIRST)
+    hardened.sh("chmod 640 /etc/security/bloompw.conf")
+    assert "chmod o+r /etc/security/bloompw.conf" in hardened.sh("bloompw doctor", status=1).out
+    hardened.sh("setpriv --reuid alice --regid alice --clear-groups pwscore", stdin=GOOD, status=1)
+
+
+def test_a_long_message_is_cut_at_a_word(wrapped):
+    wrapped.write("/etc/security/bloompw.conf", "advice = " + "жук " * 60)
+    assert wrapped.sh("pwscore", stdin=LEAKED, status=1).err.endswith("жук...\n")
+
+
+def test_a_package_that_links_cracklib_can_be_built(wrapped):
+    said = wrapped.sh(
+        """cd /tmp; mkdir debian; : >debian/control
+        echo 'char FascistCheck(); int main() { return FascistCheck(); }' | cc -x c - -lcrack
+        dpkg-shlibdeps -O a.out"""
+    )
+    assert "libcrack2" in said.out and "bloompw" not in said.out

@@ -143,7 +143,8 @@ def test_the_doctor_says_what_the_server_does(directory):
         set_value(directory, entry, attribute, right)
 
     as_alice = "setpriv --reuid alice --regid alice --clear-groups bloompw doctor --servers"
-    assert "unknown  slapd" in directory.sh(as_alice, status=1).out
+    said = directory.sh(as_alice, status=1).out
+    assert "unknown  slapd" in said and "PROBLEM" not in said and "warning" not in said
     directory.sh("chmod 600 /usr/share/bloompw/starter.model")
     assert "starter.model: Permission denied" in doctor(1)
     directory.sh("chmod 644 /usr/share/bloompw/starter.model; rm /usr/lib/ldap/bloompw-openldap.so")
@@ -164,3 +165,22 @@ def test_the_doctor_reads_an_old_style_configuration(directory):
     directory.write("/etc/ldap/slapd.conf", schemas + database)
     said = directory.sh("bloompw doctor --servers", status=1).out
     assert ("in vain" if is_2_5 else "does not use bloompw") in said
+
+
+def test_the_doctor_examines_each_database_and_policy(directory):
+    other = "dc=other,dc=test"
+    directory.sh("install -d -o openldap /var/lib/ldap/other")
+    directory.sh(
+        "ldapadd -Y EXTERNAL -H ldapi:///",
+        stdin="dn: olcDatabase=mdb,cn=config\nobjectClass: olcMdbConfig\nolcDatabase: mdb\n"
+        f"olcSuffix: {other}\nolcDbDirectory: /var/lib/ldap/other\nolcRootDN: cn=admin,{BASE}\n",
+    )
+    assert "{2}mdb holds no passwords" in directory.sh("bloompw doctor --servers").out
+    entry = f"dn: {other}\nobjectClass: domain\ndc: other\nuserPassword: {FIRST}\n"
+    as_admin(directory, "ldapadd", entry)
+    lax = f"cn=lax,{BASE}"
+    policy = f"dn: {lax}\nobjectClass: device\nobjectClass: pwdPolicy\npwdAttribute: userPassword\n"
+    as_admin(directory, "ldapadd", policy)
+    set_value(directory, USER, "pwdPolicySubentry", lax)
+    said = directory.sh("bloompw doctor --servers", status=1).out
+    assert "{2}mdb holds passwords" in said and f"own policy, {lax}, does not" in said

@@ -46,7 +46,15 @@ def test_a_users_own_change(bare):
     ]:
         bare.sh(f"sed '{edit}' /tmp/smb.conf >/etc/samba/smb.conf")
         assert said in bare.sh("bloompw doctor --servers", status=1).out
+    bare.sh(
+        """sed 's|= \\(.*bloompw-samba\\)|= "\\1" "minlen=9"|' /tmp/smb.conf >/etc/samba/smb.conf"""
+    )
+    assert "Samba: uses the plug-in" in bare.sh("bloompw doctor --servers").out
     bare.sh("cp /tmp/smb.conf /etc/samba")
+    bare.sh("samba-tool domain passwordsettings pso create 'lax one' 1 --complexity=off")
+    assert (
+        '"lax one" has password complexity off' in bare.sh("bloompw doctor --servers", status=1).out
+    )
     assert (
         'unknown option "minlenn"' in bare.sh("bloompw-samba minlenn=3", stdin=PHRASE, status=2).err
     )

@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 import subprocess
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -114,3 +115,9 @@ def range_server(count, *faults):
         server.url = f"http://127.0.0.1:{server.stdout.readline().strip()}"
         yield server
         server.log = server.communicate()[0]
+
+
+def recipe(first_line, page="docs/deployment.md"):
+    """The indented block of the page that begins with this text."""
+    blocks = (PROJECT / page).read_text().split("\n\n")
+    return textwrap.dedent(next(block for block in blocks if block.startswith(f"    {first_line}")))

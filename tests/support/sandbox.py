@@ -22,7 +22,7 @@ GOOD = "gravel Tulip orbit mandolin 4"
 UNIX = "password required pam_unix.so use_authtok yescrypt"
 
 
-IN_SANDBOX = f"/run/project/{BUILD.relative_to(PROJECT)}"
+IN_SANDBOX = f"/run/project/{os.path.relpath(BUILD, PROJECT)}"
 LOOPBACK_UP = "import fcntl, socket, struct; s = socket.socket(); fcntl.ioctl(s, 0x8914, struct.pack('16sH22x', b'lo', 1))"
 
 

@@ -143,6 +143,13 @@ static int remove_one(const char *path, const struct stat *status, int kind, str
     return remove(path);
 }
 
+bool is_chosen(const char *name)
+{
+    const char *only = getenv("ONLY_TEST");
+
+    return !only || !only[0] || strcmp(only, name) == 0;
+}
+
 int main(int argc, char **argv)
 {
     if (argc != 2 || !realpath(argv[1], build) || !mkdtemp(scratch)) {

@@ -40,6 +40,14 @@
 /* For a table that must be made inside its test: a row that is added cannot go unrun. */
 #define assert_rows(table, count) _Static_assert(COUNT_OF(table) == (count), "every row is run")
 
+/* With the variable ONLY_TEST, only the test of that name is added. */
+bool is_chosen(const char *name);
+#undef tcase_add_test
+#undef tcase_add_loop_test
+#define tcase_add_loop_test(tests, test, first, end)                                               \
+    (is_chosen(#test) ? _tcase_add_test(tests, test, 0, 0, first, end) : (void)0)
+#define tcase_add_test(tests, test) tcase_add_loop_test(tests, test, 0, 1)
+
 /* Each program defines this. Its tests run in processes of their own, in an empty directory. */
 void add_tests(TCase *tests);
 

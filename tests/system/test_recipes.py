@@ -1,26 +1,23 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """The recipes in the docs, run as they are written."""
 
-import textwrap
+import re
 
 import pytest
-from harness import BUILD, PROJECT
+from harness import BUILD, recipe
 from sandbox import COMMON, DISGUISED, GOOD, UNIX
 
 
 SUDO = 'sudo() { "$@"; }\n'
 
 
-def recipe(first_line, page="docs/deployment.md"):
-    """The indented block of the page that begins with this text."""
-    blocks = (PROJECT / page).read_text().split("\n\n")
-    return textwrap.dedent(next(block for block in blocks if block.startswith(f"    {first_line}")))
+def manual(name):
+    return (BUILD / "man" / name).read_text().replace("\\-", "-")
 
 
-def example(manual):
+def example(name):
     """The last example of a manual, as it is printed."""
-    source = (BUILD / "man" / manual).read_text()
-    return source.split(".EX\n")[-1].split(".EE")[0].replace("\\-", "-")
+    return manual(name).split(".EX\n")[-1].split(".EE")[0]
 
 
 def test_the_exchange_in_the_readme(system):
@@ -34,7 +31,8 @@ def test_the_commands_in_the_readme(system):
     system.write("/etc/security/bloompw.conf", "[group root]\nminlen = 9\n")
     system.set_password(COMMON)
     blocks = [recipe(start, "README") for start in ("sudo cp", "echo 'deny", "bloompw doctor")]
-    said = system.sh("cd /tmp\n" + SUDO + "\n".join(blocks), stdin=GOOD).out
+    said = system.sh("cd /tmp; umask 027\n" + SUDO + "\n".join(blocks), stdin=GOOD).out
+    assert "warning" not in said
     assert "Protected" in said and said.endswith("\nalice\n")
     assert "predictable" in system.passwd("Vrelqizt2026!", old=COMMON)[1]
     assert "contains a term" in system.passwd(f"{GOOD} 3xamplecorp", old=COMMON)[1]
@@ -91,16 +89,25 @@ def test_the_audit_recipe(system):
     assert "password must be changed" in system.sh("chage -l alice").out
 
 
-def test_the_recovery_recipe(system):
+def test_the_recovery_recipes(system):
     system.sh("pam-auth-update --enable bloompw bloompw-login; rm /usr/share/bloompw/starter.bloom")
     assert "cannot be checked" in system.passwd(GOOD)[1]
-    system.sh("sed -i '/^password.*bloompw/s/$/ on_error=allow/' /etc/pam.d/common-password")
+    system.sh("umask 027\n" + recipe("echo 'on_error"))
     system.assert_accepts(GOOD)
-    system.sh("pam-auth-update --disable bloompw bloompw-login; pam-auth-update --package")
-    assert "bloompw" not in system.read("/etc/pam.d/common-password") + system.read(
-        "/etc/pam.d/common-auth"
-    )
+    system.sh(recipe("pam-auth-update --disable") + "\npam-auth-update --package")
+    assert "bloompw" not in system.sh("cat /etc/pam.d/common-*").out
     system.assert_accepts(DISGUISED)
+
+
+def test_the_rules_can_be_shown_beforehand(system):
+    line = re.search("^password optional pam_echo.*", manual("pam_bloompw.8"), re.M)[0]
+    system.stack(line, example("pam_bloompw.8"))
+    system.write("/etc/security/password-rules", "Use four words.\n")
+    shown = system.passwd(GOOD)[1]
+    assert shown.index("Use four words.") < shown.index("New password") and system.has_password(
+        GOOD
+    )
+    assert "warning" not in system.sh("bloompw doctor").out
 
 
 def test_the_systemd_units_are_valid(system):

@@ -67,13 +67,15 @@ def test_check_takes_the_modules_options():
 
 def test_explain():
     pieces = re.findall(
-        r'([\d.]+) bits +(.*?) +"(.*)"', check("--explain", stdin="M@rmalade2026!", status=1).out
+        r'([\d.]+) bits +(.*?) +"(.*)"', check("--explain", stdin="M@rmalade1987!", status=1).out
     )
     assert [piece[1:] for piece in pieces] == [
         ("list entry", "M@rmalade"),
-        ("date", "2026"),
+        ("date", "1987"),
         ("unexplained", "!"),
     ]
+    for password in "marmalade", "M@rmalade1987!":
+        assert f", in {Path('f').resolve()}" in check("--explain", stdin=password, status=1).out
 
 
 @pytest.mark.parametrize("command, answer", [("check", "refused"), ("query", "listed")])

@@ -91,9 +91,7 @@ def test_dry_run_says_the_sizes_over_few_connections():
 @pytest.mark.long
 def test_a_whole_run_with_every_fault_and_interruption(old):
     """One test, since a run takes a million requests."""
-    passing = [
-        f"{i + 1:05X}:{fault}:1" for i, fault in enumerate(FAULTS) if fault != "301"
-    ]
+    passing = [f"{i + 1:05X}:{fault}:1" for i, fault in enumerate(FAULTS) if fault != "301"]
     with range_server(CORPUS, *passing, "00000:none:0", "09000:stall:1", "11000:301:1") as server:
         arguments = fetching(server, "--timeout", 5, "--fp-rate", 1e-9)
 

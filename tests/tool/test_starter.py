@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """What a new install refuses and accepts."""
 
+import datetime
 import itertools
 import math
 import random
 import re
 import shutil
 import string
+import struct
 import sys
 from pathlib import Path
 
@@ -118,6 +120,56 @@ def test_disguises_patterns_and_runs_of_words():
         monkeydragonshadow catdogsunhat lamporbitwalrus ThisIsMyHouse1 ILoveMyWife1""".split()
     cheap += ["this is my secure password", "كلمة المرور", "my cat is cute", "music is my life"]
     assert refused(cheap) == cheap
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda word: f"{word}@{datetime.date.today().year + 1}!",
+        lambda word: f"{word}-{word}1",
+        lambda word: f"***{word}***",
+        lambda word: word + word[::-1],
+        lambda word: "".join(c.upper() if i % 2 else c for i, c in enumerate(word)),
+        lambda word: "".join(c * 2 for c in word),
+        lambda word: word[:4] + word[3:],
+        lambda word: f"MyPasswordIs{word.capitalize()}",
+    ],
+)
+def test_an_edit_after_a_refusal_is_seen_through(edit):
+    edited = [
+        edit(word) for word in ("butterfly88", "schmetterling", "mariposa2005", "jasonlover7")
+    ]
+    assert refused(edited) == edited
+
+
+@pytest.mark.parametrize(
+    "password, reason",
+    [
+        ("83920174655", "too short for so few kinds"),
+        ("a83f0c9d1", "too short for so few kinds"),
+        ("xkqvbzmw", "too short for so few kinds"),
+        ("Tr0ub4dor&3", "predictable changes"),
+        ("ophthalmoscope", "just one word, name or saying"),
+        ("the dog is on the bed", "too predictable together"),
+        ("a río revuelto, ganancia de pescadores", "just one word, name or saying"),
+    ],
+)
+def test_the_reason_is_true(password, reason):
+    said = with_data("check", "--explain", stdin=password, status=1).out
+    assert reason in said.splitlines()[0]
+    assert not re.search(r'-\d|list entry|" "', said)
+
+
+def test_a_model_with_the_tables_of_earlier_releases_opens():
+    model = Path("data/starter.model").read_bytes()
+    tables = bytes(2 * 27**3 + 3 * 27)
+    write(
+        "data/model.unsealed",
+        model[:12] + struct.pack("<II", 1, 3) + model[20:40] + tables + model[40:-8],
+    )
+    run(sys.executable, "-B", PROJECT / "data/make.py", "--seal", "data")
+    assert Path("data/starter.model").stat().st_size == len(model) + len(tables)
+    assert refused(["Schmetterling1", STRONG]) == ["Schmetterling1"]
 
 
 def test_the_commonest_passwords_are_no_better_joined():

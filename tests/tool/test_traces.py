@@ -55,9 +55,10 @@ def test_the_module_and_check(cold):
         assert len(traces) == 1 and "predictable" in said[1]
 
 
-def test_the_measure_sees_a_trace(cold):
+@pytest.mark.parametrize("cold", [5000000], indirect=True)
+def test_the_measure_tells_passwords_apart_where_there_is_a_trace(cold):
     traces = {
         pages_after(cold, lambda: tool("query", "-f", cold, stdin=password, status=1))
         for password in PASSWORDS
     }
-    assert () not in traces
+    assert () not in traces and len(traces) > 1

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pexpect
 import pytest
-from harness import BUILD, count_found, digest, generate, info, lines, sha1, tool, write
+from harness import BUILD, TOOL, count_found, digest, generate, info, lines, run, sha1, tool, write
 
 
 def update(*options, **keywords):
@@ -150,19 +150,16 @@ def test_a_name_is_banned_as_people_type_it(written, typed):
     assert verdicts(f"{typed}2026!") == [True]
 
 
-def test_the_words_of_a_remark_are_not_stored():
-    words = "gravel tulip orbit mandolin"
-    write(
-        "lists/ours.txt",
-        f"# {words}\nVrelqizt  # {words}\nZhombrakx - a {words}\nQwyxtarn,the {words}\n",
-    )
-    update()
-    assert not any(map(is_listed, [words, words.replace(" ", ""), *words.split()]))
+def test_only_a_whole_comment_is_left_out():
+    write("lists/ours.txt", "# gravel\nVrelqizt  # tulip\nZhombrakx - an orbit\n0\tQwyxtarn\n")
+    assert "3 kept, 1 skipped: 1 of comment" in update().err
+    assert all(map(is_listed, ["Vrelqizt", "tulip", "orbit", "Qwyxtarn"]))
+    assert not is_listed("gravel")
 
 
 def test_a_large_list_and_build_are_read_as_they_stand():
-    write("lists/large.txt", "Vrelq-Zhomb\n" + lines(f"filler{n}" for n in range(10000)))
-    update()
+    write("lists/large.txt", "Vrelq-Zhomb\n" + lines(f"filler{n}" for n in range(800000)))
+    assert "large.txt: is longer than 8" in update().err
     tool("build", "-o", "out/small.bloom", "-", stdin="Vrelq-Zhomb\n")
     assert is_listed("Vrelq-Zhomb") and not is_listed("VrelqZhomb")
 
@@ -307,3 +304,44 @@ def test_choices_that_last():
     assert "made" in update("--fp-rate", "1e-9").out
     write("lists.options", "--column 2")
     assert "lists.options: unknown option" in update(status=2).err
+
+
+def test_a_dry_run_and_a_quiet_one():
+    write("lists/a.txt", "sunflower\n")
+    write("lists/README", "Put lists here.\n")
+    assert update("--dry-run").out == "would make out/lists-words.bloom\n"
+    assert os.listdir("out") == []
+    result = update("--quiet")
+    assert (result.out, result.err) == ("", "") and is_listed("sunflower")
+    write("lists/a.txt", "a\0b\n")
+    assert "a.txt" in update("--quiet", status=2).err
+    os.remove("lists/a.txt")
+    assert "would remove" in update("--dry-run").out and is_listed("sunflower")
+
+
+def test_what_add_put_into_one_of_its_filters_stays():
+    write("lists/a.txt", lines(f"filler{n}" for n in range(1000)))
+    update()
+    assert "moves it aside" in tool("add", "-f", "out/lists-words.bloom", "-", stdin="quince").err
+    write("lists/b.txt", "sunflower\n")
+    assert "added-" in update().err and update().out == "unchanged\n"
+    assert is_listed("quince") and is_listed("sunflower")
+
+
+def test_a_list_is_opened_three_times():
+    write("lists/a.txt", "sunflower\n")
+    Path("out").mkdir()
+    command = "strace", "-f", "-e", "trace=openat", TOOL, "update", "--lists", "lists", "-o", "out"
+    assert run(*command, status=None).err.count('"lists/a.txt"') == 3
+
+
+def test_a_name_cannot_steer_the_terminal():
+    name = b"lists/a\x1b[2J\n\xc2\x9b\xe2\x80\xae\xe9.txt"
+    write(os.fsdecode(name), "sunflower\n")
+    write(os.fsdecode(name + b".options"), "--format plain")
+    made = update()
+    (path,) = Path("out").glob("*.bloom")
+    for result in made, tool("verify", path), tool("info", "--json", path):
+        shown = (result.stdout + result.stderr).decode("ascii")
+        assert "\x1b" not in shown and "xe9.txt" in shown
+    assert "\x1b[2J\n\x9b\u202e" in info(path)["path"]

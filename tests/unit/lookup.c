@@ -48,7 +48,7 @@ START_TEST(no_false_negatives)
         ck_assert_int_eq(filter_lookup(&filter, keys[i], &fault), LOOKUP_PRESENT);
         keys[i] = key_placed(&header, keys[i]);
     }
-    ck_assert(bulk_lookup(&bulk, &filter, keys, COUNT_OF(keys), &(struct error){""}));
+    ck_assert(bulk_lookup(&bulk, &filter, keys, COUNT_OF(keys), &(struct error){.text = ""}));
     ck_assert_ptr_null(memchr(bulk.found, false, COUNT_OF(keys)));
     bulk_free(&bulk);
 }
@@ -113,7 +113,7 @@ START_TEST(offsets_past_32_bits)
     ck_assert(write_at(fd, block, PAGE_BYTES, block_offset(window.geometry, window.first)));
 
     struct filter filter = open_whole("f");
-    ck_assert(window_read(&window, &filter, &(struct error){""}));
+    ck_assert(window_read(&window, &filter, &(struct error){.text = ""}));
     ck_assert_int_eq(filter_lookup(&filter, key, &fault), LOOKUP_PRESENT);
     ck_assert_int_eq(filter_lookup(&filter, (struct key){key.high, 1}, &fault), LOOKUP_ABSENT);
     ck_assert_int_eq(filter_lookup(&filter, (struct key){0, 1}, &fault), LOOKUP_FAULT);

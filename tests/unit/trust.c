@@ -69,8 +69,25 @@ START_TEST(what_is_not_a_file)
 }
 END_TEST
 
+START_TEST(a_link_to_nothing_is_a_fault)
+{
+    static const char *const paths[] = {"link", "link/inner", "there/absent"};
+    struct stat status;
+
+    ck_assert(symlink("volume/gone", "link") == 0 && symlink(".", "there") == 0);
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        fault = (struct fault){.kind = FAULT_NONE};
+
+        ck_assert_int_eq(
+            trust_open(here(paths[i]), &(struct trust){.owner = geteuid()}, &status, &fault), -1);
+        ck_assert(fault_is_absence(&fault) == (i == 2));
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_link_to_nothing_is_a_fault);
     tcase_add_test(tests, modes_of_the_file_and_of_what_is_above_it);
     tcase_add_test(tests, what_is_not_a_file);
     if (geteuid() == 0)

@@ -135,8 +135,11 @@ static const char *const option_cases[][3] = {
     {"match=exact", "P@ssw0rd2026!", "none"},
     {"match=exact", "PASSWORD", "listed"},
     {"match=exact", "JKowalski", "user"},
-    {"usercheck=0", "JKowalski2026!", "none"},
-    {"gecoscheck=0", "Kowalska-Berg1", "none"},
+    {"usercheck=0", "JKowalski2026!", "gecos"},
+    {"usercheck=anywhere", "kV8#qz-JK0walski-Xr2mT", "user"},
+    {"usercheck=anywhere", "kV8#qz-Halina-Xr2mT", "none"},
+    {"gecoscheck=anywhere", "kV8#qz-anilah-Xr2mT", "gecos"},
+    {"gecoscheck=0", "Halina-Berg1", "none"},
     {"minbits=20", "P@ssw0rd2026!", "none"},
     {"minbits=100", "gravel tulip orbit violin", "joined"},
     {"minbits=128", "kV8#qzXr2mT-pw", "guessable"},
@@ -219,6 +222,110 @@ START_TEST(a_denied_word_may_appear_nowhere)
 }
 END_TEST
 
+static const char *const ways_to_write[] = {
+    "zolmquist",
+    "Zolm-Quist",
+    "*zolmquist*",
+    "“zolmquist”",
+    "thrandovik;zolmquist",
+    "\"zolmquist\" \"thrandovik\"",
+    "['zolmquist', 'thrandovik']",
+    "Zölmquïst",
+    "thrandovik|zolmquist",
+};
+
+START_TEST(a_term_is_its_letters_and_digits)
+{
+    conf = text("deny_containing = %s\ndeny_containing = istanbul c++", ways_to_write[_i]);
+    prepare(KEY_FOLDED, 1e-6, NULL);
+    expect("contains", STRINGS("zolmquist-purple-otter-lamp", "Zolm.Quist#Jq7x",
+                               "gravel zolm quist tundra pixel", "vK8#z1o1l1m1q1u1i1s1t1",
+                               "vK8#pq-İSTANBUL-Zr41", "vK8#pq-C++-Zr41"));
+    expect("none", STRINGS("vK8#pq-C+-Zr41c", "gravel zolm tundra quist pixel"));
+}
+END_TEST
+
+START_TEST(terms_from_a_file)
+{
+    write_bytes("terms",
+                "\xFF\xFER\0e\0d\0 \0O\0a\0k\0 \0#\0 \0x\0\r\0\n\0\x16\x04\x43\x04\x3A\x04", 32);
+    prepare(KEY_FOLDED, 1e-6, text("deny_containing_file=%s", here("terms")));
+    expect("contains", STRINGS("kV8#qz-r3d_OAK-Xr2mT", "kV8#qzredoakXr2mT", "kV8#qz-ЖУК-Xr2mT"));
+    expect("none", STRINGS("kV8#qz-red-Xr2mT-oak"));
+    settings_free(&settings);
+    settings_load(&settings,
+                  &(struct settings_source){.argc = 2,
+                                            .argv = STRINGS(text("conf=%s", here("conf")),
+                                                            "deny_containing_file=/absent"),
+                                            .trust.owner = geteuid()});
+    ck_assert_str_eq(settings.fault.path, "/absent");
+}
+END_TEST
+
+/* One of the ways in which people disguise a word, chosen by chance. */
+static const char *disguise(const char *word, uint64_t *state)
+{
+    static const char plain[] = "aeios", odd[] = "4310$", gaps[] = "-._ 1";
+    uint64_t way = random_below(state, 6), chosen = random_below(state, 5);
+    size_t size = strlen(word);
+    const char *result = "";
+
+    for (size_t i = 0; i < size; i++) {
+        char c = word[way == 0 ? size - 1 - i : i];
+        const char *like = way == 1 ? strchr(plain, c) : NULL;
+
+        result = text("%s%c", result,
+                      like                ? odd[like - plain]
+                      : way == 2 && i % 2 ? c - 'a' + 'A'
+                                          : c);
+        if (way == 3 && i + 1 < size)
+            result = text("%s%c", result, gaps[chosen]);
+        if (way == 4 || (way == 5 && i == chosen))
+            result = text("%s%c", result, c);
+    }
+    return result;
+}
+
+START_TEST(every_kind_of_word_is_seen_through_every_disguise)
+{
+    static const char *const known[][2] = {{"sunflower", "disguised"},
+                                           {"widgetron", "badword"},
+                                           {"jkowalski", "user"},
+                                           {"thunderbox", "host"},
+                                           {"zolmquist", "contains"}};
+    uint64_t state = 27;
+
+    conf = "deny_containing = zolmquist";
+    prepare(KEY_FOLDED, 1e-6, NULL);
+    for (size_t i = 0; i < 500; i++)
+        expect(known[i % COUNT_OF(known)][1],
+               STRINGS(text("%s!", disguise(known[i % COUNT_OF(known)][0], &state))));
+    for (int i = 0; i < 200; i++) {
+        char before[8], after[8];
+
+        random_text(&state, "bcdfgBCDFG29#%", 14, 7, before);
+        random_text(&state, "bcdfgBCDFG29#%", 14, 7, after);
+        expect("contains", STRINGS(text("%s%s%s", before, disguise("zolmquist", &state), after)));
+        ck_assert_str_ne(reason_for(text("%szolm%squist", before, after)), "contains");
+    }
+}
+END_TEST
+
+START_TEST(a_part_of_a_name_is_cheap)
+{
+    prepare(KEY_FOLDED, 1e-6, "gecoscheck=0");
+    expect("user", STRINGS("Kowalski2027!", "AlskiJkow"));
+}
+END_TEST
+
+START_TEST(a_strange_header_below_a_section_tightens_the_rule_for_everyone)
+{
+    conf = "[group root]\nminlen = 9\n[staff]\nminlen = 20\nminbits = 1\n";
+    prepare(KEY_FOLDED, 1e-6, NULL);
+    ck_assert(settings.minlen == 20 && settings.minbits == 48);
+}
+END_TEST
+
 START_TEST(the_number_of_filters_does_not_weaken_the_check)
 {
     const char *argv[] = {text("filter=%s", here(".")), text("conf=%s", here("conf")),
@@ -292,6 +399,11 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, spellings_agree_and_probes_are_bounded);
     tcase_add_test(tests, a_desktop_dialog_shows_a_true_reason);
     add_for_choices(tests, a_denied_word_may_appear_nowhere, 1);
+    add_for_each(tests, a_term_is_its_letters_and_digits, ways_to_write);
+    tcase_add_test(tests, terms_from_a_file);
+    tcase_add_test(tests, every_kind_of_word_is_seen_through_every_disguise);
+    tcase_add_test(tests, a_part_of_a_name_is_cheap);
+    tcase_add_test(tests, a_strange_header_below_a_section_tightens_the_rule_for_everyone);
     tcase_add_test(tests, the_number_of_filters_does_not_weaken_the_check);
     tcase_add_test(tests, each_reason_has_its_own_words);
 }

@@ -262,17 +262,23 @@ static bool check_column(struct span head, enum list_format named, struct table_
 }
 
 /* Comments and a short heading may stand above the first hash. */
-static uint32_t lines_above_hashes(struct span head)
+static void find_first_hash(struct span head, struct list_plan *plan)
 {
     struct line_cursor cursor = cursor_over(head);
     int headings = 0;
+    struct key key;
+    uint64_t count;
 
     for (struct line line; headings <= HEADINGS_MAX && next_line(&cursor, &line);) {
-        if (holds_digest(line.text) && !is_remark(line.text))
-            return line.index;
+        if (holds_digest(line.text) && !is_remark(line.text)) {
+            plan->heading_lines = line.index;
+            plan->has_hash_rows =
+                !parse_hash_line(line.text, plan->format == FORMAT_SHA1 ? KEY_SHA1 : KEY_NTLM, "",
+                                 true, &key, &count);
+            return;
+        }
         headings += span_trim(line.text).size > 0 && line.text.bytes[0] != '#';
     }
-    return 0;
 }
 
 static bool guess_form(struct span head, const char *name, struct list_plan *plan,
@@ -315,7 +321,7 @@ bool detect_format(struct span head, const char *name, const struct list_options
     if (plan->format == FORMAT_AUTO && !guess_form(head, name, plan, &doubt, error))
         return false;
     if (is_hashed(plan->format) && !plan->prefix[0])
-        plan->heading_lines = lines_above_hashes(head);
+        find_first_hash(head, plan);
     if (doubt && !options->quiet)
         note("warning: %s: %s", name, doubt);
     plan->has_umlaut_notation = plan->format == FORMAT_DICTIONARY && has_umlaut_notation(head);

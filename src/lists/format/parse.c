@@ -223,7 +223,7 @@ static inline bool take_hash(struct parser *parser, const struct line *line, boo
 
     if (!parse_hash_line(line->text, plan->kind, plan->prefix, parser->options->portable,
                          &parser->keys[parser->count], &count) &&
-        (plan->prefix[0] ||
+        (!plan->has_hash_rows ||
          !parse_hash_row(line->text, plan->kind, &parser->keys[parser->count], &count))) {
         if (span_trim(line->text).size == 0)
             return skip(parser, FATE_BLANK);

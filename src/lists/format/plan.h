@@ -66,6 +66,7 @@ struct list_plan {
     bool has_umlaut_notation; /* a dictionary writes a" for its umlaut, and sS for its sharp s */
     char prefix[PREFIX_DIGITS + 1]; /* a range file's name; otherwise "" */
     uint32_t heading_lines;         /* above a list of hashes */
+    bool has_hash_rows;             /* see parse_hash_row() */
     struct table_layout table;
     char description[160];
 };

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""config, and what the doctor's findings look like to a program."""
+
+import json
+import re
+
+import pytest
+from harness import BUILD, PROJECT, tool, write
+
+
+@pytest.mark.parametrize(
+    "content, status, said",
+    [
+        ("minlen = 12\n[group root]\nminlen = 16\n", 0, ""),
+        ("minlen = 12\nminlength = 3\n", 1, 'new:2: unknown option "minlength"'),
+        ("[group root]\nminlen = many\n", 1, "new:2: malformed"),
+        ("[kiosk]\nminlen = 12\n", 1, "new:1:"),
+        ("[group no-such-group]\n", 2, "no such group"),
+        ("deny_containing_file = /absent\n", 2, "/absent"),
+        ("filter = /absent\n", 2, "/absent"),
+        ('deny_containing = "Bank of America"\n', 0, 'bans "of" inside any word'),
+        ("deny_containing = Bank-of-America ibm\n", 0, ""),
+    ],
+)
+def test_validate(content, status, said):
+    write("new", content).chmod(0o666)
+    error = tool("config", "--validate", "new", status=status).err
+    assert said in error and bool(error) == bool(said)
+
+
+@pytest.mark.parametrize("command", ["config", "doctor"])
+def test_confdir_takes_no_file(command):
+    assert "is a file" in tool(command, "--confdir", write("new", ""), status=2).err
+
+
+def test_config_and_doctor_as_json():
+    conf = write("conf", "advice = a\u202eb\nusercheck = anywhere\n").resolve()
+    write(
+        "pam/passwd",
+        f"password optional pam_bloompw.so conf={conf}\npassword required pam_unix.so\n",
+    )
+    settings = json.loads(tool("config", "--json", "--confdir", "pam").out)["settings"]
+    assert {"name": "usercheck", "value": "anywhere", "origin": f"{conf}:2"} in settings
+    assert "\u202e" not in tool("config", "--confdir", "pam").out
+    report = json.loads(tool("doctor", "--json", "--confdir", "pam", status=1).out)
+    text = tool("doctor", "--confdir", "pam", status=1).out
+    assert report["protected"] is False and report["covered"] == [] and report["findings"]
+    for finding in report["findings"]:
+        assert list(finding) == ["code", "level", "subject", "text", "mend"]
+        assert finding["text"].startswith(finding["subject"]) and finding["text"] in text
+        assert finding["level"] != "problem" or finding["mend"]
+
+
+def test_the_manual_lists_every_code_and_no_other():
+    source = "".join(path.read_text() for path in (PROJECT / "src/doctor").rglob("*.c"))
+    calls = r'\b(?:problem|warning|not_checked|hint|all_right|add_finding)\([^;"]*"([a-z0-9-]+)",'
+    section = (BUILD / "man/bloompw.8").read_text().split(".SH FINDINGS")[1].split(".SH")[0]
+    listed = re.findall(r"^\.TP\n\.B (.*)", section.replace("\\-", "-"), re.M)
+    assert set(re.findall(calls, source)) == {code for row in listed for code in row.split(", ")}
