@@ -58,7 +58,7 @@ def typed_forms(word: str) -> list[str]:
     if word.isascii():
         return [word]
     if "а" <= word[0] <= "ї":
-        return [word] + [word.translate(table) for table in [_RUSSIAN_KEYS, *_TRANSLITERATIONS]]
+        return [word, word.translate(_RUSSIAN_KEYS), *map(word.translate, _TRANSLITERATIONS)]
     if "ά" <= word[0] <= "ώ":
         return [word, word.translate(_GREEKLISH)]
     if "가" <= word[0] <= "힣":

@@ -25,7 +25,7 @@ static void check_lines(struct host *host, const struct pam_service *service)
 
         for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++)
             if (rule->kind->role == ROLE_OURS)
-                check_health(host, rule, type, asks_wrapper);
+                check_health(host, rule, (enum stack_type)type, asks_wrapper);
     }
 }
 

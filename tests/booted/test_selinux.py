@@ -46,7 +46,7 @@ def test_the_servers_read_the_sites_filter(selinux):
     assert "too common" in selinux.sh(f"{CHANGE_IN_LDAP} '{OWN}'", status=1)
     selinux.sh(f"{CHANGE_IN_LDAP} '{GOOD}'")
     change = f"printf '%s\\n' '{FIRST}' \"$new\" \"$new\" | kpasswd hz"
-    assert "too common" in selinux.sh(f"new='{OWN}'; {change}", status=None)
+    assert "in a dictionary" in selinux.sh(f"new='{OWN}'; {change}", status=None)
     assert "Password changed" in selinux.sh(f"new='{GOOD}'; {change}")
 
 
