@@ -132,9 +132,7 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
     origins = {packages.source_of(package) for package in packages.used}
     (out / "data-sources").write_text("".join(sorted(origins)), encoding="utf-8")
-    write_lines(
-        out / "data-missing", [" ".join(sorted(packages.missing))] if packages.missing else []
-    )
+    write_lines(out / "data-missing", [" ".join(sorted(packages.missing))])
     (out / "model.unsealed").write_bytes(model_body(corpus))
     if packages.missing:
         print(

@@ -36,7 +36,7 @@ static bool is_thin(const char *list)
 {
     char *directory = directory_of(list), *path = format_string("%s/" MISSING_NAME, directory);
     struct stat status;
-    bool thin = stat(path, &status) == 0 && status.st_size > 0;
+    bool thin = stat(path, &status) == 0 && status.st_size > 1 /* an empty line */;
 
     free(path);
     free(directory);

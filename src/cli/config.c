@@ -31,7 +31,7 @@ static void keep_origin(void *context, const struct setting *setting)
 {
     struct origins *origins = context;
 
-    warn_of_terms(NULL, setting);
+    warn_of_terms(origins, setting);
     if (setting->option->type == VALUE_CONF)
         return;
     origins->items = reallocate(origins->items, origins->count + 1, sizeof *origins->items);

@@ -40,7 +40,7 @@ static void print_piece(const struct glyphs *password, struct piece piece)
     for (int i = piece.start; i < piece.end; i++) {
         int32_t typed = password->at[i].typed;
         if (typed != 0)
-            fwrite(bytes, 1, text_put(typed < ' ' || typed == 0x7F ? '?' : typed, bytes), stdout);
+            fwrite(bytes, 1, text_put(text_is_printable(typed) ? typed : '?', bytes), stdout);
     }
     putchar('"');
     if (piece.source)

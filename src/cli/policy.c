@@ -38,14 +38,16 @@ void warn_of_setting(void *context, const struct setting *setting)
     note("warning: %s", ignored_text(setting, text));
 }
 
-void warn_of_terms(void *context, const struct setting *setting)
+void warn_of_terms(void *is_thorough, const struct setting *setting)
 {
     char *place = setting->file ? format_string("%s:%u", setting->file, setting->line)
                                 : format_string("%s", setting->name);
     struct findings findings = {.count = 0};
 
-    (void)context;
-    check_terms(setting, place, geteuid(), &findings);
+    if (is_thorough)
+        check_terms(setting, place, geteuid(), &findings);
+    else
+        check_for_path(setting, place, &findings);
     for (size_t i = 0; i < findings.count; i++)
         note("warning: %s", findings.items[i].text);
     findings_free(&findings);

@@ -28,8 +28,8 @@ int next_own_option(const struct arguments *arguments, struct policy *policy);
 /* A callback for the settings that are ignored. */
 void warn_of_setting(void *context, const struct setting *setting);
 
-/* For its `applied`. */
-void warn_of_terms(void *context, const struct setting *setting);
+/* For its `applied`. With any context but NULL, it also weighs each banned term. */
+void warn_of_terms(void *is_thorough, const struct setting *setting);
 
 /* Without -f or conf=, the options on the PAM line of passwd count too. False for a mistake in
  * --set. Call policy_close() whatever the outcome. */

@@ -113,7 +113,7 @@ static bool renew_and_report(struct update *update, bool is_live, struct error *
     struct error cause = {.text = ""};
 
     update->needs_root = !renewal->is_dry_run && geteuid() != 0 &&
-                         access(renewal->directory, W_OK) != 0 && errno == EACCES;
+                         access(renewal->directory, W_OK) != 0 && (errno == EACCES || is_live);
     renewal->is_dry_run |= update->needs_root;
     renewal->options.lists.quiet = update->needs_root;
     renewal->options.lists.no_tallies = update->is_quiet;

@@ -119,7 +119,7 @@ static void check_shipped_data(const struct filterset *set, const struct trust *
     filterset_data_path(set, trust, MISSING_NAME, path);
 
     char *missing = conffile_read(path, trust, &(struct fault){.kind = FAULT_NONE});
-    if (missing && missing[0])
+    if (missing && missing[strspn(missing, "\n")])
         warning(findings, "data-thin", DATA_DIR,
                 "the data is thin, and misses many common passwords: it was built without %.*s; "
                 "install bloompw from its packages or from a release archive",

@@ -76,14 +76,19 @@ static void check_breadth(const struct setting *setting, const char *place, uid_
     free(option);
 }
 
-void check_terms(const struct setting *setting, const char *place, uid_t owner,
-                 struct findings *findings)
+void check_for_path(const struct setting *setting, const char *place, struct findings *findings)
 {
     if (name_is_in(setting->option->name, "badwords deny_containing") && holds_path(setting->value))
         warning(findings, "term-is-path", place,
                 "\"%s\" takes the words themselves, and reads no file: name the file with "
                 "deny_containing_file, or put it in " LISTS_DIR " and run \"bloompw update\"",
                 setting->name);
-    else if (name_is_in(setting->option->name, "deny_containing deny_containing_file"))
+}
+
+void check_terms(const struct setting *setting, const char *place, uid_t owner,
+                 struct findings *findings)
+{
+    check_for_path(setting, place, findings);
+    if (name_is_in(setting->option->name, "deny_containing deny_containing_file"))
         check_breadth(setting, place, owner, findings);
 }

@@ -6,7 +6,10 @@
 #include "doctor/findings.h"
 #include "policy/messages.h"
 
-/* Does nothing for a setting of another kind. `place` is where it was written. */
+/* Each does nothing for a setting of another kind. `place` is where it was written. */
+void check_for_path(const struct setting *setting, const char *place, struct findings *findings);
+
+/* That, and whether a banned term would refuse many good passwords. It reads a file of terms. */
 void check_terms(const struct setting *setting, const char *place, uid_t owner,
                  struct findings *findings);
 

@@ -38,6 +38,15 @@ size_t text_put(int32_t point, char *out)
     return (size_t)utf8proc_encode_char(point, (uint8_t *)out);
 }
 
+bool text_is_printable(int32_t point)
+{
+    utf8proc_category_t category = utf8proc_category(point);
+    bool joins_letters = point == 0x200C || point == 0x200D;
+
+    return joins_letters ||
+           (point >= 0 && (category < UTF8PROC_CATEGORY_ZL || category > UTF8PROC_CATEGORY_CF));
+}
+
 size_t text_length(const char *bytes, size_t size)
 {
     size_t length = 0;

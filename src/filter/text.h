@@ -38,11 +38,14 @@ size_t text_from_cp1252(const char *bytes, size_t size, char *out);
  */
 void text_normalise(enum text_form form, const char *bytes, size_t size, struct text *out);
 
-/* Takes one code point from valid UTF-8 and moves `*at` past it. */
+/* Takes one code point, or -1 for a byte that is not UTF-8, and moves `*at` past it. */
 int32_t text_next(const char *bytes, size_t size, size_t *at);
 
 /* Writes one code point as UTF-8 (up to four bytes) and returns its size. */
 size_t text_put(int32_t point, char *out);
+
+/* False for what could steer a terminal or reorder a line, and for the -1 of an invalid byte. */
+bool text_is_printable(int32_t point);
 
 /* The number of code points in valid UTF-8. */
 size_t text_length(const char *bytes, size_t size);

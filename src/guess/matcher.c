@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/matcher.h"
 
-enum { READINGS_MAX = 64 };
+enum { READINGS_MAX = 64, AMBIGUOUS_MAX = 3 /* choices that a blind search tries freely */ };
 /* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
 enum { DISGUISED_MIN = 4 };
 enum {
@@ -54,12 +54,16 @@ static struct reading passing_over(struct reading reading, const struct glyph *g
         glyph->key == reading.gap || (ascii_is_digit(reading.gap) && glyph->key == reading.gap + 1);
     bool is_digit = glyph->class == CLASS_DIGIT, follows_pass = reading.traits & JUST_PASSED;
 
+    bool has_habit =
+        reading.gap || (is_blind && is_digit && reading.traits & (HAS_LITERAL | HAS_DISGUISE));
+    bool may_begin = !has_habit || !(is_blind || is_digit);
+
     if (glyph->echo_cost && !follows_pass && !as_before && reading.read > 0 &&
         (!is_blind || !(reading.traits & HAS_ECHO) || glyph->echo_cost == HABIT_COST)) {
         reading.cost += glyph->echo_cost;
         reading.traits |= HAS_ECHO | JUST_PASSED;
     } else if (glyph->class != CLASS_LETTER && reading.read > 0 && !(is_digit && follows_pass) &&
-               (as_before || !reading.gap || !(is_blind || is_digit))) {
+               (as_before || may_begin)) {
         reading.cost += as_before && !follows_pass                  ? HABIT_COST
                         : is_digit                                  ? DIGIT_GAP_COST
                         : reading.traits & AT_WORD && !follows_pass ? BIT
@@ -71,6 +75,22 @@ static struct reading passing_over(struct reading reading, const struct glyph *g
         reading.node = NO_NODE;
     }
     return reading;
+}
+
+static void read_as_look_alike(const struct vocabulary *vocabulary, struct front *next,
+                               struct reading reading, const struct glyph *glyph)
+{
+    bool has_choice = vocabulary->is_blind && glyph->looks_like[1];
+    bool took_second = reading.traits & TOOK_SECOND;
+
+    reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
+    reading.traits = (reading.traits & ~(has_choice ? TOOK_SECOND : 0)) | HAS_DISGUISE;
+    reading.ambiguous += has_choice;
+    for (int i = 0; i < 2 && glyph->looks_like[i]; i++, reading.cost += BIT) {
+        if (!has_choice || reading.ambiguous <= AMBIGUOUS_MAX || i == took_second)
+            read_as(vocabulary, next, reading, glyph->looks_like[i]);
+        reading.traits |= has_choice ? TOOK_SECOND : 0;
+    }
 }
 
 static void read_glyph(const struct vocabulary *vocabulary, struct front *next,
@@ -87,7 +107,7 @@ static void read_glyph(const struct vocabulary *vocabulary, struct front *next,
 
     reading.traits |= (glyph->upper && !(reading.traits & AT_WORD) ? HAS_ODD_CAPITAL : 0) |
                       (is_letter ? HAS_LETTER : 0);
-    reading.traits &= (uint16_t) ~(AT_WORD | JUST_PASSED);
+    reading.traits &= ~(AT_WORD | JUST_PASSED);
     reading.read++;
 
     struct reading literal = reading;
@@ -95,12 +115,8 @@ static void read_glyph(const struct vocabulary *vocabulary, struct front *next,
     if (!must_pass && !(glyph->looks_like[0] && habit & HAS_DISGUISE) &&
         (glyph->folded > ' ' || (is_blind && reading.read > 1)))
         read_as(vocabulary, next, literal, glyph->folded);
-    if (glyph->looks_like[0] && !must_pass && !(habit & HAS_LITERAL)) {
-        reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
-        reading.traits |= HAS_DISGUISE;
-        for (int i = 0; i < 2 && glyph->looks_like[i]; i++, reading.cost += BIT)
-            read_as(vocabulary, next, reading, glyph->looks_like[i]);
-    }
+    if (glyph->looks_like[0] && !must_pass && !(habit & HAS_LITERAL))
+        read_as_look_alike(vocabulary, next, reading, glyph);
     keep(vocabulary, next, passed);
 }
 

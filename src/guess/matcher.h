@@ -12,11 +12,12 @@
 
 /* One way to read some glyphs. */
 struct reading {
-    uint32_t node; /* where it leads in the vocabulary */
-    int cost;      /* of its disguises */
-    int32_t gap;   /* the key that was last passed over */
-    int16_t read;  /* glyphs that were not passed over */
-    uint16_t traits;
+    uint32_t node;     /* where it leads in the vocabulary */
+    int cost;          /* of its disguises */
+    int32_t gap;       /* the key that was last passed over */
+    int16_t read;      /* glyphs that were not passed over */
+    int16_t ambiguous; /* look-alikes with two letters, such as 1 */
+    int traits;
 };
 
 enum {
@@ -28,6 +29,7 @@ enum {
     HAS_ECHO = 1 << 5,    /* a doubled glyph was passed over */
     HAS_FILLER = 1 << 6,  /* a digit was */
     HAS_ODD_CAPITAL = 1 << 7,
+    TOOK_SECOND = 1 << 8, /* of the two letters of the last such look-alike */
 };
 
 /* A graph of words, whose edges are code points. A space stands between the words of a phrase. */

@@ -56,6 +56,7 @@ static void report_fault(const struct pam_step *step, const struct fault *fault)
 
     step_log(step, LOG_ERR, denied ? "cannot check, change denied" : "cannot check, going on",
              "error", fault_text(fault, text));
+    blank_controls(text);
     if (!denied) {
         step_say(step, PAM_TEXT_INFO,
                  translate("Warning: the new password of %s could not be fully checked (%s)."),

@@ -126,14 +126,23 @@ const char *refusal_lines(const struct verdict *verdict, const struct settings *
     return out;
 }
 
+char *blank_controls(char *text)
+{
+    for (size_t at = 0, size = strlen(text); at < size;) {
+        size_t start = at;
+
+        if (!text_is_printable(text_next(text, size, &at)))
+            memset(text + start, ' ', at - start);
+    }
+    return text;
+}
+
 const char *site_advice(const struct settings *settings, const char *before, char out[MESSAGE_MAX])
 {
     const char *advice = list_last(&settings->advice, "");
 
     snprintf(out, MESSAGE_MAX, "%s%s", *advice ? before : "", advice);
-    for (char *at = out + (*advice ? strlen(before) : 0); *at; at++)
-        if ((unsigned char)*at < ' ' || *at == '\x7f')
-            *at = ' ';
+    blank_controls(out + (*advice ? strlen(before) : 0));
     return out;
 }
 

@@ -23,8 +23,10 @@ const char *reason_text(enum reason reason, const struct settings *settings, cha
 const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
                           char out[MESSAGE_MAX]);
 
-/* The site's own line, after `before` and with blanks for control characters; or "". Returns `out`.
- */
+/* Puts blanks for what text_is_printable() rejects, before a user is shown it. Returns `text`. */
+char *blank_controls(char *text);
+
+/* The site's own line, after `before` and fit to be shown; or "". Returns `out`. */
 const char *site_advice(const struct settings *settings, const char *before, char out[MESSAGE_MAX]);
 
 /* For administrators, in English: the file and the cause. Each returns `out`. */

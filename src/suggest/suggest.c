@@ -106,7 +106,7 @@ static int sample(const struct settings *settings, const struct filterset *set, 
                   const struct word_list *list, const struct other_rules *rules,
                   struct suggestion *suggestion)
 {
-    char plain[sizeof suggestion->text], text[sizeof plain];
+    char plain[sizeof suggestion->text] = "", text[sizeof plain];
     int passed = 0;
 
     for (int i = 0; i < SAMPLES && suggestion->fault.kind == FAULT_NONE &&

@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <utf8proc.h>
 
 /* Guarded by stderr's lock. */
 static bool status_is_showing;
@@ -54,28 +53,19 @@ void show_status(const char *line)
     funlockfile(stderr);
 }
 
-static bool is_harmless(int32_t point)
-{
-    utf8proc_category_t category = utf8proc_category(point);
-    bool joins_letters = point == 0x200C || point == 0x200D;
-
-    return joins_letters || (category != UTF8PROC_CATEGORY_CC && category != UTF8PROC_CATEGORY_CF &&
-                             category != UTF8PROC_CATEGORY_ZL && category != UTF8PROC_CATEGORY_ZP);
-}
-
 void print_escaped(const char *text, enum escaping escaping, FILE *stream)
 {
     for (ssize_t size; *text; text += size) {
-        int32_t point;
+        size_t at = 0;
+        int32_t point = text_next(text, strnlen(text, 4), &at);
 
-        size = utf8proc_iterate((const uint8_t *)text, (ssize_t)strnlen(text, 4), &point);
-        if (size <= 0) {
+        size = (ssize_t)at;
+        if (point < 0) {
             fprintf(stream, "%s\\x%02x", escaping == FOR_JSON ? "\\" : "", (uint8_t)*text);
-            size = 1;
         } else if (escaping == FOR_JSON && point <= 0xFFFF &&
-                   (!is_harmless(point) || point == '"' || point == '\\')) {
+                   (!text_is_printable(point) || point == '"' || point == '\\')) {
             fprintf(stream, "\\u%04x", (unsigned)point);
-        } else if (escaping == FOR_JSON || is_harmless(point)) {
+        } else if (escaping == FOR_JSON || text_is_printable(point)) {
             fwrite(text, 1, (size_t)size, stream);
         } else {
             for (ssize_t i = 0; i < size; i++)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * Verdicts. The first byte chooses the data. The lines after it are the password, the old one, the
- * account's name and its GECOS.
+ * account's name and its GECOS, which is also tried as banned terms.
  */
 #include "policy/verdict.h"
 #include "filter/bytes.h"
@@ -58,6 +58,25 @@ static const struct setup *setup_for(uint8_t choice)
     return setup;
 }
 
+/* Leaving out the terms that cannot be in a password must not change what is found in it. */
+static void check_terms(const char *password, const char *lines)
+{
+    static struct glyphs glyphs, scratch;
+    static struct text room;
+    struct terms all = {.scratch = &scratch, .room = &room}, likely = all, words = all;
+
+    glyphs_read(&glyphs, password, strnlen(password, PASSWORD_MAX), &room);
+    terms_ban_lines(&all, lines, NULL);
+    terms_ban_lines(&likely, lines, &glyphs);
+    require(forbidden_term(&all, &glyphs) != PIECE_DENIED ||
+            forbidden_term(&likely, &glyphs) == PIECE_DENIED);
+    terms_ban_words(&words, lines);
+    forbidden_term(&words, &glyphs);
+    terms_free(&all);
+    terms_free(&likely);
+    terms_free(&words);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size == 0)
@@ -85,6 +104,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     judge_listed(&setup->set, question.password, question.size, &listed);
     require(verdict.fault.kind == FAULT_NONE);
     require(listed.reason == REASON_NONE || verdict.reason == REASON_LISTED);
+    if (rest)
+        check_terms(question.password, rest);
     free(input);
     return 0;
 }

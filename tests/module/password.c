@@ -335,8 +335,21 @@ START_TEST(a_name_cannot_forge_a_log_line)
 }
 END_TEST
 
+START_TEST(what_the_user_is_shown_cannot_steer_the_terminal)
+{
+    write_usual_files();
+    write_stack(
+        STRINGS(our_line("password required", "enforcing=0 advice=a\xC2\x9B\xE2\x80\xAE\xFFz")));
+
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED), .user = "eve\033[2J");
+    assert_contains(t->dialogue, "eve\\x1b[2J is weak");
+    assert_contains(t->dialogue, "\na      z");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, what_the_user_is_shown_cannot_steer_the_terminal);
     tcase_add_loop_test(tests, a_good_token_is_passed_on_unaltered, 0, GOOD_TOKENS);
     tcase_add_test(tests, the_only_try_is_refused_after_the_retype_with_reason_and_advice);
     tcase_add_test(tests, with_further_tries_a_refusal_comes_before_the_retype);

@@ -107,3 +107,20 @@ def test_a_build_outside_the_source_tree(tmp_path):
     run("make", "install", f"DESTDIR={tmp_path}/stage")
     assert "bloompw" in run("stage/usr/bin/bloompw", "--version").out
     assert sorted(tmp_path.glob("source/**/*")) == before
+
+
+def test_a_multilib_host(bare):
+    """Red Hat's layout: the other ELF class has lib, and the compiler knows no multiarch."""
+    bare.sh(
+        f"""mkdir /tmp/source; cd /tmp/source; tar -xf {IN_SANDBOX}/bloompw-*.tar.gz --strip-components=1
+        own=$(dirname "$(find /usr/lib -name pam_permit.so)"); mkdir -p /lib/security /usr/lib64/security
+        cp $own/pam_permit.so /usr/lib64/security; cp $own/pam_permit.so /lib/security
+        printf '\\001' | dd of=/lib/security/pam_permit.so bs=1 seek=4 conv=notrunc
+        printf '#!/bin/sh\\ntest "$1" = -print-multiarch || exec gcc "$@"\\n' >cc; chmod +x cc"""
+    )
+    assert "modules... /usr/lib64/security" in bare.sh("cd /tmp/source; ./configure CC=./cc").out
+    bare.install_ours("libpam-bloompw")
+    bare.sh(
+        "rm $(dpkg -L libpam-bloompw | grep so$); mv /lib/security/pam_permit.so /lib/security/pam_bloompw.so"
+    )
+    assert "wrong ELF class" in bare.sh("bloompw doctor", status=1).out

@@ -10,8 +10,9 @@
 #include <unistd.h>
 
 static const char *const words[] = {
-    "password", "secret", "monkey", "dragon", "lilies", "love",    "café crème", "blue",
-    "gravel",   "tulip",  "orbit",  "violin", "пароль", "naïveté", "sunflower",  NULL,
+    "password",   "secret",  "monkey",    "dragon",        "lilies", "love",
+    "café crème", "blue",    "gravel",    "tulip",         "orbit",  "violin",
+    "пароль",     "naïveté", "sunflower", "thrandovikson", NULL,
 };
 static const struct account account = {.user = "jkowalski",
                                        .gecos = "Halina Kowalska-Berg,Room 12,,",
@@ -288,11 +289,9 @@ static const char *disguise(const char *word, uint64_t *state)
 
 START_TEST(every_kind_of_word_is_seen_through_every_disguise)
 {
-    static const char *const known[][2] = {{"sunflower", "disguised"},
-                                           {"widgetron", "badword"},
-                                           {"jkowalski", "user"},
-                                           {"thunderbox", "host"},
-                                           {"zolmquist", "contains"}};
+    static const char *const known[][2] = {
+        {"sunflower", "disguised"}, {"thrandovikson", "disguised"}, {"widgetron", "badword"},
+        {"jkowalski", "user"},      {"thunderbox", "host"},         {"zolmquist", "contains"}};
     uint64_t state = 27;
 
     conf = "deny_containing = zolmquist";
