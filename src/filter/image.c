@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { HUGE_PAGE_BYTES = 2 << 20 };
+enum { HUGE_PAGE_BYTES = 2 << 20, STEP_BYTES = 256 << 10 };
 
 bool read_exactly(int fd, void *buffer, size_t size, uint64_t offset, const char *path,
                   struct fault *fault)
@@ -39,10 +39,16 @@ bool image_load(struct image *image, int fd, size_t size, const char *path, stru
                             .memory = memory,
                             .memory_size = room + unit};
     madvise(image->bytes, room, MADV_HUGEPAGE);
+    /* In steps, so that the memory is still in the processor's cache when it is filled. */
+    for (size_t at = 0, part; at < size; at += part) {
+        part = size - at < STEP_BYTES ? size - at : STEP_BYTES;
 #ifdef MADV_POPULATE_WRITE
-    madvise(image->bytes, size, MADV_POPULATE_WRITE);
+        madvise(image->bytes + at, part, MADV_POPULATE_WRITE);
 #endif
-    return read_exactly(fd, image->bytes, size, 0, path, fault);
+        if (!read_exactly(fd, image->bytes + at, part, at, path, fault))
+            return false;
+    }
+    return true;
 }
 
 void image_free(struct image *image)
