@@ -316,6 +316,7 @@ bool detect_format(struct span head, const char *name, const struct list_options
     if (plan->format == FORMAT_AUTO && options->typed_bytes_max > 0 &&
         has_password_column(head, plan)) {
         plan->format = plan->format == FORMAT_TABLE ? FORMAT_TABLE : FORMAT_PLAIN;
+        plan->guessed = true;
         return plan->format == FORMAT_PLAIN || check_column(head, FORMAT_AUTO, &plan->table, error);
     }
     if (plan->format == FORMAT_AUTO && !guess_form(head, name, plan, &doubt, error))

@@ -107,6 +107,8 @@ static void take_reading(void *context, struct span reading)
     struct parser *parser = context;
     bool is_first = parser->count == parser->first_of_line;
 
+    if (parser->plan->kind == KEY_FOLDED)
+        reading = span_trim(reading);
     if (span_trim(reading).size == 0 || reading.size > PASSWORD_MAX)
         return;
 
