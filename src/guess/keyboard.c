@@ -16,8 +16,10 @@ enum {
     SHIFT_COST = 2 * BIT,
 };
 
+enum { COLUMNS = 15, KEYS = 2 * ROWS * COLUMNS };
+
 /* Plain, then shifted. Each row lies half a key to the right of the one above; a space is a gap. */
-static const wchar_t layouts[LAYOUTS][2 * ROWS][15] = {
+static const wchar_t layouts[LAYOUTS][2 * ROWS][COLUMNS] = {
     {L"`1234567890-=", L" qwertyuiop[]\\", L" asdfghjkl;'", L" zxcvbnm,./", //
      L"~!@#$%^&*()_+", L"           {}|", L"          :\"", L"        <>?"},
     {L" &é\"'(-è_çà)=", L" azertyuiop^$", L" qsdfghjklmù*", L"<wxcvbn,;:!", //
@@ -28,15 +30,15 @@ static const wchar_t layouts[LAYOUTS][2 * ROWS][15] = {
 
 static struct key_place locate(int layout, const struct glyph *glyph)
 {
-    for (int row = 0; row < 2 * ROWS && glyph->folded > ' '; row++) {
-        const wchar_t *keys = layouts[layout][row];
-        const wchar_t *found = wcschr(keys, (wchar_t)glyph->folded);
-        if (found)
-            return (struct key_place){.row = (int8_t)(row % ROWS),
-                                      .column = (int8_t)(found - keys),
-                                      .shifted = row >= ROWS || glyph->upper};
-    }
-    return (struct key_place){.row = -1};
+    const wchar_t *keys = (const wchar_t *)layouts[layout];
+    const wchar_t *found = glyph->folded > ' ' ? wmemchr(keys, (wchar_t)glyph->folded, KEYS) : NULL;
+
+    if (!found)
+        return (struct key_place){.row = -1};
+    int at = (int)(found - keys);
+    return (struct key_place){.row = (int8_t)(at / COLUMNS % ROWS),
+                              .column = (int8_t)(at % COLUMNS),
+                              .shifted = at >= ROWS * COLUMNS || glyph->upper};
 }
 
 void locate_keys(const struct glyphs *glyphs, struct key_places *places)

@@ -12,11 +12,11 @@
 
 /* One way to read some glyphs. */
 struct reading {
-    uint32_t node;     /* where it leads in the vocabulary */
-    int cost;          /* of its disguises */
-    int32_t gap;       /* the key that was last passed over */
-    int16_t read;      /* glyphs that were not passed over */
-    int16_t ambiguous; /* look-alikes with two letters, such as 1 */
+    uint32_t node; /* where it leads in the vocabulary */
+    int cost;      /* of its disguises */
+    int32_t gap;   /* the key that was last passed over */
+    int read;      /* glyphs that were not passed over */
+    int ambiguous; /* look-alikes with two letters, such as 1 */
     int traits;
 };
 

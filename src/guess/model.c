@@ -14,6 +14,20 @@ enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
 /* An attacker must also guess that another word follows. */
 enum { FURTHER_WORD_COST = 22, UNMARKED_WORD_COST = 6, DISGUISES_COST_MAX = 24 * BIT };
 
+/* Edges are in rising order of their bytes. */
+static uint32_t follow_byte(const struct model *model, uint32_t node, uint8_t byte)
+{
+    for (; node < model->edges; node++) {
+        uint32_t edge = load_le32(model->edge_bytes + 4 * (size_t)node);
+
+        if ((uint8_t)edge == byte)
+            return edge >> EDGE_TARGET_SHIFT;
+        if ((uint8_t)edge > byte || (edge & EDGE_IS_LAST))
+            break;
+    }
+    return NO_NODE;
+}
+
 bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
 {
     if (size < HEADER_BYTES + CHECKSUM_BYTES || memcmp(bytes, "\211BLOOMPM", MAGIC_BYTES) != 0 ||
@@ -29,6 +43,8 @@ bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
                             .edges = load_le32(bytes + AT_EDGES),
                             .root = load_le32(bytes + AT_ROOT),
                             .edge_bytes = bytes + edges_at};
+    for (size_t byte = 0; byte < COUNT_OF(model->after_root); byte++)
+        model->after_root[byte] = follow_byte(model, model->root, (uint8_t)byte);
     return true;
 }
 
@@ -38,27 +54,16 @@ struct search {
     const struct piece_sink *sink;
 };
 
-/* Edges are in rising order of their bytes. */
-static uint32_t follow_byte(const struct model *model, uint32_t node, uint8_t byte)
-{
-    for (; node < model->edges; node++) {
-        uint32_t edge = load_le32(model->edge_bytes + 4 * (size_t)node);
-
-        if ((uint8_t)edge == byte)
-            return edge >> EDGE_TARGET_SHIFT;
-        if ((uint8_t)edge > byte || (edge & EDGE_IS_LAST))
-            break;
-    }
-    return NO_NODE;
-}
-
 static uint32_t follow(void *context, uint32_t node, int32_t point)
 {
-    char bytes[4] = {(char)point};
-    size_t size = point < 0x80 ? 1 : text_put(point, bytes);
+    const struct model *model = ((struct search *)context)->model;
+    char bytes[4];
 
-    for (size_t i = 0; i < size; i++)
-        node = follow_byte(((struct search *)context)->model, node, (uint8_t)bytes[i]);
+    if ((uint32_t)point < COUNT_OF(model->after_root))
+        return node == model->root ? model->after_root[point]
+                                   : follow_byte(model, node, (uint8_t)point);
+    for (size_t i = 0, size = text_put(point, bytes); i < size; i++)
+        node = follow_byte(model, node, (uint8_t)bytes[i]);
     return node;
 }
 

@@ -15,6 +15,7 @@ struct model {
     uint64_t filter_seal; /* of the filter whose entries it has too */
     uint32_t edges, root;
     const uint8_t *edge_bytes;
+    uint32_t after_root[128]; /* for ASCII: every search begins there, among many edges */
 };
 
 /* False if it is no model of this version. The caller sees to the checksum at its end. */

@@ -79,6 +79,7 @@ static void add(struct terms *terms, enum piece_kind kind, int start, int end, i
     if (node && banned_from > 0 && length >= banned_from) {
         terms->nodes[node].banned_kind = (uint8_t)kind;
         terms->nodes[node].has_symbols = has_symbols;
+        terms->has_bans = true;
     }
 }
 
@@ -226,7 +227,10 @@ enum piece_kind forbidden_term(const struct terms *terms, const struct glyphs *g
 {
     struct search search = {.terms = terms, .glyphs = glyphs};
 
-    for (int i = 0; i < 2 * glyphs->count; i++)
-        search_from(&search, i / 2, i % 2);
+    /* A term that is not banned is forbidden only as the whole password. */
+    for (int i = 0; i < glyphs->count && (i == 0 || terms->has_bans); i++) {
+        search_from(&search, i, false);
+        search_from(&search, glyphs->count - 1 - i, true);
+    }
     return search.forbidden;
 }

@@ -20,7 +20,7 @@ struct terms {
     uint32_t count, capacity;
     struct glyphs *scratch;
     struct text *room;
-    bool out_of_memory;
+    bool has_bans, out_of_memory;
 };
 
 /*
