@@ -10,7 +10,8 @@ dpkg-deb -x "$build"/debs/pwquality/libpam-pwquality_*.deb peer
 echo "password requisite $(find "$work/peer" -name pam_pwquality.so) enforce_for_root" >pwquality
 mkdir data
 cp "$build/starter.bloom" "$build/starter.model" data
-echo "password requisite $build/pam_bloompw.so filter=$work/data enforce_for_root" >bloompw
+line="password requisite $build/pam_bloompw.so filter=$work/data enforce_for_root"
+echo "$line" >bloompw
 
 compare() {
     label=$1
@@ -26,6 +27,10 @@ compare() {
 
 compare 'shipped data'
 (export NO_HUGE_PAGES=1 && compare 'the same without huge pages')
+LC_ALL=C grep -E '^[a-z]{8,}$' /usr/share/dict/american-english | shuf -n 20000 >terms
+echo "$line deny_containing_file=$work/terms" >bloompw
+compare 'and 20,000 banned terms'
+echo "$line" >bloompw
 "$generate" plain 1000 | "$bloompw" build --capacity 297M -o data/large.bloom - 2>/dev/null
 compare 'and a 1 GiB filter of words'
 "$generate" sha1 1000 | "$bloompw" build --capacity 297M -o data/large.bloom - 2>/dev/null

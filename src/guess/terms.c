@@ -167,7 +167,7 @@ void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs
         present[(uint8_t)glyph->looks_like[0]] = present[(uint8_t)glyph->looks_like[1]] = true;
     }
     for (size_t size; *lines; lines += size + (lines[size] != '\0')) {
-        size = strcspn(lines, "\n");
+        size = (size_t)(strchrnul(lines, '\n') - lines);
         if (!password || !lacks_letter(present, lines, size))
             ban(terms, 0, read_term(terms, lines, size)->count, 1);
     }

@@ -16,37 +16,40 @@ static int32_t utf16_unit(const char *bytes, bool big_endian)
     return (uint8_t)bytes[big_endian] | (uint8_t)bytes[!big_endian] << 8;
 }
 
-/* UTF-16 has a mark, or a zero byte in its first character, which is ASCII. */
-static size_t decode(const char *raw, size_t size, char *out)
+/*
+ * Decodes in place, with room for three times the size. UTF-16 has a mark, or a zero byte in its
+ * first character, which is ASCII.
+ */
+static size_t decode(char *text, size_t size)
 {
-    int32_t first = size >= 2 && size % 2 == 0 ? utf16_unit(raw, false) : 0x2020;
+    int32_t first = size >= 2 && size % 2 == 0 ? utf16_unit(text, false) : 0x2020;
     bool big_endian = first == 0xFFFE || (first & 0xFF) == 0;
     size_t used = 0;
 
-    if (!big_endian && first != 0xFEFF && first > 0xFF) {
-        memcpy(out, raw, size);
+    if (!big_endian && first != 0xFEFF && first > 0xFF)
         return size;
-    }
+
+    const char *raw = memcpy(text + 2 * size, text, size);
     for (size_t at = 0; at < size; at += 2) {
         int32_t point = utf16_unit(raw + at, big_endian);
         if ((point & 0xFC00) == 0xD800 && at + 2 < size) {
             at += 2;
             point = 0x10000 + ((point & 0x3FF) << 10) + (utf16_unit(raw + at, big_endian) & 0x3FF);
         }
-        used += text_put(point, out + used);
+        used += text_put(point, text + used);
     }
+    text[used] = '\0';
     return used;
 }
 
 static char *load(int fd, size_t size, const char *path, struct fault *fault)
 {
-    /* The text, which may grow by half, and then the raw bytes. */
     char *text = calloc(3 * size + 1, 1);
 
     if (!text) {
         fault_set(fault, FAULT_SYSTEM, path);
-    } else if (read_exactly(fd, text + 2 * size + 1, size, 0, path, fault)) {
-        size_t decoded = decode(text + 2 * size + 1, size, text);
+    } else if (read_exactly(fd, text, size, 0, path, fault)) {
+        size_t decoded = decode(text, size);
         if (strlen(text) == decoded)
             return text;
         fault_set(fault, FAULT_NOT_TEXT, path);
@@ -77,17 +80,20 @@ char *conffile_read(const char *path, const struct trust *trust, struct fault *f
 
 char *conffile_next_line(char **text)
 {
-    char *line = *text;
-    char *end = line + strcspn(line, "\r\n");
+    char *line = *text, *end = line;
 
     if (*line == '\0')
         return NULL;
+    while (*end && *end != '\r' && *end != '\n')
+        end++;
     *text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : end[0] != '\0');
     *end = '\0';
-    for (char *at = line; (at = strpbrk(at, "\xEF\xC2\"#")); at++) {
-        if (strncmp(at, "\xEF\xBB\xBF", 3) == 0) /* a byte-order mark */
+    for (char *at = line; at < end; at++) {
+        if (*at > '#' && *at <= '~')
+            continue;
+        if (at[0] == '\xEF' && at[1] == '\xBB' && at[2] == '\xBF') /* a byte-order mark */
             memset(at, ' ', 3);
-        if (strncmp(at, "\xC2\xA0", 2) == 0) /* a no-break space, pasted from a web page */
+        if (at[0] == '\xC2' && at[1] == '\xA0') /* a no-break space, pasted from a web page */
             memset(at, ' ', 2);
         if (*at == '"' && strchr(at + 1, '"')) /* a # between quotes is text */
             at = strchr(at + 1, '"');
