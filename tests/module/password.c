@@ -338,12 +338,12 @@ END_TEST
 START_TEST(what_the_user_is_shown_cannot_steer_the_terminal)
 {
     write_usual_files();
-    write_stack(
-        STRINGS(our_line("password required", "enforcing=0 advice=a\xC2\x9B\xE2\x80\xAE\xFFz")));
+    write_stack(STRINGS(our_line("password required",
+                                 "enforcing=0 advice=a\xC2\x9B\xE2\x80\xAE\xE2\x80\xAC\xFFz")));
 
     struct transaction *t = RUN(STRINGS(LISTED, LISTED), .user = "eve\033[2J");
     assert_contains(t->dialogue, "eve\\x1b[2J is weak");
-    assert_contains(t->dialogue, "\na      z");
+    assert_contains(t->dialogue, "\na         z");
 }
 END_TEST
 
