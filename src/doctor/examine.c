@@ -23,9 +23,9 @@ static void check_lines(struct host *host, const struct pam_service *service)
     for (int type = STACK_PASSWORD; type >= STACK_AUTH; type--) {
         const struct stack *stack = &service->stacks[type];
 
-        for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++)
-            if (rule->kind->role == ROLE_OURS)
-                check_health(host, rule, (enum stack_type)type, asks_wrapper);
+        for (size_t i = 0; i < stack->count; i++)
+            if (stack->rules[i].kind->role == ROLE_OURS)
+                check_health(host, &stack->rules[i], (enum stack_type)type, asks_wrapper);
     }
 }
 

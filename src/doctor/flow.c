@@ -137,7 +137,9 @@ static bool is_first_of_its_kind(const struct stack *stack, const struct rule *r
 
 static void report_flaws(const struct stack *stack, struct findings *findings)
 {
-    for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++) {
+    for (size_t i = 0; i < stack->count; i++) {
+        const struct rule *rule = &stack->rules[i];
+
         if (rule->flaw && !has_finding(findings, "rule-broken", rule->place))
             warning(findings, "rule-flawed", rule->place, "%s", rule->flaw);
         else if (!rule->flaw && rule->module && rule->kind->role == ROLE_UNKNOWN)
@@ -158,9 +160,12 @@ static struct prediction follow(const struct host *host, const char *service,
                     ? "run \"pam-auth-update --enable bloompw\", or " ADD_LINE
                     : ADD_LINE,
                 "pam_bloompw.so is not in the password stack");
-    for (const struct rule *rule = stack->rules; rule < stack->rules + stack->count; rule++)
+    for (size_t i = 0; i < stack->count; i++) {
+        const struct rule *rule = &stack->rules[i];
+
         if (rule->kind->role == ROLE_STORER && is_first_of_its_kind(stack, rule))
             check_storer(stack, rule, reports_dead_ends, &prediction, host->findings);
+    }
     if (prediction.late_checker)
         problem(host->findings, "checked-too-late", prediction.late_checker->place,
                 "move it above the module that stores, and give that module use_authtok",

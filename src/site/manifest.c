@@ -114,8 +114,9 @@ uint64_t manifest_digest(const struct manifest *manifest, const struct site *sit
     uint64_t digest = 0;
 
     name_of(site, path, name);
-    for (const struct manifest_line *line = manifest->lines;
-         line < manifest->lines + manifest->count; line++) {
+    for (size_t i = 0; i < manifest->count; i++) {
+        const struct manifest_line *line = &manifest->lines[i];
+
         if (line->digest == 0 && is_within(line->name, name))
             return 0;
         if (strcmp(line->name, name) == 0 && strcmp(line->filter, filter) == 0)
@@ -127,18 +128,18 @@ uint64_t manifest_digest(const struct manifest *manifest, const struct site *sit
 void manifest_holders(const struct manifest *manifest, const struct site *site, const char *path,
                       struct string_list *filters)
 {
-    const struct manifest_line *end = manifest->lines + manifest->count;
+    const struct manifest_line *lines = manifest->lines;
     char name[NAME_SIZE];
     bool failed_before = false;
 
     name_of(site, path, name);
-    for (const struct manifest_line *line = manifest->lines; line < end; line++)
-        failed_before |= line->digest == 0 && strcmp(line->name, name) == 0;
+    for (size_t i = 0; i < manifest->count; i++)
+        failed_before |= lines[i].digest == 0 && strcmp(lines[i].name, name) == 0;
     /* What failed before has nothing in the filter that the rest of its archive went into since. */
-    for (const struct manifest_line *line = manifest->lines; line < end; line++)
-        if (strcmp(line->filter, "-") != 0 &&
-            (is_within(line->name, name) || (!failed_before && is_within(name, line->name))))
-            list_append(filters, line->filter);
+    for (size_t i = 0; i < manifest->count; i++)
+        if (strcmp(lines[i].filter, "-") != 0 &&
+            (is_within(lines[i].name, name) || (!failed_before && is_within(name, lines[i].name))))
+            list_append(filters, lines[i].filter);
 }
 
 bool manifest_names(const struct manifest *manifest, const char *filter)
