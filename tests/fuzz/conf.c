@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                                        .ignored = put_into_words,
                                                        .context = text});
     require(settings.fault.kind == FAULT_NONE || settings.fault.kind == FAULT_NOT_TEXT ||
-            settings.fault.kind == FAULT_SECTION);
+            settings.fault.kind == FAULT_SECTION || settings.denied_files.count > 0);
     require(settings.minlen >= 0 && settings.minlen <= PASSWORD_MAX && settings.retry <= 100);
     settings_free(&settings);
     free(conf);
