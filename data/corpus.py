@@ -30,14 +30,14 @@ WEB = "ces deu eng fra hun ind ita nld pol por spa tur vie"
 WEB_GAIN, RARE_GAIN = 10, 22  # bits that such a word must save, to be worth its room
 FRAGMENTS, CUT_LENGTH, CUT_BITS_MAX = 3000, 8, 18
 WEB_LONGEST, WEB_RARE_LONGEST, WEB_BITS = 12, 8, 22
-# Each package's files of proverbs, and how many runs of words are taken from all its files.
+# Each package's files, those of them with proverbs, and how many runs of words are taken.
 FORTUNES = {
-    "fortunes-de": ("de", "sprichworte", 9000),
-    "fortunes-es": ("es", "[pr][re][of][vr]*", 5000),
-    "fortunes-it": ("it", "", 2000),
-    "fortunes-br": ("", "", 1000),
-    "fortunes-pl": ("pl", "", 1000),
-    "fortunes-cs": ("cs", "prislovi", 1000),
+    "fortunes-de": ("de/*", "de/sprichworte", 9000),
+    "fortunes-es": ("es/*", "es/[pr][re][of][vr]*", 5000),
+    "fortunes-it": ("*", "", 2000),
+    "fortunes-br": ("brasil", "", 1000),
+    "fortunes-pl": ("pl/*", "", 1000),
+    "fortunes-cs": ("cs/*", "cs/prislovi", 1000),
 }
 PROVERB_BITS, PROVERB_LETTERS_MAX = 18, 38
 
@@ -201,10 +201,10 @@ def add_runs(corpus: Corpus, packages: Packages) -> None:
     texts = [(list(dict.fromkeys(sayings)) * 2 + english, 50000)]
     proverbs = [text for text in german if "[Sprw.]" in text]
     idioms = [text for text in german if text.partition(" {")[0].count(" ") >= 2]
-    for package, (directory, files, count) in FORTUNES.items():
-        found = sources.fortunes(packages, package, f"{directory}/*" if directory else "brasil")
-        texts.append((found * 2 + idioms if directory == "de" else found, count))
-        proverbs += sources.fortunes(packages, package, f"{directory}/{files}") if files else []
+    for package, (files, proverb_files, count) in FORTUNES.items():
+        found = sources.fortunes(packages, package, files)
+        texts.append((found * 2 + idioms if package == "fortunes-de" else found, count))
+        proverbs += sources.fortunes(packages, package, proverb_files) if proverb_files else []
     for source, count in texts:
         for run, bits in ngrams.runs(source, corpus.bits, count).items():
             corpus.add(run, bits)

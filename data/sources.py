@@ -41,6 +41,18 @@ class Packages:
             self.used[package] = root
         return found
 
+    def own_files(self, package: str, pattern: str) -> list[Path]:
+        """For a directory that several installed packages share."""
+        found = self.files(package, pattern)
+        if not found or self.used[package] != Path("/") or not shutil.which("dpkg-query"):
+            return found
+        query = ["dpkg-query", "--listfiles", package]
+        owned = subprocess.run(query, capture_output=True, check=False).stdout.splitlines()
+        found = [path for path in found if bytes(path) in owned]
+        if not found:
+            del self.used[package]
+        return found
+
     def source_of(self, package: str) -> str:
         """Its source package and version as one line, or nothing if this is not Debian."""
         noted = self.used[package] / "source"
@@ -206,7 +218,7 @@ def technical_text(packages: Packages) -> list[str]:
 
 def fortunes(packages: Packages, package: str, pattern: str) -> list[str]:
     """Quotations and sayings, without the lines that name their authors."""
-    paths = packages.files(package, f"usr/share/games/fortunes/{pattern}")
+    paths = packages.own_files(package, f"usr/share/games/fortunes/{pattern}")
     texts = (path for path in paths if path.suffix in ("", ".fortunes"))
     text = "\n%\n".join(map(read_text, texts))
     return re.sub(r"^\s+--.*", "", text, flags=re.M).split("\n%\n")
