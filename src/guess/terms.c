@@ -143,17 +143,21 @@ void terms_ban_words(struct terms *terms, const char *words)
 /* Letters that change with their neighbours, when a text is normalised, tell nothing. */
 static bool lacks_letter(const bool present[256], const char *line, size_t size)
 {
+    bool lacks = false;
+
     for (size_t at = 0; at < size;) {
         int32_t point = (uint8_t)line[at] < 0x80 ? line[at++] : text_next(line, size, &at);
         bool is_stable = point < 0x1100 || (point >= 0x4E00 && point < 0xD7A4);
 
-        if (point < 0)
+        if (point < 0) /* then the whole line is read as another encoding */
             return false;
-        if (!present[bare_letter(point) % 256] && is_stable && class_of(point) != CLASS_SYMBOL &&
-            (point < 0x80 || utf8proc_category(point) <= UTF8PROC_CATEGORY_LO))
+        if (present[bare_letter(point) % 256] || !is_stable || class_of(point) == CLASS_SYMBOL)
+            continue;
+        if (point < 0x80)
             return true;
+        lacks |= utf8proc_category(point) <= UTF8PROC_CATEGORY_LO;
     }
-    return false;
+    return lacks;
 }
 
 void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs *password)

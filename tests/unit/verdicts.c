@@ -253,6 +253,10 @@ START_TEST(terms_from_a_file)
     prepare(KEY_FOLDED, 1e-6, text("deny_containing_file=%s", here("terms")));
     expect("contains", STRINGS("kV8#qz-r3d_OAK-Xr2mT", "kV8#qzredoakXr2mT", "kV8#qz-ЖУК-Xr2mT"));
     expect("none", STRINGS("kV8#qz-red-Xr2mT-oak"));
+    /* Not UTF-8, though it begins like that. */
+    write_bytes("terms", "r\xCE\x9F\xCEr", 5);
+    prepare(KEY_FOLDED, 1e-6, text("deny_containing_file=%s", here("terms")));
+    expect("contains", STRINGS("kV8#qz-r\xCE\x9F\xCEr-Xr2mT"));
     settings_free(&settings);
     settings_load(&settings,
                   &(struct settings_source){.argc = 2,
