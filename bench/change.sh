@@ -27,7 +27,8 @@ compare() {
 
 compare 'shipped data'
 (export NO_HUGE_PAGES=1 && compare 'the same without huge pages')
-LC_ALL=C grep -E '^[a-z]{8,}$' /usr/share/dict/american-english | shuf -n 20000 >terms
+# None is in the passwords that must pass.
+LC_ALL=C grep -E '^[a-z]{8,}$' /usr/share/dict/american-english | grep -vx mandolin | shuf -n 20000 >terms
 echo "$line deny_containing_file=$work/terms" >bloompw
 compare 'and 20,000 banned terms'
 echo "$line" >bloompw
