@@ -27,6 +27,8 @@ static void prepare(enum key_kind kind, double rate, const char *option)
     const char *argv[] = {text("filter=%s", here("f")), text("conf=%s", here("conf")),
                           "badwords=widgetron, acmecorp", "model=none", option};
 
+    filterset_close(&set);
+    settings_free(&settings);
     write_text("conf", conf);
     write_filter("f", kind, rate, words, 100000);
     settings_load(&settings, &(struct settings_source){
