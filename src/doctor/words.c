@@ -2,7 +2,7 @@
 #include "doctor/words.h"
 
 #include "paths.h"
-#include "policy/guessing.h"
+#include "policy/checks.h"
 #include "policy/options.h"
 
 #include <stdio.h>

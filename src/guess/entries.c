@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "guess/entries.h"
+/* Parts of a password as entries of the lists. The context of the sink is the splitter. */
+#include "guess/split.h"
 
 #include "guess/matcher.h"
 
@@ -19,15 +20,15 @@ int entry_cost(uint64_t entries, int length)
     return cost > ENTRY_COST_MIN ? cost : ENTRY_COST_MIN;
 }
 
-static uint32_t follow(void *context, uint32_t node, int32_t point)
+static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
 {
-    struct entry_search *search = context;
+    struct splitter *splitter = search->sink->context;
 
-    if (search->count == STEPS_MAX)
+    if (splitter->step_count == STEPS_MAX)
         return NO_NODE;
-    search->steps[search->count].before = node;
-    search->steps[search->count].point = point;
-    return search->count++;
+    splitter->steps[splitter->step_count].before = node;
+    splitter->steps[splitter->step_count].point = point;
+    return splitter->step_count++;
 }
 
 /*
@@ -42,94 +43,92 @@ static int cut_cost(const struct glyphs *glyphs, int start, int end, bool revers
            CUT_COST;
 }
 
-static void reach(void *context, const struct reading *reading, int start, int end)
+/* Asks about the splitter's `form`. The piece comes with the cost that an entry must stay under. */
+static void ask(const struct piece_sink *sink, struct piece piece, int length, bool exact,
+                int extra)
 {
-    struct entry_search *search = context;
-    const struct lists *lists = search->lists;
+    const struct splitter *splitter = sink->context;
+
+    splitter->lists.ask(splitter->lists.context, splitter->form, length, exact, &piece);
+    piece.kind = PIECE_ENTRY;
+    piece.cost += extra;
+    if (piece.source)
+        sink->take(sink->context, piece);
+}
+
+static void reach(const struct search *search, const struct reading *reading, int start, int end)
+{
+    const struct splitter *splitter = search->sink->context;
+    struct text *form = splitter->form;
+    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]), count = 0;
+    int room = smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
+               splitter->cost_to[start];
     int32_t points[ENTRY_MAX];
-    int room = search->room(search->sink->context, start, end) - reading->cost, count = 0;
 
     /* Folding trims spaces, so a part that ends in one would only be a shorter one again. */
-    if (reading->read < ENTRY_MIN || room <= ENTRY_COST_MIN ||
-        search->steps[reading->node].point == ' ')
+    if (reading->read < ENTRY_MIN || room - reading->cost <= ENTRY_COST_MIN ||
+        splitter->steps[reading->node].point == ' ')
         return;
 
     int extra = reading_cost(reading, search->glyphs, start, end) +
                 cut_cost(search->glyphs, start, end, search->backwards);
-    struct list_question question = {.bytes = search->form->bytes,
-                                     .length = reading->read,
-                                     .limit = room + reading->cost - extra};
-    if (question.limit <= lists->least_cost(lists->context, reading->read))
+
+    if (room - extra <= splitter->lists.least_cost(splitter->lists.context, reading->read))
         return;
-    for (uint32_t node = reading->node; node != 0; node = search->steps[node].before)
-        points[count++] = search->steps[node].point;
-    while (count > 0)
-        question.size += text_put(points[--count], search->form->bytes + question.size);
-
-    int cost = lists->ask(lists->context, &question);
-    if (cost < NO_MATCH)
-        search->sink->take(search->sink->context, (struct piece){.kind = PIECE_ENTRY,
-                                                                 .start = start,
-                                                                 .end = end,
-                                                                 .cost = cost + extra,
-                                                                 .source = question.source});
+    for (uint32_t node = reading->node; node != 0; node = splitter->steps[node].before)
+        points[count++] = splitter->steps[node].point;
+    for (form->size = 0; count > 0;)
+        form->size += text_put(points[--count], form->bytes + form->size);
+    ask(search->sink, (struct piece){.start = start, .end = end, .cost = room - extra},
+        reading->read, false, extra);
 }
 
-void find_entries(struct entry_search *search, int first, bool backwards)
+void find_entries(struct splitter *splitter, int first, bool backwards,
+                  const struct piece_sink *sink)
 {
-    search->count = 1;
-    search->backwards = backwards;
-    match_from(&(struct vocabulary){.follow = follow,
-                                    .reach = reach,
-                                    .context = search,
-                                    .longest = ENTRY_MAX,
-                                    .cost_max = DISGUISES_COST_MAX,
-                                    .is_blind = true},
-               search->glyphs, first, backwards);
+    splitter->step_count = 1;
+    match_from(&(struct search){.follow = follow,
+                                .reach = reach,
+                                .glyphs = &splitter->password,
+                                .sink = sink,
+                                .longest = ENTRY_MAX,
+                                .cost_max = DISGUISES_COST_MAX,
+                                .backwards = backwards,
+                                .is_blind = true},
+               first);
 }
 
-static void try_exact(const struct lists *lists, struct text *form, const struct glyphs *glyphs,
-                      int start, int end, bool lower, const struct piece_sink *sink)
+static void try_exact(struct splitter *splitter, int start, int end, bool lower,
+                      const struct piece_sink *sink)
 {
+    const struct glyphs *glyphs = &splitter->password;
+    int case_cost = lower ? glyphs_case_cost(glyphs, start, end) : 0;
+    struct text *form = splitter->form;
+
     form->size = 0;
-    for (int i = start; i < end; i++) {
-        const struct glyph *glyph = &glyphs->at[i];
+    for (const struct glyph *glyph = &glyphs->at[start]; glyph < &glyphs->at[end]; glyph++)
         if (glyph->typed)
             form->size += text_put(lower && glyph->upper ? glyph->folded : glyph->typed,
                                    form->bytes + form->size);
-    }
-
-    struct list_question question = {.bytes = form->bytes,
-                                     .size = form->size,
-                                     .length = end - start,
-                                     .exact = true,
-                                     .limit = NO_MATCH};
-    int cost = lists->ask(lists->context, &question);
-    if (cost < NO_MATCH)
-        sink->take(sink->context,
-                   (struct piece){.kind = PIECE_ENTRY,
-                                  .start = start,
-                                  .end = end,
-                                  .cost = cost + (lower ? glyphs_case_cost(glyphs, start, end) : 0),
-                                  .source = question.source});
+    if (!lower || case_cost > 0)
+        ask(sink, (struct piece){.start = start, .end = end, .cost = NO_MATCH}, end - start, true,
+            case_cost);
 }
 
-void find_exact_entries(const struct lists *lists, const struct glyphs *glyphs, struct text *form,
-                        const struct piece_sink *sink)
+void find_exact_entries(struct splitter *splitter, int first, const struct piece_sink *sink)
 {
+    const struct glyphs *glyphs = &splitter->password;
     int start = 0, end = glyphs->count;
-    bool capitals = glyphs_case_cost(glyphs, start, end) > 0;
 
-    offer(sink, PIECE_ENTRY, start, end, lists->whole_cost);
-    if (capitals)
-        try_exact(lists, form, glyphs, start, end, true, sink);
-    while (start < end && glyphs->at[start].class != CLASS_LETTER)
+    if (first == 0) {
+        offer(sink, PIECE_ENTRY, start, end, splitter->lists.whole_cost);
+        try_exact(splitter, start, end, true, sink);
+    }
+    while (start <= first && glyphs->at[start].class != CLASS_LETTER)
         start++;
-    while (start < end && glyphs->at[end - 1].class != CLASS_LETTER)
+    while (start == first && glyphs->at[end - 1].class != CLASS_LETTER)
         end--;
-    if (end - start < ENTRY_MIN || end - start == glyphs->count)
-        return;
-    try_exact(lists, form, glyphs, start, end, false, sink);
-    if (capitals)
-        try_exact(lists, form, glyphs, start, end, true, sink);
+    for (int lower = 0; start == first && lower <= 1; lower++)
+        if (end - start >= ENTRY_MIN && end - start < glyphs->count)
+            try_exact(splitter, start, end, lower, sink);
 }

@@ -228,7 +228,7 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
         UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
     int32_t *parts = room->scratch;
 
-    text_normalise(TEXT_NFC, bytes, size, room);
+    text_normalise(TEXT_NFC, bytes, size < PASSWORD_MAX ? size : PASSWORD_MAX, room);
     glyphs->count = 0;
     for (size_t at = 0; at < room->size && glyphs->count + 2 <= GLYPHS_MAX;) {
         int32_t typed = text_next(room->bytes, room->size, &at);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "guess/keyboard.h"
+#include "guess/patterns.h"
 
 #include <stdlib.h>
 #include <wchar.h>

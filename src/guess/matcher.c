@@ -17,10 +17,9 @@ struct front {
     struct reading at[READINGS_MAX];
 };
 
-static inline void keep(const struct vocabulary *vocabulary, struct front *front,
-                        struct reading new)
+static inline void keep(const struct search *search, struct front *front, struct reading new)
 {
-    if (new.node == NO_NODE || new.cost > vocabulary->cost_max)
+    if (new.node == NO_NODE || new.cost > search->cost_max)
         return;
     for (struct reading *old = front->at; old < front->at + front->count; old++) {
         if (old->node == new.node && old->gap == new.gap && old->traits == new.traits) {
@@ -32,19 +31,19 @@ static inline void keep(const struct vocabulary *vocabulary, struct front *front
         front->at[front->count++] = new;
 }
 
-static inline void read_as(const struct vocabulary *vocabulary, struct front *next,
-                           struct reading reading, int32_t point)
+static inline void read_as(const struct search *search, struct front *next, struct reading reading,
+                           int32_t point)
 {
-    reading.node = vocabulary->follow(vocabulary->context, reading.node, point);
+    reading.node = search->follow(search, reading.node, point);
     if (reading.node == NO_NODE)
         return;
-    keep(vocabulary, next, reading);
-    if (vocabulary->is_blind)
+    keep(search, next, reading);
+    if (search->is_blind)
         return;
     /* The space in a phrase need not be typed. */
-    reading.node = vocabulary->follow(vocabulary->context, reading.node, ' ');
+    reading.node = search->follow(search, reading.node, ' ');
     reading.traits |= AT_WORD;
-    keep(vocabulary, next, reading);
+    keep(search, next, reading);
 }
 
 /* The reading that passes over the glyph, as in p-a-s-s, p1a2s3s or ppaassss; or one of NO_NODE. */
@@ -77,10 +76,10 @@ static struct reading passing_over(struct reading reading, const struct glyph *g
     return reading;
 }
 
-static void read_as_look_alike(const struct vocabulary *vocabulary, struct front *next,
+static void read_as_look_alike(const struct search *search, struct front *next,
                                struct reading reading, const struct glyph *glyph)
 {
-    bool has_choice = vocabulary->is_blind && glyph->looks_like[1];
+    bool has_choice = search->is_blind && glyph->looks_like[1];
     bool took_second = reading.traits & TOOK_SECOND;
 
     reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
@@ -88,15 +87,15 @@ static void read_as_look_alike(const struct vocabulary *vocabulary, struct front
     reading.ambiguous += has_choice;
     for (int i = 0; i < 2 && glyph->looks_like[i]; i++, reading.cost += BIT) {
         if (!has_choice || reading.ambiguous <= AMBIGUOUS_MAX || i == took_second)
-            read_as(vocabulary, next, reading, glyph->looks_like[i]);
+            read_as(search, next, reading, glyph->looks_like[i]);
         reading.traits |= has_choice ? TOOK_SECOND : 0;
     }
 }
 
-static void read_glyph(const struct vocabulary *vocabulary, struct front *next,
-                       struct reading reading, const struct glyph *glyph)
+static void read_glyph(const struct search *search, struct front *next, struct reading reading,
+                       const struct glyph *glyph)
 {
-    bool is_blind = vocabulary->is_blind, is_letter = glyph->class == CLASS_LETTER;
+    bool is_blind = search->is_blind, is_letter = glyph->class == CLASS_LETTER;
     struct reading passed = is_letter && !glyph->echo_cost ? (struct reading){.node = NO_NODE}
                                                            : passing_over(reading, glyph, is_blind);
     bool must_pass = is_blind && passed.node != NO_NODE &&
@@ -114,32 +113,33 @@ static void read_glyph(const struct vocabulary *vocabulary, struct front *next,
     literal.traits |= is_blind && glyph->looks_like[0] && !is_letter ? HAS_LITERAL : 0;
     if (!must_pass && !(glyph->looks_like[0] && habit & HAS_DISGUISE) &&
         (glyph->folded > ' ' || (is_blind && reading.read > 1)))
-        read_as(vocabulary, next, literal, glyph->folded);
+        read_as(search, next, literal, glyph->folded);
     if (glyph->looks_like[0] && !must_pass && !(habit & HAS_LITERAL))
-        read_as_look_alike(vocabulary, next, reading, glyph);
-    keep(vocabulary, next, passed);
+        read_as_look_alike(search, next, reading, glyph);
+    keep(search, next, passed);
 }
 
-void match_from(const struct vocabulary *vocabulary, const struct glyphs *glyphs, int first,
-                bool backwards)
+void match_from(const struct search *search, int first)
 {
-    int longest = smaller(vocabulary->longest, backwards ? first + 1 : glyphs->count - first);
+    const struct glyphs *glyphs = search->glyphs;
+    bool backwards = search->backwards;
+    int longest = smaller(search->longest, backwards ? first + 1 : glyphs->count - first);
     struct front fronts[2], *now = fronts;
 
     now->count = 1;
     now->at[0] = (struct reading){
-        .node = vocabulary->root, .cost = backwards * REVERSAL_COST, .traits = AT_WORD};
+        .node = search->root, .cost = backwards * REVERSAL_COST, .traits = AT_WORD};
     for (int length = 1; length <= longest && now->count > 0; length++) {
         int at = backwards ? first + 1 - length : first + length - 1, start = smaller(first, at);
         struct front *next = &fronts[length % 2];
 
         next->count = 0;
         for (int i = 0; i < now->count; i++)
-            read_glyph(vocabulary, next, now->at[i], &glyphs->at[at]);
+            read_glyph(search, next, now->at[i], &glyphs->at[at]);
         now = next;
         for (int i = 0; i < now->count; i++)
             if (!(now->at[i].traits & (AT_WORD | JUST_PASSED)))
-                vocabulary->reach(vocabulary->context, &now->at[i], start, start + length);
+                search->reach(search, &now->at[i], start, start + length);
     }
 }
 

@@ -32,22 +32,24 @@ enum {
     TOOK_SECOND = 1 << 8, /* of the two letters of the last such look-alike */
 };
 
-/* A graph of words, whose edges are code points. A space stands between the words of a phrase. */
-struct vocabulary {
-    uint32_t (*follow)(void *context, uint32_t node, int32_t point); /* or NO_NODE */
+/* A search of a graph of words. Edges are code points, with a space between a phrase's words. */
+struct search {
+    uint32_t (*follow)(const struct search *search, uint32_t node, int32_t point); /* or NO_NODE */
     /* Is shown each reading, and offers a piece if a word ends at its node. */
-    void (*reach)(void *context, const struct reading *reading, int start, int end);
-    void *context;
+    void (*reach)(const struct search *search, const struct reading *reading, int start, int end);
+    const void *graph;
+    const struct glyphs *glyphs;
+    const struct piece_sink *sink;
     uint32_t root;
     int longest;  /* in glyphs */
     int cost_max; /* of the disguises that are worth following */
+    bool backwards;
     /* It cannot tell which beginnings lead to a word, so only readings of one habit are tried. */
     bool is_blind;
 };
 
 /* Reads from glyph `first` on, or from there backwards. */
-void match_from(const struct vocabulary *vocabulary, const struct glyphs *glyphs, int first,
-                bool backwards);
+void match_from(const struct search *search, int first);
 
 /* What the reading adds to a word's cost, capitals included; NO_MATCH if it is likely chance. */
 int reading_cost(const struct reading *reading, const struct glyphs *glyphs, int start, int end);

@@ -48,15 +48,9 @@ bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
     return true;
 }
 
-struct search {
-    const struct model *model;
-    const struct glyphs *glyphs;
-    const struct piece_sink *sink;
-};
-
-static uint32_t follow(void *context, uint32_t node, int32_t point)
+static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
 {
-    const struct model *model = ((struct search *)context)->model;
+    const struct model *model = search->graph;
     char bytes[4];
 
     if ((uint32_t)point < COUNT_OF(model->after_root))
@@ -67,10 +61,9 @@ static uint32_t follow(void *context, uint32_t node, int32_t point)
     return node;
 }
 
-static void reach(void *context, const struct reading *reading, int start, int end)
+static void reach(const struct search *search, const struct reading *reading, int start, int end)
 {
-    const struct search *search = context;
-    uint32_t bits = follow_byte(search->model, reading->node, 0);
+    uint32_t bits = follow_byte(search->graph, reading->node, 0);
     int cost = bits == NO_NODE ? NO_MATCH : reading_cost(reading, search->glyphs, start, end);
 
     if (cost == NO_MATCH)
@@ -83,13 +76,14 @@ static void reach(void *context, const struct reading *reading, int start, int e
 void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
                       bool backwards, const struct piece_sink *sink)
 {
-    match_from(
-        &(struct vocabulary){.follow = follow,
-                             .reach = reach,
-                             .context =
-                                 &(struct search){.model = model, .glyphs = glyphs, .sink = sink},
-                             .root = model->root,
-                             .longest = backwards ? REVERSED_MAX : GLYPHS_MAX,
-                             .cost_max = DISGUISES_COST_MAX},
-        glyphs, first, backwards);
+    match_from(&(struct search){.follow = follow,
+                                .reach = reach,
+                                .graph = model,
+                                .glyphs = glyphs,
+                                .sink = sink,
+                                .root = model->root,
+                                .longest = backwards ? REVERSED_MAX : GLYPHS_MAX,
+                                .cost_max = DISGUISES_COST_MAX,
+                                .backwards = backwards},
+               first);
 }

@@ -28,4 +28,23 @@ void find_repeats(const struct glyphs *glyphs, int start, int length,
 void measure_copies(const struct glyphs *text, const struct glyphs *source, bool reversed,
                     int16_t *lengths);
 
+enum { LAYOUTS = 3 };
+
+struct key_place {
+    int8_t row; /* -1 if the layout has no such key */
+    int8_t column;
+    bool shifted;
+};
+
+/* Where each glyph of a password lies on each layout. */
+struct key_places {
+    struct key_place on[LAYOUTS][GLYPHS_MAX];
+};
+
+void locate_keys(const struct glyphs *glyphs, struct key_places *places);
+
+/* qwerty, 1qaz2wsx: walks over neighbouring keys, on QWERTY, AZERTY and QWERTZ */
+void find_walks(const struct glyphs *glyphs, const struct key_places *places, int start,
+                const struct piece_sink *sink);
+
 #endif

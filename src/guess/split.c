@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/split.h"
 
-#include "filter/bytes.h"
-#include "guess/patterns.h"
-
 enum { OLD_PART_MIN = 4, OLD_PART_COST = 1 * BIT };
 
 /* Offers the pieces from `start` that need no lookup. It may leave out those that cost `room`. */
@@ -27,9 +24,6 @@ static void find_pieces(const struct splitter *splitter, int start, int room,
     find_walks(glyphs, &splitter->keys, start, sink);
     find_dates(glyphs, start, sink);
     find_ending(glyphs, start, sink);
-    for (size_t i = 0; i < COUNT_OF(splitter->exact); i++)
-        if (splitter->exact[i].kind == PIECE_ENTRY && splitter->exact[i].start == start)
-            sink->take(sink->context, splitter->exact[i]);
 }
 
 /* A word that is written backwards is found from its end, here at glyph `last`. */
@@ -39,15 +33,6 @@ static void find_words_ending(const struct splitter *splitter, int last, bool is
     find_terms(splitter->terms, &splitter->password, last, true, sink);
     if (splitter->model && is_near_cheap)
         find_model_words(splitter->model, &splitter->password, last, true, sink);
-}
-
-static void keep_exact(void *context, struct piece piece)
-{
-    struct splitter *splitter = context;
-    struct piece *kept = &splitter->exact[piece.end - piece.start < splitter->password.count];
-
-    if (kept->kind != PIECE_ENTRY || piece.cost < kept->cost)
-        *kept = piece;
 }
 
 static void lower_bound(void *context, struct piece piece)
@@ -97,41 +82,18 @@ static void bound_the_rest(struct splitter *splitter)
     }
 }
 
-static int room_for_entry(void *context, int start, int end)
+void split_password(struct splitter *splitter, int limit, struct split *split)
 {
-    const struct splitter *splitter = context;
-    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]);
-
-    return smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
-           splitter->cost_to[start];
-}
-
-static void prepare(struct splitter *splitter, const struct piece_sink *sink)
-{
+    const struct piece_sink sink = {.take = extend_path, .context = splitter};
     const struct glyphs *glyphs = &splitter->password;
+    int count = glyphs->count;
 
+    splitter->limit = limit;
+    splitter->longest_word = 0;
     locate_keys(glyphs, &splitter->keys);
     measure_copies(glyphs, glyphs, false, splitter->repeated);
     for (int reversed = 0; reversed <= 1; reversed++)
         measure_copies(glyphs, &splitter->old_password, reversed, splitter->from_old[reversed]);
-    memset(splitter->exact, 0, sizeof splitter->exact);
-    find_exact_entries(&splitter->lists, glyphs, &splitter->form,
-                       &(struct piece_sink){.take = keep_exact, .context = splitter});
-    splitter->entries.lists = &splitter->lists;
-    splitter->entries.glyphs = glyphs;
-    splitter->entries.form = &splitter->form;
-    splitter->entries.sink = sink;
-    splitter->entries.room = room_for_entry;
-    splitter->longest_word = 0;
-}
-
-void split_password(struct splitter *splitter, int limit, struct split *split)
-{
-    const struct piece_sink sink = {.take = extend_path, .context = splitter};
-    int count = splitter->password.count;
-
-    splitter->limit = limit;
-    prepare(splitter, &sink);
 
     bool has_lists = splitter->lists.least_cost(splitter->lists.context, ENTRY_MIN) < NO_MATCH;
     if (has_lists)
@@ -142,16 +104,17 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
         int room = smaller(limit, splitter->cost_to[count]) - splitter->cost_to[start];
 
         find_pieces(splitter, start, room, &sink);
+        find_exact_entries(splitter, start, &sink);
         last_cheap = room > REVERSAL_COST ? start : last_cheap;
         find_words_ending(splitter, start, start - last_cheap < REVERSED_MAX, &sink);
         if (has_lists && room > 0)
-            find_entries(&splitter->entries, start, false);
+            find_entries(splitter, start, false, &sink);
         if (has_lists && start - last_cheap < ENTRY_MAX)
-            find_entries(&splitter->entries, start, true);
+            find_entries(splitter, start, true, &sink);
     }
 
     split->cost = splitter->cost_to[count];
-    split->brute_force = glyphs_brute_force_cost(&splitter->password);
+    split->brute_force = glyphs_brute_force_cost(glyphs);
     split->longest_word = splitter->longest_word;
     split->count = 0;
     for (int end = count; end > 0; end = splitter->last_piece[end].start)

@@ -3,23 +3,39 @@
 #ifndef BLOOMPW_GUESS_SPLIT_H
 #define BLOOMPW_GUESS_SPLIT_H
 
-#include "guess/entries.h"
-#include "guess/keyboard.h"
 #include "guess/model.h"
+#include "guess/patterns.h"
 #include "guess/terms.h"
 
-/* The caller fills the first five members, and wipes the whole structure afterwards. */
+enum { ENTRY_MIN = 3, ENTRY_MAX = 40 }; /* glyphs in a part that is worth asking about */
+enum { STEPS_MAX = 1024 };
+
+/* Lists that can only be asked, and not searched. Some fold case, and some match exact bytes. */
+struct lists {
+    /* If a list holds the text for less than the piece's cost, the piece gets its cost and name. */
+    void (*ask)(void *context, const struct text *text, int length, bool exact,
+                struct piece *piece);
+    /* The least that a list that folds case could ask for text of this length. */
+    int (*least_cost)(void *context, int length);
+    void *context;
+    int whole_cost; /* of the whole password as an entry, or NO_MATCH */
+};
+
+/* The caller fills the first six members, and wipes the whole structure afterwards. */
 struct splitter {
     struct glyphs password, old_password;
     const struct terms *terms;
     const struct model *model; /* or NULL */
     struct lists lists;
+    struct text *form; /* scratch space */
 
-    struct text form;
     struct key_places keys;
     int16_t repeated[GLYPHS_MAX], from_old[2][GLYPHS_MAX];
-    struct piece exact[2]; /* what the exact lists hold: the whole, and the core */
-    struct entry_search entries;
+    struct {
+        uint32_t before;
+        int32_t point;
+    } steps[STEPS_MAX]; /* of the readings that the lists may be asked about */
+    uint32_t step_count;
     int limit, longest_word;
     int least_after[GLYPHS_MAX + 1]; /* no split of the rest can cost less */
     int cost_to[GLYPHS_MAX + 1];
@@ -39,5 +55,15 @@ struct split {
  * lists are asked only about parts that could bring the total under the limit.
  */
 void split_password(struct splitter *splitter, int limit, struct split *split);
+
+/* What an entry of `length` glyphs costs on a list of this size. */
+int entry_cost(uint64_t entries, int length);
+
+/* Offers the entries that begin at glyph `first`, or, read backwards, those that end with it. */
+void find_entries(struct splitter *splitter, int first, bool backwards,
+                  const struct piece_sink *sink);
+
+/* The exact lists are asked three things: lower case, and the undecorated core in both cases. */
+void find_exact_entries(struct splitter *splitter, int first, const struct piece_sink *sink);
 
 #endif

@@ -9,6 +9,9 @@
 #include <wchar.h>
 
 enum { TERM_MIN = 3, PART_MIN = 4, PARTED_MAX = 40, TERM_COST = 1 * BIT, PART_COST = 4 * BIT };
+enum {
+    FORBIDDEN = NO_MATCH
+}; /* the cost of a piece that refuses the password, whatever its split */
 
 static uint32_t child_of(const struct terms *terms, uint32_t node, int32_t point)
 {
@@ -83,18 +86,13 @@ static void add(struct terms *terms, enum piece_kind kind, int start, int end, i
     }
 }
 
-static const struct glyphs *read_term(struct terms *terms, const char *text, size_t size)
-{
-    glyphs_read(terms->scratch, text, size < PASSWORD_MAX ? size : PASSWORD_MAX, terms->room);
-    return terms->scratch;
-}
-
 void terms_add_names(struct terms *terms, enum piece_kind kind, const char *names,
                      const char *separators, int banned_from)
 {
-    for (size_t size; names && *names; names += size + strspn(names + size, separators)) {
-        const struct glyphs *name = read_term(terms, names, size = strcspn(names, separators));
+    const struct glyphs *name = terms->scratch;
 
+    for (size_t size; names && *names; names += size + strspn(names + size, separators)) {
+        glyphs_read(terms->scratch, names, size = strcspn(names, separators), terms->room);
         add(terms, kind, 0, name->count, banned_from, false);
         for (int start = 0, end = 1; end <= name->count; end++) {
             if (end < name->count && name->at[end].class == name->at[start].class)
@@ -126,9 +124,10 @@ static void ban(struct terms *terms, int start, int end, int shortest)
 
 void terms_ban_words(struct terms *terms, const char *words)
 {
-    for (size_t size; *words; words += size + strspn(words + size, " \t,")) {
-        const struct glyphs *word = read_term(terms, words, size = strcspn(words, " \t,"));
+    const struct glyphs *word = terms->scratch;
 
+    for (size_t size; *words; words += size + strspn(words + size, " \t,")) {
+        glyphs_read(terms->scratch, words, size = strcspn(words, " \t,"), terms->room);
         ban(terms, 0, word->count, 1);
         /* It may be several terms, with other separators than the manual's. */
         for (int start = 0, end = 0; end <= word->count; end++) {
@@ -172,69 +171,66 @@ void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs
     }
     for (size_t size; *lines; lines += size + (lines[size] != '\0')) {
         size = (size_t)(strchrnul(lines, '\n') - lines);
-        if (!password || !lacks_letter(present, lines, size))
-            ban(terms, 0, read_term(terms, lines, size)->count, 1);
+        if (password && lacks_letter(present, lines, size))
+            continue;
+        glyphs_read(terms->scratch, lines, size, terms->room);
+        ban(terms, 0, terms->scratch->count, 1);
     }
 }
 
-struct search {
-    const struct terms *terms;
-    const struct glyphs *glyphs;
-    const struct piece_sink *sink; /* or NULL, to look only for what is forbidden */
-    enum piece_kind forbidden;
-};
-
-static uint32_t follow(void *context, uint32_t node, int32_t point)
+static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
 {
-    node = child_of(((struct search *)context)->terms, node, bare_letter(point));
+    node = child_of(search->graph, node, bare_letter(point));
     return node ? node : NO_NODE;
 }
 
-static void reach(void *context, const struct reading *reading, int start, int end)
+static void reach(const struct search *search, const struct reading *reading, int start, int end)
 {
-    struct search *search = context;
-    const struct term_node *term = &search->terms->nodes[reading->node];
+    const struct term_node *term = &((const struct terms *)search->graph)->nodes[reading->node];
     int cost = term->kind ? reading_cost(reading, search->glyphs, start, end) : NO_MATCH;
     /* With digits or doubled letters left out, a short term would turn up by chance. */
     bool is_chance = (reading->traits & (HAS_FILLER | HAS_ECHO) && reading->read <= PART_MIN) ||
                      (term->has_symbols && reading->gap > ' ');
 
     if (term->banned_kind && !is_chance)
-        search->forbidden = term->banned_kind;
-    else if (term->kind && !term->is_part && !search->forbidden &&
-             end - start == search->glyphs->count &&
+        offer(search->sink, term->banned_kind, start, end, FORBIDDEN);
+    else if (term->kind && !term->is_part && end - start == search->glyphs->count &&
              !(reading->traits & (HAS_DISGUISE | HAS_FILLER | HAS_ECHO)))
-        search->forbidden = term->kind;
-    if (search->sink && cost != NO_MATCH)
+        offer(search->sink, term->kind, start, end, FORBIDDEN);
+    if (cost != NO_MATCH)
         offer(search->sink, term->kind, start, end, cost + (term->is_part ? PART_COST : TERM_COST));
-}
-
-static void search_from(struct search *search, int first, bool backwards)
-{
-    const struct vocabulary vocabulary = {.follow = follow,
-                                          .reach = reach,
-                                          .context = search,
-                                          .longest = GLYPHS_MAX,
-                                          .cost_max = NO_MATCH};
-
-    if (search->terms->count > 0)
-        match_from(&vocabulary, search->glyphs, first, backwards);
 }
 
 void find_terms(const struct terms *terms, const struct glyphs *glyphs, int first, bool backwards,
                 const struct piece_sink *sink)
 {
-    search_from(&(struct search){.terms = terms, .glyphs = glyphs, .sink = sink}, first, backwards);
+    if (terms->count > 0)
+        match_from(&(struct search){.follow = follow,
+                                    .reach = reach,
+                                    .graph = terms,
+                                    .glyphs = glyphs,
+                                    .sink = sink,
+                                    .longest = GLYPHS_MAX,
+                                    .cost_max = NO_MATCH,
+                                    .backwards = backwards},
+                   first);
+}
+
+static void note_forbidden(void *kind, struct piece piece)
+{
+    if (piece.cost == FORBIDDEN && piece.kind > *(enum piece_kind *)kind)
+        *(enum piece_kind *)kind = piece.kind;
 }
 
 enum piece_kind forbidden_term(const struct terms *terms, const struct glyphs *glyphs)
 {
-    struct search search = {.terms = terms, .glyphs = glyphs};
+    enum piece_kind kind = PIECE_CHARACTER;
+    const struct piece_sink sink = {.take = note_forbidden, .context = &kind};
 
     /* A term that is not banned is forbidden only as the whole password. */
     for (int i = 0; i < glyphs->count && (i == 0 || terms->has_bans); i++) {
-        search_from(&search, i, false);
-        search_from(&search, glyphs->count - 1 - i, true);
+        find_terms(terms, glyphs, i, false, &sink);
+        find_terms(terms, glyphs, glyphs->count - 1 - i, true, &sink);
     }
-    return search.forbidden;
+    return kind;
 }

@@ -1,20 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "policy/guessing.h"
+/* Asks guess/ for the cheapest split, with the lists and the names, and applies its rule. */
+#include "policy/checks.h"
 
 #include "guess/rule.h"
-#include "policy/reason.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* One block, which glibc keeps for the next verdict. It would give two halves back. */
-struct guessing {
-    struct asker asker;
-    int probes_left;
-    struct terms terms;
-    struct splitter splitter;
-    struct split split;
-};
 
 /* The model has the words of the filter that it came with, and knows their ranks too. */
 static bool takes_parts(const struct filterset *set, const struct trusted_filter *trusted,
@@ -26,7 +17,7 @@ static bool takes_parts(const struct filterset *set, const struct trusted_filter
 
 static int least_cost(void *context, int length)
 {
-    const struct filterset *set = ((struct guessing *)context)->asker.set;
+    const struct filterset *set = ((struct judging *)context)->set;
     int least = NO_MATCH;
 
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
@@ -35,26 +26,23 @@ static int least_cost(void *context, int length)
     return least;
 }
 
-static int ask(void *context, struct list_question *question)
+static void ask(void *context, const struct text *text, int length, bool exact, struct piece *piece)
 {
-    struct guessing *guessing = context;
-    const struct filterset *set = guessing->asker.set;
-    int best = question->limit;
+    struct judging *judging = context;
 
     /* A part counts once, so that many filters are asked as much as one would be. */
-    if (!question->exact && guessing->probes_left-- <= 0)
-        return NO_MATCH;
-    for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next) {
-        int cost = entry_cost(trusted->filter.header.entries, question->length);
+    if (!exact && judging->probes_left-- <= 0)
+        return;
+    for (const struct trusted_filter *trusted = judging->set->first; trusted;
+         trusted = trusted->next) {
+        int cost = entry_cost(trusted->filter.header.entries, length);
 
-        if (takes_parts(set, trusted, question->exact) && cost < best &&
-            filter_holds(&guessing->asker, &trusted->filter, filter_lookup_again, question->bytes,
-                         question->size)) {
-            best = cost;
-            question->source = trusted->path;
+        if (takes_parts(judging->set, trusted, exact) && cost < piece->cost &&
+            filter_holds(judging, &trusted->filter, filter_lookup_again, text->bytes, text->size)) {
+            piece->cost = cost;
+            piece->source = trusted->path;
         }
     }
-    return best < question->limit ? best : NO_MATCH;
 }
 
 static bool same_glyphs(const struct glyphs *a, const struct glyphs *b)
@@ -65,24 +53,24 @@ static bool same_glyphs(const struct glyphs *a, const struct glyphs *b)
     return a->count == b->count;
 }
 
-static void search(struct guessing *guessing, int limit)
+static void search(struct judging *judging, int limit)
 {
-    guessing->probes_left = PROBES_MAX;
-    split_password(&guessing->splitter, limit, &guessing->split);
+    judging->probes_left = PROBES_MAX;
+    split_password(&judging->splitter, limit, &judging->split);
 }
 
 static enum reason judge_glyphs(const struct settings *settings, const struct question *question,
-                                struct guessing *guessing)
+                                struct judging *judging)
 {
-    struct splitter *splitter = &guessing->splitter;
+    struct splitter *splitter = &judging->splitter;
     const char *old = question->account.old_password ? question->account.old_password : "";
     bool wants_estimate = question->cost || question->explain;
     /* A search gives up on what cannot come under its limit. That spares the filters questions. */
-    int limit = wants_estimate && least_cost(guessing, ENTRY_MIN) == NO_MATCH
+    int limit = wants_estimate && least_cost(judging, ENTRY_MIN) == NO_MATCH
                     ? NO_MATCH
                     : settings->minbits * BIT;
 
-    glyphs_read(&splitter->old_password, old, strnlen(old, PASSWORD_MAX), &splitter->form);
+    glyphs_read(&splitter->old_password, old, strlen(old), &judging->form);
 
     enum piece_kind word = same_glyphs(&splitter->password, &splitter->old_password)
                                ? PIECE_OLD
@@ -91,15 +79,15 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
     bool judges = reason == REASON_NONE && settings->match == MATCH_VARIANTS;
 
     if (judges || wants_estimate)
-        search(guessing, limit);
-    if (judges && is_too_cheap(&guessing->split, settings->minbits))
-        reason = reason_for_split(&splitter->password, &guessing->split, settings->minbits);
-    if (wants_estimate && guessing->split.cost >= limit)
-        search(guessing, NO_MATCH);
+        search(judging, limit);
+    if (judges && is_too_cheap(&judging->split, settings->minbits))
+        reason = reason_for_split(&splitter->password, &judging->split, settings->minbits);
+    if (wants_estimate && judging->split.cost >= limit)
+        search(judging, NO_MATCH);
     if (question->cost)
-        *question->cost = estimate(&guessing->split);
+        *question->cost = estimate(&judging->split);
     if (question->explain)
-        question->explain(question->context, &splitter->password, &guessing->split);
+        question->explain(question->context, &splitter->password, &judging->split);
     return reason;
 }
 
@@ -112,12 +100,11 @@ void ban_terms(struct terms *terms, const struct settings *settings, const struc
 }
 
 static void collect_terms(const struct settings *settings, const struct account *account,
-                          struct guessing *guessing)
+                          struct judging *judging)
 {
-    struct terms *terms = &guessing->terms;
+    struct terms *terms = &judging->terms;
 
-    *terms = (struct terms){.scratch = &guessing->splitter.old_password,
-                            .room = &guessing->splitter.form};
+    *terms = (struct terms){.scratch = &judging->splitter.old_password, .room = &judging->form};
     terms_add_names(terms, PIECE_HOST, account->host, "", 0);
     for (size_t i = 0; i < settings->badwords.count; i++)
         terms_add_names(terms, PIECE_BADWORD, settings->badwords.items[i], " \t,", 0);
@@ -128,39 +115,30 @@ static void collect_terms(const struct settings *settings, const struct account 
     if (settings->usercheck)
         terms_add_names(terms, PIECE_USER, account->user, "",
                         settings->usercheck == NAMES_ANYWHERE ? 3 : 0);
-    ban_terms(terms, settings, &guessing->splitter.password);
+    ban_terms(terms, settings, &judging->splitter.password);
     if (terms->out_of_memory)
-        fault_set(guessing->asker.fault, FAULT_SYSTEM, "memory");
+        fault_set(judging->fault, FAULT_SYSTEM, "memory");
 }
 
 enum reason judge_by_guessing(const struct settings *settings, const struct question *question,
-                              const struct filterset *set, const struct filter *listing,
-                              struct fault *fault)
+                              struct judging *judging)
 {
-    struct guessing *guessing = malloc(sizeof *guessing);
+    struct splitter *splitter = &judging->splitter;
+    const struct filter *listing = judging->listing;
 
-    if (!guessing) {
-        fault_set(fault, FAULT_SYSTEM, "memory");
-        return REASON_NONE;
-    }
-    guessing->asker.set = set;
-    guessing->asker.fault = fault;
-
-    glyphs_read(&guessing->splitter.password, question->password,
-                question->size < PASSWORD_MAX ? question->size : PASSWORD_MAX,
-                &guessing->splitter.form);
-    collect_terms(settings, &question->account, guessing);
-    guessing->splitter.terms = &guessing->terms;
-    guessing->splitter.model = set->model_image.bytes ? &set->model : NULL;
-    guessing->splitter.lists = (struct lists){
+    glyphs_read(&splitter->password, question->password, question->size, &judging->form);
+    collect_terms(settings, &question->account, judging);
+    splitter->terms = &judging->terms;
+    splitter->model = judging->set->model_image.bytes ? &judging->set->model : NULL;
+    splitter->form = &judging->form;
+    splitter->lists = (struct lists){
         .ask = ask,
         .least_cost = least_cost,
-        .context = guessing,
+        .context = judging,
         .whole_cost = listing ? entry_cost(listing->header.entries, ENTRY_MAX) : NO_MATCH};
 
-    enum reason reason = judge_glyphs(settings, question, guessing);
-    terms_free(&guessing->terms);
-    explicit_bzero(guessing, sizeof *guessing);
-    free(guessing);
+    enum reason reason = judge_glyphs(settings, question, judging);
+
+    terms_free(&judging->terms);
     return reason;
 }

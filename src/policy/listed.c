@@ -1,37 +1,36 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "policy/listed.h"
+/* Is the whole password on a list? */
+#include "policy/checks.h"
 
 #include <string.h>
 
-bool filter_holds(struct asker *asker, const struct filter *filter, lookup_function *look_up,
+bool filter_holds(struct judging *judging, const struct filter *filter, lookup_function *look_up,
                   const char *bytes, size_t size)
 {
-    struct key key = key_of(filter->header.kind, bytes, size, &asker->room);
-    enum lookup result = look_up(filter, key, asker->fault);
+    struct key key = key_of(filter->header.kind, bytes, size, &judging->room);
+    enum lookup result = look_up(filter, key, judging->fault);
 
     explicit_bzero(&key, sizeof key);
     return result == LOOKUP_PRESENT;
 }
 
-const struct filter *listing_filter(struct asker *asker, const char *password, size_t size)
+void find_listing(struct judging *judging, const char *password, size_t size)
 {
-    struct text *form = &asker->form;
-    const struct filter *listing = NULL;
+    struct text *form = &judging->form;
 
     /* Every filter is asked, since others can see which files are read. */
-    for (const struct trusted_filter *trusted = asker->set->first; trusted;
+    for (const struct trusted_filter *trusted = judging->set->first; trusted;
          trusted = trusted->next) {
         const struct filter *filter = &trusted->filter;
 
-        if (filter_holds(asker, filter, filter_lookup, password, size))
-            listing = filter;
+        if (filter_holds(judging, filter, filter_lookup, password, size))
+            judging->listing = filter;
         for (enum text_form other = TEXT_NFC;
              filter->header.kind != KEY_FOLDED && other <= TEXT_NFD; other++) {
             text_normalise(other, password, size, form);
             if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
-                filter_holds(asker, filter, filter_lookup, form->bytes, form->size))
-                listing = filter;
+                filter_holds(judging, filter, filter_lookup, form->bytes, form->size))
+                judging->listing = filter;
         }
     }
-    return listing;
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "policy/reason.h"
+/* Which reason is true of a password that is too cheap. */
+#include "policy/checks.h"
 
 #include "guess/rule.h"
 

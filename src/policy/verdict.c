@@ -2,7 +2,7 @@
 #include "policy/verdict.h"
 
 #include "policy/account.h"
-#include "policy/guessing.h"
+#include "policy/checks.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -13,9 +13,9 @@ enum { MANY_WORDS = 4 };
 
 /* Without settings, only the lists are asked. */
 static enum reason judge_whole(const struct settings *settings, const struct question *question,
-                               struct asker *asker, const struct filter **listing)
+                               struct judging *judging)
 {
-    struct text *form = &asker->form;
+    struct text *form = &judging->form;
 
     if (question->size > PASSWORD_MAX)
         return settings ? REASON_LONG : REASON_NONE;
@@ -28,8 +28,8 @@ static enum reason judge_whole(const struct settings *settings, const struct que
         if (form->size == 0)
             return REASON_LISTED;
     }
-    *listing = listing_filter(asker, question->password, question->size);
-    return *listing ? REASON_LISTED : REASON_NONE;
+    find_listing(judging, question->password, question->size);
+    return judging->listing ? REASON_LISTED : REASON_NONE;
 }
 
 static int count_words(const char *password, size_t size)
@@ -56,27 +56,25 @@ void judge(const struct settings *settings, const struct filterset *set,
            const struct question *question, struct verdict *verdict)
 {
     /* On the heap, since a caller's threads may have small stacks. */
-    struct asker *asker = malloc(sizeof *asker);
-    const struct filter *listing = NULL;
+    struct judging *judging = malloc(sizeof *judging);
 
     *verdict = (struct verdict){.reason = REASON_NONE, .fault = set->fault};
-    if (!asker) {
+    if (!judging) {
         fault_set(&verdict->fault, FAULT_SYSTEM, "memory");
         return;
     }
-    asker->set = set;
-    asker->fault = &verdict->fault;
-    verdict->reason = judge_whole(settings, question, asker, &listing);
-    verdict->listed_in = listing ? listing->path : NULL;
+    judging->set = set;
+    judging->fault = &verdict->fault;
+    judging->listing = NULL;
+    verdict->reason = judge_whole(settings, question, judging);
+    verdict->listed_in = judging->listing ? judging->listing->path : NULL;
     verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
-    explicit_bzero(asker, sizeof *asker);
-    free(asker);
-    if (settings && (verdict->reason == REASON_NONE || question->cost || question->explain)) {
-        enum reason guessed = judge_by_guessing(settings, question, set, listing, &verdict->fault);
-
-        if (verdict->reason == REASON_NONE)
-            verdict->reason = guessed;
-    }
+    if (settings && verdict->reason == REASON_NONE)
+        verdict->reason = judge_by_guessing(settings, question, judging);
+    else if (settings && (question->cost || question->explain))
+        judge_by_guessing(settings, question, judging);
+    explicit_bzero(judging, sizeof *judging);
+    free(judging);
     wipe_stack();
 }
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 
+#include "policy/checks.h"
 #include "policy/conffile.h"
-#include "policy/guessing.h"
 
 #include <errno.h>
 #include <math.h>

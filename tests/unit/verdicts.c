@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* What the model refuses, for which reason, and what it leaves alone. */
-#include "policy/guessing.h"
+#include "policy/checks.h"
 #include "policy/messages.h"
 #include "suite.h"
 #include "synthetic.h"
