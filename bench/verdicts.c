@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Refusal rates and verdict times, beside libpwquality, passwdqc and libzxcvbn. See verdicts.sh. */
 #include "../tests/support/synthetic.h"
+#include "builder/filterfile.h"
 #include "filter/bytes.h"
 #include "policy/messages.h"
 #include "util/progress.h"

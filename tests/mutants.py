@@ -29,10 +29,9 @@ BREAKS = [
     ),
     ("policy/trust.c", "name[0] != '.' && ", ""),
     ("policy/verdict.c", "< (size_t)settings->minlen", "<= (size_t)settings->minlen"),
-    ("policy/verdict.c", "    explicit_bzero(asker, sizeof *asker);", ""),
+    ("policy/verdict.c", "    explicit_bzero(judging, sizeof *judging);", ""),
     ("policy/verdict.c", "    fault_keep(&verdict->fault, &fault);", ""),
     ("policy/verdict.c", "if (form->size == 0)", "if (false)"),
-    ("policy/guessing.c", "    explicit_bzero(guessing, sizeof *guessing);", ""),
     ("policy/filterset.c", "paths->items[i], trust, false", "paths->items[i], trust, true"),
     ("policy/filterset.c", "i < settings->more_filters.count", "i < 0"),
     (
@@ -85,7 +84,7 @@ BREAKS = [
     ("lib/file_stamp.c", "(thorough || stamp->was_read) && !is_unchanged(stamp)", "false"),
     ("policy/filterset.c", "if (needs_starter && !has_starter)", "if (false)"),
     ("filter/format.c", "|| placement > 1", ""),
-    ("filter/ribbon.c", "slots == 0 || ribbon", "slots != 0 && ribbon"),
+    ("filter/lookup.c", "slots == 0 || ribbon", "slots != 0 && ribbon"),
 ]
 
 

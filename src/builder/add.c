@@ -4,7 +4,7 @@
 #include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/job.h"
-#include "filter/rate.h"
+#include "filter/format.h"
 
 #define REBUILD_ADVICE "; build it again from all its lists, with --capacity to leave room"
 

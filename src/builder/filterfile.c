@@ -15,7 +15,7 @@ bool open_filter(struct filter *filter, const char *path, struct error *error)
 
     if (fd < 0)
         return fail_errno(error, "%s", path);
-    if (filter_open(filter, fd, path, &fault))
+    if (filter_open(filter, fd, path, NULL, &fault))
         return true;
     close(fd);
     return fail_fault(error, &fault);
@@ -44,4 +44,10 @@ bool file_is_filter(const char *path)
     if (fd >= 0)
         close(fd);
     return is_filter;
+}
+
+void filterset_use_cache(struct filterset *set)
+{
+    for (struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
+        filter_use_cache(&trusted->filter);
 }

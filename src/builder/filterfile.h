@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_BUILDER_FILTERFILE_H
 #define BLOOMPW_BUILDER_FILTERFILE_H
 
-#include "filter/lookup.h"
+#include "policy/filterset.h"
 #include "util/report.h"
 
 /* On success the caller calls filter_close(). */
@@ -14,5 +14,8 @@ bool read_header(const char *path, struct header *header);
 
 /* Does the file begin as a filter does, whether or not it is whole? */
 bool file_is_filter(const char *path);
+
+/* For many verdicts in a row, whose traces blur each other. */
+void filterset_use_cache(struct filterset *set);
 
 #endif

@@ -2,7 +2,7 @@
 #include "builder/header.h"
 
 #include "filter/bytes.h"
-#include "filter/layout.h"
+#include "filter/format.h"
 
 uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/sizing.h"
 
-#include "filter/rate.h"
+#include "filter/format.h"
 
 #include <math.h>
 

@@ -2,7 +2,8 @@
 #include "builder/solver.h"
 
 #include "builder/tuned/tuned.h"
-#include "filter/rate.h"
+#include "filter/format.h"
+#include "filter/ribbon.h"
 #include "util/report.h"
 
 #include <stdlib.h>

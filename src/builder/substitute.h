@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_BUILDER_SUBSTITUTE_H
 #define BLOOMPW_BUILDER_SUBSTITUTE_H
 
+#include "builder/header.h"
 #include "filter/ribbon.h"
 
 /* An equation whose first slot is the one that it is filed under; all zero if there is none. */

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
+#include "builder/filterfile.h"
 #include "cli/explain.h"
 #include "cli/policy.h"
 #include "cli/prompt.h"

@@ -139,9 +139,9 @@ static bool print_settings(const struct rule *rule, uid_t owner, const char *use
                                                        .ignored = warn_of_setting,
                                                        .applied = keep_origin,
                                                        .context = &origins});
-    for (size_t i = 0; settings.fault.kind == FAULT_NONE && option_at(i); i++) {
-        const struct policy_option *option = option_at(i);
-        bool is_alias = i > 0 && option->offset == option_at(i - 1)->offset;
+    for (const struct policy_option *option = policy_options;
+         settings.fault.kind == FAULT_NONE && option->name; option++) {
+        bool is_alias = option > policy_options && option->offset == option[-1].offset;
 
         if (option->type == VALUE_STRING)
             print_list(option, &origins);

@@ -2,7 +2,7 @@
 #include "cli/describe.h"
 
 #include "builder/sizing.h"
-#include "filter/rate.h"
+#include "filter/format.h"
 #include "paths.h"
 #include "policy/filterset.h"
 #include "policy/trust.h"

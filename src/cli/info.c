@@ -4,7 +4,7 @@
 #include "cli/configured.h"
 #include "cli/describe.h"
 #include "cli/options.h"
-#include "filter/rate.h"
+#include "filter/format.h"
 #include "util/json.h"
 
 #include <inttypes.h>

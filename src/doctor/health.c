@@ -57,11 +57,12 @@ static void report_option(void *context, const struct setting *setting)
     char text[MESSAGE_MAX], fix[128] = "correct or remove it; pam_bloompw(8) lists the options";
     size_t nearest = 3;
 
-    for (size_t i = 0; !setting->option && option_at(i); i++) {
-        size_t distance = edit_distance(setting->name, option_at(i)->name);
+    for (const struct policy_option *known = policy_options; !setting->option && known->name;
+         known++) {
+        size_t distance = edit_distance(setting->name, known->name);
         if (distance < nearest) {
             nearest = distance;
-            snprintf(fix, sizeof fix, "did you mean \"%s\"?", option_at(i)->name);
+            snprintf(fix, sizeof fix, "did you mean \"%s\"?", known->name);
         }
     }
     char *place = place_of(setting, examination);

@@ -30,11 +30,11 @@ static enum answer is_direct_read_cached(const struct filter *filter)
 {
     size_t size = (size_t)sysconf(_SC_PAGESIZE);
     uint64_t offset = file_bytes(&filter->header.geometry) / 2 / (2 * MIB) * (2 * MIB);
-    uint8_t byte;
+    _Alignas(PAGE_BYTES) uint8_t page[PAGE_BYTES];
 
     posix_fadvise(filter->fd, (off_t)offset, 2 * MIB, POSIX_FADV_DONTNEED);
     if (is_cached(filter->fd, offset, size) ||
-        !filter_read(filter, &byte, 1, offset, &(struct fault){.kind = FAULT_NONE}))
+        !filter_read(filter, page, sizeof page, offset, &(struct fault){.kind = FAULT_NONE}))
         return ANSWER_UNSURE;
     return is_cached(filter->fd, offset, size) ? ANSWER_YES : ANSWER_NO;
 }
@@ -44,8 +44,11 @@ void check_traces(const struct filter *filter, struct findings *findings)
     struct statfs system = {.f_type = 0};
     struct stat status;
 
-    /* In tmpfs every page is always there, and a file that only its owner reads shows nothing. */
-    if ((filter_is_private(filter) && !filter->direct) ||
+    /*
+     * Every lookup reads the same bytes of a filter that is held whole, or is one block. In tmpfs
+     * every page is always there, and a file that only its owner reads shows nothing.
+     */
+    if (filter->image.bytes || filter->header.geometry.blocks == 1 ||
         (fstatfs(filter->fd, &system) == 0 && system.f_type == TMPFS) ||
         (fstat(filter->fd, &status) == 0 && !(status.st_mode & (S_IRGRP | S_IROTH))))
         return;

@@ -9,48 +9,17 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-static inline uint64_t load_le64(const void *from)
+static inline uint64_t load_le(const void *from, size_t size)
 {
-    uint64_t value;
-    memcpy(&value, from, sizeof value);
+    uint64_t value = 0;
+
+    memcpy(&value, from, size);
     return le64toh(value);
 }
 
-static inline uint64_t load_be64(const void *from)
-{
-    return __builtin_bswap64(load_le64(from));
-}
-
-static inline void store_le64(void *to, uint64_t value)
-{
-    value = htole64(value);
-    memcpy(to, &value, sizeof value);
-}
-
-static inline uint32_t load_le32(const void *from)
-{
-    uint32_t value;
-    memcpy(&value, from, sizeof value);
-    return le32toh(value);
-}
-
-static inline uint16_t load_le16(const void *from)
-{
-    uint16_t value;
-    memcpy(&value, from, sizeof value);
-    return le16toh(value);
-}
-
-static inline void store_le16(void *to, uint16_t value)
-{
-    value = htole16(value);
-    memcpy(to, &value, sizeof value);
-}
-
-static inline void store_le32(void *to, uint32_t value)
-{
-    value = htole32(value);
-    memcpy(to, &value, sizeof value);
-}
+#define load_le16(from) ((uint16_t)load_le(from, 2))
+#define load_le32(from) ((uint32_t)load_le(from, 4))
+#define load_le64(from) load_le(from, 8)
+#define load_be64(from) __builtin_bswap64(load_le64(from))
 
 #endif

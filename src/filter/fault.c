@@ -24,8 +24,3 @@ bool fault_is_absence(const struct fault *fault)
 {
     return fault->kind == FAULT_SYSTEM && fault->error_number == ENOENT;
 }
-
-bool fault_is_denial(const struct fault *fault)
-{
-    return fault->kind == FAULT_SYSTEM && fault->error_number == EACCES;
-}

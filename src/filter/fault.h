@@ -43,7 +43,4 @@ void fault_keep(struct fault *fault, const struct fault *cause);
 /* Is nothing there? A link that leads nowhere is something. */
 bool fault_is_absence(const struct fault *fault);
 
-/* Is it only that this process may not read it? */
-bool fault_is_denial(const struct fault *fault);
-
 #endif

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "filter/file.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -10,37 +9,9 @@
 /* Up to this size, one pass over the file is quicker than a verdict's direct reads. */
 enum { SMALL_BYTES = 4 << 20 };
 
-/* A direct read takes whole pages, into memory that is aligned like one. */
-static bool read_directly(const struct filter *filter, uint8_t *into, size_t size, uint64_t offset,
-                          struct fault *fault)
-{
-    _Alignas(PAGE_BYTES) uint8_t page[PAGE_BYTES];
-
-    while (size > 0) {
-        size_t skipped = (size_t)(offset % PAGE_BYTES);
-        size_t wanted = size < PAGE_BYTES - skipped ? size : PAGE_BYTES - skipped;
-        ssize_t got = pread(filter->fd, page, PAGE_BYTES, (off_t)(offset - skipped));
-
-        if (got < 0 && errno == EINTR)
-            continue;
-        if (got < (ssize_t)(skipped + wanted)) {
-            fault_set(fault, got < 0 ? FAULT_SYSTEM : FAULT_LENGTH, filter->path);
-            break;
-        }
-        memcpy(into, page + skipped, wanted);
-        into += wanted;
-        offset += wanted;
-        size -= wanted;
-    }
-    explicit_bzero(page, sizeof page);
-    return size == 0;
-}
-
 bool filter_read(const struct filter *filter, void *buffer, size_t size, uint64_t offset,
                  struct fault *fault)
 {
-    if (filter->direct)
-        return read_directly(filter, buffer, size, offset, fault);
     if (!filter->image.bytes)
         return read_exactly(filter->fd, buffer, size, offset, filter->path, fault);
     memcpy(buffer, filter->image.bytes + offset, size);
@@ -78,10 +49,10 @@ static bool begin_plainly(struct filter *filter, uint8_t page[PAGE_BYTES], uint6
     return filter_read(filter, page, size < PAGE_BYTES ? (size_t)size : PAGE_BYTES, 0, fault);
 }
 
-bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
-                           struct fault *fault)
+bool filter_open(struct filter *filter, int fd, const char *path, size_t *allowance,
+                 struct fault *fault)
 {
-    uint8_t page[PAGE_BYTES] = {0};
+    _Alignas(PAGE_BYTES) uint8_t page[PAGE_BYTES] = {0};
     struct stat status;
 
     *filter = (struct filter){.fd = fd, .path = path};
@@ -101,14 +72,9 @@ bool filter_open_privately(struct filter *filter, int fd, const char *path, size
         return fault_set(fault, kind, path);
     if (size != file_bytes(&filter->header.geometry))
         return fault_set(fault, FAULT_LENGTH, path);
-    if (filter->header.geometry.blocks == 1)
+    if (filter->header.geometry.block_bytes != PAGE_BYTES)
         filter_use_cache(filter);
     return true;
-}
-
-bool filter_open(struct filter *filter, int fd, const char *path, struct fault *fault)
-{
-    return filter_open_privately(filter, fd, path, NULL, fault);
 }
 
 void filter_close(struct filter *filter)

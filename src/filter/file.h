@@ -18,27 +18,19 @@ struct filter {
     bool direct;        /* reads go round the page cache */
 };
 
-/* Checks the header and the file's length. Call filter_close() whatever the outcome. */
-bool filter_open(struct filter *filter, int fd, const char *path, struct fault *fault);
-
 /*
- * The same, for lookups that leave no trace. A small filter is held whole, and so is one that
- * cannot be read directly, while `*allowance` has bytes left. filter_is_private() tells the
- * outcome.
+ * Checks the header and the file's length. Call filter_close() whatever the outcome. With an
+ * `allowance`, lookups leave no trace: a large filter is read directly, and any other is held
+ * whole while `*allowance` has bytes left.
  */
-bool filter_open_privately(struct filter *filter, int fd, const char *path, size_t *allowance,
-                           struct fault *fault);
-
-/* Every lookup in a filter of one block reads the same bytes. */
-static inline bool filter_is_private(const struct filter *filter)
-{
-    return filter->image.bytes || filter->direct || filter->header.geometry.blocks == 1;
-}
+bool filter_open(struct filter *filter, int fd, const char *path, size_t *allowance,
+                 struct fault *fault);
 
 /* Gives up direct reads for speed. */
 void filter_use_cache(struct filter *filter);
 
-/* Reads exactly `size` bytes of the file. */
+/* Reads exactly `size` bytes. A direct read takes one page, into memory that is aligned like one.
+ */
 bool filter_read(const struct filter *filter, void *buffer, size_t size, uint64_t offset,
                  struct fault *fault);
 

@@ -2,7 +2,6 @@
 #include "filter/format.h"
 
 #include "filter/bytes.h"
-#include "filter/layout.h"
 
 #include <xxhash.h>
 #ifdef HAVE_XXHASH_DISPATCH

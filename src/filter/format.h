@@ -58,4 +58,28 @@ static inline uint64_t file_bytes(const struct geometry *geometry)
     return block_offset(geometry, geometry->blocks);
 }
 
+/* The header's bytes, for its reader and its writer. */
+enum { STRUCTURE_BLOCKED_BLOOM = 1, STRUCTURE_RIBBON = 2 };
+
+enum {
+    AT_VERSION = 8,
+    AT_STRUCTURE = 12,
+    AT_KIND = 16,
+    AT_PLACEMENT = 20,
+    AT_BLOCKS = 24,
+    AT_BLOCK_BYTES = 32,
+    AT_TABLES = 40,
+    AT_TABLE_BITS = 48,
+    AT_ENTRIES = 56,
+    AT_CAPACITY = 64,
+    AT_TARGET_RATE = 72,
+    AT_IDENTITY = 80,
+    AT_MISSING_RANGES = 88,
+    AT_SOURCES = 96,
+    AT_CHECKSUM = PAGE_BYTES - CHECKSUM_BYTES,
+};
+
+/* The chance of a false hit with `entries` keys, averaged over the Poisson loads of the blocks. */
+double expected_rate(const struct geometry *geometry, uint64_t entries);
+
 #endif

@@ -2,7 +2,6 @@
 #include "filter/key.h"
 
 #include "filter/bytes.h"
-#include "filter/digest.h"
 
 #include <nettle/md4.h>
 #include <nettle/sha1.h>
@@ -26,18 +25,10 @@ struct key key_sha1(const char *bytes, size_t size)
     return take_key(digest, sizeof digest);
 }
 
-static size_t put_utf16(int32_t unit, uint8_t *out)
-{
-    out[0] = (uint8_t)(unit & 0xFF);
-    out[1] = (uint8_t)(unit >> 8);
-    return 2;
-}
-
 static struct key key_ntlm(const char *bytes, size_t size, struct text *room)
 {
     struct md4_ctx context;
     uint8_t digest[MD4_DIGEST_SIZE];
-    uint8_t *wide = (uint8_t *)room->scratch;
     size_t used = 0;
 
     if (!text_is_utf8(bytes, size)) {
@@ -47,13 +38,13 @@ static struct key key_ntlm(const char *bytes, size_t size, struct text *room)
     for (size_t at = 0; at < size;) {
         int32_t point = text_next(bytes, size, &at);
         if (point > 0xFFFF) {
-            used += put_utf16(0xD800 + ((point - 0x10000) >> 10), wide + used);
+            room->utf16[used++] = htole16((uint16_t)(0xD800 + ((point - 0x10000) >> 10)));
             point = 0xDC00 + (point & 0x3FF);
         }
-        used += put_utf16(point, wide + used);
+        room->utf16[used++] = htole16((uint16_t)point);
     }
     md4_init(&context);
-    md4_update(&context, used, wide);
+    md4_update(&context, 2 * used, (const uint8_t *)room->utf16);
     NETTLE_FINISH(md4_digest, &context, digest);
     explicit_bzero(&context, sizeof context);
     return take_key(digest, sizeof digest);

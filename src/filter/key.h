@@ -5,6 +5,8 @@
 
 #include "filter/text.h"
 
+#include <nettle/version.h>
+
 /* The values are part of the file format. */
 enum key_kind { KEY_UNKNOWN = 0, KEY_FOLDED = 1, KEY_SHA1 = 2, KEY_NTLM = 3 };
 
@@ -22,14 +24,11 @@ struct key key_of(enum key_kind kind, const char *bytes, size_t size, struct tex
 /* The key of exactly these bytes: a `sha1` key, or a `folded` one if they are folded already. */
 struct key key_sha1(const char *bytes, size_t size);
 
-static inline bool key_equal(struct key a, struct key b)
-{
-    return a.high == b.high && a.low == b.low;
-}
-
-static inline bool key_less(struct key a, struct key b)
-{
-    return a.high < b.high || (a.high == b.high && a.low < b.low);
-}
+/* Nettle 4 dropped the length argument of its digest functions. */
+#if NETTLE_VERSION_MAJOR >= 4
+#define NETTLE_FINISH(function, context, digest) function(context, digest)
+#else
+#define NETTLE_FINISH(function, context, digest) function(context, sizeof(digest), digest)
+#endif
 
 #endif

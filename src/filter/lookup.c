@@ -3,10 +3,30 @@
 
 #include "filter/ribbon.h"
 
+uint32_t ribbon_bounds(const uint8_t *page, uint32_t bounds[RIBBON_SEGMENTS + 1])
+{
+    uint32_t slots = load_le16(page + RIBBON_AT_SLOTS);
+
+    bounds[0] = 0;
+    for (size_t i = 0; i < RIBBON_SEGMENTS; i++) {
+        bounds[i + 1] = load_le16(page + RIBBON_AT_ENDS + 2 * i);
+        if (bounds[i + 1] < bounds[i] || bounds[i + 1] >= slots)
+            return 0;
+    }
+    return slots;
+}
+
+bool ribbon_holds(const uint8_t page[PAGE_BYTES], struct key key)
+{
+    uint32_t bounds[RIBBON_SEGMENTS + 1], slots = ribbon_bounds(page, bounds);
+
+    return slots == 0 || ribbon_matches(page, bounds, slots, key);
+}
+
 /* Everything in here tells something about the password. */
 struct lookup_state {
-    uint64_t bits[TABLES_MAX];
     uint8_t page[PAGE_BYTES + CHECKSUM_BYTES];
+    uint64_t bits[TABLES_MAX];
 };
 
 static enum lookup test_block(const struct filter *filter, struct key key,
@@ -40,7 +60,7 @@ static enum lookup test_block(const struct filter *filter, struct key key,
 
 enum lookup filter_lookup(const struct filter *filter, struct key key, struct fault *fault)
 {
-    struct lookup_state state;
+    _Alignas(PAGE_BYTES) struct lookup_state state;
 
     key = key_placed(&filter->header, key);
 
@@ -56,7 +76,7 @@ enum lookup filter_lookup_again(const struct filter *filter, struct key key, str
     enum lookup result = LOOKUP_PRESENT;
     uint64_t bits[TABLES_MAX] = {0};
 
-    if (geometry->blocks > 1 || geometry->compact)
+    if (geometry->blocks > 1 || geometry->block_bytes == PAGE_BYTES)
         return filter_lookup(filter, key, fault);
     key_bits(geometry, key_placed(&filter->header, key), bits);
     for (uint64_t table = 0; table < geometry->tables && result == LOOKUP_PRESENT; table++) {

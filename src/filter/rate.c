@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "filter/rate.h"
-
+/*
+ * The chance that a filter holds an unlisted key. Only the four basic operations are used, so the
+ * module needs no maths library and every machine sizes a filter alike.
+ */
 #include "filter/ribbon.h"
 
 /* Above this mean, loads differ by a thousandth and the mean stands for all of them. */
@@ -18,11 +20,6 @@ static double power(double base, uint64_t exponent)
     return result;
 }
 
-double clear_share(uint64_t table_bits, uint64_t load)
-{
-    return power(1 - 1 / (double)table_bits, load);
-}
-
 static double ribbon_rate(uint64_t load)
 {
     if (load > RIBBON_KEYS_MAX)
@@ -38,31 +35,28 @@ static double ribbon_rate(uint64_t load)
     return power(0.5, ribbon_width(slots, slots)) * (1 - wider / 2);
 }
 
+static double block_rate(const struct geometry *geometry, uint64_t load)
+{
+    if (geometry->compact)
+        return ribbon_rate(load);
+    return power(1 - power(1 - 1 / (double)geometry->table_bits, load), geometry->tables);
+}
+
 double expected_rate(const struct geometry *geometry, uint64_t entries)
 {
-    double mean = (double)entries / (double)geometry->blocks;
+    double mean = (double)entries / (double)geometry->blocks, weight = 1, sum = 0, total = 0;
     uint64_t load = entries / geometry->blocks;
 
-    if (geometry->compact && (geometry->blocks == 1 || mean > EVEN_LOAD))
-        return ribbon_rate(load);
     if (geometry->blocks == 1 || mean > EVEN_LOAD)
-        return power(1 - clear_share(geometry->table_bits, load), geometry->tables);
+        return block_rate(geometry, load);
 
     /* Weights are relative to the likeliest load. Go down to the first that counts, then sum. */
-    double weight = 1;
     for (; load > 0 && weight > NEGLIGIBLE_WEIGHT; load--)
         weight *= (double)load / mean;
-
-    double clear = geometry->compact ? 0 : clear_share(geometry->table_bits, load);
-    double step = geometry->compact ? 0 : clear_share(geometry->table_bits, 1);
-    double sum = 0, total = 0;
     while ((double)load <= mean || weight > NEGLIGIBLE_WEIGHT) {
-        sum +=
-            weight * (geometry->compact ? ribbon_rate(load) : power(1 - clear, geometry->tables));
+        sum += weight * block_rate(geometry, load);
         total += weight;
-        clear *= step;
-        load++;
-        weight *= mean / (double)load;
+        weight *= mean / (double)++load;
     }
     return sum / total;
 }

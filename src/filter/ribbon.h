@@ -87,4 +87,12 @@ ribbon_matches(const uint8_t *page, const uint32_t *bounds, uint32_t slots, stru
 
 bool ribbon_holds(const uint8_t page[PAGE_BYTES], struct key key);
 
+/* The slots that the builder first gives a compact page's segment, and the page as a whole. */
+static inline uint32_t segment_slots(uint32_t keys)
+{
+    return keys + 1 + keys * keys / 24000;
+}
+
+enum { TAIL_SLOTS = 14 };
+
 #endif

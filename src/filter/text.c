@@ -13,14 +13,9 @@ static const uint16_t cp1252_high[32] = {
 
 bool text_is_utf8(const char *bytes, size_t size)
 {
-    for (size_t at = 0; at < size;) {
-        int32_t point;
-        utf8proc_ssize_t used =
-            utf8proc_iterate((const uint8_t *)bytes + at, (utf8proc_ssize_t)(size - at), &point);
-        if (used < 0)
+    for (size_t at = 0; at < size;)
+        if (text_next(bytes, size, &at) < 0)
             return false;
-        at += (size_t)used;
-    }
     return true;
 }
 

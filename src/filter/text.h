@@ -23,7 +23,10 @@ struct text {
         char bytes[TEXT_POINTS * 4]; /* UTF-8, not terminated */
         int32_t points[TEXT_POINTS];
     };
-    int32_t scratch[TEXT_POINTS];
+    union {
+        int32_t scratch[TEXT_POINTS];
+        uint16_t utf16[2 * TEXT_POINTS];
+    };
 };
 
 bool text_is_ascii(const char *bytes, size_t size);

@@ -58,7 +58,7 @@ static void ask(const struct piece_sink *sink, struct piece piece, int length, b
 
 static void reach(const struct search *search, const struct reading *reading, int start, int end)
 {
-    const struct splitter *splitter = search->sink->context;
+    struct splitter *splitter = search->sink->context;
     struct text *form = splitter->form;
     int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]), count = 0;
     int room = smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
@@ -73,7 +73,8 @@ static void reach(const struct search *search, const struct reading *reading, in
     int extra = reading_cost(reading, search->glyphs, start, end) +
                 cut_cost(search->glyphs, start, end, search->backwards);
 
-    if (room - extra <= splitter->lists.least_cost(splitter->lists.context, reading->read))
+    if (room - extra <= splitter->lists.least_cost(splitter->lists.context, reading->read) ||
+        splitter->probes++ >= PROBES_MAX)
         return;
     for (uint32_t node = reading->node; node != 0; node = splitter->steps[node].before)
         points[count++] = splitter->steps[node].point;

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-enum { AT_VERSION = 8, AT_TABLES = 12, AT_ROWS = 16, AT_EDGES = 20, AT_ROOT = 24, AT_SEAL = 32 };
+/* The magic and the version stand where a filter has its own. */
+enum { AT_LETTERS = 12, AT_ROWS = 16, AT_EDGES = 20, AT_ROOT = 24, AT_SEAL = 32 };
 enum { HEADER_BYTES = 40, TABLE_BYTES = 2 * 27 * 27 * 27, ROW_BYTES = 27 };
 /* An edge is a byte, whether it is its node's last, and its target. The byte 0 ends a word. */
 enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
@@ -35,7 +36,7 @@ bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
         return false;
 
     /* The models of releases 1.1 and 1.2 have tables of letters here, which are passed over. */
-    uint64_t edges_at = HEADER_BYTES + (uint64_t)TABLE_BYTES * load_le32(bytes + AT_TABLES) +
+    uint64_t edges_at = HEADER_BYTES + (uint64_t)TABLE_BYTES * load_le32(bytes + AT_LETTERS) +
                         (uint64_t)ROW_BYTES * load_le32(bytes + AT_ROWS);
     if (edges_at + UINT64_C(4) * load_le32(bytes + AT_EDGES) + CHECKSUM_BYTES != size)
         return false;

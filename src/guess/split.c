@@ -89,7 +89,7 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
     int count = glyphs->count;
 
     splitter->limit = limit;
-    splitter->longest_word = 0;
+    splitter->longest_word = splitter->probes = 0;
     locate_keys(glyphs, &splitter->keys);
     measure_copies(glyphs, glyphs, false, splitter->repeated);
     for (int reversed = 0; reversed <= 1; reversed++)

@@ -8,7 +8,7 @@
 #include "guess/terms.h"
 
 enum { ENTRY_MIN = 3, ENTRY_MAX = 40 }; /* glyphs in a part that is worth asking about */
-enum { STEPS_MAX = 1024 };
+enum { STEPS_MAX = 1024, PROBES_MAX = 1024 /* parts that one search asks the lists about */ };
 
 /* Lists that can only be asked, and not searched. Some fold case, and some match exact bytes. */
 struct lists {
@@ -36,7 +36,7 @@ struct splitter {
         int32_t point;
     } steps[STEPS_MAX]; /* of the readings that the lists may be asked about */
     uint32_t step_count;
-    int limit, longest_word;
+    int limit, longest_word, probes;
     int least_after[GLYPHS_MAX + 1]; /* no split of the rest can cost less */
     int cost_to[GLYPHS_MAX + 1];
     struct piece last_piece[GLYPHS_MAX + 1];

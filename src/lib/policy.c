@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* A policy, and the calls that use one. */
-#include "guess/piece.h"
+#include "guess/rule.h"
 #include "lib/public.h"
 #include "lib/shared.h"
 #include "paths.h"
@@ -139,6 +139,12 @@ int bloompw_minlen(bloompw_policy *policy, const char *user)
     return minlen;
 }
 
+static void keep_estimate(void *cost, const struct glyphs *password, const struct split *split)
+{
+    (void)password;
+    *(int *)cost = estimate(split);
+}
+
 bloompw_verdict *bloompw_judge(bloompw_policy *policy, const char *password, const char *user,
                                const char *full_name, const char *old_password)
 {
@@ -154,7 +160,8 @@ bloompw_verdict *bloompw_judge(bloompw_policy *policy, const char *password, con
                                  .account = {.user = user && *user ? user : NULL,
                                              .gecos = full_name,
                                              .old_password = old_password},
-                                 .cost = &cost},
+                                 .explain = keep_estimate,
+                                 .context = &cost},
                &verdict);
 
     bloompw_verdict *result =

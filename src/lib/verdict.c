@@ -27,7 +27,8 @@ bloompw_verdict *public_verdict(const struct settings *settings, const struct ve
     if (!out)
         return NULL;
     out->reason = verdict->reason;
-    out->permits = verdict_permits(settings, verdict);
+    out->permits = !settings->enforcing || (verdict->reason == REASON_NONE &&
+                                            (!has_fault || settings->on_error == ON_ERROR_ALLOW));
     out->bits = has_fault && verdict->reason == REASON_NONE ? 0 : bits;
     memcpy(out->warning, warning, strlen(warning) + 1);
     if (has_fault)

@@ -2,7 +2,6 @@
 #include "pam/demand.h"
 
 #include "filter/format.h"
-#include "paths.h"
 #include "policy/account.h"
 
 #include <fcntl.h>

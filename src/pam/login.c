@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The auth and account pair: notice a listed password at login, and have it changed. */
-#include "pam/login.h"
 
 #include "pam/demand.h"
 

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
-#include "pam/login.h"
 #include "pam/step.h"
 #include "policy/escape.h"
 

@@ -40,4 +40,7 @@ void step_log(const struct pam_step *step, int priority, const char *event, cons
 void step_say(const struct pam_step *step, int style, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* Drops what the auth step noticed, so that a later account step demands nothing. */
+void login_forget(pam_handle_t *pamh);
+
 #endif

@@ -6,15 +6,12 @@
 #include "guess/split.h"
 #include "policy/verdict.h"
 
-enum { PROBES_MAX = 1024 }; /* parts that one search asks the filters about */
-
 /* The working memory of one verdict. It is one block, so that it is wiped at one stroke. */
 struct judging {
     const struct filterset *set;
     struct fault *fault;
     const struct filter *listing; /* a filter that holds the whole password, or NULL */
     struct text form, room;
-    int probes_left;
     struct terms terms;
     struct splitter splitter;
     struct split split;

@@ -2,8 +2,6 @@
 #include "policy/filterset.h"
 
 #include "filter/bytes.h"
-#include "filter/rate.h"
-#include "paths.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,8 +19,8 @@ static void add_file(struct filterset *set, int fd, const char *path)
     if (!trusted) {
         fault_set(&set->fault, FAULT_SYSTEM, path);
         close(fd);
-    } else if (filter_open_privately(&trusted->filter, fd, memcpy(trusted->path, path, size),
-                                     &set->allowance, &set->fault)) {
+    } else if (filter_open(&trusted->filter, fd, memcpy(trusted->path, path, size), &set->allowance,
+                           &set->fault)) {
         const struct header *header = &trusted->filter.header;
         trusted->loose = expected_rate(&header->geometry, header->entries) > PROBING_RATE_MAX;
         trusted->next = set->first;
@@ -33,36 +31,26 @@ static void add_file(struct filterset *set, int fd, const char *path)
     }
 }
 
-static void add_directory(struct filterset *set, const char *directory, const struct trust *trust)
-{
-    struct string_list paths = {.count = 0};
-
-    trust_list(directory, FILTER_SUFFIX, trust, &paths, &set->fault);
-    for (size_t i = 0; i < paths.count; i++) {
-        struct stat status;
-        int fd = trust_open(paths.items[i], trust, &status, &set->fault);
-
-        if (fd >= 0)
-            add_file(set, fd, paths.items[i]);
-    }
-    list_clear(&paths);
-}
-
 void filterset_add(struct filterset *set, const char *path, const struct trust *trust,
                    bool optional)
 {
+    struct string_list paths = {.count = 0};
     struct fault fault = {.kind = FAULT_NONE};
     struct stat status;
     int fd = trust_open(path, trust, &status, &fault);
 
+    if (!(optional && fault_is_absence(&fault)))
+        fault_keep(&set->fault, &fault);
     if (fd >= 0 && S_ISDIR(status.st_mode)) {
         close(fd);
-        add_directory(set, path, trust);
+        trust_list(path, FILTER_SUFFIX, trust, &paths, &set->fault);
     } else if (fd >= 0) {
         add_file(set, fd, path);
-    } else if (!(optional && fault_is_absence(&fault))) {
-        fault_keep(&set->fault, &fault);
     }
+    for (size_t i = 0; i < paths.count; i++)
+        if ((fd = trust_open(paths.items[i], trust, &status, &set->fault)) >= 0)
+            add_file(set, fd, paths.items[i]);
+    list_clear(&paths);
 }
 
 void filterset_data_path(const struct filterset *set, const struct trust *trust, const char *name,
@@ -154,12 +142,6 @@ void filterset_open(struct filterset *set, const struct settings *settings)
     const char *model = list_last(&settings->model, path);
     if (settings->match == MATCH_VARIANTS && strcmp(model, "none") != 0)
         add_model(set, model, trust, !by_default && model == path);
-}
-
-void filterset_use_cache(struct filterset *set)
-{
-    for (struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
-        filter_use_cache(&trusted->filter);
 }
 
 void filterset_remove(struct trusted_filter **place)

@@ -52,9 +52,6 @@ void filterset_remove(struct trusted_filter **place);
 void filterset_data_path(const struct filterset *set, const struct trust *trust, const char *name,
                          char path[PATH_MAX]);
 
-/* For many verdicts in a row, whose traces blur each other. */
-void filterset_use_cache(struct filterset *set);
-
 void filterset_close(struct filterset *set);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "guess/rule.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The model has the words of the filter that it came with, and knows their ranks too. */
@@ -30,9 +29,6 @@ static void ask(void *context, const struct text *text, int length, bool exact, 
 {
     struct judging *judging = context;
 
-    /* A part counts once, so that many filters are asked as much as one would be. */
-    if (!exact && judging->probes_left-- <= 0)
-        return;
     for (const struct trusted_filter *trusted = judging->set->first; trusted;
          trusted = trusted->next) {
         int cost = entry_cost(trusted->filter.header.entries, length);
@@ -53,20 +49,13 @@ static bool same_glyphs(const struct glyphs *a, const struct glyphs *b)
     return a->count == b->count;
 }
 
-static void search(struct judging *judging, int limit)
-{
-    judging->probes_left = PROBES_MAX;
-    split_password(&judging->splitter, limit, &judging->split);
-}
-
 static enum reason judge_glyphs(const struct settings *settings, const struct question *question,
                                 struct judging *judging)
 {
     struct splitter *splitter = &judging->splitter;
     const char *old = question->account.old_password ? question->account.old_password : "";
-    bool wants_estimate = question->cost || question->explain;
     /* A search gives up on what cannot come under its limit. That spares the filters questions. */
-    int limit = wants_estimate && least_cost(judging, ENTRY_MIN) == NO_MATCH
+    int limit = question->explain && least_cost(judging, ENTRY_MIN) == NO_MATCH
                     ? NO_MATCH
                     : settings->minbits * BIT;
 
@@ -78,14 +67,12 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
     enum reason reason = reason_for_kind(word);
     bool judges = reason == REASON_NONE && settings->match == MATCH_VARIANTS;
 
-    if (judges || wants_estimate)
-        search(judging, limit);
+    if (judges || question->explain)
+        split_password(splitter, limit, &judging->split);
     if (judges && is_too_cheap(&judging->split, settings->minbits))
         reason = reason_for_split(&splitter->password, &judging->split, settings->minbits);
-    if (wants_estimate && judging->split.cost >= limit)
-        search(judging, NO_MATCH);
-    if (question->cost)
-        *question->cost = estimate(&judging->split);
+    if (question->explain && judging->split.cost >= limit)
+        split_password(splitter, NO_MATCH, &judging->split);
     if (question->explain)
         question->explain(question->context, &splitter->password, &judging->split);
     return reason;

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "policy/messages.h"
 
-#include "paths.h"
 #include "policy/options.h"
 
 #include <libintl.h>

@@ -16,7 +16,7 @@
 #define CHOICE(text, member, first, second)                                                        \
     OPTION(text, VALUE_CHOICE, member), .expected = first " or " second, .choices = {first, second}
 
-static const struct policy_option options[] = {
+const struct policy_option policy_options[] = {
     {STRING("filter", filters, "a path")},
     {STRING("model", model, "a path, or none"), .loosened = BY_ANYTHING},
     {STRING("badwords", badwords, "a list of words")},
@@ -41,12 +41,8 @@ static const struct policy_option options[] = {
     {SWITCH("use_first_pass", use_authtok)},
     {SWITCH("try_first_pass", try_first_pass)},
     {SWITCH("debug", debug)},
+    {.name = NULL},
 };
-
-const struct policy_option *option_at(size_t index)
-{
-    return index < COUNT_OF(options) ? &options[index] : NULL;
-}
 
 bool starts_with_word(const char *text, const char *word)
 {
@@ -64,50 +60,32 @@ static bool is_word(const char *text, const char *word)
 
 const struct policy_option *option_named(const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(options); i++)
-        if (is_word(name, options[i].name))
-            return &options[i];
+    for (const struct policy_option *option = policy_options; option->name; option++)
+        if (is_word(name, option->name))
+            return option;
     return NULL;
-}
-
-static bool parse_switch(const char *value, int *field)
-{
-    static const char words[][6] = {"0", "1", "no", "yes", "off", "on", "false", "true"};
-
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        if (is_word(value ? value : "1", words[i])) {
-            *field = (int)(i % 2);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool parse_number(const struct policy_option *option, const char *value, int *field)
-{
-    const char *at = value;
-    int number = 0;
-
-    while (ascii_is_digit(*at) && number <= option->most)
-        number = number * 10 + (*at++ - '0');
-    if (at == value || *at != '\0' || number > option->most)
-        return false;
-    *field = number;
-    return true;
 }
 
 static bool parse(const struct policy_option *option, const char *value, int *number)
 {
+    static const char switches[][6] = {"0", "1", "no", "yes", "off", "on", "false", "true"};
+
     for (*number = 0; value && *number < (int)COUNT_OF(option->choices); ++*number)
         if (option->choices[*number] && is_word(value, option->choices[*number]))
             return true;
-    if (option->type == VALUE_SWITCH)
-        return parse_switch(value, number);
-    if (!value)
-        return false;
-    if (option->type == VALUE_NUMBER)
-        return parse_number(option, value, number);
-    return option->type != VALUE_CHOICE;
+    for (size_t i = 0; option->type == VALUE_SWITCH && i < COUNT_OF(switches); i++) {
+        *number = (int)(i % 2);
+        if (is_word(value ? value : "1", switches[i]))
+            return true;
+    }
+    if (!value || option->type != VALUE_NUMBER)
+        return value && (option->type == VALUE_STRING || option->type == VALUE_CONF);
+
+    const char *at = value;
+
+    for (*number = 0; ascii_is_digit(*at) && *number <= option->most; at++)
+        *number = *number * 10 + (*at - '0');
+    return at > value && *at == '\0' && *number <= option->most;
 }
 
 bool option_assign(struct setting *setting, struct settings *settings)

@@ -20,8 +20,8 @@ struct policy_option {
     const char *choices[3]; /* the values that have a name, by their numbers */
 };
 
-/* Each option in turn, then NULL. */
-const struct policy_option *option_at(size_t index);
+/* The last has no name. */
+extern const struct policy_option policy_options[];
 
 /* The option of this name in any case, or NULL. */
 const struct policy_option *option_named(const char *name);

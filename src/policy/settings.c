@@ -2,7 +2,6 @@
 #include "policy/settings.h"
 
 #include "filter/text.h"
-#include "paths.h"
 #include "policy/account.h"
 #include "policy/conffile.h"
 #include "policy/options.h"
@@ -223,9 +222,9 @@ void settings_load(struct settings *settings, const struct settings_source *sour
 
 void settings_free(struct settings *settings)
 {
-    for (size_t i = 0; option_at(i); i++)
-        if (option_at(i)->type == VALUE_STRING)
-            list_clear((void *)((char *)settings + option_at(i)->offset));
+    for (const struct policy_option *option = policy_options; option->name; option++)
+        if (option->type == VALUE_STRING)
+            list_clear((void *)((char *)settings + option->offset));
     list_clear(&settings->more_filters);
     list_clear(&settings->denied_lines);
 }

@@ -71,7 +71,7 @@ void judge(const struct settings *settings, const struct filterset *set,
     verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
     if (settings && verdict->reason == REASON_NONE)
         verdict->reason = judge_by_guessing(settings, question, judging);
-    else if (settings && (question->cost || question->explain))
+    else if (settings && question->explain)
         judge_by_guessing(settings, question, judging);
     explicit_bzero(judging, sizeof *judging);
     free(judging);
@@ -92,13 +92,6 @@ void judge_here(const struct settings *settings, const struct filterset *set,
     judge(settings, set, &question, verdict);
     fault_keep(&verdict->fault, &fault);
     free(gecos);
-}
-
-bool verdict_permits(const struct settings *settings, const struct verdict *verdict)
-{
-    return !settings->enforcing ||
-           (verdict->reason == REASON_NONE &&
-            (verdict->fault.kind == FAULT_NONE || settings->on_error == ON_ERROR_ALLOW));
 }
 
 void judge_listed(const struct filterset *set, const char *password, size_t size,

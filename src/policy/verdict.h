@@ -49,10 +49,9 @@ struct question {
     const char *password;
     size_t size;
     struct account account;
-    /* Both are optional, and take further lookups. They do not change the verdict. */
+    /* Optional: is shown the cheapest split. That takes more lookups, but changes no verdict. */
     void (*explain)(void *context, const struct glyphs *password, const struct split *split);
     void *context;
-    int *cost; /* gets the estimate, in tenths of a bit */
 };
 
 /* Judges a new password. Nothing derived from it stays in memory afterwards. */
@@ -62,9 +61,6 @@ void judge(const struct settings *settings, const struct filterset *set,
 /* The same, after asking the system for the host's name, and for a GECOS that is not given. */
 void judge_here(const struct settings *settings, const struct filterset *set,
                 struct question question, struct verdict *verdict);
-
-/* May the change go ahead, by the verdict and by enforcing= and on_error=? */
-bool verdict_permits(const struct settings *settings, const struct verdict *verdict);
 
 /* Asks only whether the whole password is on a list: REASON_LISTED or REASON_NONE. */
 void judge_listed(const struct filterset *set, const char *password, size_t size,

@@ -6,6 +6,7 @@
 #include "filter/fault.h"
 #include "policy/stringlist.h"
 
+#include <errno.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -54,5 +55,11 @@ void list_append(struct string_list *list, const char *value);
 /* The string's place in the list, or the list's length if it is not there. */
 size_t list_find(const struct string_list *list, const char *value);
 #define list_has(list, value) (list_find(list, value) < (list)->count)
+
+/* Is it only that this process may not read it? */
+static inline bool fault_is_denial(const struct fault *fault)
+{
+    return fault->kind == FAULT_SYSTEM && fault->error_number == EACCES;
+}
 
 #endif

@@ -17,7 +17,7 @@ int main(int argc, char **argv)
     char line[PASSWORD_MAX];
 
     for (int i = 1; i < argc; i++)
-        if (i == 16 || !filter_open(&filters[i], open(argv[i], O_RDONLY), argv[i], &fault))
+        if (i == 16 || !filter_open(&filters[i], open(argv[i], O_RDONLY), argv[i], NULL, &fault))
             return 2;
     while (fgets(line, sizeof line, stdin)) {
         for (int i = 1; i < argc; i++) {

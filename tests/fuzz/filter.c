@@ -5,8 +5,8 @@
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
 #include "filter/bytes.h"
+#include "filter/format.h"
 #include "filter/place.h"
-#include "filter/rate.h"
 #include "fuzz.h"
 #include "util/units.h"
 

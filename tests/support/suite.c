@@ -120,7 +120,7 @@ struct filter open_whole(const char *name)
     struct fault fault = {.kind = FAULT_NONE};
     struct filter filter;
 
-    ck_assert(filter_open(&filter, open(name, O_RDWR), name, &fault));
+    ck_assert(filter_open(&filter, open(name, O_RDWR), name, NULL, &fault));
     return filter;
 }
 

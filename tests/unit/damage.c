@@ -30,7 +30,7 @@ static bool is_noticed(void)
     struct fault fault = {.kind = FAULT_NONE};
     struct filter filter;
 
-    if (!filter_open(&filter, fd, "f", &fault))
+    if (!filter_open(&filter, fd, "f", NULL, &fault))
         return true;
     for (size_t i = 0; listed[i]; i++)
         if (filter_lookup(&filter, key_of_string(KEY_FOLDED, listed[i]), &fault) == LOOKUP_ABSENT)
@@ -128,7 +128,8 @@ START_TEST(absurd_header_with_a_valid_checksum)
         store_le64(page + cases[i].offset, cases[i].value);
         store_le64(page + PAGE_BYTES - 8, checksum_continue(0, page, PAGE_BYTES - 8));
         fault.kind = FAULT_NONE;
-        ck_assert(write_at(fd, page, PAGE_BYTES, 0) && !filter_open(&filter, fd, "f", &fault));
+        ck_assert(write_at(fd, page, PAGE_BYTES, 0) &&
+                  !filter_open(&filter, fd, "f", NULL, &fault));
         ck_assert_msg(fault.kind == cases[i].fault, "case %zu gave fault %d", i, fault.kind);
     }
 }

@@ -32,7 +32,7 @@ START_TEST(without_direct_reads_a_filter_is_held_whole_while_there_is_room)
 
     write_filter("f", KEY_FOLDED, 1e-9, STRINGS("sunflower"), 900000);
     for (int has_room = 1; has_room >= 0; has_room--) {
-        ck_assert(filter_open_privately(&filter, open("f", O_RDONLY), "f", &allowance, &fault));
+        ck_assert(filter_open(&filter, open("f", O_RDONLY), "f", &allowance, &fault));
         ck_assert_uint_gt(file_bytes(&filter.header.geometry), 4 << 20);
         ck_assert(filter_is_private(&filter) == has_room);
         ck_assert(filter_lookup(&filter, key_of_string(KEY_FOLDED, "sunflower"), &fault) ==
@@ -48,7 +48,7 @@ START_TEST(a_copy_outlasts_its_file)
     struct filter filter;
 
     write_filter("f", KEY_FOLDED, 1e-6, STRINGS("sunflower"), 1000);
-    ck_assert(filter_open_privately(&filter, open("f", O_RDONLY), "f", &(size_t){1 << 20}, &fault));
+    ck_assert(filter_open(&filter, open("f", O_RDONLY), "f", &(size_t){1 << 20}, &fault));
     ck_assert_int_eq(truncate("f", 0), 0);
     ck_assert(filter_lookup(&filter, key_of_string(KEY_FOLDED, "sunflower"), &fault) ==
               LOOKUP_PRESENT);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The formulas, and real filters measured against them. */
 #include "builder/blocks.h"
-#include "filter/rate.h"
+#include "filter/format.h"
 #include "suite.h"
 #include "synthetic.h"
 

@@ -95,4 +95,14 @@ int hex_value(char digit);
 bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, bool portable,
                      struct key *key, uint64_t *count);
 
+static inline bool key_equal(struct key a, struct key b)
+{
+    return a.high == b.high && a.low == b.low;
+}
+
+static inline bool key_less(struct key a, struct key b)
+{
+    return a.high < b.high || (a.high == b.high && a.low < b.low);
+}
+
 #endif

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/shape.h"
 
-#include "filter/digest.h"
+#include "filter/key.h"
 #include "lists/format/table.h"
 
 #include <nettle/md5.h>
