@@ -30,6 +30,8 @@ void explanation_keep(void *context, const struct glyphs *password, const struct
 
     explanation->password = *password;
     explanation->split = *split;
+    explanation->split.pieces =
+        memcpy(explanation->pieces, split->pieces, (size_t)split->count * sizeof *split->pieces);
 }
 
 static void print_piece(const struct glyphs *password, struct piece piece)

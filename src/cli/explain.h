@@ -10,6 +10,7 @@
 struct explanation {
     struct glyphs password;
     struct split split;
+    struct piece pieces[GLYPHS_MAX];
 };
 
 /* A question's `explain` callback. The context is an explanation. */

@@ -96,7 +96,7 @@ static bool is_one_of(int32_t point, const char *set)
 
 static bool is_separator(const struct glyph *glyph)
 {
-    return is_one_of(glyph->folded, " -._,'");
+    return glyph->class == CLASS_SYMBOL && is_one_of(glyph->folded, " -._,'");
 }
 
 /* A Latin letter with a mark. */
@@ -153,13 +153,14 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
     *glyph = (struct glyph){
         .folded = folded,
         .typed = typed,
-        .key = is_one_of(folded, shifted) ? '0' + (int32_t)(strchr(shifted, folded) - shifted)
-                                          : folded,
+        .key = folded,
         .class = (uint8_t)class_of(folded),
         .upper = utf8proc_category(typed) == UTF8PROC_CATEGORY_LU,
     };
     if (is_latin(folded))
         return;
+    if (is_one_of(folded, shifted))
+        glyph->key = '0' + (int32_t)(strchr(shifted, folded) - shifted);
 
     const wchar_t *letters = letters_like(folded);
     int32_t bare = folded > 0x7F && glyph->class == CLASS_LETTER ? without_accents(folded) : 0;
@@ -253,7 +254,7 @@ int glyphs_brute_force_cost(const struct glyphs *glyphs)
     bool is_hex = true;
 
     for (const struct glyph *glyph = glyphs->at; glyph < glyphs->at + glyphs->count; glyph++) {
-        is_hex &= is_one_of(glyph->folded, "0123456789abcdef");
+        is_hex = is_hex && is_one_of(glyph->folded, "0123456789abcdef");
         if (glyph->folded > 0x7F)
             others = glyph->folded >= FIRST_IDEOGRAPH || others == 1000 ? 1000 : 40;
         else if (glyph->class == CLASS_LETTER)

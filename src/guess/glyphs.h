@@ -10,6 +10,9 @@ enum { GLYPHS_MAX = 2 * PASSWORD_MAX };
 
 enum { REVERSAL_COST = 5 * BIT, HABIT_COST = 2 /* of doing again what was just done */ };
 
+/* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
+enum { DISGUISED_MIN = 4 };
+
 enum glyph_class { CLASS_LETTER, CLASS_DIGIT, CLASS_SYMBOL };
 
 struct glyph {

@@ -16,7 +16,12 @@ enum {
     SHIFT_COST = 2 * BIT,
 };
 
-enum { COLUMNS = 15, KEYS = 2 * ROWS * COLUMNS };
+struct key_place {
+    int row, column;
+    bool shifted;
+};
+
+enum { LAYOUTS = 3, COLUMNS = 15, KEYS = 2 * ROWS * COLUMNS };
 
 /* Plain, then shifted. Each row lies half a key to the right of the one above; a space is a gap. */
 static const wchar_t layouts[LAYOUTS][2 * ROWS][COLUMNS] = {
@@ -28,24 +33,17 @@ static const wchar_t layouts[LAYOUTS][2 * ROWS][COLUMNS] = {
      L"°!\"§$%&/()=?`", L"            *", L"            '", L">       ;:_"},
 };
 
-static struct key_place locate(int layout, const struct glyph *glyph)
+/* False if the layout has no such key. */
+static inline bool locate(int layout, const struct glyph *glyph, struct key_place *place)
 {
     const wchar_t *keys = (const wchar_t *)layouts[layout];
     const wchar_t *found = glyph->folded > ' ' ? wmemchr(keys, (wchar_t)glyph->folded, KEYS) : NULL;
+    int at = found ? (int)(found - keys) : 0;
 
-    if (!found)
-        return (struct key_place){.row = -1};
-    int at = (int)(found - keys);
-    return (struct key_place){.row = (int8_t)(at / COLUMNS % ROWS),
-                              .column = (int8_t)(at % COLUMNS),
-                              .shifted = at >= ROWS * COLUMNS || glyph->upper};
-}
-
-void locate_keys(const struct glyphs *glyphs, struct key_places *places)
-{
-    for (int layout = 0; layout < LAYOUTS; layout++)
-        for (int i = 0; i < glyphs->count; i++)
-            places->on[layout][i] = locate(layout, &glyphs->at[i]);
+    *place = (struct key_place){.row = at / COLUMNS % ROWS,
+                                .column = at % COLUMNS,
+                                .shifted = at >= ROWS * COLUMNS || glyph->upper};
+    return found;
 }
 
 static bool are_neighbours(const struct key_place *a, const struct key_place *b)
@@ -64,8 +62,6 @@ static bool same_move(const struct key_place *a, const struct key_place *b)
 /* The cost of reaching `key` as the walk's `moves`-th move, or -1 if that ends the walk. */
 static int move_cost(const struct key_place *key, int moves)
 {
-    if (key->row < 0)
-        return -1;
     for (int back = 1; back <= STROKE_MAX && back < moves; back++)
         if (same_move(key, key - back))
             return back * SAME_MOVE_COST;
@@ -82,20 +78,22 @@ static int move_cost(const struct key_place *key, int moves)
     return back > 2 && (again || are_neighbours(key - back, key)) ? JUMP_COST : -1;
 }
 
-void find_walks(const struct glyphs *glyphs, const struct key_places *places, int start,
-                const struct piece_sink *sink)
+void find_walks(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
 {
-    for (int layout = 0; layout < LAYOUTS; layout++) {
-        const struct key_place *first = &places->on[layout][start];
-        int cost = FIRST_KEY_COST;
+    for (int layout = 0; layout < LAYOUTS && start + WALK_MIN <= glyphs->count; layout++) {
+        struct key_place keys[WALK_MAX];
+        int cost = FIRST_KEY_COST, most = smaller(WALK_MAX, glyphs->count - start);
 
-        for (int moves = 1; first->row >= 0 && moves < WALK_MAX && start + moves < glyphs->count;
-             moves++) {
-            int step = move_cost(first + moves, moves);
+        for (int moves = 0;
+             moves < most && locate(layout, &glyphs->at[start + moves], &keys[moves]); moves++) {
+            if (moves == 0)
+                continue;
+
+            int step = move_cost(keys + moves, moves);
             if (step < 0)
                 break;
-            bool shifts = first[moves].shifted != first[moves - 1].shifted;
-            bool alternates = moves > 1 && first[moves].shifted == first[moves - 2].shifted;
+            bool shifts = keys[moves].shifted != keys[moves - 1].shifted;
+            bool alternates = moves > 1 && keys[moves].shifted == keys[moves - 2].shifted;
             cost += step + (!shifts ? 0 : alternates ? SAME_MOVE_COST : SHIFT_COST);
             if (moves + 1 >= WALK_MIN)
                 offer_pattern(sink, PIECE_KEYBOARD, start, start + moves + 1, cost);

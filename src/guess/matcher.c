@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/matcher.h"
 
-enum { READINGS_MAX = 64, AMBIGUOUS_MAX = 3 /* choices that a blind search tries freely */ };
-/* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
-enum { DISGUISED_MIN = 4 };
+enum { READINGS_MAX = 64, CHOICES_MAX = 3 /* that a blind search tries freely */ };
 enum {
     GAP_COST = 5 * BIT,
     OTHER_GAP_COST = 8 * BIT,
@@ -17,106 +15,101 @@ struct front {
     struct reading at[READINGS_MAX];
 };
 
-static inline void keep(const struct search *search, struct front *front, struct reading new)
+/* Keeps `from`, with these changes, unless an equal reading is as cheap. */
+static inline void keep(const struct search *search, struct front *front,
+                        const struct reading *from, uint32_t node, int cost, int32_t gap,
+                        int traits)
 {
-    if (new.node == NO_NODE || new.cost > search->cost_max)
+    struct reading *at = front->at, *end = at + front->count;
+
+    cost += from->cost;
+    if (node == NO_NODE || cost > search->cost_max)
         return;
-    for (struct reading *old = front->at; old < front->at + front->count; old++) {
-        if (old->node == new.node && old->gap == new.gap && old->traits == new.traits) {
-            *old = new.cost < old->cost ? new : *old;
-            return;
-        }
-    }
-    if (front->count < READINGS_MAX)
-        front->at[front->count++] = new;
+    while (at < end && (at->node != node || at->gap != gap || at->traits != traits))
+        at++;
+    if (at < end ? cost >= at->cost : front->count == READINGS_MAX)
+        return;
+    front->count += at == end;
+    *at = (struct reading){.node = node,
+                           .cost = cost,
+                           .gap = gap,
+                           .read = from->read + !(traits & JUST_PASSED),
+                           .traits = traits};
 }
 
-static inline void read_as(const struct search *search, struct front *next, struct reading reading,
-                           int32_t point)
+static inline void read_as(const struct search *search, struct front *next,
+                           const struct reading *from, int32_t point, int cost, int traits)
 {
-    reading.node = search->follow(search, reading.node, point);
-    if (reading.node == NO_NODE)
-        return;
-    keep(search, next, reading);
-    if (search->is_blind)
-        return;
+    uint32_t node = search->follow(search, from->node, point);
+
+    keep(search, next, from, node, cost, from->gap, traits);
     /* The space in a phrase need not be typed. */
-    reading.node = search->follow(search, reading.node, ' ');
-    reading.traits |= AT_WORD;
-    keep(search, next, reading);
+    if (node != NO_NODE && !search->is_blind)
+        keep(search, next, from, search->follow(search, node, ' '), cost, from->gap,
+             traits | AT_WORD);
 }
 
-/* The reading that passes over the glyph, as in p-a-s-s, p1a2s3s or ppaassss; or one of NO_NODE. */
-static struct reading passing_over(struct reading reading, const struct glyph *glyph, bool is_blind)
+/* What it costs to pass over the glyph, as in p-a-s-s, p1a2s3s or ppaassss; or NO_MATCH. */
+static int passing_cost(const struct reading *from, const struct glyph *glyph, bool is_blind,
+                        bool *is_echo)
 {
     bool as_before =
-        glyph->key == reading.gap || (ascii_is_digit(reading.gap) && glyph->key == reading.gap + 1);
-    bool is_digit = glyph->class == CLASS_DIGIT, follows_pass = reading.traits & JUST_PASSED;
-
+        glyph->key == from->gap || (ascii_is_digit(from->gap) && glyph->key == from->gap + 1);
+    bool is_digit = glyph->class == CLASS_DIGIT, follows_pass = from->traits & JUST_PASSED;
     bool has_habit =
-        reading.gap || (is_blind && is_digit && reading.traits & (HAS_LITERAL | HAS_DISGUISE));
-    bool may_begin = !has_habit || !(is_blind || is_digit);
+        from->gap || (is_blind && is_digit && from->traits & (HAS_LITERAL | HAS_DISGUISE));
 
-    if (glyph->echo_cost && !follows_pass && !as_before && reading.read > 0 &&
-        (!is_blind || !(reading.traits & HAS_ECHO) || glyph->echo_cost == HABIT_COST)) {
-        reading.cost += glyph->echo_cost;
-        reading.traits |= HAS_ECHO | JUST_PASSED;
-    } else if (glyph->class != CLASS_LETTER && reading.read > 0 && !(is_digit && follows_pass) &&
-               (as_before || may_begin)) {
-        reading.cost += as_before && !follows_pass                  ? HABIT_COST
-                        : is_digit                                  ? DIGIT_GAP_COST
-                        : reading.traits & AT_WORD && !follows_pass ? BIT
-                        : reading.gap && !as_before                 ? OTHER_GAP_COST
-                                                                    : GAP_COST;
-        reading.gap = glyph->key;
-        reading.traits |= JUST_PASSED | (is_digit ? HAS_FILLER : 0);
-    } else {
-        reading.node = NO_NODE;
-    }
-    return reading;
+    *is_echo = glyph->echo_cost && !follows_pass && !as_before &&
+               (!is_blind || !(from->traits & HAS_ECHO) || glyph->echo_cost == HABIT_COST);
+    if (*is_echo)
+        return glyph->echo_cost;
+    if (glyph->class == CLASS_LETTER || (is_digit && follows_pass) ||
+        (!as_before && has_habit && (is_blind || is_digit)))
+        return NO_MATCH;
+    return as_before && !follows_pass                ? HABIT_COST
+           : is_digit                                ? DIGIT_GAP_COST
+           : from->traits & AT_WORD && !follows_pass ? BIT
+           : from->gap && !as_before                 ? OTHER_GAP_COST
+                                                     : GAP_COST;
 }
 
 static void read_as_look_alike(const struct search *search, struct front *next,
-                               struct reading reading, const struct glyph *glyph)
+                               const struct reading *from, const struct glyph *glyph, int traits)
 {
-    bool has_choice = search->is_blind && glyph->looks_like[1];
-    bool took_second = reading.traits & TOOK_SECOND;
+    bool has_choice = search->is_blind && glyph->looks_like[1], took_second = traits & TOOK_SECOND;
+    int cost = glyph_disguise_cost(glyph, !(traits & HAS_DISGUISE));
 
-    reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
-    reading.traits = (reading.traits & ~(has_choice ? TOOK_SECOND : 0)) | HAS_DISGUISE;
-    reading.ambiguous += has_choice;
-    for (int i = 0; i < 2 && glyph->looks_like[i]; i++, reading.cost += BIT) {
-        if (!has_choice || reading.ambiguous <= AMBIGUOUS_MAX || i == took_second)
-            read_as(search, next, reading, glyph->looks_like[i]);
-        reading.traits |= has_choice ? TOOK_SECOND : 0;
-    }
+    traits = (has_choice ? (traits & ~TOOK_SECOND) + CHOICE : traits) | HAS_DISGUISE;
+    for (int i = 0; i < 2 && glyph->looks_like[i]; i++)
+        if (!has_choice || traits / CHOICE <= CHOICES_MAX || i == took_second)
+            read_as(search, next, from, glyph->looks_like[i], cost + i * BIT,
+                    traits | (has_choice && i ? TOOK_SECOND : 0));
 }
 
-static void read_glyph(const struct search *search, struct front *next, struct reading reading,
+static void read_glyph(const struct search *search, struct front *next, const struct reading *from,
                        const struct glyph *glyph)
 {
-    bool is_blind = search->is_blind, is_letter = glyph->class == CLASS_LETTER;
-    struct reading passed = is_letter && !glyph->echo_cost ? (struct reading){.node = NO_NODE}
-                                                           : passing_over(reading, glyph, is_blind);
-    bool must_pass = is_blind && passed.node != NO_NODE &&
-                     passed.cost - reading.cost == HABIT_COST &&
-                     (reading.gap || reading.traits & HAS_ECHO);
+    bool is_blind = search->is_blind, is_letter = glyph->class == CLASS_LETTER, is_echo = false;
+    int passing = from->read > 0 && (!is_letter || glyph->echo_cost)
+                      ? passing_cost(from, glyph, is_blind, &is_echo)
+                      : NO_MATCH;
+    bool must_pass = is_blind && passing == HABIT_COST && (from->gap || from->traits & HAS_ECHO);
     /* An accent is no habit: a list may have a word with some of its accents, or with none. */
-    int habit = is_blind && !is_letter ? reading.traits : 0;
+    bool is_habit = is_blind && !is_letter && glyph->looks_like[0];
+    int traits = (from->traits & ~(AT_WORD | JUST_PASSED)) | (is_letter ? HAS_LETTER : 0) |
+                 (glyph->upper && !(from->traits & AT_WORD) ? HAS_ODD_CAPITAL : 0);
 
-    reading.traits |= (glyph->upper && !(reading.traits & AT_WORD) ? HAS_ODD_CAPITAL : 0) |
-                      (is_letter ? HAS_LETTER : 0);
-    reading.traits &= ~(AT_WORD | JUST_PASSED);
-    reading.read++;
-
-    struct reading literal = reading;
-    literal.traits |= is_blind && glyph->looks_like[0] && !is_letter ? HAS_LITERAL : 0;
-    if (!must_pass && !(glyph->looks_like[0] && habit & HAS_DISGUISE) &&
-        (glyph->folded > ' ' || (is_blind && reading.read > 1)))
-        read_as(search, next, literal, glyph->folded);
-    if (glyph->looks_like[0] && !must_pass && !(habit & HAS_LITERAL))
-        read_as_look_alike(search, next, reading, glyph);
-    keep(search, next, passed);
+    if (!must_pass && !(is_habit && traits & HAS_DISGUISE) &&
+        (glyph->folded > ' ' || (is_blind && from->read > 0)))
+        read_as(search, next, from, glyph->folded, 0, traits | (is_habit ? HAS_LITERAL : 0));
+    if (glyph->looks_like[0] && !must_pass && !(is_habit && traits & HAS_LITERAL))
+        read_as_look_alike(search, next, from, glyph, traits);
+    if (passing != NO_MATCH)
+        keep(search, next, from, from->node, passing, is_echo ? from->gap : glyph->key,
+             from->traits | JUST_PASSED |
+                 (is_echo                       ? HAS_ECHO
+                  : glyph->class == CLASS_DIGIT ? HAS_FILLER
+                                                : 0));
 }
 
 void match_from(const struct search *search, int first)
@@ -135,7 +128,7 @@ void match_from(const struct search *search, int first)
 
         next->count = 0;
         for (int i = 0; i < now->count; i++)
-            read_glyph(search, next, now->at[i], &glyphs->at[at]);
+            read_glyph(search, next, &now->at[i], &glyphs->at[at]);
         now = next;
         for (int i = 0; i < now->count; i++)
             if (!(now->at[i].traits & (AT_WORD | JUST_PASSED)))

@@ -16,7 +16,6 @@ struct reading {
     int cost;      /* of its disguises */
     int32_t gap;   /* the key that was last passed over */
     int read;      /* glyphs that were not passed over */
-    int ambiguous; /* look-alikes with two letters, such as 1 */
     int traits;
 };
 
@@ -29,7 +28,8 @@ enum {
     HAS_ECHO = 1 << 5,    /* a doubled glyph was passed over */
     HAS_FILLER = 1 << 6,  /* a digit was */
     HAS_ODD_CAPITAL = 1 << 7,
-    TOOK_SECOND = 1 << 8, /* of the two letters of the last such look-alike */
+    TOOK_SECOND = 1 << 8, /* of the two letters that a look-alike such as 1 has */
+    CHOICE = 1 << 9,      /* the bits from here up count such look-alikes */
 };
 
 /* A search of a graph of words. Edges are code points, with a space between a phrase's words. */

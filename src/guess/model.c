@@ -5,8 +5,6 @@
 #include "filter/format.h"
 #include "guess/matcher.h"
 
-#include <string.h>
-
 /* The magic and the version stand where a filter has its own. */
 enum { AT_LETTERS = 12, AT_ROWS = 16, AT_EDGES = 20, AT_ROOT = 24, AT_SEAL = 32 };
 enum { HEADER_BYTES = 40, TABLE_BYTES = 2 * 27 * 27 * 27, ROW_BYTES = 27 };
@@ -49,17 +47,25 @@ bool model_parse(struct model *model, const uint8_t *bytes, size_t size)
     return true;
 }
 
-static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
+/* Apart, since its array would give every step the cost of a stack guard. */
+static __attribute__((noinline)) uint32_t follow_bytes(const struct model *model, uint32_t node,
+                                                       int32_t point)
 {
-    const struct model *model = search->graph;
     char bytes[4];
 
-    if ((uint32_t)point < COUNT_OF(model->after_root))
-        return node == model->root ? model->after_root[point]
-                                   : follow_byte(model, node, (uint8_t)point);
     for (size_t i = 0, size = text_put(point, bytes); i < size; i++)
         node = follow_byte(model, node, (uint8_t)bytes[i]);
     return node;
+}
+
+static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
+{
+    const struct model *model = search->graph;
+
+    if ((uint32_t)point >= COUNT_OF(model->after_root))
+        return follow_bytes(model, node, point);
+    return node == model->root ? model->after_root[point]
+                               : follow_byte(model, node, (uint8_t)point);
 }
 
 static void reach(const struct search *search, const struct reading *reading, int start, int end)
@@ -75,7 +81,7 @@ static void reach(const struct search *search, const struct reading *reading, in
 }
 
 void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
-                      bool backwards, const struct piece_sink *sink)
+                      bool backwards, int room, const struct piece_sink *sink)
 {
     match_from(&(struct search){.follow = follow,
                                 .reach = reach,
@@ -84,7 +90,7 @@ void find_model_words(const struct model *model, const struct glyphs *glyphs, in
                                 .sink = sink,
                                 .root = model->root,
                                 .longest = backwards ? REVERSED_MAX : GLYPHS_MAX,
-                                .cost_max = DISGUISES_COST_MAX,
+                                .cost_max = smaller(room, DISGUISES_COST_MAX),
                                 .backwards = backwards},
                first);
 }

@@ -21,8 +21,9 @@ struct model {
 /* False if it is no model of this version. The caller sees to the checksum at its end. */
 bool model_parse(struct model *model, const uint8_t *bytes, size_t size);
 
-/* Offers the words that begin at glyph `first`, or, read backwards, those that end with it. */
+/* Offers the words that begin at glyph `first`, or, read backwards, those that end with it. Those
+ * that cost `room` may be left out. */
 void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
-                      bool backwards, const struct piece_sink *sink);
+                      bool backwards, int room, const struct piece_sink *sink);
 
 #endif

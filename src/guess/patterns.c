@@ -19,7 +19,7 @@ enum {
     DATE_SEPARATOR_COST = 2 * BIT,
 };
 
-enum { COPY_MIN = 3, NEAR_YEARS = 2, YEAR_SECONDS = 31556952 };
+enum { COPY_MIN = 3, OLD_PART_MIN = 4, NEAR_YEARS = 2, YEAR_SECONDS = 31556952 };
 
 /* Each key is a small fixed step from the one `period` before it. */
 void find_sequences(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
@@ -128,23 +128,49 @@ void find_ending(const struct glyphs *glyphs, int start, const struct piece_sink
         offer(sink, PIECE_ENDING, start, at, cost + NEAR_YEAR_COST + (digits == 2) * BIT);
 }
 
-/* How many glyphs from `start` on are those from `source` on, in steps of 1 or -1. */
-static int copied(const struct glyphs *glyphs, int start, int source, int step)
+/* How many glyphs from `start` on are those of `source` from `from` on, in steps of 1 or -1. */
+static inline int copied(const struct glyphs *text, int start, const struct glyphs *source,
+                         int from, int step)
 {
-    int length = 0;
+    int end = start;
 
-    for (; start + length < glyphs->count && source >= 0 && source < start &&
-           glyphs->at[start + length].key == glyphs->at[source].key;
-         source += step)
-        length++;
-    return length;
+    for (; end < text->count && from >= 0 && from < source->count; from += step, end++) {
+        const struct glyph *a = &text->at[end], *b = &source->at[from];
+
+        if (a->key != b->key &&
+            (text == source || (a->looks_like[0] != b->folded && b->looks_like[0] != a->folded)))
+            break;
+    }
+    return end - start;
 }
 
-void find_repeats(const struct glyphs *glyphs, int start, int length, const struct piece_sink *sink)
+/* The most of them, from anywhere in `source`. Within one text, the source must begin earlier. */
+static int longest_copy(const struct glyphs *text, int start, const struct glyphs *source, int step)
+{
+    int count = text == source ? start : source->count, longest = 0;
+
+    for (int from = step > 0 ? 0 : count - 1; from >= 0 && from < count; from += step) {
+        /* Only a copy that goes on where the longest has ended can be longer. */
+        if (copied(text, start + longest, source, from + step * longest, step) > 0 &&
+            copied(text, start, source, from, step) > longest)
+            longest = copied(text, start, source, from, step);
+    }
+    return longest;
+}
+
+void find_old_parts(const struct glyphs *glyphs, const struct glyphs *old, int start,
+                    const struct piece_sink *sink)
+{
+    for (int step = 1; step >= -1; step -= 2)
+        for (int length = longest_copy(glyphs, start, old, step); length >= OLD_PART_MIN; length--)
+            offer_pattern(sink, PIECE_OLD, start, start + length, BIT + (step < 0) * REVERSAL_COST);
+}
+
+void find_repeats(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
 {
     int source_cost = REPEAT_COST + choice_cost((uint64_t)start);
     int habit_cost = WHOLE_COPY_COST - glyphs->at[start].opening_cost;
-    int again = copied(glyphs, start, 0, 1), padding = 0;
+    int again = smaller(copied(glyphs, start, glyphs, 0, 1), start), padding = 0;
 
     /*
      * Typing it all again, or backwards, is one habit, with no source to choose and no change of
@@ -153,7 +179,7 @@ void find_repeats(const struct glyphs *glyphs, int start, int length, const stru
     if (again >= COPY_MIN && again >= start - 1)
         offer_pattern(sink, PIECE_REPEAT, start, start + again, habit_cost);
     for (int last = start - 1; last >= start - 2 && last >= COPY_MIN - 1; last--)
-        if (copied(glyphs, start, last, -1) > last)
+        if (copied(glyphs, start, glyphs, last, -1) > last)
             offer_pattern(sink, PIECE_REPEAT, start, start + last + 1, habit_cost + BIT);
     /* So is wrapping it in symbols, and so is filling it up with one. */
     if (again > 0 && start + again == glyphs->count && glyphs->at[start].class == CLASS_SYMBOL)
@@ -162,33 +188,10 @@ void find_repeats(const struct glyphs *glyphs, int start, int length, const stru
         padding++;
     if (padding > 1 && glyphs->at[start].class == CLASS_SYMBOL)
         offer(sink, PIECE_REPEAT, start, start + padding, choice_cost((uint64_t)padding));
-    for (; length >= 2; length--) {
+    for (int length = longest_copy(glyphs, start, glyphs, 1); length >= 2; length--) {
         /* Nobody has to guess the length of a copy that runs to the end. */
         bool to_end = start + length == glyphs->count;
         offer_pattern(sink, PIECE_REPEAT, start, start + length,
                       source_cost + (to_end ? BIT : choice_cost((uint64_t)length)));
-    }
-}
-
-void measure_copies(const struct glyphs *text, const struct glyphs *source, bool reversed,
-                    int16_t *lengths)
-{
-    int last = source->count - 1;
-
-    memset(lengths, 0, (size_t)text->count * sizeof *lengths);
-    /* Slide the source along the text, and count each run of matches from its end. */
-    for (int shift = text == source ? 1 : -last; shift < text->count; shift++) {
-        int16_t run = 0;
-        for (int i = shift + last < text->count ? shift + last : text->count - 1;
-             i >= 0 && i >= shift; i--) {
-            const struct glyph *other = &source->at[reversed ? last - (i - shift) : i - shift];
-            const struct glyph *glyph = &text->at[i];
-            bool same = glyph->key == other->key ||
-                        (text != source && (glyph->looks_like[0] == other->folded ||
-                                            other->looks_like[0] == glyph->folded));
-            run = (int16_t)(same ? run + 1 : 0);
-            if (run > lengths[i])
-                lengths[i] = run;
-        }
     }
 }

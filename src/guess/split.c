@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/split.h"
 
-enum { OLD_PART_MIN = 4, OLD_PART_COST = 1 * BIT };
-
 /* Offers the pieces from `start` that need no lookup. It may leave out those that cost `room`. */
 static void find_pieces(const struct splitter *splitter, int start, int room,
                         const struct piece_sink *sink)
@@ -13,26 +11,23 @@ static void find_pieces(const struct splitter *splitter, int start, int room,
     if (room <= 0)
         return;
     find_terms(splitter->terms, glyphs, start, false, sink);
-    for (int reversed = 0; reversed <= 1; reversed++)
-        for (int length = splitter->from_old[reversed][start]; length >= OLD_PART_MIN; length--)
-            offer_pattern(sink, PIECE_OLD, start, start + length,
-                          OLD_PART_COST + reversed * REVERSAL_COST);
+    find_old_parts(glyphs, &splitter->old_password, start, sink);
     if (splitter->model)
-        find_model_words(splitter->model, glyphs, start, false, sink);
-    find_repeats(glyphs, start, splitter->repeated[start], sink);
+        find_model_words(splitter->model, glyphs, start, false, room, sink);
+    find_repeats(glyphs, start, sink);
     find_sequences(glyphs, start, sink);
-    find_walks(glyphs, &splitter->keys, start, sink);
+    find_walks(glyphs, start, sink);
     find_dates(glyphs, start, sink);
     find_ending(glyphs, start, sink);
 }
 
 /* A word that is written backwards is found from its end, here at glyph `last`. */
-static void find_words_ending(const struct splitter *splitter, int last, bool is_near_cheap,
+static void find_words_ending(const struct splitter *splitter, int last, int room,
                               const struct piece_sink *sink)
 {
     find_terms(splitter->terms, &splitter->password, last, true, sink);
-    if (splitter->model && is_near_cheap)
-        find_model_words(splitter->model, &splitter->password, last, true, sink);
+    if (splitter->model && last + 1 >= DISGUISED_MIN && room > REVERSAL_COST)
+        find_model_words(splitter->model, &splitter->password, last, true, room, sink);
 }
 
 static void lower_bound(void *context, struct piece piece)
@@ -74,7 +69,7 @@ static void bound_the_rest(struct splitter *splitter)
     for (int start = 0; start < splitter->password.count; start++)
         splitter->least_after[start] = NO_MATCH;
     for (int start = splitter->password.count - 1; start >= 0; start--) {
-        find_words_ending(splitter, start, true, &sink);
+        find_words_ending(splitter, start, NO_MATCH, &sink);
         find_pieces(splitter, start, NO_MATCH, &sink);
         for (int end = start + ENTRY_MIN;
              end <= smaller(start + ENTRY_MAX, splitter->password.count); end++)
@@ -90,10 +85,6 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
 
     splitter->limit = limit;
     splitter->longest_word = splitter->probes = 0;
-    locate_keys(glyphs, &splitter->keys);
-    measure_copies(glyphs, glyphs, false, splitter->repeated);
-    for (int reversed = 0; reversed <= 1; reversed++)
-        measure_copies(glyphs, &splitter->old_password, reversed, splitter->from_old[reversed]);
 
     bool has_lists = splitter->lists.least_cost(splitter->lists.context, ENTRY_MIN) < NO_MATCH;
     if (has_lists)
@@ -106,7 +97,9 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
         find_pieces(splitter, start, room, &sink);
         find_exact_entries(splitter, start, &sink);
         last_cheap = room > REVERSAL_COST ? start : last_cheap;
-        find_words_ending(splitter, start, start - last_cheap < REVERSED_MAX, &sink);
+        find_words_ending(splitter, start,
+                          start - last_cheap < REVERSED_MAX ? splitter->cost_to[start + 1] : 0,
+                          &sink);
         if (has_lists && room > 0)
             find_entries(splitter, start, false, &sink);
         if (has_lists && start - last_cheap < ENTRY_MAX)
@@ -116,9 +109,9 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
     split->cost = splitter->cost_to[count];
     split->brute_force = glyphs_brute_force_cost(glyphs);
     split->longest_word = splitter->longest_word;
+    /* The path is gathered at the end of the array, over pieces that it has passed. */
+    split->pieces = &splitter->last_piece[count + 1];
     split->count = 0;
-    for (int end = count; end > 0; end = splitter->last_piece[end].start)
-        split->count++;
-    for (int end = count, i = split->count; end > 0; end = splitter->last_piece[end].start)
-        split->pieces[--i] = splitter->last_piece[end];
+    for (int end = count; end > 0; end = split->pieces->start, split->count++)
+        *--split->pieces = splitter->last_piece[end];
 }

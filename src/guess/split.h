@@ -29,8 +29,6 @@ struct splitter {
     struct lists lists;
     struct text *form; /* scratch space */
 
-    struct key_places keys;
-    int16_t repeated[GLYPHS_MAX], from_old[2][GLYPHS_MAX];
     struct {
         uint32_t before;
         int32_t point;
@@ -47,7 +45,7 @@ struct split {
     int brute_force;  /* what it would cost to try every string like this one */
     int longest_word; /* in glyphs, of all that were found, whether or not it is a piece */
     int count;
-    struct piece pieces[GLYPHS_MAX];
+    struct piece *pieces; /* in the splitter */
 };
 
 /*

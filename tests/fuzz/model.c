@@ -5,11 +5,18 @@
  */
 #include "filter/bytes.h"
 #include "fuzz.h"
+#include "guess/rule.h"
 #include "policy/verdict.h"
 #include "util/report.h"
 #include "util/units.h"
 
 enum { PASSWORD_BYTES = 12, FIELD_BYTES = 16, HEADER_BYTES = 40, FILE_MAX = 1 << 16 };
+
+static void keep_estimate(void *cost, const struct glyphs *password, const struct split *split)
+{
+    (void)password;
+    *(int *)cost = estimate(split);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -41,7 +48,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         judge(&(struct settings){.minbits = 48}, &set,
               &(struct question){.password = (const char *)data,
                                  .size = strnlen((const char *)data, PASSWORD_BYTES),
-                                 .cost = &cost},
+                                 .explain = keep_estimate,
+                                 .context = &cost},
               &verdict);
         require(verdict.fault.kind == FAULT_NONE && cost >= 0);
     }
