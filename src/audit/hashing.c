@@ -22,9 +22,8 @@ static void keep_password(void *context, struct span password, bool is_first_of_
     if (head->candidates->count == head->limit || password.size >= CRYPT_MAX_PASSPHRASE_SIZE)
         return;
 
-    char *copy = format_string("%.*s", (int)password.size, password.bytes);
+    char *copy AUTO_FREE = format_string("%.*s", (int)password.size, password.bytes);
     list_append(head->candidates, copy);
-    free(copy);
 }
 
 static enum read_status stop_at_limit(void *context, const struct batch *batch, struct error *error)
@@ -103,13 +102,12 @@ static bool try_listed(void *context, unsigned worker, uint64_t job, struct erro
 static bool try_own_names(void *context, unsigned worker, uint64_t job, struct error *error)
 {
     const struct hashing *hashing = context;
-    struct string_list names = {.count = 0};
+    struct string_list names AUTO(list_clear) = {.count = 0};
 
     (void)error;
     add_own_names(&names, hashing->accounts[job]->name);
     for (size_t i = 0; i < names.count; i++)
         try_password(hashing->accounts[job], names.items[i], &hashing->scratch[worker]);
-    list_clear(&names);
     return true;
 }
 
@@ -136,9 +134,8 @@ void try_candidates(struct shadow *shadow, const struct string_list *candidates,
             hashing.accounts[hashing.count++] = &shadow->accounts[i];
     listed.count = (uint64_t)timed * hashing.count;
     try_all(listed, threads);
-    note("trying %s password%s on %s account%s with %u thread%s: about %s",
-         WITH_COMMAS(candidates->count), plural(candidates->count), WITH_COMMAS(hashing.count),
-         plural(hashing.count), threads, plural(threads),
+    note("trying %s on %s with %s: about %s", COUNTED(candidates->count, "password"),
+         COUNTED(hashing.count, "account"), COUNTED(threads, "thread"),
          DURATION((seconds_now() - started) * (double)candidates->count / (double)timed));
     if (own_names)
         try_all((struct jobs){.count = hashing.count,

@@ -50,7 +50,7 @@ static const char *take_line(struct shadow *shadow, const char *line, size_t siz
 bool shadow_read(struct shadow *shadow, FILE *stream, const char *path, struct error *error)
 {
     const char *fault = NULL;
-    char *line = NULL;
+    char *line AUTO_FREE = NULL;
     size_t capacity = 0, number = 0;
 
     *shadow = (struct shadow){.accounts = NULL, .count = 0};
@@ -64,7 +64,6 @@ bool shadow_read(struct shadow *shadow, FILE *stream, const char *path, struct e
         error_set(error, "%s: holds no accounts", path);
     if (line)
         explicit_bzero(line, capacity);
-    free(line);
     return !error->text[0];
 }
 
@@ -77,7 +76,7 @@ static void wipe(struct shadow_account *account)
 bool shadow_select(struct shadow *shadow, const struct string_list *names, const char *path,
                    struct error *error)
 {
-    struct string_list found = {.count = 0};
+    struct string_list found AUTO(list_clear) = {.count = 0};
 
     for (size_t i = 0; i < shadow->count; i++) {
         if (list_has(names, shadow->accounts[i].name)) {
@@ -91,7 +90,6 @@ bool shadow_select(struct shadow *shadow, const struct string_list *names, const
     for (size_t i = 0; i < names->count; i++)
         if (!list_has(&found, names->items[i]))
             error_set(error, "%s: has no account \"%s\"", path, names->items[i]);
-    list_clear(&found);
     return !error->text[0];
 }
 

@@ -63,9 +63,9 @@ void read_site_words(struct string_list *words, size_t most)
 {
     struct collection collection = {.words = words, .most = most};
     struct list_options options = {.quiet = true, .on_password = keep_word, .context = &collection};
-    struct site site = {.directory = LISTS_DIR, .tell = tell};
+    struct site site AUTO(site_free) = {.directory = LISTS_DIR, .tell = tell};
     struct error error = {.text = ""};
-    struct settings settings;
+    struct settings settings AUTO(settings_free);
 
     settings_load(&settings,
                   &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
@@ -74,7 +74,6 @@ void read_site_words(struct string_list *words, size_t most)
     read_setting(&collection, &settings.denied_lines);
     if (settings.fault.kind != FAULT_NONE)
         error_set_fault(&error, &settings.fault);
-    settings_free(&settings);
     if (!is_absent(LISTS_DIR))
         site_read(&site, &error);
     /* The short lists come first: a site's own words are few, and a leak is long. */
@@ -87,5 +86,4 @@ void read_site_words(struct string_list *words, size_t most)
         note("warning: not all of the site's words are tried: %s", error.text);
     if (collection.is_cut_short)
         note("only the first %zu of the site's own words are tried; --top raises that", most);
-    site_free(&site);
 }

@@ -20,7 +20,7 @@ static bool is_lower(char c)
 static void add_form(struct string_list *candidates, const char *word, bool capital,
                      const char *pairs, const char *ending)
 {
-    char *form = format_string("%s%s", word, ending);
+    char *form AUTO_FREE = format_string("%s%s", word, ending);
 
     if (capital && is_lower(form[0]))
         form[0] = (char)(form[0] - 'a' + 'A');
@@ -29,7 +29,6 @@ static void add_form(struct string_list *candidates, const char *word, bool capi
             if (form[i] == pair[0])
                 form[i] = pair[1];
     list_append(candidates, form);
-    free(form);
 }
 
 static void add_endings(struct string_list *candidates, const char *word, bool capital)
@@ -109,7 +108,7 @@ static void add_name(struct string_list *candidates, const char *name)
 
 void add_site_word(struct string_list *candidates, const char *word, bool has_all_endings)
 {
-    char *lower = format_string("%s", word);
+    char *lower AUTO_FREE = format_string("%s", word);
 
     for (char *at = lower; *at; at++)
         *at = ascii_lower(*at);
@@ -122,12 +121,11 @@ void add_site_word(struct string_list *candidates, const char *word, bool has_al
         add_form(candidates, lower, true, "", "1");
         add_form(candidates, lower, true, "", "1!");
     }
-    free(lower);
 }
 
 void add_own_names(struct string_list *candidates, const char *user)
 {
-    char *gecos = account_gecos(user, &(struct fault){.kind = FAULT_NONE}), *rest = gecos;
+    char *gecos AUTO_FREE = account_gecos(user, &(struct fault){.kind = FAULT_NONE}), *rest = gecos;
 
     list_append(candidates, "");
     add_name(candidates, user);
@@ -140,6 +138,5 @@ void add_own_names(struct string_list *candidates, const char *user)
         if (strlen(name) >= WORD_MIN && strlen(name) <= WORD_MAX)
             add_name(candidates, name);
     }
-    free(gecos);
     drop_repeats(candidates);
 }

@@ -92,14 +92,10 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
 bool add_to_filter(const struct job_options *options, struct header *header, struct error *error)
 {
     struct job job;
-    struct filter old;
+    struct filter old AUTO(filter_close) = {.fd = -1};
     bool ok = job_open(&job, options, error) && output_lock(&job.output, error) &&
-              open_filter(&old, options->path, error);
+              open_filter(&old, options->path, error) && extend(&job, &old, error);
 
-    if (ok) {
-        ok = extend(&job, &old, error);
-        filter_close(&old);
-    }
     *header = job.header;
     job_close(&job);
     return ok;

@@ -75,7 +75,7 @@ static bool look_up_in_windows(struct bulk *bulk, const struct filter *filter,
                                struct block_window span, const struct key *keys, size_t count,
                                struct error *error)
 {
-    uint32_t *starts = allocate((size_t)span.count + 1, sizeof *starts);
+    uint32_t *starts AUTO_FREE = allocate((size_t)span.count + 1, sizeof *starts);
     uint64_t step = blocks_in(span.geometry, WINDOW_BYTES);
     bool ok = true;
 
@@ -92,7 +92,6 @@ static bool look_up_in_windows(struct bulk *bulk, const struct filter *filter,
     }
     for (size_t i = 0; ok && i < count; i++)
         bulk->found[i] = bulk->answers[bulk->places[i]];
-    free(starts);
     return ok;
 }
 

@@ -13,22 +13,19 @@ bool open_filter(struct filter *filter, const char *path, struct error *error)
     struct fault fault = {.kind = FAULT_NONE};
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
 
+    *filter = (struct filter){.fd = -1};
     if (fd < 0)
         return fail_errno(error, "%s", path);
-    if (filter_open(filter, fd, path, NULL, &fault))
-        return true;
-    close(fd);
-    return fail_fault(error, &fault);
+    return filter_open(filter, fd, path, NULL, &fault) || fail_fault(error, &fault);
 }
 
 bool read_header(const char *path, struct header *header)
 {
-    struct filter filter;
+    struct filter filter AUTO(filter_close);
 
     if (!open_filter(&filter, path, &(struct error){.text = ""}))
         return false;
     *header = filter.header;
-    filter_close(&filter);
     return true;
 }
 

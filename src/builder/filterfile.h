@@ -6,7 +6,7 @@
 #include "policy/filterset.h"
 #include "util/report.h"
 
-/* On success the caller calls filter_close(). */
+/* Call filter_close() whatever the outcome. */
 bool open_filter(struct filter *filter, const char *path, struct error *error);
 
 /* False if there is no filter there that can be opened. */

@@ -75,7 +75,7 @@ static bool wait_for_lock(int fd, const char *path)
 /* Not a lock on the filter itself: anyone who can read that could hold it for ever. */
 bool output_lock(struct output *output, struct error *error)
 {
-    char *name = side_name(output, "lock");
+    char *name AUTO_FREE = side_name(output, "lock");
     struct stat held, named;
 
     while (output->lock_fd < 0) {
@@ -94,7 +94,6 @@ bool output_lock(struct output *output, struct error *error)
         else
             close(fd);
     }
-    free(name);
     return output->lock_fd >= 0;
 }
 
@@ -226,9 +225,8 @@ void output_close(struct output *output)
 {
     drop_draft(output);
     if (output->lock_fd >= 0) {
-        char *name = side_name(output, "lock");
+        char *name AUTO_FREE = side_name(output, "lock");
         unlink(name);
-        free(name);
         close(output->lock_fd);
     }
     free(output->path);

@@ -93,7 +93,7 @@ static bool append(struct shelf *shelf, const void *bytes, size_t size)
 
 static bool write_keys(const struct store *store, struct shelf *shelf)
 {
-    struct key *buffer = reallocate(NULL, TRANSFER_KEYS, sizeof *buffer);
+    struct key *buffer AUTO_FREE = reallocate(NULL, TRANSFER_KEYS, sizeof *buffer);
     size_t used = 0;
     bool ok = true;
 
@@ -110,13 +110,12 @@ static bool write_keys(const struct store *store, struct shelf *shelf)
         }
     }
     ok = ok && append(shelf, buffer, used * sizeof *buffer);
-    free(buffer);
     return ok;
 }
 
 static bool spill(const struct store *store, struct shelf *shelf, struct error *error)
 {
-    uint32_t *starts = allocate(1, index_bytes(store));
+    uint32_t *starts AUTO_FREE = allocate(1, index_bytes(store));
 
     for (uint32_t bucket = 0; bucket < store_buckets(store); bucket++)
         starts[bucket + 1] = starts[bucket] + keys_in_memory(shelf, bucket);
@@ -130,7 +129,6 @@ static bool spill(const struct store *store, struct shelf *shelf, struct error *
     if (!ok)
         error_set_errno(error, "%s: cannot write a spill file (--temp-dir moves them)",
                         store->temp_dir);
-    free(starts);
     shelf->used_pages = 0;
     memset(shelf->page_count, 0, store_buckets(store) * sizeof(uint32_t));
     memset(shelf->slot, 0, store_buckets(store) * sizeof(uint32_t));

@@ -1,28 +1,27 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/describe.h"
-#include "cli/options.h"
+#include "cli/job_options.h"
 
 #include <limits.h>
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options options = default_options();
+    struct job_options job = default_options();
+    const struct cli_option options[] = {{"filter", 'f', .text = &job.path},
+                                         LIST_OPTIONS(job),
+                                         SPILL_OPTIONS(job),
+                                         SPEED_OPTIONS(job),
+                                         END_OF_OPTIONS};
     struct header header;
 
-    while (next_option(arguments, &options) != -1)
-        options.path = optarg;
-    if (!options.path)
+    read_options(arguments, options, &job);
+    if (!job.path)
         usage_error(arguments, "name the filter with -f FILE");
-    options.inputs = operands(arguments, 1, INT_MAX, "one or more lists; - is standard input");
-    if (!add_to_filter(&options, &header, error))
-        return EXIT_ERROR;
-    announce_filter(options.path, &header);
-    return EXIT_YES;
+    job.inputs = operands(arguments, 1, INT_MAX, "one or more lists; - is standard input");
+    if (add_to_filter(&job, &header, error))
+        announce_filter(job.path, &header);
+    return true;
 }
-
-static const struct option long_options[] = {
-    WITH_VALUE("filter", 'f'), LIST_OPTIONS, SPILL_OPTIONS, SPEED_OPTIONS, LAST_OPTIONS,
-};
 
 const struct command add_command = {
     .name = "add",
@@ -33,7 +32,5 @@ const struct command add_command = {
         "  -f, --filter FILE    the filter, which is replaced in one step\n" LIST_HELP SPILL_HELP
             SPEED_HELP
         "\nExample:\n  sudo bloompw add -f /var/lib/bloompw/local.bloom leaked.txt\n",
-    .short_options = "f:",
-    .long_options = long_options,
     .run = run,
 };

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/hashing.h"
 #include "audit/site_words.h"
-#include "cli/options.h"
+#include "cli/job_options.h"
 #include "paths.h"
 #include "policy/filterset.h"
 #include "util/json.h"
@@ -14,38 +14,22 @@
 
 #define LIST_NAME "audit.txt"
 
-enum { OPTION_SHADOW = OPTION_OWN, OPTION_TOP, OPTION_AS_LISTED, OPTION_USER, OPTION_JSON };
 enum { DEFAULT_TOP = 1000, DECORATED_MIN = 10, TOP_MAX = 100000000 };
 
-/* The installed list or, for a tool that is run where it was built, the one beside it. */
-static char *default_list(void)
+/* Of the shipped list: the installed one or, for a tool that is run where it was built, its own. */
+static char *default_directory(void)
 {
-    char *self = is_absent(DATA_DIR "/" LIST_NAME) ? realpath("/proc/self/exe", NULL) : NULL;
-    char *directory = self ? directory_of(self) : NULL;
-    char *path = directory ? format_string("%s/" LIST_NAME, directory) : NULL;
+    char *self AUTO_FREE =
+        is_absent(DATA_DIR "/" LIST_NAME) ? realpath("/proc/self/exe", NULL) : NULL;
+    char *beside AUTO_FREE = directory_of(self ? self : DATA_DIR "/");
+    char *path AUTO_FREE = format_string("%s/" LIST_NAME, beside);
 
-    free(self);
-    free(directory);
-    if (path && access(path, F_OK) == 0)
-        return path;
-    free(path);
-    return format_string(DATA_DIR "/" LIST_NAME);
-}
-
-static bool is_thin(const char *list)
-{
-    char *directory = directory_of(list), *path = format_string("%s/" MISSING_NAME, directory);
-    struct stat status;
-    bool thin = stat(path, &status) == 0 && status.st_size > 1 /* an empty line */;
-
-    free(path);
-    free(directory);
-    return thin;
+    return format_string("%s", access(path, F_OK) == 0 ? beside : DATA_DIR);
 }
 
 struct audit {
-    struct job_options options;
-    struct string_list users, candidates;
+    const struct list_options *lists;
+    struct string_list *candidates;
     uint64_t top;
     bool as_listed, has_thin_data;
 };
@@ -53,47 +37,36 @@ struct audit {
 /* Without lists, it is the site's own words, and then the shipped list. */
 static bool choose_candidates(struct audit *audit, char *const *paths, struct error *error)
 {
-    char *fallback[] = {*paths ? NULL : default_list(), NULL};
-    struct string_list own = {.count = 0}, listed = {.count = 0};
+    char *directory AUTO_FREE = default_directory();
+    char *shipped AUTO_FREE = format_string("%s/" LIST_NAME, directory),
+                  *fallback[] = {shipped, NULL};
+    char *missing AUTO_FREE = format_string("%s/" MISSING_NAME, directory);
+    struct stat status;
+    struct string_list own AUTO(list_clear) = {.count = 0}, listed AUTO(list_clear) = {.count = 0};
     size_t decorated = (size_t)most_of(audit->top / 20, DECORATED_MIN);
     bool ok = true;
 
     if (!*paths) {
         read_site_words(&own, (size_t)most_of(audit->top, DEFAULT_TOP));
-        audit->has_thin_data = is_thin(fallback[0]);
+        audit->has_thin_data =
+            stat(missing, &status) == 0 && status.st_size > 1 /* an empty line */;
     }
     if (audit->has_thin_data)
         note("warning: the shipped data is thin, and its list lacks many common passwords; name a "
              "better list, or install bloompw from its packages or from a release archive");
     for (paths = *paths ? paths : fallback; ok && *paths; paths++)
-        ok = candidates_read(&listed, *paths, audit->options.lists, audit->top, error);
+        ok = candidates_read(&listed, *paths, *audit->lists, audit->top, error);
     if (!audit->as_listed)
         add_variants(&listed, decorated);
     for (size_t i = 0; i < own.count; i++) {
         if (audit->as_listed)
-            list_append(&audit->candidates, own.items[i]);
+            list_append(audit->candidates, own.items[i]);
         else
-            add_site_word(&audit->candidates, own.items[i],
+            add_site_word(audit->candidates, own.items[i],
                           i < most_of(decorated, DEFAULT_TOP / 20));
     }
-    for (size_t i = 0; i < listed.count; i++)
-        list_append(&audit->candidates, listed.items[i]);
-    list_clear(&listed);
-    list_clear(&own);
-    free(fallback[0]);
+    list_extend(audit->candidates, &listed);
     return ok;
-}
-
-static bool read_accounts(struct shadow *shadow, const char *path, const struct string_list *users,
-                          struct error *error)
-{
-    FILE *stream = fopen(path, "re");
-
-    if (!stream)
-        return fail_errno(error, "%s", path);
-    bool ok = shadow_read(shadow, stream, path, error);
-    fclose(stream);
-    return ok && (users->count == 0 || shadow_select(shadow, users, path, error));
 }
 
 static void print_json(const struct shadow *shadow, bool has_thin_data)
@@ -122,7 +95,7 @@ static void print_json(const struct shadow *shadow, bool has_thin_data)
 }
 
 /* In the file's order, and only at the end, so that neither order nor time tells a rank. */
-static int report(const struct shadow *shadow, bool prints_names)
+static bool report(const struct shadow *shadow, bool prints_names)
 {
     static const char *const remarks[STANDING_COMMON + 1] = {
         [STANDING_EMPTY] = "has an empty password",
@@ -147,51 +120,43 @@ static int report(const struct shadow *shadow, bool prints_names)
         WITH_COMMAS(with[STANDING_HASHED]),
         WITH_COMMAS(with[STANDING_LOCKED] + with[STANDING_UNKNOWN_SCHEME]),
         WITH_COMMAS(with[STANDING_NO_PASSWORD]));
-    return with[STANDING_COMMON] + with[STANDING_EMPTY] > 0 ? EXIT_YES : EXIT_NO;
+    return with[STANDING_COMMON] + with[STANDING_EMPTY] > 0;
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct audit audit = {.options = default_options(), .top = DEFAULT_TOP};
-    struct shadow shadow = {0};
+    struct job_options job = default_options();
+    struct string_list users AUTO(list_clear) = {.count = 0},
+                             candidates AUTO(list_clear) = {.count = 0};
+    struct shadow shadow AUTO(shadow_free) = {0};
+    struct audit audit = {.lists = &job.lists, .candidates = &candidates, .top = DEFAULT_TOP};
     const char *path = "/etc/shadow";
-    int status = EXIT_ERROR;
     bool json = false;
+    const struct cli_option options[] = {{"shadow", .text = &path},
+                                         {"top", .number = &audit.top, .least = 1, .most = TOP_MAX},
+                                         {"user", .list = &users},
+                                         {"json", .flag = &json},
+                                         {"as-listed", .flag = &audit.as_listed},
+                                         THREADS_OPTION(job),
+                                         LIST_OPTIONS(job),
+                                         END_OF_OPTIONS};
 
-    for (int code; (code = next_option(arguments, &audit.options)) != -1;) {
-        if (code == OPTION_SHADOW)
-            path = optarg;
-        else if (code == OPTION_USER)
-            list_append(&audit.users, optarg);
-        else if (code == OPTION_TOP)
-            audit.top = number_option(arguments, "top", 1, TOP_MAX);
-        else
-            *(code == OPTION_JSON ? &json : &audit.as_listed) = true;
-    }
-    audit.options.lists.temp_dir = default_temp_dir();
-    if (read_accounts(&shadow, path, &audit.users, error) &&
-        choose_candidates(&audit, operands(arguments, 0, INT_MAX, ""), error)) {
-        try_candidates(&shadow, &audit.candidates, !audit.as_listed, audit.options.threads);
-        if (json)
-            print_json(&shadow, audit.has_thin_data);
-        status = report(&shadow, !json);
-    }
-    list_clear(&audit.candidates);
-    list_clear(&audit.users);
-    shadow_free(&shadow);
-    return status;
+    read_options(arguments, options, &job);
+    job.lists.temp_dir = default_temp_dir();
+
+    FILE *stream AUTO_CLOSE = fopen(path, "re");
+
+    if (!stream)
+        return fail_errno(error, "%s", path);
+    if (!shadow_read(&shadow, stream, path, error) ||
+        (users.count > 0 && !shadow_select(&shadow, &users, path, error)) ||
+        !choose_candidates(&audit, operands(arguments, 0, INT_MAX, ""), error))
+        return false;
+    try_candidates(&shadow, &candidates, !audit.as_listed, job.threads);
+    if (json)
+        print_json(&shadow, audit.has_thin_data);
+    return report(&shadow, !json);
 }
-
-static const struct option long_options[] = {
-    WITH_VALUE("shadow", OPTION_SHADOW),
-    WITH_VALUE("top", OPTION_TOP),
-    WITH_VALUE("user", OPTION_USER),
-    FLAG("json", OPTION_JSON),
-    FLAG("as-listed", OPTION_AS_LISTED),
-    WITH_VALUE("threads", OPTION_THREADS),
-    LIST_OPTIONS,
-    LAST_OPTIONS,
-};
 
 const struct command audit_command = {
     .name = "audit",
@@ -208,7 +173,5 @@ const struct command audit_command = {
             "  --as-listed          try only the entries as they stand, which is quicker\n"
             "  --threads N          default: one for each processor\n" LIST_HELP
             "\nExample:\n  sudo bloompw audit | xargs -r -n 1 sudo chage -d 0\n",
-    .short_options = "",
-    .long_options = long_options,
     .run = run,
 };

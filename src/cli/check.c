@@ -7,8 +7,6 @@
 
 #include <stdlib.h>
 
-enum { OPTION_EXPLAIN = OPTION_AFTER_POLICY };
-
 /* Further lines are a list, not somebody's password, and may use the page cache. */
 enum { PRIVATE_LINES = 8 };
 
@@ -32,16 +30,16 @@ static bool can_go_on(struct check *check, const struct fault *fault, struct err
     return check->warned = true;
 }
 
-static int judge_lines(struct check *check, struct error *error)
+static bool judge_lines(struct check *check, struct error *error)
 {
     struct question question = {.password = check->prompt.password,
                                 .account.user = check->policy.user,
                                 .explain = check->explain ? explanation_keep : NULL,
                                 .context = &check->explanation};
-    int status = EXIT_YES;
+    bool all_pass = true;
 
     if (!can_go_on(check, &check->policy.set.fault, error))
-        return EXIT_ERROR;
+        return false;
     for (uint64_t line = 0; prompt_next(&check->prompt, error); line++) {
         struct verdict verdict;
         char text[MESSAGE_MAX];
@@ -51,42 +49,34 @@ static int judge_lines(struct check *check, struct error *error)
         question.size = strlen(question.password);
         judge_here(&check->policy.settings, &check->policy.set, question, &verdict);
         if (!can_go_on(check, &verdict.fault, error))
-            return EXIT_ERROR;
-        if (verdict.reason == REASON_NONE) {
-            puts("ok");
-        } else {
-            printf("refused\t%s\n", reason_text(verdict.reason, &check->policy.settings, text));
-            status = EXIT_NO;
-        }
+            return false;
+        all_pass &= verdict.reason == REASON_NONE;
+        printf("%s%s\n", verdict.reason == REASON_NONE ? "ok" : "refused\t",
+               verdict.reason == REASON_NONE
+                   ? ""
+                   : reason_text(verdict.reason, &check->policy.settings, text));
         if (check->explain)
             explanation_print(&check->explanation, &check->policy.settings, &verdict);
     }
     /* A caller such as Samba must not take "nothing was read" for "it passed". */
-    if (!error->text[0] && question.size == 0 && status == EXIT_YES)
-        error_set(error, "no password on standard input");
-    return error->text[0] ? EXIT_ERROR : status;
+    return all_pass && (question.size > 0 || fail(error, "no password on standard input"));
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct check *check = allocate(1, sizeof *check);
+    struct check *check AUTO_FREE = allocate(1, sizeof *check);
+    const struct cli_option options[] = {
+        POLICY_OPTIONS(check->policy), {"explain", .flag = &check->explain}, END_OF_OPTIONS};
 
-    while (next_own_option(arguments, &check->policy) == OPTION_EXPLAIN)
-        check->explain = true;
+    read_options(arguments, options, NULL);
     operands(arguments, 0, 0, "passwords from a prompt or standard input, never as arguments");
 
-    int status = policy_open(&check->policy, error) ? judge_lines(check, error) : EXIT_ERROR;
+    bool all_pass = policy_open(&check->policy, error) && judge_lines(check, error);
+
     policy_close(&check->policy);
     explicit_bzero(check, sizeof *check);
-    free(check);
-    return status;
+    return all_pass;
 }
-
-static const struct option long_options[] = {
-    POLICY_OPTIONS,
-    FLAG("explain", OPTION_EXPLAIN),
-    LAST_OPTIONS,
-};
 
 const struct command check_command = {
     .name = "check",
@@ -96,7 +86,5 @@ const struct command check_command = {
             "1.\n\n" POLICY_HELP
             "  --explain            show the password's pieces and what each costs to guess\n"
             "\nExample:\n  bloompw check --user \"$USER\" --explain\n",
-    .short_options = "f:",
-    .long_options = long_options,
     .run = run,
 };

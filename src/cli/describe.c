@@ -50,12 +50,10 @@ static void describe_tables(const struct header *header)
     double n = (double)header->entries, h = (double)geometry->tables;
     double m = (double)geometry->blocks * h * (double)geometry->table_bits;
 
-    printf("geometry:        %s block%s of %s table%s of %s bit%s\n", WITH_COMMAS(geometry->blocks),
-           plural(geometry->blocks), WITH_COMMAS(geometry->tables), plural(geometry->tables),
-           WITH_COMMAS(geometry->table_bits), plural(geometry->table_bits));
-    printf("tables:          %s byte%s, %.2f bits an entry; in theory %.2f tables are best\n",
-           WITH_COMMAS(table_bytes(geometry)), plural(table_bytes(geometry)), m / n,
-           best_tables(n, m));
+    printf("geometry:        %s of %s of %s\n", COUNTED(geometry->blocks, "block"),
+           COUNTED(geometry->tables, "table"), COUNTED(geometry->table_bits, "bit"));
+    printf("tables:          %s, %.2f bits an entry; in theory %.2f tables are best\n",
+           COUNTED(table_bytes(geometry), "byte"), m / n, best_tables(n, m));
     printf("expected fill:   %.2f%% of the bits are set\n", 100 * (1 - empty_bins(n * h, m) / m));
     if (geometry->blocks > 1)
         printf("ideal rate:      %s, if the same bits were one block\n",
@@ -73,8 +71,8 @@ void describe_geometry(const struct header *header)
     printf("\nfile size:       %s bytes (%s)\n", WITH_COMMAS(file_bytes(geometry)),
            BYTES(file_bytes(geometry)));
     if (geometry->compact)
-        printf("geometry:        %s compact block%s, %.2f bits an entry\n",
-               WITH_COMMAS(geometry->blocks), plural(geometry->blocks),
+        printf("geometry:        %s, %.2f bits an entry\n",
+               COUNTED(geometry->blocks, "compact block"),
                bits_in(geometry) / (double)header->entries);
     else
         describe_tables(header);
@@ -88,9 +86,23 @@ void describe_geometry(const struct header *header)
                                         : "looked for");
 }
 
+bool configured_filters(struct string_list *paths, struct error *error)
+{
+    struct settings settings AUTO(settings_free);
+    struct filterset set AUTO(filterset_close);
+
+    settings_load(&settings,
+                  &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
+    filterset_open(&set, &settings);
+    for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
+        list_append(paths, trusted->path);
+    list_sort(paths);
+    return set.fault.kind == FAULT_NONE || fail_fault(error, &set.fault);
+}
+
 bool module_reads(const char *path)
 {
-    struct settings settings;
+    struct settings settings AUTO(settings_free);
 
     settings_load(&settings, &(struct settings_source){.trust.owner = geteuid()});
 
@@ -98,22 +110,20 @@ bool module_reads(const char *path)
                  (is_same_file(path, DATA_DIR) || is_same_file(path, STATE_DIR));
     for (size_t i = 0; i < settings.filters.count; i++)
         found |= is_same_file(path, settings.filters.items[i]);
-    settings_free(&settings);
     return found;
 }
 
 void announce_filter(const char *path, const struct header *header)
 {
     double rate = expected_rate(&header->geometry, header->entries);
-    char *directory = directory_of(path);
+    char *directory AUTO_FREE = directory_of(path);
 
-    note("%s: %s distinct %s, %s keys, %s; its rate of false hits is %s", path,
-         WITH_COMMAS(header->entries), entries_word(header->entries), key_kind_name(header->kind),
-         BYTES(file_bytes(&header->geometry)), ODDS(rate));
+    note("%s: %s distinct entr%s, %s keys, %s; its rate of false hits is %s", path,
+         WITH_COMMAS(header->entries), header->entries == 1 ? "y" : "ies",
+         key_kind_name(header->kind), BYTES(file_bytes(&header->geometry)), ODDS(rate));
     if (rate > PROBING_RATE_MAX)
         note("at this rate the module asks it only about whole passwords, not about disguises");
     if (module_reads(directory) && !name_has_suffix(base_name(path), FILTER_SUFFIX))
         note("warning: %s: the module will not use it: in that directory, it reads only *.bloom",
              path);
-    free(directory);
 }

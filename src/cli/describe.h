@@ -4,6 +4,7 @@
 #define BLOOMPW_CLI_DESCRIBE_H
 
 #include "filter/format.h"
+#include "util/report.h"
 
 /* Prints the geometry and what theory expects of it, as "label: value" lines on stdout. */
 void describe_geometry(const struct header *header);
@@ -31,5 +32,8 @@ static inline double bits_in(const struct geometry *geometry)
                                                    ? 8 * geometry->block_bytes
                                                    : geometry->tables * geometry->table_bits);
 }
+
+/* Lists the filters that the configuration names. False if any cannot be used, or there is none. */
+bool configured_filters(struct string_list *paths, struct error *error);
 
 #endif

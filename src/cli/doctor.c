@@ -1,22 +1,16 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "cli/options.h"
+#include "cli/job_options.h"
 #include "doctor/examine.h"
 #include "paths.h"
 #include "util/json.h"
 
 #include <unistd.h>
 
-enum { OPTION_SERVICE = OPTION_OWN, OPTION_CONFDIR, OPTION_SERVERS, OPTION_JSON };
-
-static const struct {
-    const char *name, *label;
-} levels[LEVELS] = {
-    [LEVEL_OK] = {.name = "ok", .label = "ok"},
-    [LEVEL_HINT] = {.name = "hint", .label = "hint"},
-    [LEVEL_UNKNOWN] = {.name = "unknown", .label = "unknown"},
-    [LEVEL_WARNING] = {.name = "warning", .label = "warning"},
-    [LEVEL_PROBLEM] = {.name = "problem", .label = "PROBLEM"},
-};
+static const char *const levels[LEVELS] = {[LEVEL_OK] = "ok",
+                                           [LEVEL_HINT] = "hint",
+                                           [LEVEL_UNKNOWN] = "unknown",
+                                           [LEVEL_WARNING] = "warning",
+                                           [LEVEL_PROBLEM] = "problem"};
 
 static bool is_protected(const struct findings *findings)
 {
@@ -45,19 +39,22 @@ static void print_text(const struct findings *findings, const char *subject)
     unsigned problems = problems_in(findings), warnings = findings->at_level[LEVEL_WARNING];
 
     for (size_t i = 0; i < findings->count; i++) {
-        print_line("%-9s%s", levels[findings->items[i].level].label, findings->items[i].text);
+        enum severity level = findings->items[i].level;
+
+        print_line("%-9s%s", level == LEVEL_PROBLEM ? "PROBLEM" : levels[level],
+                   findings->items[i].text);
         if (findings->items[i].mend)
             print_line("  fix    %s", findings->items[i].mend);
     }
     if (problems > 0) {
-        print_line("%u problem%s: do not rely on %s to refuse common passwords and take good ones.",
-                   problems, plural(problems), subject);
+        print_line("%s: do not rely on %s to refuse common passwords and take good ones.",
+                   COUNTED(problems, "problem"), subject);
         return;
     }
     if (findings->at_level[LEVEL_UNKNOWN] > 0)
         puts("What could not be checked is marked \"unknown\" above.");
     if (warnings > 0)
-        printf("Read the %u warning%s above.\n", warnings, plural(warnings));
+        printf("Read the %s above.\n", COUNTED(warnings, "warning"));
     if (is_protected(findings))
         print_claim(findings);
     else
@@ -80,7 +77,7 @@ static void print_json(const struct findings *findings)
 
         json_open(&json, NULL, '{');
         json_string(&json, "code", finding->code);
-        json_string(&json, "level", levels[finding->level].name);
+        json_string(&json, "level", levels[finding->level]);
         json_string(&json, "subject", finding->subject);
         json_string(&json, "text", finding->text);
         json_string(&json, "mend", finding->mend);
@@ -90,43 +87,31 @@ static void print_json(const struct findings *findings)
     json_close(&json, '}');
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct findings findings = {.count = 0};
+    struct findings findings AUTO(findings_free) = {.count = 0};
     struct scope scope = {.service = NULL};
     bool json = false;
+    const struct cli_option options[] = {
+        {"service", .text = &scope.service},
+        {"confdir", .take = take_confdir, .target = &scope.confdir},
+        {"servers", .flag = &scope.only_servers},
+        {"json", .flag = &json},
+        END_OF_OPTIONS};
 
-    for (int code; (code = next_flag(arguments)) != -1;) {
-        if (code == OPTION_SERVICE)
-            scope.service = optarg;
-        else if (code == OPTION_CONFDIR)
-            scope.confdir = confdir_option(arguments);
-        else
-            *(code == OPTION_JSON ? &json : &scope.only_servers) = true;
-    }
+    read_options(arguments, options, NULL);
     operands(arguments, 0, 0, "only options");
-    if (scope.only_servers && (scope.service || scope.confdir)) {
-        error_set(error, "--servers goes with neither --service nor --confdir");
-        return EXIT_ERROR;
-    }
+    if (scope.only_servers && (scope.service || scope.confdir))
+        return fail(error, "--servers goes with neither --service nor --confdir");
 
     const char *doubted = examine(&scope, &findings);
-    int status = is_protected(&findings) ? EXIT_YES : EXIT_NO;
+
     if (json)
         print_json(&findings);
     else
         print_text(&findings, doubted);
-    findings_free(&findings);
-    return status;
+    return is_protected(&findings);
 }
-
-static const struct option long_options[] = {
-    WITH_VALUE("service", OPTION_SERVICE),
-    WITH_VALUE("confdir", OPTION_CONFDIR),
-    FLAG("servers", OPTION_SERVERS),
-    FLAG("json", OPTION_JSON),
-    LAST_OPTIONS,
-};
 
 const struct command doctor_command = {
     .name = "doctor",
@@ -139,7 +124,5 @@ const struct command doctor_command = {
             "  --servers            only Kerberos, OpenLDAP and Samba, and not PAM\n"
             "  --json               the findings as data, for programs\n"
             "\nExample:\n  bloompw doctor --service sshd\n",
-    .short_options = "",
-    .long_options = long_options,
     .run = run,
 };

@@ -1,15 +1,12 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/fill.h"
 #include "builder/filterfile.h"
-#include "cli/configured.h"
 #include "cli/describe.h"
-#include "cli/options.h"
+#include "cli/job_options.h"
 #include "filter/format.h"
 #include "util/json.h"
 
 #include <inttypes.h>
-
-enum { OPTION_JSON = OPTION_OWN };
 
 static void print_text(const struct header *header, const struct fill *fill)
 {
@@ -25,8 +22,8 @@ static void print_text(const struct header *header, const struct fill *fill)
     printf("promised rate:   %s%s\n", ODDS(promised_rate(header)),
            is_overfull(header) ? "; the filter is OVERFULL" : "");
     if (header->missing_ranges > 0)
-        printf("missing:         %s range%s of Pwned Passwords\n",
-               WITH_COMMAS(header->missing_ranges), plural(header->missing_ranges));
+        printf("missing:         %s of Pwned Passwords\n",
+               COUNTED(header->missing_ranges, "range"));
 }
 
 static void print_json(struct json *json, const struct filter *filter, const struct fill *fill)
@@ -65,23 +62,20 @@ static void print_json(struct json *json, const struct filter *filter, const str
 /* `json` is NULL for text. */
 static void show(const char *path, struct json *json, struct error *error)
 {
-    struct filter filter;
+    struct filter filter AUTO(filter_close);
     struct fill fill;
 
-    if (!open_filter(&filter, path, error))
+    if (!open_filter(&filter, path, error) || !measure_fill(&filter, &fill, error))
         return;
-
-    bool ok = measure_fill(&filter, &fill, error);
-    if (ok && json)
+    if (json)
         print_json(json, &filter, &fill);
-    else if (ok)
+    else
         print_text(&filter.header, &fill);
-    filter_close(&filter);
 }
 
 static void show_configured(struct json *json, struct error *error)
 {
-    struct string_list paths = {.count = 0};
+    struct string_list paths AUTO(list_clear) = {.count = 0};
 
     configured_filters(&paths, error);
     if (json)
@@ -95,25 +89,24 @@ static void show_configured(struct json *json, struct error *error)
     }
     if (json)
         json_close(json, ']');
-    list_clear(&paths);
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct json state = {.depth = 0}, *json = NULL;
+    struct json json = {.depth = 0};
+    bool wants_json = false;
 
-    while (next_flag(arguments) != -1)
-        json = &state;
+    read_options(arguments, (struct cli_option[]){{"json", .flag = &wants_json}, END_OF_OPTIONS},
+                 NULL);
 
     const char *path = operands(arguments, 0, 1, "one filter, or none")[0];
-    if (path)
-        show(path, json, error);
-    else
-        show_configured(json, error);
-    return error->text[0] ? EXIT_ERROR : EXIT_YES;
-}
 
-static const struct option long_options[] = {FLAG("json", OPTION_JSON), LAST_OPTIONS};
+    if (path)
+        show(path, wants_json ? &json : NULL, error);
+    else
+        show_configured(wants_json ? &json : NULL, error);
+    return true;
+}
 
 const struct command info_command = {
     .name = "info",
@@ -123,7 +116,5 @@ const struct command info_command = {
             "Without FILE, show every filter that is configured.\n\n"
             "  --json               for programs\n"
             "\nExample:\n  bloompw info /usr/share/bloompw/starter.bloom\n",
-    .short_options = "",
-    .long_options = long_options,
     .run = run,
 };

@@ -40,9 +40,12 @@ static int dispatch(int argc, char **argv, struct error *error)
         if (strcmp(name, commands[i]->name) != 0)
             continue;
         if (!wants_help)
-            return commands[i]->run(
-                &(struct arguments){.command = commands[i], .argc = argc - 1, .argv = argv + 1},
-                error);
+            return commands[i]->run(&(struct arguments){.command = commands[i],
+                                                        .argc = argc - 1,
+                                                        .argv = argv + 1},
+                                    error)
+                       ? EXIT_YES
+                       : EXIT_NO;
         fputs(commands[i]->help, stdout);
         return EXIT_YES;
     }
@@ -88,12 +91,10 @@ int main(int argc, char **argv)
 #endif
 
     int status = dispatch(argc, argv, &error);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    if (fflush(stdout) != 0 || ferror(stdout))
         error_set_errno(&error, "cannot write the results");
-        status = EXIT_ERROR;
-    }
     explicit_bzero(output_buffer, sizeof output_buffer);
     if (error.text[0])
         note("%s", error.text);
-    return status;
+    return error.text[0] ? EXIT_ERROR : status;
 }

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Stands in for fetch.c where there is no libcurl. */
-#include "cli/options.h"
+#include "cli/job_options.h"
 
 #define ABSENT "this bloompw was built without libcurl, which fetch needs"
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
     (void)arguments;
-    error_set(error, ABSENT "; \"bloompw build\" reads a dump that was downloaded some other way");
-    return EXIT_ERROR;
+    return fail(error,
+                ABSENT "; \"bloompw build\" reads a dump that was downloaded some other way");
 }
 
 const struct command fetch_command = {

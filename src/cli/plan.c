@@ -1,32 +1,25 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/describe.h"
-#include "cli/options.h"
+#include "cli/job_options.h"
 
-enum { OPTION_ENTRIES = OPTION_OWN };
-
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options options = default_options();
+    struct job_options job = default_options();
     struct header header = {.entries = 0};
+    const struct cli_option options[] = {
+        {"entries", .number = &header.entries, .least = 1, .most = ENTRIES_MAX},
+        SIZING_OPTIONS(job),
+        END_OF_OPTIONS};
 
-    while (next_option(arguments, &options) != -1)
-        header.entries = number_option(arguments, "entries", 1, ENTRIES_MAX);
+    read_options(arguments, options, &job);
     operands(arguments, 0, 0, "only options");
     if (header.entries == 0)
         usage_error(arguments, "say how many entries with --entries N");
-    if (!size_filter(&options.sizing, header.entries, &header)) {
-        error_set(error, "no filter can be made that size");
-        return EXIT_ERROR;
-    }
+    if (!size_filter(&job.sizing, header.entries, &header))
+        return fail(error, "no filter can be made that size");
     describe_geometry(&header);
-    return EXIT_YES;
+    return true;
 }
-
-static const struct option long_options[] = {
-    WITH_VALUE("entries", OPTION_ENTRIES),
-    SIZING_OPTIONS,
-    LAST_OPTIONS,
-};
 
 const struct command plan_command = {
     .name = "plan",
@@ -35,7 +28,5 @@ const struct command plan_command = {
             "Show the filter that build would make of N distinct entries.\n\n"
             "  --entries N          such as 100000, 14M or 2e9\n" SIZING_HELP
             "\nExample:\n  bloompw plan --entries 2.07e9 --fp-rate 1e-9\n",
-    .short_options = "",
-    .long_options = long_options,
     .run = run,
 };

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/policy.h"
 
-#include "doctor/words.h"
+#include "doctor/checks.h"
 #include "pamstack/modules.h"
 #include "policy/options.h"
 
@@ -10,23 +10,31 @@
 #include <unistd.h>
 
 /* The module takes only absolute paths; here they may be relative to the current directory. */
-static char *path_option(const char *name, const char *path)
+static void add_path(struct string_list *options, const char *name, const char *path)
 {
-    char directory[PATH_MAX];
+    char *directory AUTO_FREE = path[0] == '/' || path[0] == '\0' ? NULL : getcwd(NULL, 0);
 
-    if (path[0] == '/' || path[0] == '\0' || !getcwd(directory, sizeof directory))
-        return format_string("%s%s", name, path);
-    return format_string("%s%s/%s", name, directory, path);
+    list_printf(options, "%s%s%s%s", name, directory ? directory : "", directory ? "/" : "", path);
 }
 
-static char *module_option(const char *option)
+void take_filter(void *options, struct error *error)
 {
-    static const char *const paths[] = {"filter=", "conf=", "deny_containing_file="};
+    (void)error;
+    add_path(options, "filter=", optarg);
+}
 
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        if (strncasecmp(option, paths[i], strlen(paths[i])) == 0)
-            return path_option(paths[i], option + strlen(paths[i]));
-    return format_string("%s", option);
+void take_setting(void *options, struct error *error)
+{
+    static const char *const paths[] = {"filter=", "conf=", "deny_containing_file=", NULL};
+    const char *const *name = paths;
+
+    (void)error;
+    while (*name && !starts_with_word(optarg, *name))
+        name++;
+    if (*name)
+        add_path(options, *name, optarg + strlen(*name));
+    else
+        list_append(options, optarg);
 }
 
 /* The module goes on past a mistake in its options, so this does too. */
@@ -40,9 +48,9 @@ void warn_of_setting(void *context, const struct setting *setting)
 
 void warn_of_terms(void *is_thorough, const struct setting *setting)
 {
-    char *place = setting->file ? format_string("%s:%u", setting->file, setting->line)
-                                : format_string("%s", setting->name);
-    struct findings findings = {.count = 0};
+    char *place AUTO_FREE = setting->file ? format_string("%s:%u", setting->file, setting->line)
+                                          : format_string("%s", setting->name);
+    struct findings findings AUTO(findings_free) = {.count = 0};
 
     if (is_thorough)
         check_terms(setting, place, geteuid(), &findings);
@@ -50,8 +58,6 @@ void warn_of_terms(void *is_thorough, const struct setting *setting)
         check_for_path(setting, place, &findings);
     for (size_t i = 0; i < findings.count; i++)
         note("warning: %s", findings.items[i].text);
-    findings_free(&findings);
-    free(place);
 }
 
 static void fail_for_own(void *context, const struct setting *setting)
@@ -60,23 +66,6 @@ static void fail_for_own(void *context, const struct setting *setting)
 
     if (!setting->file)
         error_set(context, "--set: %s", ignored_text(setting, text));
-}
-
-int next_own_option(const struct arguments *arguments, struct policy *policy)
-{
-    struct string_list *options = &policy->options;
-    int code;
-
-    while ((code = next_flag(arguments)) == 'f' || code == OPTION_SET || code == OPTION_USER) {
-        if (code == OPTION_USER) {
-            policy->user = optarg;
-            continue;
-        }
-        options->items = reallocate(options->items, options->count + 1, sizeof *options->items);
-        options->items[options->count++] =
-            code == 'f' ? path_option("filter=", optarg) : module_option(optarg);
-    }
-    return code;
 }
 
 static bool names_own_files(const struct string_list *options)
@@ -92,19 +81,14 @@ static bool names_own_files(const struct string_list *options)
 static bool take_options_of_passwd(struct string_list *options)
 {
     struct dialect dialect = installed_dialect();
-    struct pam_service service;
+    struct string_list own AUTO(list_clear) = *options;
+    struct pam_service service AUTO(service_free);
+    const struct rule *rule = find_our_rule(&service, &dialect, "passwd");
 
-    service_read(&service, &dialect, "passwd", &(struct error){.text = ""});
-    modules_identify(&service, 0);
-
-    const struct rule *rule = find_role(&service.stacks[STACK_PASSWORD], ROLE_OURS);
-    size_t count = rule ? (size_t)rule->argc : 0;
-    options->items = reallocate(options->items, options->count + count + 1, sizeof *options->items);
-    memmove(options->items + count, options->items, options->count * sizeof *options->items);
-    for (size_t i = 0; i < count; i++)
-        options->items[i] = format_string("%s", rule->argv[i]);
-    options->count += count;
-    service_free(&service);
+    *options = (struct string_list){.count = 0};
+    for (int i = 0; rule && i < rule->argc; i++)
+        list_append(options, rule->argv[i]);
+    list_extend(options, &own);
     return rule != NULL;
 }
 

@@ -3,13 +3,15 @@
 #ifndef BLOOMPW_CLI_POLICY_H
 #define BLOOMPW_CLI_POLICY_H
 
-#include "cli/options.h"
+#include "cli/command.h"
 #include "policy/filterset.h"
 
-enum { OPTION_USER = OPTION_OWN, OPTION_SET, OPTION_AFTER_POLICY };
-
-#define POLICY_OPTIONS                                                                             \
-    WITH_VALUE("filter", 'f'), WITH_VALUE("user", OPTION_USER), WITH_VALUE("set", OPTION_SET)
+/* clang-format off */
+#define POLICY_OPTIONS(policy) \
+    {"filter", 'f', .take = take_filter, .target = &(policy).options}, \
+    {"set", .take = take_setting, .target = &(policy).options}, \
+    {"user", .text = &(policy).user}
+/* clang-format on */
 #define POLICY_HELP                                                                                \
     "  -f, --filter PATH    use this filter or directory, not the configured ones\n"               \
     "  --user NAME          judge it as this account's password\n"                                 \
@@ -22,8 +24,9 @@ struct policy {
     struct filterset set;
 };
 
-/* As next_option(), and it takes POLICY_OPTIONS into `policy`, which starts out zeroed. */
-int next_own_option(const struct arguments *arguments, struct policy *policy);
+/* Both add to a list of options for the module. */
+void take_filter(void *options, struct error *error);
+void take_setting(void *options, struct error *error);
 
 /* A callback for the settings that are ignored. */
 void warn_of_setting(void *context, const struct setting *setting);
@@ -31,8 +34,10 @@ void warn_of_setting(void *context, const struct setting *setting);
 /* For its `applied`. With any context but NULL, it also weighs each banned term. */
 void warn_of_terms(void *is_thorough, const struct setting *setting);
 
-/* Without -f or conf=, the options on the PAM line of passwd count too. False for a mistake in
- * --set. Call policy_close() whatever the outcome. */
+/*
+ * Without -f or conf=, the options on the PAM line of passwd count too. False for a mistake in
+ * --set. Call policy_close() whatever the outcome.
+ */
 bool policy_open(struct policy *policy, struct error *error);
 
 void policy_close(struct policy *policy);

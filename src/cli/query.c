@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/filterfile.h"
-#include "cli/options.h"
+#include "cli/job_options.h"
 #include "cli/prompt.h"
 #include "cli/scan.h"
 
 #include <inttypes.h>
 #include <unistd.h>
-
-enum { OPTION_HASHED = OPTION_OWN };
 
 struct query {
     bool count_only, inverted, numbered, hashed;
@@ -97,45 +95,31 @@ static bool answer(struct query *query, struct scan *scan, struct error *error)
     return scan_inputs(scan, error);
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
     struct query query = {0};
-    struct filter filter;
+    struct string_list paths AUTO(list_clear) = {.count = 0};
+    struct filter filter AUTO(filter_close) = {.fd = -1};
     struct scan scan = {.filter = &filter, .options = default_options(), .context = &query};
+    const struct cli_option options[] = {{"filter", 'f', .list = &paths},
+                                         {"count", 'c', .flag = &query.count_only},
+                                         {"invert-match", 'v', .flag = &query.inverted},
+                                         {"line-number", 'n', .flag = &query.numbered},
+                                         {"hashed", .flag = &query.hashed},
+                                         ENCODING_OPTION(scan.options),
+                                         SPEED_OPTIONS(scan.options),
+                                         END_OF_OPTIONS};
 
-    for (int code; (code = next_option(arguments, &scan.options)) != -1;) {
-        if (code == 'f' && scan.options.path)
-            usage_error(arguments, "query takes one filter; check takes several");
-        if (code == 'f')
-            scan.options.path = optarg;
-        query.count_only |= code == 'c';
-        query.inverted |= code == 'v';
-        query.numbered |= code == 'n';
-        query.hashed |= code == OPTION_HASHED;
-    }
+    read_options(arguments, options, NULL);
     operands(arguments, 0, 0, "passwords from standard input, never as arguments");
-    if (!scan.options.path)
-        usage_error(arguments, "name the filter with -f FILE");
-    if (!open_filter(&filter, scan.options.path, error))
-        return EXIT_ERROR;
-
-    bool ok = answer(&query, &scan, error);
-    filter_close(&filter);
-    if (ok && query.count_only)
+    if (paths.count != 1)
+        usage_error(arguments, paths.count ? "query takes one filter; check takes several"
+                                           : "name the filter with -f FILE");
+    if (open_filter(&filter, paths.items[0], error) && answer(&query, &scan, error) &&
+        query.count_only)
         printf("%" PRIu64 "\n", query.selected);
-    return !ok ? EXIT_ERROR : query.selected > 0 ? EXIT_YES : EXIT_NO;
+    return query.selected > 0;
 }
-
-static const struct option long_options[] = {
-    WITH_VALUE("filter", 'f'),
-    FLAG("count", 'c'),
-    FLAG("invert-match", 'v'),
-    FLAG("line-number", 'n'),
-    FLAG("hashed", OPTION_HASHED),
-    WITH_VALUE("encoding", OPTION_ENCODING),
-    SPEED_OPTIONS,
-    LAST_OPTIONS,
-};
 
 const struct command query_command = {
     .name = "query",
@@ -150,7 +134,5 @@ const struct command query_command = {
             "  --hashed             the lines are hexadecimal digests, perhaps with :count\n"
             "  --encoding NAME      of the input, if not UTF-8, UTF-16 or Windows-1252\n" SPEED_HELP
             "\nExample:\n  bloompw query -c -f local.bloom < candidates.txt\n",
-    .short_options = "f:cvn",
-    .long_options = long_options,
     .run = run,
 };

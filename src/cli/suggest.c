@@ -9,10 +9,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { OPTION_WORDS = OPTION_AFTER_POLICY };
-
-/* A suggestion is harmless: passwd judges it again. So what this user may not read is done without.
- */
+/* What this user may not read is done without, since passwd judges the suggestion again. */
 static void excuse_denial(struct policy *policy)
 {
     char text[MESSAGE_MAX];
@@ -28,7 +25,9 @@ static bool make_up(struct policy *policy, int words, struct suggestion *suggest
                     struct error *error)
 {
     const struct passwd *self = policy->user ? NULL : getpwuid(getuid());
-    char *user = format_string("%s", policy->user ? policy->user : self ? self->pw_name : "");
+    char *user AUTO_FREE = format_string("%s", policy->user ? policy->user
+                                               : self       ? self->pw_name
+                                                            : "");
     struct other_rules rules = {.accept = checkers_accept,
                                 .context = checkers_open(user[0] ? user : NULL)};
 
@@ -42,38 +41,31 @@ static bool make_up(struct policy *policy, int words, struct suggestion *suggest
         ok = suggest(&policy->settings, &policy->set, policy->user, words, NULL, suggestion);
     }
     checkers_close(rules.context);
-    free(user);
     return ok || fail_fault(error, &suggestion->fault);
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct policy policy = {.user = NULL};
+    struct policy policy AUTO(policy_close) = {.user = NULL};
     struct suggestion suggestion;
-    int words = 0;
+    unsigned words = 0;
+    const struct cli_option options[] = {
+        POLICY_OPTIONS(policy),
+        {"words", .count = &words, .least = 1, .most = SUGGEST_WORDS_MAX},
+        END_OF_OPTIONS};
 
-    while (next_own_option(arguments, &policy) == OPTION_WORDS)
-        words = (int)number_option(arguments, "words", 1, SUGGEST_WORDS_MAX);
+    read_options(arguments, options, NULL);
     operands(arguments, 0, 0, "only options");
-
-    bool ok = policy_open(&policy, error) && make_up(&policy, words, &suggestion, error);
-    if (ok) {
+    if (policy_open(&policy, error) && make_up(&policy, (int)words, &suggestion, error)) {
         puts(suggestion.text);
-        if (words > 0 && suggestion.words > words)
-            note("the settings in force refuse most passphrases of only %d, so this has more words",
+        if (words > 0 && suggestion.words > (int)words)
+            note("the settings in force refuse most passphrases of only %u, so this has more words",
                  words);
         note("%d random words: %.0f bits", suggestion.words, floor(suggestion.bits));
     }
     explicit_bzero(&suggestion, sizeof suggestion);
-    policy_close(&policy);
-    return ok ? EXIT_YES : EXIT_ERROR;
+    return true;
 }
-
-static const struct option long_options[] = {
-    POLICY_OPTIONS,
-    WITH_VALUE("words", OPTION_WORDS),
-    LAST_OPTIONS,
-};
 
 const struct command suggest_command = {
     .name = "suggest",
@@ -83,7 +75,5 @@ const struct command suggest_command = {
         "Print a random passphrase, and on standard error how many bits it has.\n\n"
         "  --words N            default 5; more are used if the settings demand it\n" POLICY_HELP
         "\nExample:\n  bloompw suggest --words 6\n",
-    .short_options = "f:",
-    .long_options = long_options,
     .run = run,
 };

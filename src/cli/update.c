@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/describe.h"
-#include "cli/optionsfile.h"
+#include "cli/job_options.h"
 #include "lists/input/filenames.h"
 #include "paths.h"
 #include "site/renew.h"
@@ -11,51 +11,36 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum {
-    OPTION_CASE_SENSITIVE = OPTION_OWN,
-    OPTION_LISTS,
-    OPTION_EXPLAIN,
-    OPTION_DRY_RUN,
-    OPTION_QUIET
-};
+#define LASTING_OPTIONS(job)                                                                       \
+    ENCODING_OPTION(job), RATE_OPTIONS(job), SPILL_OPTIONS(job), SPEED_OPTIONS(job)
 
-#define LASTING_OPTIONS                                                                            \
-    WITH_VALUE("encoding", OPTION_ENCODING), WITH_VALUE("fp-rate", OPTION_FP_RATE),                \
-        FLAG("compact", OPTION_COMPACT), SPILL_OPTIONS, SPEED_OPTIONS
-
-static bool read_options_of_list(const char *path, struct job_options *options, struct error *error)
+static bool read_options_of_list(const char *path, struct job_options *job, struct error *error)
 {
-    static const struct option allowed[] = {
-        FLAG("case-sensitive", OPTION_CASE_SENSITIVE),
-        LIST_OPTIONS,
-        SIZING_OPTIONS,
-        LAST_OPTIONS,
-    };
+    const struct cli_option options[] = {{"case-sensitive", .flag = &job->lists.case_sensitive},
+                                         LIST_OPTIONS(*job),
+                                         SIZING_OPTIONS(*job),
+                                         END_OF_OPTIONS};
     static char text[OPTIONS_BYTES_MAX];
 
-    return read_options_file(path, allowed, text, options, error);
+    return read_options_file(path, options, text, job, error);
 }
 
-/* The directory's own NAME.options, beside it. The command line then overrides that. */
-static bool read_lasting_options(const struct arguments *arguments, const char *lists,
-                                 struct job_options *options, struct error *error)
+/* The directory's own NAME.options, beside it, in place of what the command line gave. */
+static bool read_lasting_options(const char *lists, struct job_options *job, struct error *error)
 {
-    static const struct option allowed[] = {LASTING_OPTIONS, LAST_OPTIONS};
+    const struct cli_option options[] = {LASTING_OPTIONS(*job), END_OF_OPTIONS};
     static char text[OPTIONS_BYTES_MAX];
-    char *path = format_string("%s" OPTIONS_SUFFIX, lists);
-    struct job_options lasting = default_options();
-    bool ok = is_absent(path) || read_options_file(path, allowed, text, &lasting, error);
+    char *path AUTO_FREE = format_string("%s" OPTIONS_SUFFIX, lists);
+    const struct job_options given = *job;
 
-    if (ok && (options->sizing.compact > lasting.sizing.compact ||
-               (options->sizing.rate > 0 && lasting.sizing.rate == 0) ||
-               (options->lists.encoding && !lasting.lists.encoding)))
+    *job = default_options();
+    if (!is_absent(path) && !read_options_file(path, options, text, job, error))
+        return false;
+    if (given.sizing.compact > job->sizing.compact ||
+        (given.sizing.rate > 0 && job->sizing.rate == 0) ||
+        (given.lists.encoding && !job->lists.encoding))
         note("these options hold for this run alone; to make them last, put them in %s", path);
-    free(path);
-    *options = lasting;
-    optind = 0;
-    while (next_option(arguments, options) != -1)
-        continue;
-    return ok;
+    return true;
 }
 
 struct update {
@@ -94,7 +79,7 @@ static bool renew_alone(struct renewal *renewal, struct error *error)
     if (renewal->is_dry_run)
         return renew_filters(renewal, error);
 
-    char *path = format_string("%s/update", renewal->directory);
+    char *path AUTO_FREE = format_string("%s/update", renewal->directory);
     struct output lock;
     bool ok = !output_open(&lock, path, &(struct error){.text = ""}) || output_lock(&lock, error);
 
@@ -103,7 +88,6 @@ static bool renew_alone(struct renewal *renewal, struct error *error)
         close(lock.lock_fd);
     lock.lock_fd = -1;
     output_close(&lock);
-    free(path);
     return ok;
 }
 
@@ -128,8 +112,8 @@ static bool renew_and_report(struct update *update, bool is_live, struct error *
         note("warning: the configuration's \"filter\" lines leave out " STATE_DIR
              ", so the module will not use these filters");
     if (failures > 0)
-        return fail(error, "%zu file%s could not be used; the filters %shave all the other lists",
-                    failures, plural(failures), renewal->is_dry_run ? "would " : "");
+        return fail(error, "%s could not be used; the filters %shave all the other lists",
+                    COUNTED(failures, "file"), renewal->is_dry_run ? "would " : "");
     if (!renewal->changed && !update->is_quiet)
         puts("unchanged");
     return true;
@@ -151,20 +135,19 @@ static void print_cause(void *context, const char *name, const char *cause)
 static bool explain(const char *name, const char *lists, struct job_options options,
                     struct error *error)
 {
-    char *path = is_absent(name) && !strchr(name, '/') ? format_string("%s/%s", lists, name)
-                                                       : format_string("%s", name);
-    char *own = format_string("%s" OPTIONS_SUFFIX, path);
+    char *path AUTO_FREE = is_absent(name) && !strchr(name, '/')
+                               ? format_string("%s/%s", lists, name)
+                               : format_string("%s", name);
+    char *own AUTO_FREE = format_string("%s" OPTIONS_SUFFIX, path);
     bool ok = is_absent(own) || read_options_of_list(own, &options, error);
 
     options.lists.on_password = print_entry;
     options.lists.on_unreadable = print_cause;
     ok = ok && read_through(path, site_options(options.lists), error);
-    free(own);
-    free(path);
     return ok;
 }
 
-static int run(const struct arguments *arguments, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
     struct update update = {.renewal = {.site = {.tell = tell, .context = &update},
                                         .options = default_options(),
@@ -172,46 +155,39 @@ static int run(const struct arguments *arguments, struct error *error)
                                         .announce = announce}};
     struct renewal *renewal = &update.renewal;
     const char *named = LISTS_DIR, *directory = NULL, *explained = NULL;
+    const struct cli_option options[] = {{"lists", .text = &named},
+                                         {"output", 'o', .text = &directory},
+                                         {"explain", .text = &explained},
+                                         {"dry-run", .flag = &renewal->is_dry_run},
+                                         {"quiet", .flag = &update.is_quiet},
+                                         LASTING_OPTIONS(renewal->options),
+                                         END_OF_OPTIONS};
 
-    for (int code; (code = next_option(arguments, &renewal->options)) != -1;) {
-        if (code == OPTION_DRY_RUN || code == OPTION_QUIET)
-            *(code == OPTION_QUIET ? &update.is_quiet : &renewal->is_dry_run) = true;
-        else
-            *(code == OPTION_LISTS     ? &named
-              : code == OPTION_EXPLAIN ? &explained
-                                       : &directory) = optarg;
-    }
+    read_options(arguments, options, NULL);
     operands(arguments, 0, 0, "only options; the lists go in " LISTS_DIR);
 
-    char *lists = format_string("%s", named);
+    char *lists AUTO_FREE = format_string("%s", named);
     for (size_t size = strlen(lists); size > 1 && lists[size - 1] == '/';)
         lists[--size] = '\0';
 
-    bool ok = read_lasting_options(arguments, lists, &renewal->options, error);
-    bool changes = !explained && !renewal->is_dry_run;
+    if (!read_lasting_options(lists, &renewal->options, error))
+        return false;
+    read_options(arguments, options, &renewal->options);
+    if (explained)
+        return explain(explained, lists, renewal->options, error);
     renewal->site.directory = lists;
     renewal->site.encoding = renewal->options.lists.encoding;
-    renewal->directory = directory ? directory : changes ? default_output(STATE_DIR) : STATE_DIR;
-    if (ok && changes && !directory && strcmp(lists, LISTS_DIR) != 0 &&
+    renewal->directory = directory             ? directory
+                         : renewal->is_dry_run ? STATE_DIR
+                                               : default_output(STATE_DIR);
+    if (!renewal->is_dry_run && !directory && strcmp(lists, LISTS_DIR) != 0 &&
         !is_same_file(lists, LISTS_DIR))
         note("warning: without -o, these lists replace the live filters in " STATE_DIR
              "; \"bloompw update\" alone makes those of " LISTS_DIR " again");
-    ok = ok && (explained ? explain(explained, lists, renewal->options, error)
-                          : renew_and_report(&update, !directory, error));
+    renew_and_report(&update, !directory, error);
     site_free(&renewal->site);
-    free(lists);
-    return ok ? EXIT_YES : EXIT_ERROR;
+    return true;
 }
-
-static const struct option long_options[] = {
-    WITH_VALUE("lists", OPTION_LISTS),
-    WITH_VALUE("output", 'o'),
-    WITH_VALUE("explain", OPTION_EXPLAIN),
-    FLAG("dry-run", OPTION_DRY_RUN),
-    FLAG("quiet", OPTION_QUIET),
-    LASTING_OPTIONS,
-    LAST_OPTIONS,
-};
 
 const struct command update_command = {
     .name = "update",
@@ -230,7 +206,5 @@ const struct command update_command = {
         "  --encoding NAME      of the lists that are not UTF-8, UTF-16 or Windows-1252\n"
         "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP SPILL_HELP
             SPEED_HELP "\nExample:\n  sudo cp our-words.txt " LISTS_DIR " && sudo bloompw update\n",
-    .short_options = "o:",
-    .long_options = long_options,
     .run = run,
 };

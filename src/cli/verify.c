@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/fill.h"
 #include "builder/filterfile.h"
-#include "cli/configured.h"
-#include "cli/options.h"
+#include "cli/describe.h"
+#include "cli/job_options.h"
 #include "cli/scan.h"
 
 #include <inttypes.h>
@@ -25,73 +25,54 @@ static void note_missing(void *context, const struct batch *batch, const bool *f
                  batch->first_line + batch->key_lines[i]);
 }
 
-static int verify(struct scan *scan, struct error *error)
+static bool verify(const char *path, const struct job_options *options, struct error *error)
 {
-    const struct filter *filter = scan->filter;
-    struct verification verification = {.entries = 0, .missing = 0};
+    struct filter filter AUTO(filter_close);
+    struct verification found = {.entries = 0};
+    struct scan scan = {.filter = &filter,
+                        .options = *options,
+                        .wants_lines = true,
+                        .take = note_missing,
+                        .context = &found};
     struct fill fill;
 
-    if (!measure_fill(filter, &fill, error))
-        return EXIT_ERROR;
-    print_line("%s: the header and its %s block%s are whole", filter->path,
-               WITH_COMMAS(filter->header.geometry.blocks), plural(filter->header.geometry.blocks));
-    if (!scan->options.inputs[0])
-        return EXIT_YES;
-
-    scan->context = &verification;
-    if (!scan_inputs(scan, error))
-        return EXIT_ERROR;
-    if (verification.entries == 0) {
-        error_set(error, "the input holds no entries");
-        return EXIT_ERROR;
-    }
-    print_line("%s: %s of %s %s %s missing", filter->path, WITH_COMMAS(verification.missing),
-               WITH_COMMAS(verification.entries), entries_word(verification.entries),
-               verification.missing == 1 ? "is" : "are");
-    return verification.missing > 0 ? EXIT_NO : EXIT_YES;
+    if (!open_filter(&filter, path, error) || !measure_fill(&filter, &fill, error))
+        return false;
+    print_line("%s: the header and its %s are whole", path,
+               COUNTED(filter.header.geometry.blocks, "block"));
+    if (!options->inputs[0])
+        return true;
+    if (!scan_inputs(&scan, error) || found.entries == 0)
+        return fail(error, "the input holds no entries");
+    print_line("%s: %s of %s %s missing", path, WITH_COMMAS(found.missing), ENTRIES(found.entries),
+               found.missing == 1 ? "is" : "are");
+    return found.missing == 0;
 }
 
-static int verify_file(const char *path, const struct job_options *options, struct error *error)
+static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct filter filter;
-    struct scan scan = {
-        .filter = &filter, .options = *options, .wants_lines = true, .take = note_missing};
+    struct job_options job = default_options();
+    struct string_list paths AUTO(list_clear) = {.count = 0};
 
-    if (!open_filter(&filter, path, error))
-        return EXIT_ERROR;
-
-    int status = verify(&scan, error);
-    filter_close(&filter);
-    return status;
-}
-
-static int run(const struct arguments *arguments, struct error *error)
-{
-    struct job_options options = default_options();
-    struct string_list paths = {.count = 0};
-
-    next_option(arguments, &options);
+    read_options(arguments,
+                 (struct cli_option[]){LIST_OPTIONS(job), SPEED_OPTIONS(job), END_OF_OPTIONS},
+                 &job);
 
     char **files = operands(arguments, 0, INT_MAX, "a filter, and perhaps lists");
-    options.inputs = files + (files[0] != NULL);
-    options.lists.temp_dir = default_temp_dir();
-    if (files[0])
-        return verify_file(files[0], &options, error);
 
-    bool ok = configured_filters(&paths, error);
+    job.inputs = files + (files[0] != NULL);
+    job.lists.temp_dir = default_temp_dir();
+    if (files[0])
+        return verify(files[0], &job, error);
+    configured_filters(&paths, error);
     for (size_t i = 0; i < paths.count; i++) {
         struct error own = {.text = ""};
 
-        if (verify_file(paths.items[i], &options, &own) != EXIT_YES) {
+        if (!verify(paths.items[i], &job, error->text[0] ? &own : error) && own.text[0])
             note("%s", own.text);
-            ok = false;
-        }
     }
-    list_clear(&paths);
-    return ok ? EXIT_YES : EXIT_ERROR;
+    return true;
 }
-
-static const struct option long_options[] = {LIST_OPTIONS, SPEED_OPTIONS, LAST_OPTIONS};
 
 const struct command verify_command = {
     .name = "verify",
@@ -102,7 +83,5 @@ const struct command verify_command = {
         "Without FILE, check every filter that is configured.\n"
         "Exit 1 if an entry is missing, and 2 if the filter is damaged.\n\n" LIST_HELP SPEED_HELP
         "\nExample:\n  bloompw verify /var/lib/bloompw/local.bloom rockyou.txt.gz\n",
-    .short_options = "",
-    .long_options = long_options,
     .run = run,
 };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/access.h"
+#include "doctor/checks.h"
 
 #include <stdlib.h>
 
@@ -31,11 +31,11 @@ static void check_path(const struct host *host, const char *path, bool is_opened
     if ((status.st_mode & needed) == needed)
         return;
 
-    char *mend = format_string("run \"chmod o+%s %s\"",
-                               !is_opened                ? "x"
-                               : S_ISDIR(status.st_mode) ? "rx"
-                                                         : "r",
-                               path);
+    char *mend AUTO_FREE = format_string("run \"chmod o+%s %s\"",
+                                         !is_opened                ? "x"
+                                         : S_ISDIR(status.st_mode) ? "rx"
+                                                                   : "r",
+                                         path);
     if (host->has_wrapper)
         problem(host->findings, "closed-to-users", path, mend,
                 "ordinary users cannot read it, so bloompw-cracklib cannot judge for their "
@@ -45,7 +45,6 @@ static void check_path(const struct host *host, const char *path, bool is_opened
                 "ordinary users cannot read it, so \"bloompw check\" fails for them, as does any "
                 "program of theirs that uses libbloompw; %s",
                 mend);
-    free(mend);
 }
 
 void check_ordinary_access(const struct host *host)

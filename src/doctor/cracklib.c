@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/cracklib.h"
+#include "doctor/checks.h"
 
-#include "doctor/health.h"
 #include "pamstack/modules.h"
-#include "pamstack/pwquality.h"
 #include "paths.h"
+#include "policy/options.h"
 #include "util/system.h"
 
 #include <dlfcn.h>
@@ -31,21 +30,32 @@ bool wrapper_is_in_force(void)
 
 static bool is_named_to_linker(void)
 {
-    glob_t files = {.gl_pathc = 0};
+    glob_t files AUTO(globfree) = {.gl_pathc = 0};
     bool is_named = false;
 
     glob("/etc/ld.so.conf.d/*.conf", 0, NULL, &files);
     for (size_t i = 0; i < files.gl_pathc; i++) {
-        FILE *file = fopen(files.gl_pathv[i], "re");
+        FILE *file AUTO_CLOSE = fopen(files.gl_pathv[i], "re");
         char line[1024];
 
         while (file && fgets(line, sizeof line, file))
             is_named |= line[strspn(line, " \t")] != '#' && strstr(line, NAME);
-        if (file)
-            fclose(file);
     }
-    globfree(&files);
     return is_named;
+}
+
+/* The module's line, if there is one, overrides the files. See pwquality.conf(5). */
+static bool has_dictcheck(const struct rule *rule)
+{
+    char *in_files AUTO_FREE = setting_in(
+        STRINGS_OF("/etc/security/pwquality.conf.d/*.conf", "/etc/security/pwquality.conf"),
+        "dictcheck", false);
+    const char *value = in_files ? in_files : "1";
+
+    for (int i = 0; rule && i < rule->argc; i++)
+        if (starts_with_word(rule->argv[i], "dictcheck="))
+            value = strchr(rule->argv[i], '=') + 1;
+    return strtol(value, NULL, 10) != 0;
 }
 
 static bool check_wrapper(struct host *host, const struct rule *pwquality)
@@ -65,7 +75,7 @@ static bool check_wrapper(struct host *host, const struct rule *pwquality)
     if (host->is_live)
         check_health(host, &(struct rule){.place = place}, STACK_SESSION, false);
 
-    bool is_asked = pwquality_setting(pwquality, "dictcheck", 1) != 0;
+    bool is_asked = has_dictcheck(pwquality);
     if (!is_asked)
         warning(host->findings, "wrapper-bypassed", "libpwquality",
                 "libpwquality has dictcheck=0, so it goes round " NAME);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/demands.h"
+#include "doctor/checks.h"
 
 #include "filter/bytes.h"
 #include "policy/messages.h"
@@ -34,7 +34,8 @@ static void check_notes(struct host *host, const struct settings *settings)
 {
     const char *path = list_last(&settings->login_notes, LOGIN_NOTES), *cause = NULL;
     bool exists = !is_absent(path);
-    char *nearest = exists ? format_string("%s", path) : directory_of(path), text[MESSAGE_MAX];
+    char *nearest AUTO_FREE = exists ? format_string("%s", path) : directory_of(path),
+                  text[MESSAGE_MAX];
     struct fault fault = {.kind = FAULT_NONE};
     struct statvfs system;
     struct stat status;
@@ -61,7 +62,6 @@ static void check_notes(struct host *host, const struct settings *settings)
             host->findings, "notes-unusable", path,
             "make it a writable directory of root's with mode 700, or name one with login_notes",
             "a demand at login cannot be noted here, so none is made: %s", cause);
-    free(nearest);
 }
 
 void check_demands(struct host *host, const struct rule *rule, enum stack_type type,

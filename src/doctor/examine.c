@@ -1,15 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/examine.h"
 
-#include "doctor/access.h"
-#include "doctor/cracklib.h"
-#include "doctor/flow.h"
-#include "doctor/hashing.h"
-#include "doctor/health.h"
-#include "doctor/login.h"
-#include "doctor/selinux.h"
+#include "doctor/checks.h"
 #include "doctor/servers/server.h"
-#include "doctor/strays.h"
 #include "pamstack/services.h"
 
 #include <string.h>
@@ -32,7 +25,7 @@ static void check_lines(struct host *host, const struct pam_service *service)
 /* Says which file stands in for one that libpam does not find. */
 static void explain_absence(const char *name, struct dialect dialect, struct findings *findings)
 {
-    struct pam_service elsewhere;
+    struct pam_service elsewhere AUTO(service_free);
 
     for (size_t i = 0; i <= DIRECTORIES_MAX; i++)
         dialect.directories[i] = known_directories[i];
@@ -46,14 +39,13 @@ static void explain_absence(const char *name, struct dialect dialect, struct fin
         problem(findings, "service-missing", name,
                 "correct the name; \"--service other\" examines the stand-in",
                 "there is no service \"%s\", so libpam would use \"other\"", name);
-    service_free(&elsewhere);
 }
 
 /* The service that was asked for must also be able to store a good password. */
 static void examine_service(struct host *host, const struct dialect *dialect, const char *name)
 {
     struct error error = {.text = ""};
-    struct pam_service service;
+    struct pam_service service AUTO(service_free);
 
     if (!service_read(&service, dialect, name, &error)) {
         problem(host->findings, "stack-unreadable", name,
@@ -71,13 +63,12 @@ static void examine_service(struct host *host, const struct dialect *dialect, co
         check_lines(host, &service);
         list_append(&host->findings->covered, name);
     }
-    service_free(&service);
 }
 
 /* Any other may refuse every change, but it must not store a common password. */
 static void examine_door(struct host *host, const struct dialect *dialect, const char *name)
 {
-    struct pam_service service;
+    struct pam_service service AUTO(service_free);
     const struct stack *stack = &service.stacks[STACK_PASSWORD];
 
     if (service_read(&service, dialect, name, &(struct error){.text = ""})) {
@@ -89,13 +80,12 @@ static void examine_door(struct host *host, const struct dialect *dialect, const
             list_append(&host->findings->covered, name);
         }
     }
-    service_free(&service);
 }
 
 static void examine_services(struct host *host, const struct scope *scope)
 {
     struct dialect dialect = installed_dialect();
-    struct string_list names = {.count = 0};
+    struct string_list names AUTO(list_clear) = {.count = 0};
 
     dialect.confdir = scope->confdir;
     examine_service(host, &dialect, scope->service ? scope->service : "passwd");
@@ -105,7 +95,6 @@ static void examine_services(struct host *host, const struct scope *scope)
     for (size_t i = 0; i < names.count; i++)
         if (strcmp(names.items[i], "passwd") != 0)
             examine_door(host, &dialect, names.items[i]);
-    list_clear(&names);
 }
 
 const char *examine(const struct scope *scope, struct findings *findings)

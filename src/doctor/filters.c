@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/filters.h"
+#include "doctor/checks.h"
 
 #include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
-#include "doctor/site.h"
-#include "doctor/traces.h"
 #include "filter/bytes.h"
 #include "paths.h"
 #include "policy/conffile.h"
@@ -66,13 +64,12 @@ static void check_filter(const struct trusted_filter *trusted, struct findings *
                 "overfull: its rate of false hits is %s", ODDS(rate));
     else
         all_right(findings, "filter-whole", trusted->path,
-                  "%s %s, whole; its rate of false hits is %s%s", WITH_COMMAS(header->entries),
-                  entries_word(header->entries), ODDS(rate),
+                  "%s, whole; its rate of false hits is %s%s", ENTRIES(header->entries), ODDS(rate),
                   trusted->loose ? " (too loose to look for disguises)" : "");
     if (header->missing_ranges > 0)
         warning(findings, "filter-incomplete", trusted->path,
-                "lacks %s range%s of Pwned Passwords; fetch it again",
-                WITH_COMMAS(header->missing_ranges), plural(header->missing_ranges));
+                "lacks %s of Pwned Passwords; fetch it again",
+                COUNTED(header->missing_ranges, "range"));
 }
 
 /* Words, so that only a list can refuse them, and long enough for the default minlen. */
@@ -101,12 +98,11 @@ static void check_path(char *path, const struct settings *settings, struct findi
     struct settings single = {.match = MATCH_EXACT,
                               .filters = {.items = &path, .count = path != NULL},
                               .trust.owner = settings->trust.owner};
-    struct filterset set;
+    struct filterset set AUTO(filterset_close);
 
     filterset_open(&set, &single);
     if (set.fault.kind != FAULT_NONE && set.fault.kind != FAULT_NO_FILTER)
         report_fault(&set.fault, findings);
-    filterset_close(&set);
 }
 
 static void check_shipped_data(const struct filterset *set, const struct trust *trust,
@@ -118,33 +114,29 @@ static void check_shipped_data(const struct filterset *set, const struct trust *
     filterset_data_path(set, trust, SUGGEST_NAME, path);
     filterset_data_path(set, trust, MISSING_NAME, path);
 
-    char *missing = conffile_read(path, trust, &(struct fault){.kind = FAULT_NONE});
+    char *missing AUTO_FREE = conffile_read(path, trust, &(struct fault){.kind = FAULT_NONE});
     if (missing && missing[strspn(missing, "\n")])
         warning(findings, "data-thin", DATA_DIR,
                 "the data is thin, and misses many common passwords: it was built without %.*s; "
                 "install bloompw from its packages or from a release archive",
                 (int)strcspn(missing, "\n"), missing);
-    free(missing);
 }
 
 /* Several lines usually name the same filters, and reading a large one through takes long. */
 static bool is_new_choice(struct host *host, const struct settings *settings)
 {
-    char *key = format_string("%d %s", settings->match, list_last(&settings->model, ""));
+    const struct string_list *named = &settings->filters, *more = &settings->more_filters;
+    char *key AUTO_FREE =
+        format_string("%d %zu %s", settings->match, named->count, list_last(&settings->model, ""));
 
-    for (size_t i = 0, named = settings->filters.count; i < named + settings->more_filters.count;
-         i++) {
-        char *longer = format_string("%s\n%d%s", key, i < named,
-                                     i < named ? settings->filters.items[i]
-                                               : settings->more_filters.items[i - named]);
-        free(key);
-        key = longer;
+    for (size_t i = 0; i < named->count + more->count; i++) {
+        char *start AUTO_FREE = key;
+
+        key = format_string("%s\n%s", start,
+                            i < named->count ? named->items[i] : more->items[i - named->count]);
     }
-
-    bool is_new = !list_has(&host->examined_filters, key);
     list_append(&host->examined_filters, key);
-    free(key);
-    return is_new;
+    return list_find(&host->examined_filters, key) + 1 == host->examined_filters.count;
 }
 
 void check_filters(struct host *host, const struct settings *settings)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/flow.h"
+#include "doctor/checks.h"
 
 #include "pamstack/change.h"
 

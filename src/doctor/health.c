@@ -1,10 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/health.h"
+#include "doctor/checks.h"
 
-#include "doctor/access.h"
-#include "doctor/demands.h"
-#include "doctor/filters.h"
-#include "doctor/words.h"
 #include "policy/options.h"
 #include "util/units.h"
 
@@ -13,17 +9,10 @@
 
 enum { NAME_MAX_COMPARED = 32 };
 
-/* An option in a file. */
-struct earlier {
-    struct earlier *next;
-    size_t offset;
-    char *place, *value;
-};
-
 struct examination {
     const struct rule *rule;
     struct findings *findings;
-    struct earlier *in_files;
+    struct string_list names, values, places; /* of the options in files */
     bool asks_wrapper; /* pam_pwquality, in the same stack, asks bloompw-cracklib */
     uid_t owner;
 };
@@ -65,16 +54,15 @@ static void report_option(void *context, const struct setting *setting)
             snprintf(fix, sizeof fix, "did you mean \"%s\"?", known->name);
         }
     }
-    char *place = place_of(setting, examination);
+    char *place AUTO_FREE = place_of(setting, examination);
     problem(examination->findings, "option-ignored", place, fix, "%s", ignored_text(setting, text));
-    free(place);
 }
 
 /* The wrapper judges by the files' general settings, which a section or a PAM line cannot relax. */
 static void check_against_wrapper(const struct examination *examination, struct setting setting,
                                   const char *place)
 {
-    struct settings general;
+    struct settings general AUTO(settings_free);
 
     settings_load(&general, &(struct settings_source){.trust.owner = examination->owner});
     setting.in_doubt = true;
@@ -83,43 +71,29 @@ static void check_against_wrapper(const struct examination *examination, struct 
                 "%s=%s does not relax a change of password: pam_pwquality.so asks "
                 "bloompw-cracklib, which sees neither the PAM line nor the user, and still refuses",
                 setting.name, setting.value ? setting.value : "1");
-    settings_free(&general);
 }
 
 static void note_override(void *context, const struct setting *setting)
 {
     struct examination *examination = context;
     const char *value = setting->value ? setting->value : "1";
-    char *place = place_of(setting, examination);
+    char *place AUTO_FREE = place_of(setting, examination);
 
     check_terms(setting, place, examination->owner, examination->findings);
     if (examination->asks_wrapper && (setting->group || !setting->file) &&
         !name_is_in(setting->option->name, "login_services login_notes"))
         check_against_wrapper(examination, *setting, place);
     if (setting->file) {
-        struct earlier *earlier = allocate(1, sizeof *earlier);
-        *earlier = (struct earlier){.next = examination->in_files,
-                                    .offset = setting->option->offset,
-                                    .place = place,
-                                    .value = format_string("%s", value)};
-        examination->in_files = earlier;
-        return;
+        list_append(&examination->names, setting->option->name);
+        list_append(&examination->values, value);
+        list_append(&examination->places, place);
     }
-    for (const struct earlier *earlier = examination->in_files; earlier; earlier = earlier->next)
-        if (setting->option->type != VALUE_CONF && earlier->offset == setting->option->offset &&
-            strcmp(earlier->value, value) != 0)
-            warning(examination->findings, "option-overridden", earlier->place,
+    for (size_t i = examination->names.count; !setting->file && i-- > 0;)
+        if (option_named(examination->names.items[i])->offset == setting->option->offset &&
+            setting->option->type != VALUE_CONF && strcmp(examination->values.items[i], value) != 0)
+            warning(examination->findings, "option-overridden", examination->places.items[i],
                     "%s = %s has no effect: %s overrides it with %s", setting->option->name,
-                    earlier->value, place, value);
-    free(place);
-}
-
-static void check_enforcing(struct host *host, const struct rule *rule, bool is_overruled)
-{
-    problem(host->findings, "not-enforcing", rule->place,
-            "remove enforcing=0 from that line or from the configuration file",
-            is_overruled ? "enforcing=0 turns this line off; only bloompw-cracklib still refuses"
-                         : "enforcing=0 only warns, and refuses nothing");
+                    examination->values.items[i], place, value);
 }
 
 void check_health(struct host *host, const struct rule *rule, enum stack_type type,
@@ -140,7 +114,11 @@ void check_health(struct host *host, const struct rule *rule, enum stack_type ty
     settings_load(&settings, &source);
     bool enforces = settings.enforcing;
     if (!enforces && type == STACK_PASSWORD)
-        check_enforcing(host, rule, wrapper_refuses);
+        problem(host->findings, "not-enforcing", rule->place,
+                "remove enforcing=0 from that line or from the configuration file",
+                wrapper_refuses
+                    ? "enforcing=0 turns this line off; only bloompw-cracklib still refuses"
+                    : "enforcing=0 only warns, and refuses nothing");
     check_demands(host, rule, type, &settings);
     settings_free(&settings);
 
@@ -158,10 +136,7 @@ void check_health(struct host *host, const struct rule *rule, enum stack_type ty
                 "a group's section has enforcing=0, so its members are only warned");
     check_filters(host, &settings);
     settings_free(&settings);
-    for (struct earlier *next; examination.in_files; examination.in_files = next) {
-        next = examination.in_files->next;
-        free(examination.in_files->place);
-        free(examination.in_files->value);
-        free(examination.in_files);
-    }
+    list_clear(&examination.names);
+    list_clear(&examination.values);
+    list_clear(&examination.places);
 }

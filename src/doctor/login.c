@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/login.h"
+#include "doctor/checks.h"
 
 #include "pamstack/dispatch.h"
 #include "pamstack/modules.h"

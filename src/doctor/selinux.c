@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/selinux.h"
+#include "doctor/checks.h"
 
 #include "filter/bytes.h"
 #include "paths.h"
@@ -59,13 +59,12 @@ static char *denied_domains(const struct selinux *selinux, const char *domains, 
     names = format_string("%s", domains);
     for (char *rest = names, *end = denied, *domain; (domain = strsep(&rest, " "));) {
         /* object_r goes with any type. The question fails for a domain that the policy lacks. */
-        char *source = format_string("system_u:object_r:%s%s", domain, level);
+        char *source AUTO_FREE = format_string("system_u:object_r:%s%s", domain, level);
         struct decision decision;
 
         if (selinux->decide(source, label, class, wanted, &decision) == 0 &&
             (decision.allowed & wanted) != wanted)
             end = stpcpy(stpcpy(end, " "), domain);
-        free(source);
     }
     free(names);
     return denied;
@@ -85,11 +84,11 @@ static void check_path(const struct host *host, const struct selinux *selinux, c
     if (lstat(path, &status) != 0 || selinux->label_of(path, &label) < 0)
         return;
 
-    char *denied = S_ISDIR(status.st_mode)
-                       ? denied_domains(selinux, domains, label, "dir", on_directory[use])
-                   : S_ISLNK(status.st_mode)
-                       ? denied_domains(selinux, domains, label, "lnk_file", "getattr read")
-                       : denied_domains(selinux, domains, label, "file", "getattr open read");
+    char *denied AUTO_FREE =
+        S_ISDIR(status.st_mode) ? denied_domains(selinux, domains, label, "dir", on_directory[use])
+        : S_ISLNK(status.st_mode)
+            ? denied_domains(selinux, domains, label, "lnk_file", "getattr read")
+            : denied_domains(selinux, domains, label, "file", "getattr open read");
     bool is_enforced = selinux->is_enforcing() == 1;
     bool is_usual = strstr(path, DATA_DIR) == path || strstr(path, STATE_DIR) == path;
     const char *mend = is_usual ? INSTALL
@@ -103,7 +102,6 @@ static void check_path(const struct host *host, const struct selinux *selinux, c
                     path, mend, "SELinux%s denies %s this, labelled %s, to:%s",
                     is_enforced ? "" : ", once it is enforcing,",
                     use == NOTING ? "writing login notes in" : "reading", label, denied);
-    free(denied);
     free(label);
 }
 
@@ -116,10 +114,10 @@ void check_selinux(const struct host *host)
     if (host->opened.count == 0 || !load(&selinux) || selinux.is_enabled() != 1)
         return;
 
-    char *domains = format_string(
+    char *domains AUTO_FREE = format_string(
         "passwd_t " LOGIN_DOMAINS "%s%s%s", list_has(covered, "kadmind") ? " kadmind_t" : "",
         list_has(covered, "slapd") ? " slapd_t" : "", list_has(covered, "Samba") ? " smbd_t" : "");
-    char *asked =
+    char *asked AUTO_FREE =
         denied_domains(&selinux, "passwd_t", "system_u:object_r:shadow_t:s0", "file", "execute");
     for (size_t i = 0; i < host->passed.count; i++)
         check_path(host, &selinux, domains, host->passed.items[i], PASSING);
@@ -127,12 +125,11 @@ void check_selinux(const struct host *host)
         check_path(host, &selinux, domains, host->opened.items[i], READING);
     for (size_t i = 0; i < host->notes.count; i++) {
         const char *notes = host->notes.items[i];
-        char *nearest = is_absent(notes) ? directory_of(notes) : format_string("%s", notes);
-        char *real = realpath(nearest, NULL);
+        char *nearest AUTO_FREE =
+            is_absent(notes) ? directory_of(notes) : format_string("%s", notes);
+        char *real AUTO_FREE = realpath(nearest, NULL);
 
         check_path(host, &selinux, LOGIN_DOMAINS, real ? real : nearest, NOTING);
-        free(real);
-        free(nearest);
     }
     /* No policy lets passwd run /etc/shadow, so without that answer no question was heard. */
     if (!asked[0])
@@ -141,6 +138,4 @@ void check_selinux(const struct host *host)
     else if (host->findings->count == before)
         all_right(host->findings, "selinux-allows", "SELinux",
                   "the policy lets passwd, the login programs and the servers read our files");
-    free(asked);
-    free(domains);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/site.h"
+#include "doctor/checks.h"
 
 #include "builder/filterfile.h"
 #include "paths.h"
@@ -50,7 +50,7 @@ static void check_trust(const char *path, struct findings *findings)
 static void check_filter(struct site *site, struct site_filter *filter, const struct filterset *set,
                          struct findings *findings)
 {
-    char *path = format_string(STATE_DIR "/%s", filter->name);
+    char *path AUTO_FREE = format_string(STATE_DIR "/%s", filter->name);
     uint64_t digest = site_digest(site, filter, 0);
     struct header header;
     bool exists = read_header(path, &header);
@@ -71,14 +71,13 @@ static void check_filter(struct site *site, struct site_filter *filter, const st
                 "add \"filter = " STATE_DIR "\" where the other filters are named",
                 "is made from the site's lists, but is not used");
     }
-    free(path);
 }
 
 /* The last `update` read more of each list than its beginning. */
 static void check_manifest(const struct site *site, struct findings *findings)
 {
-    struct string_list made = {.count = 0};
-    struct manifest manifest;
+    struct string_list made AUTO(list_clear) = {.count = 0};
+    struct manifest manifest AUTO(manifest_free);
 
     manifest_read(&manifest, STATE_DIR);
     for (size_t i = 0; i < manifest.count; i++)
@@ -92,13 +91,11 @@ static void check_manifest(const struct site *site, struct findings *findings)
             warning(findings, "filter-orphaned", STATE_DIR,
                     STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
                     made.items[i]);
-    list_clear(&made);
-    manifest_free(&manifest);
 }
 
 void check_site_lists(const struct filterset *set, struct findings *findings)
 {
-    struct site site = {.directory = LISTS_DIR, .tell = tell, .context = findings};
+    struct site site AUTO(site_free) = {.directory = LISTS_DIR, .tell = tell, .context = findings};
     struct error error = {.text = ""};
 
     if (is_absent(LISTS_DIR))
@@ -112,5 +109,4 @@ void check_site_lists(const struct filterset *set, struct findings *findings)
     } else {
         tell(findings, true, LISTS_DIR, error.text);
     }
-    site_free(&site);
 }

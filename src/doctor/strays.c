@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/strays.h"
+#include "doctor/checks.h"
 
 #include "builder/filterfile.h"
 #include "paths.h"
@@ -24,7 +24,7 @@ static bool is_in_use(const struct host *host, const char *path)
 static void check_file(const struct host *host, const char *path, const char *directory)
 {
     const char *name = base_name(path);
-    char *above_lists = directory_of(LISTS_DIR);
+    char *above_lists AUTO_FREE = directory_of(LISTS_DIR);
     bool is_drop_in = is_same_file(directory, CONF_PATH ".d");
 
     if (file_is_filter(path)) {
@@ -45,13 +45,12 @@ static void check_file(const struct host *host, const char *path, const char *di
         warning(host->findings, "file-unused", path,
                 "is not used: only *.bloom filters are; lists go in " LISTS_DIR);
     }
-    free(above_lists);
 }
 
 static void check_directory(const struct host *host, const char *directory)
 {
-    char *pattern = format_string("%s/*", directory);
-    glob_t files = {.gl_pathc = 0};
+    char *pattern AUTO_FREE = format_string("%s/*", directory);
+    glob_t files AUTO(globfree) = {.gl_pathc = 0};
 
     bool is_opened = glob(pattern, 0, NULL, &files) == 0 && list_has(&host->opened, directory);
     for (size_t i = 0; i < files.gl_pathc; i++) {
@@ -64,17 +63,14 @@ static void check_directory(const struct host *host, const char *directory)
             !is_in_use(host, path))
             check_file(host, path, directory);
     }
-    globfree(&files);
-    free(pattern);
 }
 
 void check_strays(const struct host *host)
 {
-    char *above_lists = directory_of(LISTS_DIR);
+    char *above_lists AUTO_FREE = directory_of(LISTS_DIR);
 
     for (size_t i = 0; i < host->opened.count; i++)
         check_directory(host, host->opened.items[i]);
     if (host->opened.count > 0)
         check_directory(host, above_lists);
-    free(above_lists);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/traces.h"
+#include "doctor/checks.h"
 
 #include "policy/account.h"
 #include "util/units.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/words.h"
+#include "doctor/checks.h"
 
 #include "paths.h"
 #include "policy/checks.h"
@@ -49,11 +49,11 @@ static double chance_of(const struct terms *terms, uint32_t node, char text[TERM
 static void check_breadth(const struct setting *setting, const char *place, uid_t owner,
                           struct findings *findings)
 {
-    char *option = format_string("%s=%s", setting->option->name, setting->value),
-         text[TERM_SHOWN + 1];
+    char *option AUTO_FREE = format_string("%s=%s", setting->option->name, setting->value),
+                 text[TERM_SHOWN + 1];
     struct terms terms = {.scratch = allocate(1, sizeof *terms.scratch),
                           .room = allocate(1, sizeof *terms.room)};
-    struct settings alone;
+    struct settings alone AUTO(settings_free);
 
     settings_load(&alone, &(struct settings_source){.argc = 1,
                                                     .argv = (const char *[]){option},
@@ -72,8 +72,6 @@ static void check_breadth(const struct setting *setting, const char *place, uid_
     terms_free(&terms);
     free(terms.scratch);
     free(terms.room);
-    settings_free(&alone);
-    free(option);
 }
 
 void check_for_path(const struct setting *setting, const char *place, struct findings *findings)

@@ -56,7 +56,7 @@ static bool hold(struct draft *draft, const struct range *range, struct error *e
 static bool recall(struct draft *draft, uint64_t first, uint64_t last, struct range *into,
                    struct error *error)
 {
-    struct key *keys = allocate(READ_KEYS, sizeof *keys);
+    struct key *keys AUTO_FREE = allocate(READ_KEYS, sizeof *keys);
     uint64_t sum = 0;
 
     for (uint64_t at = 0; !draft->damaged && at < draft->state->held_keys; at += READ_KEYS) {
@@ -71,7 +71,6 @@ static bool recall(struct draft *draft, uint64_t first, uint64_t last, struct ra
         }
         append(into, keys, wanted);
     }
-    free(keys);
     if (into->count > 0)
         range_sort(into);
     draft->damaged |= sum != draft->state->held_sum;

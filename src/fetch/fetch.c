@@ -51,12 +51,11 @@ static bool count_sample(void *context, uint32_t prefix, const struct range *ran
 
 static uint64_t purpose_of(const struct fetch_options *options)
 {
-    char *text =
+    char *text AUTO_FREE =
         format_string("%s %" PRIu64 " %a %d", options->service.url, options->service.min_count,
                       options->sizing.rate, options->sizing.compact);
     uint64_t purpose = checksum_continue(0, (const uint8_t *)text, strlen(text));
 
-    free(text);
     return purpose;
 }
 
@@ -91,7 +90,7 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
     if (!size_filter(&fetch->options->sizing, capacity, fetch->header))
         return fail(error, "no filter can be made that size");
 
-    char *text =
+    char *text AUTO_FREE =
         format_string("download: about %s; filter: %s, for about %s hashes with a count "
                       "of %s or more",
                       BYTES(state->wire_bytes), BYTES(file_bytes(&fetch->header->geometry)),
@@ -100,7 +99,6 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
         puts(text);
     else
         note("%s", text);
-    free(text);
     return true;
 }
 
@@ -166,8 +164,7 @@ static bool download_missing(struct fetch *fetch, struct error *error)
         download.prefix_count++;
     if (download.prefix_count == 0)
         return true;
-    note("asking again for %u range%s that failed", download.prefix_count,
-         plural(download.prefix_count));
+    note("asking again for %s that failed", COUNTED(download.prefix_count, "range"));
     return download_ranges(&download, error);
 }
 

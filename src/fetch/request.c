@@ -83,10 +83,9 @@ bool request_open(struct request *request, const struct service *service, struct
 
 void request_aim(struct request *request, const struct service *service, uint32_t prefix)
 {
-    char *url = format_string("%s/%05X", service->url, prefix);
+    char *url AUTO_FREE = format_string("%s/%05X", service->url, prefix);
 
     curl_easy_setopt(request->curl, CURLOPT_URL, url);
-    free(url);
     request->size = 0;
     request->too_large = request->is_chunked = false;
     request->pause = 0;

@@ -13,7 +13,8 @@ enum { STRAY_NOTES_MAX = 10, LOOK_AHEAD_FILES = 200, LOOK_AHEAD_BYTES = 4 << 20 
 
 bool holds_range_files(const char *path, const char *temp_dir)
 {
-    struct input_files source = {.path = path, .temp_dir = temp_dir, .unpack = true};
+    struct input_files source AUTO(input_close) = {
+        .path = path, .temp_dir = temp_dir, .unpack = true};
     char prefix[PREFIX_DIGITS + 1];
     bool found = false, goes_on = input_size(path, false) > 0;
 
@@ -25,7 +26,6 @@ bool holds_range_files(const char *path, const char *temp_dir)
         goes_on = stream && (source.ignored || source.skip_bytes < LOOK_AHEAD_BYTES);
         stream_close(stream);
     }
-    input_close(&source);
     return found;
 }
 

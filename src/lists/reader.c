@@ -144,9 +144,8 @@ static bool end_file(struct reader *reader, const struct chunk *chunk, struct er
         /* An empty range file covers nothing. */
         reader->totals.range_files += reader->lines > 0;
     } else if (!quiet && ++reader->files <= FILE_NOTES_MAX && !reader->setup.options->no_tallies) {
-        char *subject = format_string("%s (%s)", chunk->name, chunk->plan.description);
+        char *subject AUTO_FREE = format_string("%s (%s)", chunk->name, chunk->plan.description);
         tally_report(&reader->file_tally, subject);
-        free(subject);
     }
     reader->file_tally = (struct tally){0};
     reader->lines = 0;
@@ -245,9 +244,8 @@ static void report_totals(const struct reader *reader)
     char *subject;
 
     if (totals->range_files > 0)
-        subject = format_string("%s file%s, with %s of the ranges of Pwned Passwords (%s hashes)",
-                                WITH_COMMAS(reader->files + totals->range_files),
-                                plural(reader->files + totals->range_files),
+        subject = format_string("%s, with %s of the ranges of Pwned Passwords (%s hashes)",
+                                COUNTED(reader->files + totals->range_files, "file"),
                                 WITH_COMMAS(totals->range_files),
                                 totals->kind == KEY_NTLM ? "NTLM" : "SHA-1");
     else

@@ -51,7 +51,7 @@ static void open_passwdqc(struct checkers *checkers, const struct rule *rule)
     void *library = rule ? dlopen("libpasswdqc.so.1", RTLD_NOW | RTLD_NODELETE) : NULL;
     void (*reset)(void *settings);
     int (*parse)(void *settings, char **complaint, int argc, const char *const *argv);
-    char *complaint = NULL;
+    char *complaint AUTO_FREE = NULL;
 
     if (!LOAD(library, "passwdqc_params_reset", reset) ||
         !LOAD(library, "passwdqc_params_parse", parse) ||
@@ -59,20 +59,18 @@ static void open_passwdqc(struct checkers *checkers, const struct rule *rule)
         return;
     reset(checkers->passwdqc = allocate(SETTINGS_BYTES_MAX, 1));
     parse(checkers->passwdqc, &complaint, rule->argc, rule->argv);
-    free(complaint);
 }
 
 struct checkers *checkers_open(const char *user)
 {
     struct checkers *checkers = allocate(1, sizeof *checkers);
     struct dialect dialect = installed_dialect();
-    struct pam_service service;
+    struct pam_service service AUTO(service_free);
 
     checkers->user = user;
     service_read(&service, &dialect, "passwd", &(struct error){.text = ""});
     open_pwquality(checkers, find_module(&service.stacks[STACK_PASSWORD], "pam_pwquality.so"));
     open_passwdqc(checkers, find_module(&service.stacks[STACK_PASSWORD], "pam_passwdqc.so"));
-    service_free(&service);
     if (checkers->pwquality || checkers->passwdqc)
         return checkers;
     free(checkers);

@@ -31,7 +31,7 @@ static size_t read_libpam(char *bytes)
 /* libpam has no call that tells how it was built, but its strings and its imports do. */
 struct dialect installed_dialect(void)
 {
-    char *bytes = allocate(LIBRARY_BYTES_MAX, 1);
+    char *bytes AUTO_FREE = allocate(LIBRARY_BYTES_MAX, 1);
     size_t size = read_libpam(bytes), found = 0;
     struct dialect dialect = {
         .is_debian = memmem(bytes, size, "@include", sizeof "@include"),
@@ -43,6 +43,5 @@ struct dialect installed_dialect(void)
     for (const char *const *directory = known_directories; *directory; directory++)
         if (found == 0 || size == 0 || memmem(bytes, size, *directory, strlen(*directory)))
             dialect.directories[found++] = *directory;
-    free(bytes);
     return dialect;
 }

@@ -79,8 +79,8 @@ void modules_identify(struct pam_service *service, uid_t owner)
 static void load(struct rule *rule, const char *entry_point, const struct dialect *dialect)
 {
     const char *name = rule->module;
-    char *path = format_string("%s%s", name[0] == '/' ? "" : SYSTEM_PAM_DIR "/", name);
-    char *other = format_string("/lib/security/%s", name);
+    char *path AUTO_FREE = format_string("%s%s", name[0] == '/' ? "" : SYSTEM_PAM_DIR "/", name);
+    char *other AUTO_FREE = format_string("/lib/security/%s", name);
     bool is_misplaced = name[0] != '/' && access(path, F_OK) != 0 && access(other, F_OK) == 0;
     /* A module of another ELF class there gives the more telling error. */
     void *module = dlopen(is_misplaced ? other : path, RTLD_NOW | RTLD_NODELETE);
@@ -97,8 +97,6 @@ static void load(struct rule *rule, const char *entry_point, const struct dialec
     }
     if (module)
         dlclose(module);
-    free(path);
-    free(other);
 }
 
 void modules_load(struct pam_service *service, const struct dialect *dialect)
@@ -131,6 +129,14 @@ const struct rule *find_module(const struct stack *stack, const char *file)
         if (rule_is(&stack->rules[i], file))
             return &stack->rules[i];
     return NULL;
+}
+
+const struct rule *find_our_rule(struct pam_service *service, const struct dialect *dialect,
+                                 const char *name)
+{
+    /* A directory server may have no PAM files at all. */
+    service_read(service, dialect, name, &(struct error){.text = ""});
+    return find_module(&service->stacks[STACK_PASSWORD], MODULE_FILE);
 }
 
 uid_t owner_for(const char *confdir)

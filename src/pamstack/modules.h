@@ -39,6 +39,10 @@ void modules_load(struct pam_service *service, const struct dialect *dialect);
 const struct rule *find_role(const struct stack *stack, enum role role);
 const struct rule *find_module(const struct stack *stack, const char *file);
 
+/* Reads the service, and finds the first line of its password stack that runs our module. */
+const struct rule *find_our_rule(struct pam_service *service, const struct dialect *dialect,
+                                 const char *name);
+
 /* Whose files the module would trust. The system's stacks run as root, whoever asks. */
 uid_t owner_for(const char *confdir);
 

@@ -28,7 +28,8 @@ static void add_directory(const char *directory, struct string_list *names)
 
 void list_services(const struct dialect *dialect, struct string_list *names)
 {
-    struct string_list files = {.count = 0}, included = {.count = 0};
+    struct string_list files AUTO(list_clear) = {.count = 0},
+                             included AUTO(list_clear) = {.count = 0};
 
     if (dialect->confdir)
         add_directory(dialect->confdir, &files);
@@ -36,25 +37,19 @@ void list_services(const struct dialect *dialect, struct string_list *names)
         add_directory(dialect->directories[i], &files);
     list_sort(&files);
     for (size_t i = 0; i < files.count; i++) {
-        struct pam_service service;
+        struct pam_service service AUTO(service_free);
 
         service_read(&service, dialect, files.items[i], &(struct error){.text = ""});
         for (size_t j = 0; j < service.included.count; j++)
             list_append(&included, base_name(service.included.items[j]));
-        service_free(&service);
     }
     for (size_t i = 0; i < files.count; i++)
         if (changes_passwords(files.items[i]) || !list_has(&included, files.items[i]))
             list_append(names, files.items[i]);
-    list_clear(&files);
-    list_clear(&included);
 }
 
 bool has_pam_auth_update(void)
 {
-    char *path = find_program("pam-auth-update");
-    bool found = path != NULL;
-
-    free(path);
-    return found;
+    char *path AUTO_FREE = find_program("pam-auth-update");
+    return path != NULL;
 }

@@ -196,7 +196,7 @@ static void leave(struct reading *reading)
 static bool read_service(struct pam_service *service, const struct dialect *dialect,
                          const char *name, struct error *error)
 {
-    struct reading *reading = allocate(1, sizeof *reading);
+    struct reading *reading AUTO_FREE = allocate(1, sizeof *reading);
 
     *reading = (struct reading){.service = service, .dialect = dialect, .error = error};
     reading->files[0].type = ANY_TYPE;
@@ -214,15 +214,14 @@ static bool read_service(struct pam_service *service, const struct dialect *dial
         rule.place = format_string("%s:%u", file->file.path, file->file.line);
         take_line(reading, file->type, &rule);
     }
-    free(reading);
     return found;
 }
 
 bool service_read(struct pam_service *service, const struct dialect *dialect, const char *name,
                   struct error *error)
 {
-    struct pam_service other = {.has_file = false};
-    char *plain = format_string("%s", strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
+    struct pam_service other AUTO(service_free) = {.has_file = false};
+    char *plain AUTO_FREE = format_string("%s", strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
 
     for (char *at = plain; *at; at++)
         *at = ascii_lower(*at);
@@ -238,8 +237,6 @@ bool service_read(struct pam_service *service, const struct dialect *dialect, co
             other.stacks[type] = (struct stack){.rules = NULL};
         }
     }
-    service_free(&other);
-    free(plain);
     return !error->text[0];
 }
 

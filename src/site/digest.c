@@ -61,11 +61,10 @@ static bool mix_in_file(uint64_t *digest, const char *path, struct error *error)
 bool digest_list(uint64_t digest[DIGESTS], const char *path, const char *options_file,
                  struct error *error)
 {
-    char *encoding = affix_file_encoding(path);
+    char *encoding AUTO_FREE = affix_file_encoding(path);
 
     if (encoding)
         mix_in(digest, encoding, strlen(encoding));
-    free(encoding);
     return mix_in_file(digest, path, error) &&
            (!options_file || mix_in_file(digest, options_file, error));
 }

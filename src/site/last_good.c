@@ -19,7 +19,7 @@ void last_good_open(struct last_good *last_good, const struct site *site, const 
 /* Without a manifest, any filter may have its entries. So may one that a killed run set aside. */
 static struct string_list holders_of(const struct last_good *last_good, const char *path)
 {
-    struct string_list named = {.count = 0}, holders = {.count = 0};
+    struct string_list named AUTO(list_clear) = {.count = 0}, holders = {.count = 0};
 
     manifest_holders(&last_good->old, last_good->site, path, &named);
     for (size_t i = 0; i < last_good->at_start.count; i++) {
@@ -29,26 +29,24 @@ static struct string_list holders_of(const struct last_good *last_good, const ch
         if (last_good->old.is_missing || is_stray || list_has(&named, name))
             list_append(&holders, name);
     }
-    list_clear(&named);
     return holders;
 }
 
 bool last_good_set_aside(struct last_good *last_good, const char *name, struct error *error)
 {
     const struct string_list *failures = &last_good->site->failures;
-    char *path = format_string("%s/%s", last_good->directory, name);
+    char *path AUTO_FREE = format_string("%s/%s", last_good->directory, name);
     struct header header;
     bool is_needed = false, ok = true;
 
     for (size_t i = 0; i < failures->count; i++) {
-        struct string_list holders = holders_of(last_good, failures->items[i]);
+        struct string_list holders AUTO(list_clear) = holders_of(last_good, failures->items[i]);
 
         is_needed |= list_has(&holders, name);
-        list_clear(&holders);
     }
     if (is_needed && read_header(path, &header)) {
-        char *aside = format_string("%s/" KEPT_PREFIX "%016" PRIx64 ".bloom", last_good->directory,
-                                    header.sources);
+        char *aside AUTO_FREE = format_string("%s/" KEPT_PREFIX "%016" PRIx64 ".bloom",
+                                              last_good->directory, header.sources);
 
         ok = link(path, aside) == 0 || errno == EEXIST ||
              fail_errno(error, "%s: cannot be kept as %s", path, aside);
@@ -56,9 +54,7 @@ bool last_good_set_aside(struct last_good *last_good, const char *name, struct e
             list_append(&last_good->names, name);
             list_append(&last_good->asides, base_name(aside));
         }
-        free(aside);
     }
-    free(path);
     return ok;
 }
 
@@ -68,7 +64,7 @@ void last_good_note(const struct last_good *last_good, struct manifest *manifest
 
     for (size_t i = 0; i < site->failures.count; i++) {
         const char *path = site->failures.items[i];
-        struct string_list holders = holders_of(last_good, path);
+        struct string_list holders AUTO(list_clear) = holders_of(last_good, path);
 
         if (holders.count == 0)
             manifest_add(manifest, site, path, "-", 0);
@@ -82,7 +78,6 @@ void last_good_note(const struct last_good *last_good, struct manifest *manifest
                 note("%s: until it is mended or removed, what it gave before stays in %s/%s", path,
                      last_good->directory, holder);
         }
-        list_clear(&holders);
     }
 }
 

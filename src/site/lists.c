@@ -19,19 +19,17 @@ void site_fail(struct site *site, const char *path, const struct error *error)
     if (list_has(&site->failures, path))
         return;
 
-    char *advised = format_string("%s (the options for this list go in %s" OPTIONS_SUFFIX ")",
-                                  error->text, path);
+    char *advised AUTO_FREE = format_string(
+        "%s (the options for this list go in %s" OPTIONS_SUFFIX ")", error->text, path);
     list_append(&site->failures, path);
     site->tell(site->context, true, path, error->names_option ? advised : error->text);
-    free(advised);
 }
 
 static void leave_out(const struct site *site, const char *path, const char *why)
 {
-    char *text = format_string("%s: left out: %s", path, why);
+    char *text AUTO_FREE = format_string("%s: left out: %s", path, why);
 
     site->tell(site->context, false, path, text);
-    free(text);
 }
 
 /* Takes over `name`. */
@@ -96,12 +94,9 @@ static void add_by_kind(struct site *site, const char *path)
 /* Is there a file whose name is the first `size` bytes of `path`, and then `ending`? */
 static bool exists(const char *path, size_t size, const char *ending)
 {
-    char *other = format_string("%.*s%s", (int)size, path, ending);
+    char *other AUTO_FREE = format_string("%.*s%s", (int)size, path, ending);
     struct stat status;
-    bool found = lstat(other, &status) == 0;
-
-    free(other);
-    return found;
+    return lstat(other, &status) == 0;
 }
 
 /* Markdown in a collection is its documentation. At the top, somebody typed a list in it. */
@@ -109,11 +104,8 @@ static const char *why_left_out(const struct site *site, const char *path)
 {
     const char *name = base_name(path);
     size_t stem = name == path + strlen(site->directory) + 1 ? stem_before(name, ".md") : 0;
-    char *plain = format_string("%.*s", (int)(stem > 0 ? stem : strlen(name)), name);
-    const char *why = left_out_of_update(plain);
-
-    free(plain);
-    return why;
+    char *plain AUTO_FREE = format_string("%.*s", (int)(stem > 0 ? stem : strlen(name)), name);
+    return left_out_of_update(plain);
 }
 
 /* A tree of range files is one list; any other directory is looked into. */
@@ -204,14 +196,13 @@ void site_made_filters(const char *directory, struct string_list *names)
     DIR *listing = opendir(directory);
 
     for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-        char *path = format_string("%s/%s", directory, entry->d_name);
+        char *path AUTO_FREE = format_string("%s/%s", directory, entry->d_name);
         struct header header;
 
         if (strncmp(entry->d_name, SITE_PREFIX, strlen(SITE_PREFIX)) == 0 &&
             name_has_suffix(entry->d_name, ".bloom") && read_header(path, &header) &&
             header.sources != 0)
             list_append(names, entry->d_name);
-        free(path);
     }
     if (listing)
         closedir(listing);

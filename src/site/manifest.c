@@ -40,7 +40,7 @@ void manifest_add(struct manifest *manifest, const struct site *site, const char
 /* Each is "DIGEST/FILTER/NAME" and a zero byte. A filter's name can hold anything else. */
 void manifest_read(struct manifest *manifest, const char *directory)
 {
-    char *path = format_string("%s" MANIFEST_NAME, directory), *line = NULL;
+    char *path AUTO_FREE = format_string("%s" MANIFEST_NAME, directory), *line AUTO_FREE = NULL;
     FILE *file = fopen(path, "re");
     size_t room = 0;
 
@@ -56,13 +56,11 @@ void manifest_read(struct manifest *manifest, const char *directory)
     }
     if (file)
         fclose(file);
-    free(line);
-    free(path);
 }
 
 static bool is_written(const struct manifest *manifest, const char *directory)
 {
-    struct manifest old;
+    struct manifest old AUTO(manifest_free);
 
     manifest_read(&old, directory);
 
@@ -71,7 +69,6 @@ static bool is_written(const struct manifest *manifest, const char *directory)
         same = old.lines[i].digest == manifest->lines[i].digest &&
                strcmp(old.lines[i].filter, manifest->lines[i].filter) == 0 &&
                strcmp(old.lines[i].name, manifest->lines[i].name) == 0;
-    manifest_free(&old);
     return same;
 }
 
@@ -80,8 +77,8 @@ bool manifest_write(const struct manifest *manifest, const char *directory, stru
     if (is_written(manifest, directory))
         return true;
 
-    char *path = format_string("%s" MANIFEST_NAME, directory),
-         *draft = format_string("%s.new", path);
+    char *path AUTO_FREE = format_string("%s" MANIFEST_NAME, directory),
+               *draft AUTO_FREE = format_string("%s.new", path);
     unlink(draft);
 
     FILE *file = fopen(draft, "wxe");
@@ -94,8 +91,6 @@ bool manifest_write(const struct manifest *manifest, const char *directory, stru
         error_set_errno(error, "%s", path);
     if (file)
         fclose(file);
-    free(draft);
-    free(path);
     return ok;
 }
 

@@ -28,29 +28,23 @@ struct work {
 
 static uint64_t digest_of_options(const struct job_options *options)
 {
-    char *text = format_string(
+    char *text AUTO_FREE = format_string(
         "%a %d %s", options->sizing.rate > 0 ? options->sizing.rate : DEFAULT_RATE,
         options->sizing.compact, options->lists.encoding ? options->lists.encoding : "");
     uint64_t digest = checksum_continue(READING_VERSION, (const uint8_t *)text, strlen(text));
 
-    free(text);
     return digest;
 }
 
 static bool is_current(const char *path, uint64_t sources)
 {
     struct error unused = {.text = ""};
-    struct filter filter;
+    struct filter filter AUTO(filter_close);
     struct fill fill;
 
-    if (!open_filter(&filter, path, &unused))
-        return false;
-
-    bool current = filter.header.sources == sources &&
-                   (file_bytes(&filter.header.geometry) > SURVEYED_BYTES_MAX ||
-                    measure_fill(&filter, &fill, &unused));
-    filter_close(&filter);
-    return current;
+    return open_filter(&filter, path, &unused) && filter.header.sources == sources &&
+           (file_bytes(&filter.header.geometry) > SURVEYED_BYTES_MAX ||
+            measure_fill(&filter, &fill, &unused));
 }
 
 static void tell_of_member(void *work, const char *name, const char *cause)
@@ -81,7 +75,7 @@ static bool clear_the_way(const struct work *work, const char *path, struct erro
     if (work->renewal->is_dry_run)
         return true;
 
-    char *aside =
+    char *aside AUTO_FREE =
         format_string("%s/added-%016" PRIx64 ".bloom", work->renewal->directory, header.identity);
     bool ok = link(path, aside) == 0 || errno == EEXIST ||
               fail_errno(error, "%s: cannot be kept as %s", path, aside);
@@ -89,7 +83,6 @@ static bool clear_the_way(const struct work *work, const char *path, struct erro
         note(
             "warning: %s: \"add\" has changed it, so it stays in force as %s until you remove that",
             path, aside);
-    free(aside);
     return ok;
 }
 
@@ -118,8 +111,8 @@ static bool read_changed_lists(const struct work *work, const struct list_option
 static bool build(struct work *work, struct job_options options, size_t told, struct error *error)
 {
     const struct site_filter *filter = work->filter;
-    char **inputs = allocate(filter->count + 1, sizeof *inputs);
-    bool *known = allocate(filter->count, sizeof *known);
+    char **inputs AUTO_FREE = allocate(filter->count + 1, sizeof *inputs);
+    bool *known AUTO_FREE = allocate(filter->count, sizeof *known);
     struct header header = {.entries = 0};
 
     for (size_t i = 0; i < filter->count; i++) {
@@ -143,8 +136,6 @@ static bool build(struct work *work, struct job_options options, size_t told, st
     if (ok)
         work->renewal->announce(work->renewal, options.path, &header);
     work->renewal->changed |= ok;
-    free(known);
-    free(inputs);
     return ok;
 }
 
@@ -195,12 +186,12 @@ static void renew(struct work *work, const char *path)
 static bool remove_orphans(struct work *work, struct error *error)
 {
     struct renewal *renewal = work->renewal;
-    struct string_list names = {.count = 0};
+    struct string_list names AUTO(list_clear) = {.count = 0};
     bool ok = true;
 
     site_made_filters(renewal->directory, &names);
     for (size_t i = 0; ok && i < names.count; i++) {
-        char *path = format_string("%s/%s", renewal->directory, names.items[i]);
+        char *path AUTO_FREE = format_string("%s/%s", renewal->directory, names.items[i]);
 
         if (!manifest_names(&work->manifest, names.items[i])) {
             ok = renewal->is_dry_run || unlink(path) == 0 ||
@@ -209,9 +200,7 @@ static bool remove_orphans(struct work *work, struct error *error)
                 renewal->announce(renewal, path, NULL);
             renewal->changed = true;
         }
-        free(path);
     }
-    list_clear(&names);
     return ok;
 }
 
@@ -223,11 +212,10 @@ bool renew_filters(struct renewal *renewal, struct error *error)
         return false;
     last_good_open(&work.last_good, &renewal->site, renewal->directory);
     for (struct site_filter *filter = renewal->site.first; filter; filter = filter->next) {
-        char *path = format_string("%s/%s", renewal->directory, filter->name);
+        char *path AUTO_FREE = format_string("%s/%s", renewal->directory, filter->name);
 
         work.filter = filter;
         renew(&work, path);
-        free(path);
     }
     last_good_note(&work.last_good, &work.manifest, renewal->is_dry_run);
 

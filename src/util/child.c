@@ -89,12 +89,11 @@ static bool execute(const void *context)
         const char *const *given;
         char *const *taken;
     } argv = {.given = context};
-    char *path = find_program(argv.given[0]);
+    char *path AUTO_FREE = find_program(argv.given[0]);
 
     if (path && setenv("LC_ALL", "C", 1) == 0)
         execv(path, argv.taken);
     printf("%s cannot be run", argv.given[0]);
-    free(path);
     return false;
 }
 

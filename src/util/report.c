@@ -122,6 +122,20 @@ void *reallocate(void *memory, size_t count, size_t size)
     return or_exit(reallocarray(memory, count ? count : 1, size));
 }
 
+void free_pointee(void *pointer)
+{
+    void *memory;
+
+    memcpy(&memory, pointer, sizeof memory);
+    free(memory);
+}
+
+void close_stream(FILE **stream)
+{
+    if (*stream)
+        fclose(*stream);
+}
+
 char *format_string(const char *format, ...)
 {
     va_list arguments;
@@ -133,10 +147,16 @@ char *format_string(const char *format, ...)
     return or_exit(size < 0 ? NULL : text);
 }
 
-void list_append(struct string_list *list, const char *value)
+void list_take(struct string_list *list, char *value)
 {
     list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
-    list->items[list->count++] = format_string("%s", value);
+    list->items[list->count++] = value;
+}
+
+void list_extend(struct string_list *list, const struct string_list *more)
+{
+    for (size_t i = 0; i < more->count; i++)
+        list_append(list, more->items[i]);
 }
 
 size_t list_find(const struct string_list *list, const char *value)

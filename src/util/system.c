@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
+#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -55,11 +56,10 @@ int open_unlinked(const char *directory)
     int fd = open(directory, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
 
     if (fd < 0 && (errno == EOPNOTSUPP || errno == EISDIR)) {
-        char *name = format_string("%s/.bloompw.XXXXXX", directory);
+        char *name AUTO_FREE = format_string("%s/.bloompw.XXXXXX", directory);
         fd = mkostemp(name, O_CLOEXEC);
         if (fd >= 0)
             unlink(name);
-        free(name);
     }
     return fd;
 }
@@ -87,20 +87,17 @@ uint64_t resident_bytes(void)
 
 bool is_absent(const char *path)
 {
-    char *above = format_string("%s", path);
+    char *above AUTO_FREE = format_string("%s", path);
     struct stat status;
     int levels = 0;
 
     for (; lstat(above, &status) != 0 && errno == ENOENT && strcmp(above, ".") != 0; levels++) {
-        char *inner = above;
+        char *inner AUTO_FREE = above;
 
         above = directory_of(inner);
-        free(inner);
     }
 
-    bool absent = levels > 0 && stat(above, &status) == 0;
-    free(above);
-    return absent;
+    return levels > 0 && stat(above, &status) == 0;
 }
 
 bool is_backup_name(const char *name)
@@ -115,6 +112,31 @@ bool is_backup_name(const char *name)
         if (fnmatch(patterns[i], name, 0) == 0)
             return true;
     return false;
+}
+
+char *setting_in(const char *const *files, const char *name, bool first_counts)
+{
+    glob_t found AUTO(globfree) = {.gl_pathc = 0};
+    char line[4096], *value = NULL;
+
+    for (; *files; files++)
+        glob(*files, found.gl_pathc ? GLOB_APPEND : 0, NULL, &found);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        FILE *file AUTO_CLOSE = fopen(found.gl_pathv[i], "re");
+
+        while (file && fgets(line, sizeof line, file)) {
+            char *rest = line + strspn(line, " \t"), *word = strsep(&rest, "= \t");
+
+            if (!rest || strcasecmp(word, name) != 0)
+                continue;
+            rest += strspn(rest, "= \t\"'");
+            free(value);
+            value = format_string("%.*s", (int)strcspn(rest, "\"' \t\r\n"), rest);
+            if (first_counts)
+                break;
+        }
+    }
+    return value;
 }
 
 bool is_same_file(const char *a, const char *b)

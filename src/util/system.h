@@ -30,6 +30,13 @@ bool is_absent(const char *path);
 /* Has it an ending that editors, package managers and administrators give to what is put aside? */
 bool is_backup_name(const char *name);
 
+/*
+ * What other programs' files give `name`, on a line "NAME VALUE" or "NAME=VALUE", for the caller to
+ * free; or NULL. `files` are patterns. The last file counts, and its first or last line.
+ */
+char *setting_in(const char *const *files, const char *name, bool first_counts);
+#define STRINGS_OF(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 bool is_same_file(const char *a, const char *b);
 
 /* What follows the last slash. */

@@ -22,6 +22,12 @@ const char *format_with_commas(uint64_t count, char out[UNIT_TEXT])
     return out;
 }
 
+const char *format_counted(uint64_t count, const char *one, const char *many, char out[UNIT_TEXT])
+{
+    snprintf(out, UNIT_TEXT, "%.30s %s", WITH_COMMAS(count), count == 1 ? one : many);
+    return out;
+}
+
 const char *format_bytes(uint64_t bytes, char out[UNIT_TEXT])
 {
     double value = (double)bytes / 1024;

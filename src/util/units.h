@@ -14,20 +14,15 @@ enum { UNIT_TEXT = 64 };
 #define DURATION(value) format_duration(value, (char[UNIT_TEXT]){0})       /* 3 min 20 s */
 #define ODDS(value) format_odds(value, (char[UNIT_TEXT]){0})               /* 1 in 46 */
 
+#define COUNTED(value, noun)                                                                       \
+    format_counted(value, noun, noun "s", (char[UNIT_TEXT]){0}) /* 2 files */
+#define ENTRIES(value) format_counted(value, "entry", "entries", (char[UNIT_TEXT]){0})
+
+const char *format_counted(uint64_t count, const char *one, const char *many, char out[UNIT_TEXT]);
 const char *format_with_commas(uint64_t count, char out[UNIT_TEXT]);
 const char *format_bytes(uint64_t bytes, char out[UNIT_TEXT]);
 const char *format_duration(double seconds, char out[UNIT_TEXT]);
 const char *format_odds(double rate, char out[UNIT_TEXT]);
-
-static inline const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
-static inline const char *entries_word(uint64_t count)
-{
-    return count == 1 ? "entry" : "entries";
-}
 
 static inline const char *key_kind_name(enum key_kind kind)
 {

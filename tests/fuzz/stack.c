@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The doctor's reading of a PAM stack. What follows a form feed is the file "more". */
-#include "doctor/flow.h"
-#include "doctor/login.h"
+#include "doctor/checks.h"
 #include "fuzz.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
  * The doctor against libpam. Generated stacks, well-formed and not, are run through the real
  * library with every way of typing, and the doctor must have foreseen what is stored.
  */
-#include "doctor/flow.h"
+#include "doctor/checks.h"
 #include "pamstack/dispatch.h"
 #include "stub.h"
 #include "synthetic.h"

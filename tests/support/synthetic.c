@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "synthetic.h"
 
+#include "builder/header.h"
 #include "filter/bytes.h"
 
 #include <math.h>

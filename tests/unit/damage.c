@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Whatever happens to a filter, a listed password is refused or is an error, and is never "ok". */
+#include "builder/header.h"
 #include "suite.h"
 #include "util/system.h"
 

@@ -34,7 +34,7 @@ START_TEST(without_direct_reads_a_filter_is_held_whole_while_there_is_room)
     for (int has_room = 1; has_room >= 0; has_room--) {
         ck_assert(filter_open(&filter, open("f", O_RDONLY), "f", &allowance, &fault));
         ck_assert_uint_gt(file_bytes(&filter.header.geometry), 4 << 20);
-        ck_assert(filter_is_private(&filter) == has_room);
+        ck_assert(!filter.direct && (filter.image.bytes != NULL) == has_room);
         ck_assert(filter_lookup(&filter, key_of_string(KEY_FOLDED, "sunflower"), &fault) ==
                   LOOKUP_PRESENT);
         filter_close(&filter);

@@ -55,29 +55,26 @@ static struct string_list values_of(const struct profile *profile, const char *s
 /* Does "plugins, pwqual, NAME" have the value `module`? With no values at all, `if_none`. */
 static bool lists(const struct profile *profile, const char *name, const char *module, bool if_none)
 {
-    struct string_list values = values_of(profile, "plugins", "pwqual", name);
+    struct string_list values AUTO(list_clear) = values_of(profile, "plugins", "pwqual", name);
     bool found = values.count == 0 && if_none;
 
     for (size_t i = 0; i < values.count; i++)
         found |= strcmp(values.items[i], module) == 0;
-    list_clear(&values);
     return found;
 }
 
 static char *plugin_path(const struct profile *profile, const char *file)
 {
-    struct string_list base = values_of(profile, "libdefaults", "plugin_base_dir", NULL);
+    struct string_list base AUTO(list_clear) =
+        values_of(profile, "libdefaults", "plugin_base_dir", NULL);
     Dl_info library = {.dli_fname = "/"};
 
     dladdr(dlsym(profile->library, "profile_init"), &library);
 
-    char *directory = directory_of(library.dli_fname);
-    char *path = file[0] == '/'   ? format_string("%s", file)
-                 : base.count > 0 ? format_string("%s/%s", base.items[0], file)
-                                  : format_string("%s/krb5/plugins/%s", directory, file);
-    free(directory);
-    list_clear(&base);
-    return path;
+    char *directory AUTO_FREE = directory_of(library.dli_fname);
+    return file[0] == '/'   ? format_string("%s", file)
+           : base.count > 0 ? format_string("%s/%s", base.items[0], file)
+                            : format_string("%s/krb5/plugins/%s", directory, file);
 }
 
 /* `line` is "NAME:FILE". */
@@ -94,8 +91,8 @@ static bool try_module(const struct profile *profile, char *line, struct finding
     if (lists(profile, "disable", line, false) || !lists(profile, "enable_only", line, true))
         return false;
 
-    char *path = plugin_path(profile, colon + 1);
-    char *entry_point = format_string("pwqual_%s_initvt", line);
+    char *path AUTO_FREE = plugin_path(profile, colon + 1);
+    char *entry_point AUTO_FREE = format_string("pwqual_%s_initvt", line);
     bool is_ours = strcasestr(line, "bloompw") || strcasestr(colon + 1, "bloompw");
     bool works = is_ours && try_plugin(&(struct plugin){.server = SERVER,
                                                         .user = "root",
@@ -106,8 +103,6 @@ static bool try_module(const struct profile *profile, char *line, struct finding
     if (!is_ours && access(path, F_OK) != 0)
         warning(findings, "other-plugin-missing", SERVER,
                 "the plug-in %s is not there, and it goes on without", path);
-    free(entry_point);
-    free(path);
     return works;
 }
 
@@ -129,13 +124,13 @@ static bool examine(const char *mention, struct findings *findings)
             not_checked(findings, "server-unexamined", SERVER,
                         "libkrb5 cannot read its configuration");
     } else {
-        struct string_list modules = values_of(&profile, "plugins", "pwqual", "module");
+        struct string_list modules AUTO(list_clear) =
+            values_of(&profile, "plugins", "pwqual", "module");
 
         for (size_t i = 0; i < modules.count; i++)
             reached |= try_module(&profile, modules.items[i], findings);
         if (!reached && problems_in(findings) == problems)
             report_unused(SERVER, mention, "bloompw-krb5", findings);
-        list_clear(&modules);
         profile.release(profile.handle);
     }
     if (profile.library)
@@ -145,7 +140,8 @@ static bool examine(const char *mention, struct findings *findings)
 
 bool examine_kerberos(struct findings *findings)
 {
-    char *program = find_program(SERVER), *mention = NULL, *unread = NULL;
+    char *program AUTO_FREE = find_program(SERVER), *mention AUTO_FREE = NULL,
+                  *unread AUTO_FREE = NULL;
     bool reached = false;
 
     for (size_t i = 0; files[i] && !mention; i++)
@@ -157,8 +153,5 @@ bool examine_kerberos(struct findings *findings)
     else if (mention)
         not_checked(findings, "server-unexamined", mention,
                     "names bloompw, but " SERVER " is not on this host");
-    free(program);
-    free(mention);
-    free(unread);
     return reached;
 }

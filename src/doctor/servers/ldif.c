@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/servers/ldif.h"
+#include "doctor/servers/slapd.h"
 
 #include "util/report.h"
 

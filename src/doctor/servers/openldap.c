@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Does slapd's ppolicy overlay call our check module? */
-#include "doctor/servers/ldif.h"
 #include "doctor/servers/server.h"
 #include "doctor/servers/slapd.h"
 
@@ -31,11 +30,8 @@ struct database {
 
 static bool has_value(const char *entry, const char *attribute, const char *wanted)
 {
-    char *value = ldif_value(entry, attribute);
-    bool same = strcasecmp(value, wanted) == 0;
-
-    free(value);
-    return same;
+    char *value AUTO_FREE = ldif_value(entry, attribute);
+    return strcasecmp(value, wanted) == 0;
 }
 
 /* Good enough for two spellings of one name. */
@@ -60,8 +56,8 @@ static bool has_name(const struct string_list *names, const char *name)
 /* slapd looks in its module path, and then leaves the name to the dynamic linker. */
 static char *module_file(const struct directory *directory, const char *name)
 {
-    char *paths = ldif_value(directory->configuration, "olcModulePath"), *file = NULL;
-    char *all = format_string("%s:/usr/lib/ldap:/usr/lib64/openldap", paths);
+    char *paths AUTO_FREE = ldif_value(directory->configuration, "olcModulePath"), *file = NULL;
+    char *all AUTO_FREE = format_string("%s:/usr/lib/ldap:/usr/lib64/openldap", paths);
 
     for (char *path = strtok(all, ":"); path && name[0] != '/' && !file; path = strtok(NULL, ":")) {
         file = format_string("%s/%s", path, name);
@@ -70,8 +66,6 @@ static char *module_file(const struct directory *directory, const char *name)
             file = NULL;
         }
     }
-    free(all);
-    free(paths);
     return file ? file : format_string("%s", name);
 }
 
@@ -79,10 +73,12 @@ static char *module_file(const struct directory *directory, const char *name)
 static bool try_policy(const struct directory *directory, const char *overlay, const char *policy)
 {
     bool is_2_5 = directory->slapd.is_2_5, works = false;
-    char *name = ldif_value(policy, "dn"), *options = ldif_value(policy, "pwdCheckModuleArg");
-    char *module =
+    char *name AUTO_FREE = ldif_value(policy, "dn"),
+               *options AUTO_FREE = ldif_value(policy, "pwdCheckModuleArg");
+    char *module AUTO_FREE =
         ldif_value(is_2_5 ? policy : overlay, is_2_5 ? "pwdCheckModule" : "olcPPolicyCheckModule");
-    char *named = ldif_value(policy, "pwdCheckModule"), *file = module_file(directory, module);
+    char *named AUTO_FREE = ldif_value(policy, "pwdCheckModule"),
+                *file AUTO_FREE = module_file(directory, module);
     bool is_on = is_2_5 || has_value(policy, "pwdUseCheckModule", "TRUE");
 
     if (!strcasestr(module, "bloompw") || !is_on) {
@@ -108,11 +104,6 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
                 "%s has pwdCheckQuality 1, so a password that arrives hashed is stored unchecked",
                 name);
     }
-    free(name);
-    free(options);
-    free(module);
-    free(named);
-    free(file);
     return works;
 }
 
@@ -120,7 +111,7 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
 static void examine_own_policies(struct directory *directory, const struct database *database)
 {
     bool succeeded;
-    char *entries =
+    char *entries AUTO_FREE =
         slapd_entries(&directory->slapd, database->number, "(pwdPolicySubentry=*)", &succeeded);
     char *rest = entries;
     size_t size = strlen(entries);
@@ -129,32 +120,29 @@ static void examine_own_policies(struct directory *directory, const struct datab
         not_checked(directory->findings, "server-unexamined", SERVER, "the database %s: %s",
                     database->name, first_line(entries));
     for (const char *entry; succeeded && (entry = ldif_next_entry(&rest));) {
-        char *policy = ldif_value(entry, "pwdPolicySubentry");
+        char *policy AUTO_FREE = ldif_value(entry, "pwdPolicySubentry");
 
         if (policy[0] && !has_name(&directory->working, policy))
             problem(directory->findings, "policy-unprotected", SERVER, COMPARE,
                     "the database %s has entries whose own policy, %s, does not use bloompw",
                     database->name, policy);
-        free(policy);
     }
     explicit_bzero(entries, size);
-    free(entries);
 }
 
 /* Returns whether any policy uses us under the database's overlay. */
 static bool examine_overlay(struct directory *directory, const struct database *database)
 {
-    char *wanted = ldif_value(database->overlay, "olcPPolicyDefault");
-    char *policies = format_string("%s", directory->policies), *rest = policies;
+    char *wanted AUTO_FREE = ldif_value(database->overlay, "olcPPolicyDefault");
+    char *policies AUTO_FREE = format_string("%s", directory->policies), *rest = policies;
     bool has_default = false;
 
     for (const char *policy; (policy = ldif_next_entry(&rest));) {
-        char *name = ldif_value(policy, "dn");
+        char *name AUTO_FREE = ldif_value(policy, "dn");
 
         if (try_policy(directory, database->overlay, policy))
             list_append(&directory->working, name);
         has_default |= same_name(name, wanted);
-        free(name);
     }
 
     bool by_any = directory->working.count > 0;
@@ -179,8 +167,6 @@ static bool examine_overlay(struct directory *directory, const struct database *
     if (by_any)
         examine_own_policies(directory, database);
     list_clear(&directory->working);
-    free(policies);
-    free(wanted);
     return by_any;
 }
 
@@ -188,7 +174,7 @@ static bool examine_overlay(struct directory *directory, const struct database *
 static void report_bare(const struct directory *directory, const struct database *database)
 {
     bool succeeded;
-    char *entries =
+    char *entries AUTO_FREE =
         slapd_entries(&directory->slapd, database->number, "(userPassword=*)", &succeeded);
 
     if (!succeeded)
@@ -203,7 +189,6 @@ static void report_bare(const struct directory *directory, const struct database
                 "the database %s holds no passwords now, and bloompw would not check any",
                 database->name);
     explicit_bzero(entries, strlen(entries));
-    free(entries);
 }
 
 /* An overlay follows its database. Cuts `entries` up, and returns how many there are. */
@@ -213,7 +198,7 @@ static size_t find_databases(char *entries, struct database **databases)
     size_t count = 0;
 
     for (const char *entry; (entry = ldif_next_entry(&entries));) {
-        char *name = ldif_value(entry, "olcDatabase"), *type = strchr(name, '}');
+        char *name AUTO_FREE = ldif_value(entry, "olcDatabase"), *type = strchr(name, '}');
 
         if (type && (is_of_last = !name_is_in(type + 1, "frontend config monitor null"))) {
             *databases = reallocate(*databases, count + 1, sizeof **databases);
@@ -222,7 +207,6 @@ static size_t find_databases(char *entries, struct database **databases)
         }
         if (is_of_last && strcasestr(entry, "\nobjectClass: olcPPolicyConfig"))
             (*databases)[count - 1].overlay = entry;
-        free(name);
     }
     return count;
 }
@@ -231,7 +215,7 @@ static size_t find_databases(char *entries, struct database **databases)
 static bool read_policies(struct directory *directory, const struct database *database)
 {
     bool succeeded;
-    char *found =
+    char *found AUTO_FREE =
         slapd_entries(&directory->slapd, database->number, "(pwdAttribute=*)", &succeeded);
     char *all = format_string("%s\n%s", directory->policies, succeeded ? found : "");
 
@@ -240,15 +224,14 @@ static bool read_policies(struct directory *directory, const struct database *da
                     "the database %s was not examined: %s", database->name, first_line(found));
     free(directory->policies);
     directory->policies = all;
-    free(found);
     return succeeded;
 }
 
 static void examine(struct directory *directory, const char *mention)
 {
     unsigned problems = problems_in(directory->findings);
-    char *entries = format_string("%s", directory->configuration);
-    struct database *databases = NULL;
+    char *entries AUTO_FREE = format_string("%s", directory->configuration);
+    struct database *databases AUTO_FREE = NULL;
     size_t count = find_databases(entries, &databases);
     bool complete = true;
 
@@ -271,20 +254,18 @@ static void examine(struct directory *directory, const char *mention)
     if (complete && !directory->reached && problems_in(directory->findings) == problems)
         report_unused(SERVER, mention, MANUAL, directory->findings);
     free(directory->policies);
-    free(databases);
-    free(entries);
 }
 
 bool examine_openldap(struct findings *findings)
 {
     struct directory directory = {.findings = findings};
-    char *unread = NULL;
+    char *unread AUTO_FREE = NULL;
     bool succeeded;
 
     if (!slapd_find(&directory.slapd))
         return false;
 
-    char *mention = find_mention(directory.slapd.configuration, &unread);
+    char *mention AUTO_FREE = find_mention(directory.slapd.configuration, &unread);
     directory.configuration = slapd_entries(&directory.slapd, 0, "(objectClass=*)", &succeeded);
     /* slapcat skips in silence the parts of the configuration that it may not read. */
     if (succeeded && !unread)
@@ -297,8 +278,6 @@ bool examine_openldap(struct findings *findings)
         not_checked(findings, "server-unexamined", SERVER, "%s",
                     unread ? unread : first_line(directory.configuration));
     free(directory.configuration);
-    free(mention);
-    free(unread);
     slapd_free(&directory.slapd);
     return directory.reached;
 }

@@ -16,7 +16,7 @@
 static char *parameter(const char *name)
 {
     bool succeeded;
-    char *output =
+    char *output AUTO_FREE =
         run_program((const char *[]){"testparm", "--suppress-prompt", "--skip-logic-checks",
                                      "--parameter-name", name, CONFIGURATION, NULL},
                     NULL, &succeeded);
@@ -27,7 +27,6 @@ static char *parameter(const char *name)
         end = strrchr(output, '\n');
         value = format_string("%s", end ? end + 1 : output);
     }
-    free(output);
     return value;
 }
 
@@ -52,7 +51,7 @@ static char *ask(const char *verb, const char *policy, struct findings *findings
 /* A domain controller runs the command only while complexity is on. NULL is the domain itself. */
 static bool check_complexity(const char *policy, struct findings *findings)
 {
-    char *output = ask(policy ? "show" : NULL, policy, findings);
+    char *output AUTO_FREE = ask(policy ? "show" : NULL, policy, findings);
     bool is_off = output && strstr(output, "Password complexity: off");
 
     if (is_off && policy)
@@ -68,14 +67,13 @@ static bool check_complexity(const char *policy, struct findings *findings)
     else if (output && policy)
         all_right(findings, "policy-protected", SERVER,
                   "the fine-grained policy \"%s\" has password complexity on", policy);
-    free(output);
     return !is_off;
 }
 
 /* Below its heading, the list has a line "PRECEDENCE | NAME" for each. */
 static bool check_policies(struct findings *findings)
 {
-    char *list = ask("list", NULL, findings);
+    char *list AUTO_FREE = ask("list", NULL, findings);
 
     for (char *rest = list, *line; (line = strsep(&rest, "\n"));) {
         const char *bar = strstr(line, "| ");
@@ -83,15 +81,16 @@ static bool check_policies(struct findings *findings)
         if (bar && strspn(line, " 0123456789") == (size_t)(bar - line))
             check_complexity(bar + 2, findings);
     }
-    free(list);
     return check_complexity(NULL, findings);
 }
 
 /* Samba splits the command as a shell does. */
 static bool try_command(const char *command, bool is_controller, struct findings *findings)
 {
-    char *copy = format_string("%s", command), *options = allocate(strlen(command) + 2, 1);
-    char *rest = copy, *name = next_shell_word(&rest), *program = find_program(name ? name : "");
+    char *copy AUTO_FREE = format_string("%s", command),
+               *options AUTO_FREE = allocate(strlen(command) + 2, 1);
+    char *rest = copy, *name = next_shell_word(&rest),
+         *program AUTO_FREE = find_program(name ? name : "");
     bool runs = false;
 
     for (char *word, *end = options; (word = next_shell_word(&rest));)
@@ -107,16 +106,14 @@ static bool try_command(const char *command, bool is_controller, struct findings
         runs = (!is_controller || check_policies(findings)) &&
                try_plugin(&(struct plugin){.server = SERVER, .user = "root", .options = options},
                           findings);
-    free(program);
-    free(options);
-    free(copy);
     return runs;
 }
 
 bool examine_samba(struct findings *findings)
 {
-    char *unread = NULL, *mention = find_mention(CONFIGURATION, &unread);
-    char *server = find_program("smbd"), *command = NULL, *role = NULL;
+    char *unread AUTO_FREE = NULL, *mention AUTO_FREE = find_mention(CONFIGURATION, &unread);
+    char *server AUTO_FREE = find_program("smbd"), *command AUTO_FREE = NULL,
+                 *role AUTO_FREE = NULL;
     bool reached = false;
 
     if (server || mention) {
@@ -132,10 +129,5 @@ bool examine_samba(struct findings *findings)
                     unread ? unread : "testparm cannot read " CONFIGURATION);
     else if (mention || is_controller)
         report_unused(SERVER, mention, "bloompw-samba", findings);
-    free(unread);
-    free(mention);
-    free(server);
-    free(command);
-    free(role);
     return reached;
 }

@@ -38,7 +38,7 @@ static const char *included_by(char *line)
 /* NOLINTNEXTLINE(misc-no-recursion): DEPTH_MAX bounds it */
 static char *search_file(FILE *file, const char *path, int depth, char **unread)
 {
-    char *line = NULL, *found = NULL;
+    char *line AUTO_FREE = NULL, *found = NULL;
     size_t room = 0;
 
     for (unsigned number = 1; !found && getline(&line, &room, file) > 0; number++) {
@@ -50,7 +50,6 @@ static char *search_file(FILE *file, const char *path, int depth, char **unread)
         else if (!strchr("#;", text[0]) && names_plugin(text))
             found = format_string("%s:%u", path, number);
     }
-    free(line);
     return found;
 }
 
@@ -64,11 +63,10 @@ static char *search(const char *path, int depth, char **unread)
     if (depth < DEPTH_MAX && !directory && !file && errno != ENOENT && !*unread)
         *unread = format_string("%s: %s", path, strerror(errno));
     for (const struct dirent *entry; directory && !found && (entry = readdir(directory));) {
-        char *inner = format_string("%s/%s", path, entry->d_name);
+        char *inner AUTO_FREE = format_string("%s/%s", path, entry->d_name);
 
         if (entry->d_name[0] != '.' && !strchr(entry->d_name, '~'))
             found = search(inner, depth + 1, unread);
-        free(inner);
     }
     if (directory)
         closedir(directory);

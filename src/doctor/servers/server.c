@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/server.h"
 
-#include "doctor/access.h"
+#include "doctor/checks.h"
 #include "policy/messages.h"
 #include "util/child.h"
 
@@ -28,13 +28,13 @@ static void print_mistake(void *context, const struct setting *setting)
 
 static bool can_judge(const char *option_text)
 {
-    char *words = format_string("%s", option_text ? option_text : ""), text[MESSAGE_MAX];
+    char *words AUTO_FREE = format_string("%s", option_text ? option_text : ""), text[MESSAGE_MAX];
     const char *options[OPTIONS_MAX];
     bool works = true;
     struct settings_source source = {
         .argv = options, .trust.owner = geteuid(), .ignored = print_mistake, .context = &works};
     struct settings settings;
-    struct filterset set;
+    struct filterset set AUTO(filterset_close);
     struct verdict verdict;
 
     for (char *word = strtok(words, " \t\r\n"); word && source.argc < OPTIONS_MAX;
@@ -55,9 +55,7 @@ static bool can_judge(const char *option_text)
         puts(fault_text(&verdict.fault, text));
     else if (verdict.reason != REASON_LISTED)
         puts("no filter holds even \"password\"");
-    filterset_close(&set);
     settings_free(&settings);
-    free(words);
     return works && verdict.fault.kind == FAULT_NONE && verdict.reason == REASON_LISTED;
 }
 
@@ -76,7 +74,7 @@ static bool works(const void *context)
 bool try_plugin(const struct plugin *plugin, struct findings *findings)
 {
     bool is_root = geteuid() == 0, succeeded;
-    char *output =
+    char *output AUTO_FREE =
         first_line(run_in_child(works, plugin, is_root ? plugin->user : NULL, &succeeded));
 
     if (!is_root && (succeeded || access(plugin->file ? plugin->file : "/", F_OK) == 0)) {
@@ -91,14 +89,13 @@ bool try_plugin(const struct plugin *plugin, struct findings *findings)
                 "correct the line that names the plug-in, or the file that is named here",
                 "the plug-in does not work for the user %s: %s", plugin->user, output);
     }
-    free(output);
     return succeeded;
 }
 
 void report_unused(const char *server, const char *mention, const char *manual,
                    struct findings *findings)
 {
-    char *fix = format_string("compare it with %s(8), or remove it", manual);
+    char *fix AUTO_FREE = format_string("compare it with %s(8), or remove it", manual);
 
     if (mention)
         problem(findings, "plugin-unreached", mention, fix,
@@ -106,19 +103,16 @@ void report_unused(const char *server, const char *mention, const char *manual,
     else
         warning(findings, "server-unprotected", server,
                 "%s is on this host, and does not use bloompw; see %s(8)", server, manual);
-    free(fix);
 }
 
 /* The servers' domains must be able to read the files too, though no PAM line may name them. */
 static void note_default_files(struct host *host)
 {
-    struct settings settings;
-    struct filterset set;
+    struct settings settings AUTO(settings_free);
+    struct filterset set AUTO(filterset_close);
 
     settings_load(&settings, &(struct settings_source){.trust = watching_trust(host)});
     filterset_open(&set, &settings);
-    filterset_close(&set);
-    settings_free(&settings);
 }
 
 void examine_servers(struct host *host, bool needs_one)

@@ -4,7 +4,7 @@
 #ifndef BLOOMPW_DOCTOR_SERVERS_SERVER_H
 #define BLOOMPW_DOCTOR_SERVERS_SERVER_H
 
-#include "doctor/host.h"
+#include "doctor/checks.h"
 
 /* Kerberos, OpenLDAP and Samba. With `needs_one`, it is a problem if none of them uses bloompw. */
 void examine_servers(struct host *host, bool needs_one);

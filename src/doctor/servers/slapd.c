@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/slapd.h"
 
-#include "doctor/servers/slapdconf.h"
 #include "filter/bytes.h"
 #include "util/child.h"
 #include "util/report.h"
+#include "util/system.h"
 
 #include <pwd.h>
 #include <stdlib.h>
@@ -15,21 +15,9 @@
 /* What Debian's start-up file sets `name` to, or NULL. */
 static char *debian_setting(const char *name)
 {
-    FILE *file = fopen("/etc/default/slapd", "re");
-    char line[4096], *value = NULL;
+    char *value AUTO_FREE = setting_in(STRINGS_OF("/etc/default/slapd"), name, false);
 
-    while (file && fgets(line, sizeof line, file)) {
-        if (strncmp(line, name, strlen(name)) != 0)
-            continue;
-
-        const char *text = line + strlen(name) + strspn(line + strlen(name), "=\"'");
-        int size = (int)strcspn(text, "\"' \t\n");
-        free(value);
-        value = size > 0 ? format_string("%.*s", size, text) : NULL;
-    }
-    if (file)
-        fclose(file);
-    return value;
+    return value && value[0] ? format_string("%s", value) : NULL;
 }
 
 bool slapd_find(struct slapd *slapd)
@@ -37,17 +25,16 @@ bool slapd_find(struct slapd *slapd)
     static const char *const usual[] = {"/etc/ldap/slapd.d", "/etc/ldap/slapd.conf",
                                         "/etc/openldap/slapd.d", "/etc/openldap/slapd.conf"};
     bool succeeded;
-    char *version = run_program((const char *[]){"slapd", "-VV", NULL}, NULL, &succeeded);
+    char *version AUTO_FREE = run_program((const char *[]){"slapd", "-VV", NULL}, NULL, &succeeded);
 
     *slapd = (struct slapd){.is_2_5 = strstr(version, "slapd 2.5") != NULL};
-    free(version);
     if (!succeeded)
         return false;
-    slapd->configuration = debian_setting("SLAPD_CONF=");
+    slapd->configuration = debian_setting("SLAPD_CONF");
     for (size_t i = 0; i < COUNT_OF(usual) && !slapd->configuration; i++)
         if (access(usual[i], F_OK) == 0 || i == COUNT_OF(usual) - 1)
             slapd->configuration = format_string("%s", usual[i]);
-    slapd->user = debian_setting("SLAPD_USER=");
+    slapd->user = debian_setting("SLAPD_USER");
     if (!slapd->user)
         slapd->user = format_string("%s", getpwnam("ldap") ? "ldap" : "root");
     return true;

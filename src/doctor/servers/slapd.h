@@ -19,4 +19,16 @@ char *slapd_entries(const struct slapd *slapd, int database, const char *filter,
 
 void slapd_free(struct slapd *slapd);
 
+/* The next of those entries, cut out of `*rest`; or NULL. */
+char *ldif_next_entry(char **rest);
+
+/* The attribute's first value, decoded, for the caller to free; or "". */
+char *ldif_value(const char *entry, const char *attribute);
+
+/*
+ * The module path, databases and ppolicy overlays of an old-style slapd.conf, as cn=config would
+ * have them; or NULL if it cannot be read. slapcat would have to write that to disk.
+ */
+char *slapd_conf_as_entries(const char *path);
+
 #endif

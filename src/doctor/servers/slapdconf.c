@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "doctor/servers/slapdconf.h"
+#include "doctor/servers/slapd.h"
 
 #include "filter/bytes.h"
 #include "util/report.h"
@@ -56,9 +56,8 @@ static bool convert_file(struct conversion *conversion, const char *path, int de
                                        sscanf(line, "%63s %4095s", directive, value) < 1))
             continue;
 
-        char *place = format_string("%s:%u", path, number);
+        char *place AUTO_FREE = format_string("%s:%u", path, number);
         convert(conversion, place, directive, value);
-        free(place);
         ok = strcasecmp(directive, "include") != 0 || convert_file(conversion, value, depth + 1);
     }
     explicit_bzero(line, sizeof line);

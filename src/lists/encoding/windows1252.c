@@ -79,8 +79,8 @@ bool legacy_check(const struct legacy_lines *legacy, uint64_t recoded, uint64_t 
         return fail_for_option(error,
                                "%s: is not UTF-8, and looks like %s: say so with --encoding %s",
                                name, what, flag);
-    note("warning: %s: %s line%s that %s not UTF-8 may be %s: use --encoding %s, or --encoding "
+    note("warning: %s: %s that %s not UTF-8 may be %s: use --encoding %s, or --encoding "
          "WINDOWS-1252 if that is right",
-         name, WITH_COMMAS(recoded), plural(recoded), recoded == 1 ? "is" : "are", what, flag);
+         name, COUNTED(recoded, "line"), recoded == 1 ? "is" : "are", what, flag);
     return true;
 }

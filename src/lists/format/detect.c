@@ -331,20 +331,6 @@ bool detect_format(struct span head, const char *name, const struct list_options
                       plan->format != FORMAT_TABLE;
     if (!has_counts && options->min_count > 1 && head.size > 0)
         return fail(error, "--min-count needs counts, and this is a %s",
-                    format_description(plan->format));
+                    list_formats[plan->format].description);
     return true;
-}
-
-const char *format_description(enum list_format format)
-{
-    static const char *const descriptions[] = {
-        [FORMAT_PLAIN] = "plain list",
-        [FORMAT_COUNT_FIRST] = "counted list (count first)",
-        [FORMAT_COUNT_LAST] = "counted list (count last)",
-        [FORMAT_DICTIONARY] = "spelling dictionary",
-        [FORMAT_TABLE] = "table",
-        [FORMAT_SHA1] = "SHA-1 hashes",
-        [FORMAT_NTLM] = "NTLM hashes",
-    };
-    return descriptions[format];
 }

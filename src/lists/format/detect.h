@@ -20,7 +20,4 @@ bool looks_like_range(struct span head);
 bool detect_format(struct span head, const char *name, const struct list_options *options,
                    struct list_plan *plan, struct error *error);
 
-/* Such as "counted list". */
-const char *format_description(enum list_format format);
-
 #endif

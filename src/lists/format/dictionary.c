@@ -13,12 +13,11 @@ enum { FLAGS_MAX = 24, USUAL_FLAGS_MAX = 4 };
 static FILE *open_affix_file(const char *name)
 {
     size_t stem = stem_before(name, ".dic");
-    char *path = format_string("%.*s.aff", (int)stem, name);
+    char *path AUTO_FREE = format_string("%.*s.aff", (int)stem, name);
     struct stat status;
     FILE *file =
         stem > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
 
-    free(path);
     return file;
 }
 

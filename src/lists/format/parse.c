@@ -130,7 +130,7 @@ static void take_reading(void *context, struct span reading)
 /* A row of many words may be longer than any password. */
 static bool take_typed(struct parser *parser, struct span text)
 {
-    char *recoded = NULL;
+    char *recoded AUTO_FREE = NULL;
 
     if (text.size > LINE_BYTES_MAX)
         return fail(parser->error, "this line is longer than 64 KiB: break it into several");
@@ -145,7 +145,6 @@ static bool take_typed(struct parser *parser, struct span text)
         take_reading(parser, decode_hex_entry(span_trim(text), parser->decoded));
     else
         read_typed_line(text, take_reading, parser);
-    free(recoded);
     return parser->count > parser->first_of_line ||
            skip(parser, text.size > PASSWORD_MAX ? FATE_TOO_LONG : FATE_BLANK);
 }
@@ -351,8 +350,8 @@ static bool take_row(struct parser *parser, const struct row *row)
     /* An unquoted delimiter in a password would shift the columns. */
     if ((filled > layout->fields && layout->reach == ONE_FIELD) || row->count <= layout->column)
         return fail_for_option(
-            parser->error, "this row has %zu field%s where the table has %zu%s", row->count,
-            plural(row->count),
+            parser->error, "this row has %s where the table has %zu%s",
+            COUNTED(row->count, "field"),
             layout->fields > layout->column ? layout->fields : layout->column + 1,
             filled > layout->fields
                 ? "; --column N- takes the rest of each line, and --column last its last field"

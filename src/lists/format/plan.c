@@ -3,6 +3,17 @@
 
 #include "lists/tuned/tuned.h"
 
+const struct format_names list_formats[] = {
+    [FORMAT_AUTO] = {"auto", ""},
+    [FORMAT_PLAIN] = {"plain", "plain list"},
+    [FORMAT_COUNT_FIRST] = {"count-first", "counted list (count first)"},
+    [FORMAT_COUNT_LAST] = {"count-last", "counted list (count last)"},
+    [FORMAT_SHA1] = {"sha1", "SHA-1 hashes"},
+    [FORMAT_NTLM] = {"ntlm", "NTLM hashes"},
+    [FORMAT_DICTIONARY] = {"dictionary", "spelling dictionary"},
+    [FORMAT_TABLE] = {"", "table"},
+};
+
 enum { KEY_DIGITS = 32, SHA1_DIGITS = 40 };
 
 static bool is_blank(char c)

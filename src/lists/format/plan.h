@@ -11,11 +11,15 @@ enum list_format {
     FORMAT_PLAIN,
     FORMAT_COUNT_FIRST,
     FORMAT_COUNT_LAST,
-    FORMAT_TABLE,
     FORMAT_SHA1,
     FORMAT_NTLM,
     FORMAT_DICTIONARY,
+    FORMAT_TABLE, /* the last, and the only one that --format cannot name */
 };
+
+extern const struct format_names {
+    const char *name, *description;
+} list_formats[];
 
 enum { PREFIX_DIGITS = 5, PREFIX_BITS = 4 * PREFIX_DIGITS, PREFIXES = 1 << PREFIX_BITS };
 

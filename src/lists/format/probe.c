@@ -30,11 +30,10 @@ static const char *named_encoding(const char *name, const struct list_options *o
                                   char declared[64])
 {
     bool may_be_dictionary = options->format == FORMAT_AUTO || options->format == FORMAT_DICTIONARY;
-    char *found = may_be_dictionary ? affix_file_encoding(name) : NULL;
+    char *found AUTO_FREE = may_be_dictionary ? affix_file_encoding(name) : NULL;
     bool counts = found && (!options->encoding || encoding_is_known(found));
 
     snprintf(declared, 64, "%s", counts ? found : "");
-    free(found);
     return !counts ? options->encoding : strcasecmp(declared, "UTF-8") == 0 ? NULL : declared;
 }
 
@@ -86,7 +85,7 @@ static void describe(struct list_plan *plan, const char *packing, const char *en
                  (unsigned)table->column + 1, (unsigned)table->fields,
                  table->heading_lines ? "with a" : "no");
     snprintf(plan->description, sizeof plan->description, "%.47s%.20s, %.26s%s%.50s", packing,
-             encoding ? encoding : "UTF-8", format_description(plan->format),
+             encoding ? encoding : "UTF-8", list_formats[plan->format].description,
              table->hashes ? " of hashes" : "", column);
 }
 

@@ -30,7 +30,7 @@ static bool is_number(struct span field, const char *endings)
 static struct columns survey_columns(struct span head)
 {
     struct line_cursor cursor = cursor_over(head);
-    struct row *row = allocate(1, sizeof *row);
+    struct row *row AUTO_FREE = allocate(1, sizeof *row);
     struct columns columns = {.lines = 0};
 
     for (; next_row(&cursor, row, &(struct table_layout){.delimiter = ' '}); columns.lines++) {
@@ -38,7 +38,6 @@ static struct columns survey_columns(struct span head)
         for (size_t i = 0; row->count > 1 && i < row->count && i < COLUMNS_SEEN; i++)
             columns.numbers[i] += is_number(row->fields[i], "");
     }
-    free(row);
     return columns;
 }
 
@@ -139,13 +138,12 @@ static bool proves_its_password(struct span line, struct text *room)
 bool is_proven_pot_file(struct span head)
 {
     struct line_cursor cursor = cursor_over(head);
-    struct text *room = allocate(1, sizeof *room);
+    struct text *room AUTO_FREE = allocate(1, sizeof *room);
     size_t lines = 0, proven = 0;
 
     for (struct line line; lines < LINES_COMPARED / 16 && next_line(&cursor, &line); lines++)
         proven += proves_its_password(line.text, room);
     explicit_bzero(room, sizeof *room);
-    free(room);
     return proven > 0 && 2 * proven >= lines;
 }
 

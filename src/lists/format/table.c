@@ -113,7 +113,7 @@ bool next_row(struct line_cursor *cursor, struct row *row, const struct table_la
 char find_delimiter(struct span head, const char *choices, bool quotes, size_t *fields,
                     double *share)
 {
-    struct row *row = allocate(1, sizeof *row);
+    struct row *row AUTO_FREE = allocate(1, sizeof *row);
     char best = 0;
 
     *fields = 1;
@@ -136,7 +136,6 @@ char find_delimiter(struct span head, const char *choices, bool quotes, size_t *
             }
         }
     }
-    free(row);
     return best;
 }
 
@@ -262,7 +261,7 @@ static bool is_rest_of_line(const char *column, size_t *first)
 bool find_layout(struct span head, const struct list_options *options, struct table_layout *layout,
                  struct error *error)
 {
-    struct row *row = allocate(1, sizeof *row);
+    struct row *row AUTO_FREE = allocate(1, sizeof *row);
 
     *layout = (struct table_layout){.column = column_number(options->column),
                                     .quotes = !options->no_quotes};
@@ -281,7 +280,6 @@ bool find_layout(struct span head, const struct list_options *options, struct ta
     layout->count_column = options->count_column    ? find_column(row, options->count_column)
                            : options->min_count > 1 ? find_field(row, count_names)
                                                     : SIZE_MAX;
-    free(row);
     if (!found)
         return fail_for_option(error,
                                "no column is headed \"%s\"; give its name or number with --column",
@@ -296,7 +294,7 @@ bool column_holds(struct span head, const struct table_layout *layout,
                   bool (*test)(struct span field))
 {
     struct line_cursor cursor = cursor_over(head);
-    struct row *row = allocate(1, sizeof *row);
+    struct row *row AUTO_FREE = allocate(1, sizeof *row);
     size_t rows = 0, holding = 0;
 
     while (next_row(&cursor, row, layout)) {
@@ -307,6 +305,5 @@ bool column_holds(struct span head, const struct table_layout *layout,
             holding += test(row->fields[column]);
         }
     }
-    free(row);
     return holding > 0 && 2 * holding >= rows;
 }

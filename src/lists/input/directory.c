@@ -36,7 +36,7 @@ static void keep_first(struct walked *directory, size_t count)
 
 static bool read_batch(struct walked *directory)
 {
-    char *after =
+    char *after AUTO_FREE =
         format_string("%s", directory->count ? directory->names[directory->count - 1] : "");
     const char *before = NULL;
     const struct dirent *entry;
@@ -57,7 +57,6 @@ static bool read_batch(struct walked *directory)
         }
     }
     int cause = errno;
-    free(after);
     qsort(directory->names, directory->count, sizeof(char *), compare_names);
     directory->more = before != NULL;
     directory->next = 0;
@@ -67,14 +66,13 @@ static bool read_batch(struct walked *directory)
 
 static void leave(struct walker *walker)
 {
-    struct walked *level = walker->inmost;
+    struct walked *level AUTO_FREE = walker->inmost;
 
     walker->inmost = level->outer;
     keep_first(level, 0);
     closedir(level->listing);
     free(level->names);
     free(level->path);
-    free(level);
 }
 
 enum entering walker_enter(struct walker *walker, const char *path)
@@ -127,7 +125,7 @@ void walker_close(struct walker *walker)
 
 bool walk_files(const char *path, visitor *visit, void *context, struct error *error)
 {
-    struct walker walker = {.inmost = NULL};
+    struct walker walker AUTO(walker_close) = {.inmost = NULL};
     bool ok = walker_enter(&walker, path) == ENTERED || fail_errno(error, "%s", path);
 
     while (ok && (path = walker_next(&walker))) {
@@ -143,6 +141,5 @@ bool walk_files(const char *path, visitor *visit, void *context, struct error *e
             next = visit(context, path, NULL, error);
         ok = next != VISIT_FAILED;
     }
-    walker_close(&walker);
     return ok;
 }

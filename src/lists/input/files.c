@@ -37,12 +37,11 @@ static struct level *push(struct input_files *source, const char *path, int nest
 
 static void pop(struct input_files *source)
 {
-    struct level *level = source->level;
+    struct level *level AUTO_FREE = source->level;
 
     source->level = level->outer;
     unpacker_close(level->unpacker);
     free(level->path);
-    free(level);
 }
 
 static struct stream *ignore(struct input_files *source, const char *why)

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* The checks of one examination, and what they share. Each adds to the findings. */
+#ifndef BLOOMPW_DOCTOR_CHECKS_H
+#define BLOOMPW_DOCTOR_CHECKS_H
+
+#include "doctor/findings.h"
+#include "pamstack/modules.h"
+#include "policy/messages.h"
+
+struct host {
+    struct findings *findings;
+    uid_t owner;          /* whose files the module would trust, beside root's */
+    bool is_live;         /* the stacks are the system's own, and not a trial's */
+    bool has_wrapper;     /* programs that ask cracklib get our verdict */
+    bool has_update_tool; /* pam-auth-update is installed */
+    struct string_list examined_filters;
+    struct string_list opened; /* each file and directory that a verdict opens */
+    struct string_list passed; /* the directories and links on the way to those */
+    struct string_list notes;  /* the directories of notes that logins write to */
+};
+
+/* flow.c: what a password stack does with a common password, and with a strong one. */
+struct prediction {
+    bool common_is_stored;           /* for some user, by some way of typing */
+    bool strong_is_stored;           /* for the users of every module that stores, with success */
+    const struct rule *late_checker; /* can fail a change that is stored already */
+};
+
+/* Follows every path through the stack, and reports each way in which it can go wrong. */
+struct prediction check_flow(const struct host *host, const char *service,
+                             const struct stack *stack);
+
+/* The same for a stack that need not be able to store a good password. */
+void check_leaks(const struct host *host, const char *service, const struct stack *stack);
+
+/* Does the hash that pam_unix stores depend on the whole password that was judged? */
+void check_hashing(const struct stack *password_stack, struct findings *findings);
+
+/* The auth and account stacks: the check at login, and changes that are made while logging in. */
+void check_login(const struct pam_service *service, struct findings *findings);
+
+/* Can our auth or account line, with these settings, ever demand a new password? */
+void check_demands(struct host *host, const struct rule *rule, enum stack_type type,
+                   const struct settings *settings);
+
+/* Would a line of ours work? `asks_wrapper`: another module of its stack asks bloompw-cracklib. */
+void check_health(struct host *host, const struct rule *rule, enum stack_type type,
+                  bool asks_wrapper);
+
+/* Is bloompw-cracklib what the dynamic linker finds? And does a module of this stack ask it? */
+bool wrapper_is_in_force(void);
+bool check_cracklib(struct host *host, const struct stack *password_stack);
+
+/* Are the filters that the settings name whole, useful, private, and all that was meant? */
+void check_filters(struct host *host, const struct settings *settings);
+void report_fault(const struct fault *fault, struct findings *findings);
+
+/* Could another user tell from the page cache which of a filter's pages a lookup reads? */
+void check_traces(const struct filter *filter, struct findings *findings);
+
+/* Is all that is in the site's lists in force? */
+void check_site_lists(const struct filterset *set, struct findings *findings);
+
+/* Mistakes with the site's terms that the module cannot notice. The first is part of the second. */
+void check_for_path(const struct setting *setting, const char *place, struct findings *findings);
+void check_terms(const struct setting *setting, const char *place, uid_t owner,
+                 struct findings *findings);
+
+/* The module's trust, which also notes in `host` each path that is opened or passed. */
+struct trust watching_trust(struct host *host);
+
+/* These three come last, when `host` knows the files and the servers. */
+void check_ordinary_access(const struct host *host); /* can any user read them? */
+void check_strays(const struct host *host);  /* is there a file beside them that nothing reads? */
+void check_selinux(const struct host *host); /* does the policy let our callers use them? */
+
+#endif
