@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "audit/hashing.h"
+#include "audit/candidates.h"
 
 #include "lists/reader.h"
 #include "util/units.h"
@@ -19,11 +19,8 @@ static void keep_password(void *context, struct span password, bool is_first_of_
 
     (void)is_first_of_line;
     /* crypt(3) takes nothing longer, so no account can have it. */
-    if (head->candidates->count == head->limit || password.size >= CRYPT_MAX_PASSPHRASE_SIZE)
-        return;
-
-    char *copy AUTO_FREE = format_string("%.*s", (int)password.size, password.bytes);
-    list_append(head->candidates, copy);
+    if (head->candidates->count < head->limit && password.size < CRYPT_MAX_PASSPHRASE_SIZE)
+        list_printf(head->candidates, "%.*s", (int)password.size, password.bytes);
 }
 
 static enum read_status stop_at_limit(void *context, const struct batch *batch, struct error *error)
@@ -40,23 +37,13 @@ static enum read_status stop_at_limit(void *context, const struct batch *batch, 
 bool candidates_read(struct string_list *candidates, char *path, struct list_options options,
                      uint64_t top, struct error *error)
 {
-    char *paths[] = {path, NULL};
     size_t before = candidates->count;
     struct head head = {.candidates = candidates, .limit = before + (size_t)top};
 
-    options.portable = options.case_sensitive = true;
+    options.case_sensitive = true;
     options.on_password = keep_password;
     options.context = &head;
-
-    struct reader *reader = reader_open(&(struct reader_setup){.paths = paths,
-                                                               .options = &options,
-                                                               .threads = 1,
-                                                               .chunk_bytes = CHUNK_BYTES_MIN,
-                                                               .wants_lines = false});
-    enum read_status status =
-        reader_run(reader, &(struct consumer){.context = &head, .in_order = stop_at_limit}, error);
-    reader_close(reader);
-    return status != READ_FAILED &&
+    return read_one_list(path, options, stop_at_limit, error) &&
            (candidates->count > before || fail(error, "%s: holds no passwords", path));
 }
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "audit/site_words.h"
+/* The words that this site bans, which its users are the likeliest to have chosen. */
+#include "audit/candidates.h"
 
 #include "lists/format/typed.h"
 #include "policy/settings.h"
@@ -81,7 +82,7 @@ void read_site_words(struct string_list *words, size_t most)
         for (const struct site_filter *filter = site.first; filter; filter = filter->next)
             for (size_t i = 0; i < filter->count && !collection.is_cut_short; i++)
                 if (input_size(filter->lists[i].path, false) - below - 1 < limit - below)
-                    read_through(filter->lists[i].path, site_options(options), &error);
+                    read_one_list(filter->lists[i].path, site_options(options), NULL, &error);
     if (error.text[0])
         note("warning: not all of the site's words are tried: %s", error.text);
     if (collection.is_cut_short)

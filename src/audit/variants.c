@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "audit/variants.h"
+/* The passwords that composition rules and laziness make of a word or a name. */
+#include "audit/candidates.h"
 
 #include "filter/bytes.h"
 #include "filter/text.h"

@@ -1,17 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Adding to a filter: a new file with the old one's bits and the new keys' replaces it. */
-#include "builder/distinct.h"
-#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/job.h"
 #include "filter/format.h"
 
 #define REBUILD_ADVICE "; build it again from all its lists, with --capacity to leave room"
-
-static enum read_status watch(void *context, const struct batch *batch, struct error *error)
-{
-    return job_watch_memory(context, batch, error) ? READ_GOES_ON : READ_FAILED;
-}
 
 static bool collect(void *context, const struct batch *batch, struct error *error)
 {
@@ -25,14 +18,14 @@ static bool collect(void *context, const struct batch *batch, struct error *erro
 /* The count of entries says nothing of keys that crowd into a few blocks, so look at the bits. */
 static bool check_crowding(const struct job *job, struct error *error)
 {
-    struct filter draft = {
-        .fd = job->output.fd, .path = job->options.path, .header = job->header, .seal = 0};
-    uint8_t page[PAGE_BYTES];
+    struct filter draft = {.fd = job->output.fd,
+                           .path = job->options.path,
+                           .header = job->header,
+                           .seal = header_seal(&job->header)};
     struct fill fill;
 
     if (!spread_is_crowded(&job->spread, PREFIXES))
         return true;
-    draft.seal = header_encode(&job->header, page);
     if (!measure_fill(&draft, &fill, error))
         return false;
 
@@ -40,8 +33,7 @@ static bool check_crowding(const struct job *job, struct error *error)
     return rate <= OVERFULL_FACTOR * promised_rate(&job->header) ||
            fail(error,
                 "%s: these hashes crowd into a few blocks, and the rate of false hits would be %s; "
-                "give "
-                "them a filter of their own",
+                "give them a filter of their own",
                 job->options.path, ODDS(rate));
 }
 
@@ -57,16 +49,16 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
     *header = old->header;
     job->options.lists.kind = header->kind;
     if (!job_start(job, header->geometry.block_bytes, error) ||
-        reader_run(job->reader,
-                   &(struct consumer){.context = job, .in_order = watch, .after = collect},
-                   error) != READ_DONE)
+        reader_run(
+            job->reader,
+            &(struct consumer){.context = job, .in_order = job_watch_memory, .after = collect},
+            error) != READ_DONE)
         return false;
 
-    uint64_t kept = reader_totals(job->reader)->kept;
-    if (kept == 0)
+    if (reader_totals(job->reader)->kept == 0)
         return fail(error, "the input holds no entries, so %s is left as it was",
                     job->options.path);
-    if (!count_distinct(&job->store, kept, old, job->options.lists.portable, &job->spread, error))
+    if (!job_count(job, old, error))
         return false;
     note("%s of the entries %s new", WITH_COMMAS(job->spread.entries),
          job->spread.entries == 1 ? "is" : "are");
@@ -74,8 +66,7 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
         return true;
     if (header->sources != 0)
         note("warning: %s: \"update\" makes this filter, and its next run moves it aside; to have "
-             "these "
-             "entries last, put them in a list",
+             "these entries last, put them in a list",
              job->options.path);
     header->sources = 0; /* it is no longer what `update` made */
     header->entries += job->spread.entries;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/assemble.h"
+/* Turning a store's keys into blocks of the output, on several threads. */
+#include "builder/job.h"
 
 #include "filter/place.h"
 #include "util/system.h"
@@ -25,7 +26,9 @@ struct workbench {
 };
 
 struct plan {
-    const struct assembly *assembly;
+    const struct job *job;
+    const struct filter *base; /* the blocks start as its blocks; or NULL */
+    uint64_t seal;
     uint64_t step; /* blocks in a job */
     size_t batch_keys, bin_keys;
     struct workbench *benches;
@@ -90,7 +93,7 @@ static void sort_into_bins(const struct plan *plan, struct workbench *bench,
 static bool insert_buckets(const struct plan *plan, struct workbench *bench,
                            const struct block_window *window, struct error *error)
 {
-    const struct store *store = plan->assembly->store;
+    const struct store *store = &plan->job->store;
     uint64_t buckets = store_buckets(store), blocks = window->geometry->blocks;
     uint64_t first = window->first * buckets / blocks;
     uint64_t last = least_of((window->first + window->count) * buckets / blocks, buckets - 1);
@@ -104,7 +107,7 @@ static bool insert_buckets(const struct plan *plan, struct workbench *bench,
             } else {
                 count =
                     group(window, bucket * blocks / buckets, bench->keys, count, bench->grouped);
-                window_insert(window, bench->grouped, count, plan->assembly->portable);
+                window_insert(window, bench->grouped, count, bench->maker.portable);
             }
         }
         if (cursor.failed)
@@ -113,50 +116,46 @@ static bool insert_buckets(const struct plan *plan, struct workbench *bench,
     return true;
 }
 
-static bool assemble_window(void *context, unsigned worker, uint64_t job, struct error *error)
+static bool assemble_window(void *context, unsigned worker, uint64_t index, struct error *error)
 {
     const struct plan *plan = context;
-    const struct assembly *assembly = plan->assembly;
+    const struct output *output = &plan->job->output;
     struct workbench *bench = &plan->benches[worker];
-    uint64_t first = job * plan->step;
-    struct block_window window = {.geometry = assembly->geometry,
-                                  .first = first,
-                                  .count = least_of(plan->step, assembly->geometry->blocks - first),
-                                  .bytes = bench->bytes};
+    struct block_window window =
+        window_at(&plan->job->header.geometry, index, plan->step, bench->bytes);
 
-    if (!assembly->base)
+    if (!plan->base)
         memset(window.bytes, 0, window_size(&window));
-    else if (!window_read(&window, assembly->base, error))
-        return false;
-    if (!insert_buckets(plan, bench, &window, error))
+    if ((plan->base && !window_read(&window, plan->base, error)) ||
+        !insert_buckets(plan, bench, &window, error))
         return false;
     for (uint64_t i = 0; window.geometry->compact && i < window.count; i++) {
         solve_page(&bench->maker, bench->bins[i].hashes, bench->bins[i].count,
-                   block_at(&window, first + i));
+                   block_at(&window, window.first + i));
         bench->bins[i].count = 0;
     }
-    window_seal(&window, assembly->seal);
-    if (!output_write(assembly->output, &window, error))
+    window_seal(&window, plan->seal);
+    if (!output_write(output, &window, true, error))
         return false;
-    output_start_sync(assembly->output, &window);
     /* Only a sync empties the disk's own cache. One while others compute shortens the last. */
-    return job == 0 || job != assembly->geometry->blocks / most_of(plan->step, 1) * 3 / 4 ||
-           fdatasync(assembly->output->fd) == 0 ||
-           fail_errno(error, "%s: cannot write", assembly->output->path);
+    return index == 0 || index != window.geometry->blocks / most_of(plan->step, 1) * 3 / 4 ||
+           fdatasync(output->fd) == 0 || fail_errno(error, "%s: cannot write", output->path);
 }
 
-static struct plan make_plan(const struct assembly *assembly)
+static struct plan make_plan(const struct job *job, const struct filter *base)
 {
-    const struct geometry *geometry = assembly->geometry;
-    size_t work_bytes = assembly->store->budget.work_bytes;
-    uint64_t load = assembly->entries / geometry->blocks;
+    const struct geometry *geometry = &job->header.geometry;
+    size_t work_bytes = job->store.budget.work_bytes;
+    uint64_t load = job->spread.entries / geometry->blocks;
     struct plan plan = {
-        .assembly = assembly,
+        .job = job,
+        .base = base,
+        .seal = header_seal(&job->header),
         .batch_keys = (size_t)least_of(work_bytes / 4 / sizeof(struct key), BATCH_KEYS_MAX),
         .bin_keys = (size_t)least_of(load + load / 3 + 64, HASHES_MAX),
     };
     /* Windows of many buckets, since the buckets at their ends are read twice. */
-    uint64_t wanted = most_of(32 * file_bytes(geometry) / store_buckets(assembly->store), MIB);
+    uint64_t wanted = most_of(32 * file_bytes(geometry) / store_buckets(&job->store), MIB);
     uint64_t room = work_bytes / 2;
 
     if (geometry->compact)
@@ -165,18 +164,20 @@ static struct plan make_plan(const struct assembly *assembly)
     return plan;
 }
 
-bool assemble(const struct assembly *assembly, struct error *error)
+bool job_write(struct job *job, const struct filter *base, struct error *error)
 {
-    const struct geometry *geometry = assembly->geometry;
-    struct plan plan = make_plan(assembly);
+    const struct geometry *geometry = &job->header.geometry;
+    struct plan plan = make_plan(job, base);
     struct jobs jobs = {.count = (geometry->blocks + plan.step - 1) / plan.step,
                         .run = assemble_window,
                         .context = &plan,
                         .label = "writing",
                         .unit = "blocks",
                         .units = geometry->blocks};
-    unsigned threads = (unsigned)least_of(assembly->store->budget.threads, jobs.count);
+    unsigned threads = (unsigned)least_of(job->store.budget.threads, jobs.count);
 
+    if (!output_begin(&job->output, error) || !output_reserve(&job->output, geometry, error))
+        return false;
     plan.benches = allocate(threads, sizeof *plan.benches);
     for (unsigned i = 0; i < threads; i++)
         plan.benches[i] =
@@ -184,7 +185,7 @@ bool assemble(const struct assembly *assembly, struct error *error)
                                .keys = allocate_large(plan.batch_keys * sizeof(struct key)),
                                .grouped = allocate_large(plan.batch_keys * sizeof(struct key)),
                                .bins = allocate((size_t)plan.step, sizeof(struct bin)),
-                               .maker.portable = assembly->portable};
+                               .maker.portable = job->options.lists.portable};
 
     bool ok = run_jobs(&jobs, threads, error);
     for (struct workbench *bench = plan.benches; bench < plan.benches + threads; bench++) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/backlog.h"
+#include "builder/sorted.h"
 
 #include "filter/place.h"
 #include "util/system.h"

@@ -7,6 +7,7 @@
 #include "builder/solver.h"
 #include "filter/lookup.h"
 #include "util/report.h"
+#include "util/units.h"
 
 struct block_window {
     const struct geometry *geometry;
@@ -22,6 +23,16 @@ static inline size_t window_size(const struct block_window *window)
 static inline uint8_t *block_at(const struct block_window *window, uint64_t index)
 {
     return window->bytes + (index - window->first) * window->geometry->block_bytes;
+}
+
+/* The `index`-th window of `step` blocks. The last may be shorter. */
+static inline struct block_window window_at(const struct geometry *geometry, uint64_t index,
+                                            uint64_t step, uint8_t *bytes)
+{
+    return (struct block_window){.geometry = geometry,
+                                 .first = index * step,
+                                 .count = least_of(step, geometry->blocks - index * step),
+                                 .bytes = bytes};
 }
 
 /* How many of the first `count` keys, at least one, lie in the first key's block. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/budget.h"
+#include "builder/store.h"
 
 /* Libraries, the spread of prefixes, a directory's names and a backlog's first keys. */
 #define FIXED_BYTES (18 * MIB)

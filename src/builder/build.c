@@ -6,9 +6,8 @@
  * COLLECTING leads to STREAMING, or at the end of the input to PLACING. If the order breaks while
  * streaming, RESTARTING leads back to COLLECTING, this time into the store.
  */
-#include "builder/distinct.h"
 #include "builder/job.h"
-#include "builder/reseal.h"
+#include "builder/output.h"
 #include "builder/sorted.h"
 #include "util/system.h"
 #include "util/workers.h"
@@ -33,6 +32,8 @@ struct build {
     uint64_t estimate;    /* of the entries, for which a streamed filter was sized */
     const char *disorder; /* why streaming cannot go on, or NULL */
 };
+
+typedef enum phase step(struct build *build, struct error *error);
 
 static bool choose_geometry(const struct build *build, uint64_t entries, struct header *header,
                             struct error *error)
@@ -77,8 +78,7 @@ static bool forecast_space(const struct build *build, struct error *error)
                        error);
 }
 
-/* Drops repeats from a batch that goes on in order, and counts it. Returns its size, or SIZE_MAX.
- */
+/* Drops a batch's repeats and counts it. Returns its size, or SIZE_MAX if it breaks the order. */
 static size_t follow_order(struct build *build, const struct batch *batch)
 {
     struct key_spread spread = build->job.spread;
@@ -129,7 +129,7 @@ static enum read_status watch(void *context, const struct batch *batch, struct e
     }
     build->is_taken[batch->worker] = build->in_order;
     build->share = batch->chunk->share;
-    if (!job_watch_memory(&build->job, batch, error))
+    if (job_watch_memory(&build->job, batch, error) == READ_FAILED)
         return READ_FAILED;
 
     /* A pipe cannot be read again, so it is not streamed while the store could still hold it. */
@@ -145,12 +145,6 @@ static bool collect(void *context, const struct batch *batch, struct error *erro
 
     return build->is_taken[batch->worker] ||
            store_add(&build->job.store, batch->worker, batch->keys, batch->count, error);
-}
-
-static bool measure_spread(struct job *job, struct error *error)
-{
-    return count_distinct(&job->store, reader_totals(job->reader)->kept, NULL, false, &job->spread,
-                          error);
 }
 
 static void warn_if_partial(const struct job *job, bool crowded)
@@ -180,12 +174,12 @@ static bool finish_from_store(struct build *build, struct error *error)
 {
     struct job *job = &build->job;
 
-    if (!measure_spread(job, error))
+    if (!job_count(job, NULL, error))
         return false;
     job->header.scattered = spread_is_crowded(&job->spread, PREFIXES);
     warn_if_partial(job, job->header.scattered);
     if (job->header.scattered &&
-        (!store_scatter(&job->store, error) || !measure_spread(job, error)))
+        (!store_scatter(&job->store, error) || !job_count(job, NULL, error)))
         return false;
     count_into_header(job);
 
@@ -221,20 +215,23 @@ static bool write_backlog(struct build *build, uint64_t seal, struct error *erro
     return ok;
 }
 
-static bool finish_after_reading(struct build *build, struct error *error)
+static enum phase place_keys(struct build *build, struct error *error)
 {
     struct job *job = &build->job;
-    uint8_t page[PAGE_BYTES];
 
-    if (reader_totals(job->reader)->kept == 0)
-        return fail(error, "the input holds no entries, so %s is left as it was",
-                    job->options.path);
+    if (reader_totals(job->reader)->kept == 0) {
+        error_set(error, "the input holds no entries, so %s is left as it was", job->options.path);
+        return FAILED;
+    }
     if (!build->in_order || !can_stream(build, PREFIXES, spread_capacity(&job->spread)))
-        return move_backlog_to_store(build, 0, error) && finish_from_store(build, error);
+        return move_backlog_to_store(build, 0, error) && finish_from_store(build, error) ? WRITTEN
+                                                                                         : FAILED;
     warn_if_partial(job, false);
     count_into_header(job);
-    return write_backlog(build, header_encode(&job->header, page), error) &&
-           sorted_finish(&build->writer, error);
+    return write_backlog(build, header_seal(&job->header), error) &&
+                   sorted_finish(&build->writer, error)
+               ? WRITTEN
+               : FAILED;
 }
 
 static enum read_status take_in_order(void *context, const struct batch *batch, struct error *error)
@@ -249,9 +246,7 @@ static enum read_status take_in_order(void *context, const struct batch *batch, 
     else if (count != SIZE_MAX && !sorted_take(&build->writer, batch->worker, batch->keys, count))
         build->disorder = "the hashes are spread unevenly";
     build->is_taken[batch->worker] = !build->disorder;
-    if (build->disorder)
-        return READ_PAUSED;
-    return job_watch_memory(&build->job, batch, error) ? READ_GOES_ON : READ_FAILED;
+    return build->disorder ? READ_PAUSED : job_watch_memory(&build->job, batch, error);
 }
 
 static bool write_taken(void *context, const struct batch *batch, struct error *error)
@@ -345,19 +340,13 @@ static enum phase restart(struct build *build, struct error *error)
     return output_begin(&build->job.output, error) ? STARTING : FAILED;
 }
 
-static enum phase place_keys(struct build *build, struct error *error)
-{
-    return finish_after_reading(build, error) ? WRITTEN : FAILED;
-}
-
 bool build_filter(const struct job_options *options, struct header *header, struct error *error)
 {
-    static enum phase (*const steps[])(struct build *,
-                                       struct error *) = {[STARTING] = start,
-                                                          [COLLECTING] = collect_keys,
-                                                          [STREAMING] = stream_keys,
-                                                          [PLACING] = place_keys,
-                                                          [RESTARTING] = restart};
+    static step *const steps[] = {[STARTING] = start,
+                                  [COLLECTING] = collect_keys,
+                                  [STREAMING] = stream_keys,
+                                  [PLACING] = place_keys,
+                                  [RESTARTING] = restart};
     struct build build = {
         .in_order = !options->no_streaming && !options->inputs[1] && options->sizing.tables == 0,
     };

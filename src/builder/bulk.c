@@ -38,7 +38,7 @@ static bool look_up_singly(struct bulk *bulk, const struct filter *filter, const
                            size_t count, struct error *error)
 {
     struct block_window window = {
-        .geometry = &filter->header.geometry, .first = 0, .count = 1, .bytes = bulk->buffer};
+        .geometry = &filter->header.geometry, .count = 1, .bytes = bulk->buffer};
 
     for (size_t i = 0; i < count; i++) {
         window.first = block_of(window.geometry, keys[i]);
@@ -118,9 +118,8 @@ bool bulk_lookup(struct bulk *bulk, const struct filter *filter, const struct ke
 
     return look_up_in_windows(
         bulk, filter,
-        (struct block_window){
-            .geometry = geometry, .first = first, .count = end - first, .bytes = NULL},
-        keys, count, error);
+        (struct block_window){.geometry = geometry, .first = first, .count = end - first}, keys,
+        count, error);
 }
 
 void bulk_free(struct bulk *bulk)

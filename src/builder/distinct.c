@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/distinct.h"
+/* Counting the distinct keys in a store. */
+#include "builder/job.h"
 
 #include "builder/bulk.h"
 #include "util/system.h"
@@ -113,9 +114,10 @@ static bool count_bucket(void *context, unsigned worker, uint64_t bucket, struct
     }
 }
 
-bool count_distinct(const struct store *store, uint64_t total, const struct filter *known,
-                    bool portable, struct key_spread *spread, struct error *error)
+bool job_count(struct job *job, const struct filter *known, struct error *error)
 {
+    const struct store *store = &job->store;
+    struct key_spread *spread = &job->spread;
     unsigned threads = store->budget.threads;
     size_t per_key = sizeof(struct key) + 4 * sizeof(uint32_t) + (known ? BULK_BYTES_PER_KEY : 0);
     struct count count = {.store = store,
@@ -127,14 +129,14 @@ bool count_distinct(const struct store *store, uint64_t total, const struct filt
                         .context = &count,
                         .label = "counting",
                         .unit = "entries",
-                        .units = total};
+                        .units = reader_totals(job->reader)->kept};
 
     memset(spread->per_prefix, 0, PREFIXES * sizeof *spread->per_prefix);
     spread->entries = spread->identity = 0;
     for (unsigned i = 0; i < threads; i++)
         count.counters[i] = (struct counter){
             .spread = *spread, /* buckets share no prefix, so the threads can share the array */
-            .bulk.portable = portable,
+            .bulk.portable = job->options.lists.portable,
             .keys = allocate_large(count.capacity * sizeof(struct key)),
             .table = allocate_large(count.capacity * 4 * sizeof(uint32_t)),
         };

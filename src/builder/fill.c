@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/fill.h"
+#include "builder/filterfile.h"
 
+#include "util/progress.h"
 #include "util/system.h"
 #include "util/units.h"
-#include "util/workers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -52,52 +52,25 @@ static void measure_ribbon(const uint8_t *page, struct fill *fill)
     }
 }
 
-struct survey {
-    const struct filter *filter;
-    struct fill *fill;
-    uint64_t step;
-    uint8_t *buffer;
-};
-
-static bool survey_window(void *context, unsigned worker, uint64_t job, struct error *error)
-{
-    const struct survey *survey = context;
-    const struct geometry *geometry = &survey->filter->header.geometry;
-    uint64_t first = job * survey->step;
-    struct block_window window = {.geometry = geometry,
-                                  .first = first,
-                                  .count = least_of(survey->step, geometry->blocks - first),
-                                  .bytes = survey->buffer};
-
-    (void)worker;
-    if (!window_read(&window, survey->filter, error))
-        return false;
-    for (uint64_t index = first; index < first + window.count; index++) {
-        if (geometry->compact)
-            measure_ribbon(block_at(&window, index), survey->fill);
-        else
-            measure_tables(block_at(&window, index), geometry, survey->fill);
-    }
-    return true;
-}
-
 bool measure_fill(const struct filter *filter, struct fill *fill, struct error *error)
 {
     const struct geometry *geometry = &filter->header.geometry;
     uint64_t step = blocks_in(geometry, MIB);
-    struct survey survey = {.filter = filter,
-                            .fill = fill,
-                            .step = step,
-                            .buffer = allocate_large((size_t)(step * geometry->block_bytes))};
-    struct jobs jobs = {.count = (geometry->blocks + step - 1) / step,
-                        .run = survey_window,
-                        .context = &survey,
-                        .label = "checking",
-                        .unit = "blocks",
-                        .units = geometry->blocks};
+    uint8_t *buffer AUTO_FREE = allocate_large((size_t)(step * geometry->block_bytes));
+    struct progress progress AUTO(progress_end);
 
-    *fill = (struct fill){.used = 0, .rate_sum = 0};
-    bool ok = run_jobs(&jobs, 1, error);
-    free(survey.buffer);
-    return ok;
+    progress_start(&progress, "checking", "blocks");
+    *fill = (struct fill){.used = 0};
+    for (uint64_t index = 0; index < geometry->blocks; index++) {
+        struct block_window window = window_at(geometry, index / step, step, buffer);
+
+        if (index % step == 0 && !window_read(&window, filter, error))
+            return false;
+        if (geometry->compact)
+            measure_ribbon(block_at(&window, index), fill);
+        else
+            measure_tables(block_at(&window, index), geometry, fill);
+        progress_update(&progress, index, (double)index / (double)geometry->blocks);
+    }
+    return true;
 }

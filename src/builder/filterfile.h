@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_BUILDER_FILTERFILE_H
 #define BLOOMPW_BUILDER_FILTERFILE_H
 
+#include "builder/blocks.h"
 #include "policy/filterset.h"
 #include "util/report.h"
 
@@ -17,5 +18,18 @@ bool file_is_filter(const char *path);
 
 /* For many verdicts in a row, whose traces blur each other. */
 void filterset_use_cache(struct filterset *set);
+
+struct fill {
+    uint64_t used;   /* set bits, or a compact filter's slots */
+    double rate_sum; /* of each block's chance to hold an unlisted key */
+};
+
+/* Reads the whole filter, to check it and to measure how full it is. */
+bool measure_fill(const struct filter *filter, struct fill *fill, struct error *error);
+
+static inline double observed_rate(const struct fill *fill, const struct geometry *geometry)
+{
+    return fill->rate_sum / (double)geometry->blocks;
+}
 
 #endif

@@ -8,6 +8,7 @@
 
 /* Fills the page and returns its checksum, the seal that every block's checksum includes. */
 uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES]);
+#define header_seal(header) header_encode(header, (uint8_t[PAGE_BYTES]){0})
 
 static inline void store_le(void *to, uint64_t value, size_t size)
 {

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/job.h"
 
-#include "builder/assemble.h"
 #include "util/system.h"
 #include "util/workers.h"
 
@@ -48,38 +47,24 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
     job->reader = reader_open(&(struct reader_setup){.paths = options->inputs,
                                                      .options = &options->lists,
                                                      .threads = budget.threads,
-                                                     .chunk_bytes = CHUNK_BYTES_MIN,
-                                                     .wants_lines = false});
+                                                     .chunk_bytes = CHUNK_BYTES_MIN});
     return true;
 }
 
-bool job_watch_memory(struct job *job, const struct batch *batch, struct error *error)
+enum read_status job_watch_memory(void *context, const struct batch *batch, struct error *error)
 {
+    struct job *job = context;
     uint64_t used = batch->chunk->is_packed ? resident_bytes() : 0, cap = job->options.memory;
 
     if (used + (2 * job->store.budget.threads + 2) * MIB > cap && used > 0)
         store_stop_growing(&job->store);
-    return used + MIB / 2 <= cap ||
-           fail(error,
-                "%s: decompressing it takes more memory than --memory %s allows: raise that, "
-                "or decompress it into a pipe",
-                batch->chunk->name, BYTES(cap));
-}
-
-bool job_write(struct job *job, const struct filter *base, struct error *error)
-{
-    const struct geometry *geometry = &job->header.geometry;
-    uint8_t page[PAGE_BYTES];
-    struct assembly assembly = {.store = &job->store,
-                                .geometry = geometry,
-                                .seal = header_encode(&job->header, page),
-                                .base = base,
-                                .output = &job->output,
-                                .portable = job->options.lists.portable,
-                                .entries = job->spread.entries};
-
-    return output_begin(&job->output, error) && output_reserve(&job->output, geometry, error) &&
-           assemble(&assembly, error);
+    if (used + MIB / 2 <= cap)
+        return READ_GOES_ON;
+    error_set(error,
+              "%s: decompressing it takes more memory than --memory %s allows: raise that, "
+              "or decompress it into a pipe",
+              batch->chunk->name, BYTES(cap));
+    return READ_FAILED;
 }
 
 struct commit {

@@ -46,7 +46,10 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error);
  * For each batch, in order. An archive chooses its decompressor's memory, so the store makes way
  * for it, and it is an error if that is not enough.
  */
-bool job_watch_memory(struct job *job, const struct batch *batch, struct error *error);
+enum read_status job_watch_memory(void *context, const struct batch *batch, struct error *error);
+
+/* Takes the spread of the store's distinct keys anew, less those that `known` holds, if given. */
+bool job_count(struct job *job, const struct filter *known, struct error *error);
 
 /* Writes the store's keys under the job's header, on top of `base` if there is one. */
 bool job_write(struct job *job, const struct filter *base, struct error *error);

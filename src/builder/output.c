@@ -151,18 +151,17 @@ bool output_reserve(const struct output *output, const struct geometry *geometry
     return true;
 }
 
-bool output_write(const struct output *output, const struct block_window *window,
+bool output_write(const struct output *output, const struct block_window *window, bool is_final,
                   struct error *error)
 {
-    return write_at(output->fd, window->bytes, window_size(window),
-                    block_offset(window->geometry, window->first)) ||
-           fail_errno(error, "%s: cannot write", output->path);
-}
+    uint64_t offset = block_offset(window->geometry, window->first);
 
-void output_start_sync(const struct output *output, const struct block_window *window)
-{
-    sync_file_range(output->fd, (off_t)block_offset(window->geometry, window->first),
-                    (off_t)window_size(window), SYNC_FILE_RANGE_WRITE);
+    if (!write_at(output->fd, window->bytes, window_size(window), offset))
+        return fail_errno(error, "%s: cannot write", output->path);
+    if (is_final)
+        sync_file_range(output->fd, (off_t)offset, (off_t)window_size(window),
+                        SYNC_FILE_RANGE_WRITE);
+    return true;
 }
 
 static bool copy_permissions(const struct output *output)
@@ -193,8 +192,7 @@ static void sync_directory(const struct output *output)
 {
     int fd = open(output->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
-    /* The new filter is in force by now, so this is no failure; a crash could bring the old back.
-     */
+    /* No failure, since the new filter is in force. But a crash could bring the old one back. */
     if (fd < 0 || fsync(fd) != 0)
         note("warning: %s: cannot sync the directory: %s", output->directory, strerror(errno));
     if (fd >= 0)

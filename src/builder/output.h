@@ -29,15 +29,23 @@ bool output_resume(struct output *output, struct error *error);
 bool output_reserve(const struct output *output, const struct geometry *geometry,
                     struct error *error);
 
-bool output_write(const struct output *output, const struct block_window *window,
+/* The disk gets to work on a final window meanwhile. The last sync reports any error. */
+bool output_write(const struct output *output, const struct block_window *window, bool is_final,
                   struct error *error);
-
-/* Lets the disk work on a finished window meanwhile. The final sync reports any error. */
-void output_start_sync(const struct output *output, const struct block_window *window);
 
 /* Writes the header, gives the file the old one's owner and mode, syncs it and renames it. */
 bool output_commit(struct output *output, const struct header *header, struct error *error);
 
 void output_close(struct output *output);
+
+/*
+ * A filter that is written front to back has no header until its last key is in. Its blocks get
+ * DRAFT_SEAL first, and their real seal in a second pass.
+ */
+enum { DRAFT_SEAL = 0 };
+
+/* It may be interrupted and repeated. `*damaged` is set if a block has neither seal. */
+bool reseal(const struct output *output, const struct header *header, unsigned threads,
+            bool *damaged, struct error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/reseal.h"
+#include "builder/output.h"
 
 #include "util/system.h"
 #include "util/units.h"
@@ -22,10 +22,8 @@ static bool reseal_window(void *context, unsigned worker, uint64_t job, struct e
 {
     struct resealing *resealing = context;
     const struct output *output = resealing->output;
-    struct block_window window = {.geometry = resealing->geometry,
-                                  .first = job * STEP,
-                                  .count = least_of(STEP, resealing->geometry->blocks - job * STEP),
-                                  .bytes = resealing->buffers + (size_t)worker * STEP * PAGE_BYTES};
+    struct block_window window = window_at(resealing->geometry, job, STEP,
+                                           resealing->buffers + (size_t)worker * STEP * PAGE_BYTES);
 
     if (!read_at(output->fd, window.bytes, window_size(&window),
                  block_offset(window.geometry, window.first)))
@@ -40,19 +38,15 @@ static bool reseal_window(void *context, unsigned worker, uint64_t job, struct e
         }
         store_le64(checksum, load_le64(checksum) ^ found ^ resealing->seal);
     }
-    if (!output_write(output, &window, error))
-        return false;
-    output_start_sync(output, &window);
-    return true;
+    return output_write(output, &window, true, error);
 }
 
 bool reseal(const struct output *output, const struct header *header, unsigned threads,
             bool *damaged, struct error *error)
 {
-    uint8_t page[PAGE_BYTES];
     struct resealing resealing = {.output = output,
                                   .geometry = &header->geometry,
-                                  .seal = header_encode(header, page),
+                                  .seal = header_seal(header),
                                   .buffers = allocate(threads, STEP * PAGE_BYTES)};
     struct jobs jobs = {.count = (header->geometry.blocks + STEP - 1) / STEP,
                         .run = reseal_window,

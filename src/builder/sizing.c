@@ -7,8 +7,7 @@
 
 enum { PAGE_BITS = (PAGE_BYTES - CHECKSUM_BYTES) * 8 };
 
-/* Pages, with the number of tables from `least` to `most` that gives the lowest rate; 0 is compact.
- */
+/* Pages with the best number of tables, from `least` to `most`. No tables means compact. */
 static double best_pages(uint64_t blocks, uint64_t entries, uint64_t least, uint64_t most,
                          struct geometry *best)
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/sorted.h"
 
-#include "builder/reseal.h"
+#include "builder/output.h"
 #include "util/units.h"
 #include "util/workers.h"
 
@@ -26,7 +26,7 @@ static void resize(struct key_list *list, size_t count)
     list->count = count;
 }
 
-static void append(struct key_list *list, const struct key *keys, size_t count)
+void keys_append(struct key_list *list, const struct key *keys, size_t count)
 {
     resize(list, list->count + count);
     memcpy(list->keys + list->count - count, keys, count * sizeof *keys);
@@ -62,10 +62,8 @@ bool sorted_write(const struct sorted_writer *writer, unsigned worker, struct er
                                    window.first + window.count);
         window_make(&window, lane->list.keys + done, count, &lane->maker);
         window_seal(&window, writer->seal);
-        if (!output_write(writer->output, &window, error))
+        if (!output_write(writer->output, &window, writer->seal != DRAFT_SEAL, error))
             return false;
-        if (writer->seal != DRAFT_SEAL)
-            output_start_sync(writer->output, &window);
         done += count;
     }
     return true;
@@ -134,8 +132,8 @@ static void hand_out(struct sorted_writer *writer, struct sorted_lane *lane, con
     lane->list.count = 0;
     if (lane->first == end)
         return;
-    append(&lane->list, writer->open.keys, writer->open.count);
-    append(&lane->list, keys, count);
+    keys_append(&lane->list, writer->open.keys, writer->open.count);
+    keys_append(&lane->list, keys, count);
     writer->open.count = 0;
 }
 
@@ -146,7 +144,7 @@ bool sorted_take(struct sorted_writer *writer, unsigned worker, const struct key
     size_t before = keys_before(writer->geometry, keys, count, end);
 
     hand_out(writer, &writer->lanes[worker], keys, before, end);
-    append(&writer->open, keys + before, count - before);
+    keys_append(&writer->open, keys + before, count - before);
     return writer->open.count <= OPEN_KEYS_MAX;
 }
 

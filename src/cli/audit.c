@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "audit/hashing.h"
-#include "audit/site_words.h"
+#include "audit/candidates.h"
 #include "cli/job_options.h"
 #include "paths.h"
 #include "policy/filterset.h"

@@ -25,8 +25,7 @@ extern const struct command build_command, add_command, query_command, check_com
     suggest_command, info_command, verify_command, plan_command, fetch_command, doctor_command,
     audit_command, update_command, config_command;
 
-/* An option, bound to the variable that gets its value. A table of them ends with END_OF_OPTIONS.
- */
+/* An option, and the variable that gets its value. A table of them ends with END_OF_OPTIONS. */
 struct cli_option {
     const char *name;
     char letter;

@@ -2,7 +2,7 @@
 #include "fetch/fetch.h"
 #include "cli/describe.h"
 #include "cli/job_options.h"
-#include "fetch/checkpoint.h"
+#include "fetch/draft.h"
 #include "paths.h"
 
 #include <signal.h>

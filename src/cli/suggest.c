@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 #include "cli/policy.h"
-#include "pamstack/checkers.h"
+#include "pamstack/modules.h"
 #include "policy/messages.h"
 
 #include <math.h>

@@ -143,7 +143,7 @@ static bool explain(const char *name, const char *lists, struct job_options opti
 
     options.lists.on_password = print_entry;
     options.lists.on_unreadable = print_cause;
-    ok = ok && read_through(path, site_options(options.lists), error);
+    ok = ok && read_one_list(path, site_options(options.lists), NULL, error);
     return ok;
 }
 

@@ -1,5 +1,4 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "cli/describe.h"
 #include "cli/job_options.h"

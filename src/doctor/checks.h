@@ -9,10 +9,9 @@
 
 struct host {
     struct findings *findings;
-    uid_t owner;          /* whose files the module would trust, beside root's */
-    bool is_live;         /* the stacks are the system's own, and not a trial's */
-    bool has_wrapper;     /* programs that ask cracklib get our verdict */
-    bool has_update_tool; /* pam-auth-update is installed */
+    uid_t owner;      /* whose files the module would trust, beside root's */
+    bool is_live;     /* the stacks are the system's own, and not a trial's */
+    bool has_wrapper; /* programs that ask cracklib get our verdict */
     struct string_list examined_filters;
     struct string_list opened; /* each file and directory that a verdict opens */
     struct string_list passed; /* the directories and links on the way to those */

@@ -20,12 +20,9 @@ bool wrapper_is_in_force(void)
 {
     void *library = dlopen("libcrack.so.2", RTLD_LAZY | RTLD_NODELETE);
     Dl_info found;
-    bool ours = library && dladdr(dlsym(library, "FascistCheck"), &found) &&
-                strstr(found.dli_fname, "/bloompw-cracklib/");
 
-    if (library)
-        dlclose(library);
-    return ours;
+    return library && dladdr(dlsym(library, "FascistCheck"), &found) &&
+           strstr(found.dli_fname, "/bloompw-cracklib/");
 }
 
 static bool is_named_to_linker(void)
@@ -60,15 +57,13 @@ static bool has_dictcheck(const struct rule *rule)
 
 static bool check_wrapper(struct host *host, const struct rule *pwquality)
 {
-    void *library = dlopen("libbloompw.so.1", RTLD_NOW | RTLD_NODELETE);
     static char place[] = NAME;
 
-    if (!library) {
+    if (!dlopen("libbloompw.so.1", RTLD_NOW)) {
         problem(host->findings, "wrapper-broken", NAME, "install libbloompw",
                 NAME " asks only cracklib: %s", dlerror());
         return false;
     }
-    dlclose(library);
     all_right(host->findings, "wrapper-in-force", NAME,
               NAME " is in force: programs that ask cracklib get our verdict");
     /* It has the settings of a line without options, whatever our own line says. */

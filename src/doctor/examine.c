@@ -3,7 +3,7 @@
 
 #include "doctor/checks.h"
 #include "doctor/servers/server.h"
-#include "pamstack/services.h"
+#include "pamstack/stack.h"
 
 #include <string.h>
 
@@ -102,8 +102,7 @@ const char *examine(const struct scope *scope, struct findings *findings)
     struct host host = {.findings = findings,
                         .owner = owner_for(scope->confdir),
                         .is_live = !scope->confdir,
-                        .has_wrapper = wrapper_is_in_force(),
-                        .has_update_tool = has_pam_auth_update()};
+                        .has_wrapper = wrapper_is_in_force()};
 
     if (!scope->only_servers)
         examine_services(&host, scope);

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
 #include "filter/bytes.h"

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include "pamstack/change.h"
+#include "pamstack/dispatch.h"
+#include "util/child.h"
 
 #define GOOD_LINE "\"password requisite pam_bloompw.so retry=3\""
 #define ADD_LINE "put " GOOD_LINE " above pam_unix.so and give that use_authtok"
@@ -153,10 +154,11 @@ static struct prediction follow(const struct host *host, const char *service,
                                 const struct stack *stack, bool reports_dead_ends)
 {
     struct prediction prediction = {.strong_is_stored = true};
+    char *update_tool AUTO_FREE = find_program("pam-auth-update");
 
     if (!find_role(stack, ROLE_OURS))
         problem(host->findings, "module-absent", service,
-                host->has_update_tool && reports_dead_ends
+                update_tool && reports_dead_ends
                     ? "run \"pam-auth-update --enable bloompw\", or " ADD_LINE
                     : ADD_LINE,
                 "pam_bloompw.so is not in the password stack");

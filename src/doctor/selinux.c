@@ -27,37 +27,36 @@ struct selinux {
                   struct decision *decision);
 };
 
-#define LOAD(member, name) (*(void **)&selinux->member = dlsym(library, name))
-
 static bool load(struct selinux *selinux)
 {
     void *library = dlopen("libselinux.so.1", RTLD_NOW | RTLD_NODELETE);
 
-    return library && LOAD(is_enabled, "is_selinux_enabled") &&
-           LOAD(is_enforcing, "security_getenforce") && LOAD(label_of, "lgetfilecon_raw") &&
-           LOAD(class_named, "string_to_security_class") &&
-           LOAD(permission_named, "string_to_av_perm") && LOAD(decide, "security_compute_av_raw");
+    return LOAD(library, "is_selinux_enabled", selinux->is_enabled) &&
+           LOAD(library, "security_getenforce", selinux->is_enforcing) &&
+           LOAD(library, "lgetfilecon_raw", selinux->label_of) &&
+           LOAD(library, "string_to_security_class", selinux->class_named) &&
+           LOAD(library, "string_to_av_perm", selinux->permission_named) &&
+           LOAD(library, "security_compute_av_raw", selinux->decide);
 }
 
-/* Those of the domains that lack one of the permissions, each after a space. The caller frees it.
- */
+/* The domains that lack one of the permissions, each after a space. The caller frees the text. */
 static char *denied_domains(const struct selinux *selinux, const char *domains, const char *label,
                             const char *class_name, const char *permissions)
 {
-    char *names = format_string("%s", permissions), *denied = allocate(strlen(domains) + 2, 1);
+    char *names AUTO_FREE = format_string("%s", permissions);
+    char *types AUTO_FREE = format_string("%s", domains);
+    char *denied = allocate(strlen(domains) + 2, 1);
     unsigned short class = selinux->class_named(class_name);
     const char *level = label;
     unsigned wanted = 0;
 
     for (char *rest = names, *name; (name = strsep(&rest, " "));)
         wanted |= selinux->permission_named(class, name);
-    free(names);
     for (int field = 0; field < 3; field++) {
         level += *level == ':';
         level += strcspn(level, ":");
     }
-    names = format_string("%s", domains);
-    for (char *rest = names, *end = denied, *domain; (domain = strsep(&rest, " "));) {
+    for (char *rest = types, *end = denied, *domain; (domain = strsep(&rest, " "));) {
         /* object_r goes with any type. The question fails for a domain that the policy lacks. */
         char *source AUTO_FREE = format_string("system_u:object_r:%s%s", domain, level);
         struct decision decision;
@@ -66,7 +65,6 @@ static char *denied_domains(const struct selinux *selinux, const char *domains, 
             (decision.allowed & wanted) != wanted)
             end = stpcpy(stpcpy(end, " "), domain);
     }
-    free(names);
     return denied;
 }
 
@@ -79,7 +77,7 @@ static void check_path(const struct host *host, const struct selinux *selinux, c
                                                [READING] = "getattr search open read",
                                                [NOTING] = "search write add_name"};
     struct stat status;
-    char *label;
+    char *label AUTO_FREE = NULL;
 
     if (lstat(path, &status) != 0 || selinux->label_of(path, &label) < 0)
         return;
@@ -102,7 +100,6 @@ static void check_path(const struct host *host, const struct selinux *selinux, c
                     path, mend, "SELinux%s denies %s this, labelled %s, to:%s",
                     is_enforced ? "" : ", once it is enforcing,",
                     use == NOTING ? "writing login notes in" : "reading", label, denied);
-    free(label);
 }
 
 void check_selinux(const struct host *host)

@@ -49,17 +49,16 @@ static void check_file(const struct host *host, const char *path, const char *di
 
 static void check_directory(const struct host *host, const char *directory)
 {
-    char *pattern AUTO_FREE = format_string("%s/*", directory);
-    glob_t files AUTO(globfree) = {.gl_pathc = 0};
+    struct string_list names AUTO(list_clear) = {.count = 0};
 
-    bool is_opened = glob(pattern, 0, NULL, &files) == 0 && list_has(&host->opened, directory);
-    for (size_t i = 0; i < files.gl_pathc; i++) {
-        const char *path = files.gl_pathv[i], *name = base_name(path);
-
+    list_directory(directory, &names);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        char *path AUTO_FREE = format_string("%s/%s", directory, name);
         /* Such a filter is read, or was reported as a fault. */
-        if (name_has_suffix(name, FILTER_SUFFIX) && is_opened)
-            continue;
-        if (!is_backup_name(name) && strncmp(name, "README", strlen("README")) != 0 &&
+        bool is_filter = name_has_suffix(name, FILTER_SUFFIX) && list_has(&host->opened, directory);
+
+        if (!is_filter && !is_backup_name(name) && strstr(name, "README") != name &&
             !is_in_use(host, path))
             check_file(host, path, directory);
     }

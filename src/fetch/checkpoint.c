@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "fetch/checkpoint.h"
+#include "fetch/draft.h"
 
 #include "util/system.h"
 

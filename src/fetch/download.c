@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "fetch/download.h"
+#include "fetch/request.h"
 
 #include "filter/place.h"
 #include "util/progress.h"
@@ -15,7 +15,7 @@ enum { SLOTS_PER_CONNECTION = 8, RETRY_NOTES_MAX = 10, FAILURES_IN_A_ROW_MAX = 8
 
 struct slot {
     bool done;
-    struct range range;
+    struct key_list range;
     char why[320]; /* "" unless it has failed */
 };
 
@@ -109,9 +109,8 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     curl_multi_remove_handle(pool->multi, request->curl);
     free(slot->range.keys);
     slot->range.keys = NULL;
-    if (reply == REPLY_GOOD &&
-        parse_range((struct span){.bytes = request->body, .size = request->size}, prefix,
-                    download->service->min_count, &slot->range, &why)) {
+    if (reply == REPLY_GOOD && parse_range(span_of(request->body, request->size), prefix,
+                                           download->service->min_count, &slot->range, &why)) {
         download->wire_bytes += (uint64_t)bytes;
     } else if (reply == REPLY_HOPELESS) {
         return fail(error, "range %05X: %s", prefix, why.text);

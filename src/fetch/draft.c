@@ -2,7 +2,7 @@
 #include "fetch/draft.h"
 
 #include "builder/key_spread.h"
-#include "builder/reseal.h"
+#include "builder/output.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -32,14 +32,7 @@ static bool cannot_write(const struct draft *draft, struct error *error)
     return fail_errno(error, "%s: cannot write", draft->output->draft);
 }
 
-static void append(struct range *to, const struct key *keys, size_t count)
-{
-    to->keys = reallocate(to->keys, to->count + count, sizeof *keys);
-    memcpy(to->keys + to->count, keys, count * sizeof *keys);
-    to->count += count;
-}
-
-static bool hold(struct draft *draft, const struct range *range, struct error *error)
+static bool hold(struct draft *draft, const struct key_list *range, struct error *error)
 {
     struct checkpoint *state = draft->state;
 
@@ -53,7 +46,7 @@ static bool hold(struct draft *draft, const struct range *range, struct error *e
 }
 
 /* Adds the held keys of blocks `first` to `last`, and leaves all distinct and rising. */
-static bool recall(struct draft *draft, uint64_t first, uint64_t last, struct range *into,
+static bool recall(struct draft *draft, uint64_t first, uint64_t last, struct key_list *into,
                    struct error *error)
 {
     struct key *keys AUTO_FREE = allocate(READ_KEYS, sizeof *keys);
@@ -69,7 +62,7 @@ static bool recall(struct draft *draft, uint64_t first, uint64_t last, struct ra
             if (block_of(draft->geometry, keys[i]) - first <= last - first)
                 keys[wanted++] = keys[i];
         }
-        append(into, keys, wanted);
+        keys_append(into, keys, wanted);
     }
     if (into->count > 0)
         range_sort(into);
@@ -78,7 +71,7 @@ static bool recall(struct draft *draft, uint64_t first, uint64_t last, struct ra
            fail(error, "%s: the unfinished filter is damaged", draft->output->path);
 }
 
-static bool write_block(struct draft *draft, uint64_t index, const struct range *range,
+static bool write_block(struct draft *draft, uint64_t index, const struct key_list *range,
                         struct error *error)
 {
     uint8_t page[PAGE_BYTES];
@@ -87,7 +80,7 @@ static bool write_block(struct draft *draft, uint64_t index, const struct range 
 
     window_make(&window, range->keys, range->count, &draft->maker);
     window_seal(&window, DRAFT_SEAL);
-    return output_write(draft->output, &window, error);
+    return output_write(draft->output, &window, false, error);
 }
 
 static bool close_blocks_before(struct draft *draft, uint64_t end, struct error *error)
@@ -108,7 +101,7 @@ static bool close_blocks_before(struct draft *draft, uint64_t end, struct error 
     return true;
 }
 
-static void count_keys(struct checkpoint *state, const struct range *range)
+static void count_keys(struct checkpoint *state, const struct key_list *range)
 {
     state->entries += range->count;
     for (size_t i = 0; i < range->count; i++)
@@ -120,13 +113,13 @@ bool draft_resume(struct draft *draft, struct error *error)
     return recall(draft, draft->state->block, draft->state->block, &draft->open, error);
 }
 
-bool draft_add(struct draft *draft, const struct range *range, struct error *error)
+bool draft_add(struct draft *draft, const struct key_list *range, struct error *error)
 {
     for (size_t at = 0, same; at < range->count; at += same) {
         same = keys_in_block(draft->geometry, range->keys + at, range->count - at);
         if (!close_blocks_before(draft, block_of(draft->geometry, range->keys[at]), error))
             return false;
-        append(&draft->open, range->keys + at, same);
+        keys_append(&draft->open, range->keys + at, same);
     }
     count_keys(draft->state, range);
     return true;
@@ -142,15 +135,15 @@ bool draft_has_passed(const struct draft *draft, uint32_t prefix)
     return last_block(draft, prefix) < draft->state->block;
 }
 
-bool draft_fill_in(struct draft *draft, uint32_t prefix, const struct range *range,
+bool draft_fill_in(struct draft *draft, uint32_t prefix, const struct key_list *range,
                    struct error *error)
 {
     struct checkpoint *state = draft->state;
     uint64_t first = first_block(draft, prefix), last = last_block(draft, prefix);
-    struct range all = {.keys = NULL};
+    struct key_list all = {.keys = NULL};
     size_t kept = 0;
 
-    append(&all, range->keys, range->count);
+    keys_append(&all, range->keys, range->count);
     bool ok = recall(draft, first, last, &all, error) && hold(draft, range, error);
     for (uint64_t index = first; ok && index <= last; index++)
         ok = write_block(draft, index, &all, error);

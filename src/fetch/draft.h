@@ -8,15 +8,37 @@
 #define BLOOMPW_FETCH_DRAFT_H
 
 #include "builder/output.h"
-#include "fetch/checkpoint.h"
 #include "fetch/range.h"
+#include "filter/format.h"
+
+enum { MISSING_MAX = 900 };
+
+/* How far an unfinished download has come. It stands in the place of the new filter's header. */
+struct checkpoint {
+    uint64_t purpose;    /* a hash of the options: another purpose starts afresh */
+    uint64_t started;    /* seconds since 1970 */
+    uint64_t estimate;   /* entries, as the sample put them */
+    uint64_t wire_bytes; /* likewise */
+    uint64_t next_prefix;
+    uint64_t block; /* the first that is not yet written */
+    uint64_t entries, identity;
+    uint64_t held_keys, held_sum; /* behind the blocks */
+    uint64_t settled;             /* the held keys are gone, and missing ranges stay so */
+    uint64_t missing_count;
+    uint32_t missing[MISSING_MAX]; /* prefixes that were put off, in rising order */
+};
+
+/* Syncs the blocks first, so that a checkpoint never claims more than the disk has. */
+bool checkpoint_save(const struct checkpoint *checkpoint, int fd);
+
+bool checkpoint_load(struct checkpoint *checkpoint, int fd);
 
 /* Set the first three members, and zero the rest. */
 struct draft {
     const struct output *output;
     const struct geometry *geometry;
     struct checkpoint *state;
-    struct range open; /* the keys of the unfinished block */
+    struct key_list open; /* the keys of the unfinished block */
     struct block_maker maker;
     bool damaged;
 };
@@ -25,7 +47,7 @@ struct draft {
 bool draft_resume(struct draft *draft, struct error *error);
 
 /* Ranges come in order. One that is put off is entered in the checkpoint instead. */
-bool draft_add(struct draft *draft, const struct range *range, struct error *error);
+bool draft_add(struct draft *draft, const struct key_list *range, struct error *error);
 
 /* Writes the remaining blocks. */
 bool draft_finish(struct draft *draft, struct error *error);
@@ -33,7 +55,7 @@ bool draft_finish(struct draft *draft, struct error *error);
 /* Are all the blocks of this missing range written, so that it can be filled in? */
 bool draft_has_passed(const struct draft *draft, uint32_t prefix);
 
-bool draft_fill_in(struct draft *draft, uint32_t prefix, const struct range *range,
+bool draft_fill_in(struct draft *draft, uint32_t prefix, const struct key_list *range,
                    struct error *error);
 
 /* Records all that has come, so that a later run can go on from here. */

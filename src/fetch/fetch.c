@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "fetch/fetch.h"
 
-#include "builder/reseal.h"
-#include "fetch/download.h"
+#include "builder/output.h"
 #include "fetch/draft.h"
+#include "fetch/request.h"
 #include "util/progress.h"
 #include "util/units.h"
 
@@ -38,8 +38,8 @@ struct sample {
     uint64_t ranges, kept;
 };
 
-static bool count_sample(void *context, uint32_t prefix, const struct range *range, const char *why,
-                         struct error *error)
+static bool count_sample(void *context, uint32_t prefix, const struct key_list *range,
+                         const char *why, struct error *error)
 {
     struct sample *sample = context;
 
@@ -118,8 +118,8 @@ static bool put_off(struct checkpoint *state, uint32_t prefix, const char *why, 
     return true;
 }
 
-static bool insert_range(void *context, uint32_t prefix, const struct range *range, const char *why,
-                         struct error *error)
+static bool insert_range(void *context, uint32_t prefix, const struct key_list *range,
+                         const char *why, struct error *error)
 {
     struct fetch *fetch = context;
     struct checkpoint *state = &fetch->state;
@@ -138,7 +138,7 @@ static bool insert_range(void *context, uint32_t prefix, const struct range *ran
            save(fetch, error);
 }
 
-static bool fill_in_range(void *context, uint32_t prefix, const struct range *range,
+static bool fill_in_range(void *context, uint32_t prefix, const struct key_list *range,
                           const char *why, struct error *error)
 {
     struct fetch *fetch = context;

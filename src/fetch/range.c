@@ -15,7 +15,7 @@ static int compare_keys(const void *a, const void *b)
     return key_less(*second, *first) - key_less(*first, *second);
 }
 
-void range_sort(struct range *range)
+void range_sort(struct key_list *range)
 {
     size_t kept = 0;
 
@@ -48,20 +48,19 @@ static bool stops_early(uint64_t highest, size_t listed)
     return listed >= LINES_FOR_STATISTICS && pow(reached, (double)listed) < 1e-12;
 }
 
-bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct range *range,
+bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct key_list *range,
                  struct error *error)
 {
-    struct line_cursor cursor = {.at = body.bytes, .end = body.bytes + body.size, .index = 0};
+    struct line_cursor cursor = cursor_over(body);
     char digits[PREFIX_DIGITS + 1];
     uint64_t highest = 0, count;
+    size_t listed = 0; /* rare hashes included */
     bool sorted = true;
     struct line line;
     struct key key;
 
     snprintf(digits, sizeof digits, "%05X", prefix % PREFIXES);
-    *range = (struct range){.keys = reallocate(NULL, body.size / SUFFIX_DIGITS + 1, sizeof key),
-                            .count = 0,
-                            .listed = 0};
+    *range = (struct key_list){.keys = reallocate(NULL, body.size / SUFFIX_DIGITS + 1, sizeof key)};
     while (next_line(&cursor, &line)) {
         if (line.text.size == 0)
             continue;
@@ -70,15 +69,15 @@ bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct r
             return reject_line(&line, error);
         if (count == 0)
             continue;
-        sorted = sorted && (range->listed == 0 || key.high > highest);
+        sorted = sorted && (listed == 0 || key.high > highest);
         highest = most_of(highest, key.high);
-        range->listed++;
+        listed++;
         if (count >= min_count)
             range->keys[range->count++] = key;
     }
-    if (range->listed == 0)
+    if (listed == 0)
         return fail(error, "the reply is empty, and every range has hashes");
-    if (stops_early(highest, range->listed))
+    if (stops_early(highest, listed))
         return fail(error, "the reply is cut short: its hashes stop well before the range's end");
     if (!sorted)
         range_sort(range);

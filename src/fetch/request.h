@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* One HTTP request for one range. */
+/* HTTP requests for ranges. */
 #ifndef BLOOMPW_FETCH_REQUEST_H
 #define BLOOMPW_FETCH_REQUEST_H
 
@@ -44,5 +44,21 @@ void request_close(struct request *request);
 
 /* The URL under which `base` keeps its ranges, for the caller to free; NULL if it is not HTTP. */
 char *range_url(const char *base);
+
+/* Many ranges in parallel, with retries, handed over in order. */
+struct download {
+    const struct service *service;
+    uint32_t first, stride;   /* prefixes first, first + stride, ... up to the last one */
+    const uint32_t *prefixes; /* or, if not NULL, these */
+    uint32_t prefix_count;
+    /* `range` is NULL if it still failed after its retries, and `why` then says how. */
+    bool (*deliver)(void *context, uint32_t prefix, const struct key_list *range, const char *why,
+                    struct error *error);
+    void *context;
+    uint64_t wire_bytes; /* the result: bodies as they were sent, compressed or not */
+};
+
+/* Stops at a reply that no retry could mend, or when so many fail that the service must be down. */
+bool download_ranges(struct download *download, struct error *error);
 
 #endif

@@ -29,8 +29,7 @@ bool filter_open(struct filter *filter, int fd, const char *path, size_t *allowa
 /* Gives up direct reads for speed. */
 void filter_use_cache(struct filter *filter);
 
-/* Reads exactly `size` bytes. A direct read takes one page, into memory that is aligned like one.
- */
+/* Reads exactly `size` bytes. A direct read takes one page, into memory aligned like one. */
 bool filter_read(const struct filter *filter, void *buffer, size_t size, uint64_t offset,
                  struct fault *fault);
 

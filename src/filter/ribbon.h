@@ -50,8 +50,7 @@ static inline struct equation ribbon_equation(uint64_t state, const uint32_t *bo
     return equation;
 }
 
-/* The bits that a key at `start` is compared in. What is left of the page widens the first slots.
- */
+/* How many bits a key at `start` is compared in. Spare bits widen the first slots. */
 static inline unsigned ribbon_width(uint32_t slots, uint32_t start)
 {
     unsigned width = RIBBON_BITS / slots + (start + 64 <= RIBBON_BITS % slots);
@@ -70,8 +69,7 @@ static inline uint64_t ribbon_bits(const uint8_t *page, uint32_t first)
     return load_le64(at) >> first % 8 | (uint64_t)at[8] << 1 << (63 - first % 8);
 }
 
-/* `slots` and `bounds` are the page's. Inline, so that the tool can compile it for its processor.
- */
+/* `slots` and `bounds` are the page's. Inline, so that tuned/ can compile it for a processor. */
 static inline __attribute__((always_inline)) bool
 ribbon_matches(const uint8_t *page, const uint32_t *bounds, uint32_t slots, struct key key)
 {

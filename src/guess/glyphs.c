@@ -59,8 +59,7 @@ static int32_t without_accents(int32_t point)
     int32_t parts[20] = {point};
     int boundary = 0;
 
-    /* Korean syllables and Japanese voiced signs decompose too, but not into a letter and accents.
-     */
+    /* Korean syllables and Japanese voiced signs decompose too, but not into accents. */
     if (point < FIRST_IDEOGRAPH)
         utf8proc_decompose_char(point, parts, COUNT_OF(parts),
                                 UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD,

@@ -107,8 +107,7 @@ void terms_add_names(struct terms *terms, enum piece_kind kind, const char *name
     }
 }
 
-/* Quotes, brackets and wildcards at its ends are no part of it, unless it is next to nothing else.
- */
+/* Quotes, brackets and wildcards at its ends are no part of a term, unless little else is. */
 static void ban(struct terms *terms, int start, int end, int shortest)
 {
     static const wchar_t decoration[] = L" \t\"'`*[](){}<>“”„‘’«»";

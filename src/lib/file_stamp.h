@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* What the files were like when they were loaded, so that a change is noticed without reading them.
- */
+/* What the files were like when they were loaded, so that a change is noticed cheaply. */
 #ifndef BLOOMPW_LIB_FILE_STAMP_H
 #define BLOOMPW_LIB_FILE_STAMP_H
 

@@ -30,6 +30,26 @@ struct line_cursor {
     uint32_t index;
 };
 
+static inline struct span span_of(const char *bytes, size_t size)
+{
+    return (struct span){.bytes = bytes, .size = size};
+}
+
+static inline struct span span_between(const char *start, const char *end)
+{
+    return span_of(start, (size_t)(end - start));
+}
+
+static inline struct span span_after(struct span span, size_t skipped)
+{
+    return span_of(span.bytes + skipped, span.size - skipped);
+}
+
+static inline bool is_space_or_tab(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
 static inline struct line_cursor cursor_over(struct span text)
 {
     return (struct line_cursor){.at = text.bytes, .end = text.bytes + text.size};
@@ -72,7 +92,7 @@ static inline bool next_line(struct line_cursor *cursor, struct line *line)
         line->is_ascii = false;
         at = skip_printable(at + 1);
     }
-    line->text = (struct span){.bytes = start, .size = (size_t)(at - start)};
+    line->text = span_between(start, at);
     line->index = cursor->index;
     if (*at == '\n' || *at == '\r') {
         cursor->index++;
@@ -87,7 +107,7 @@ static inline struct span span_trim(struct span span)
     while (span.size > 0 && ascii_is_space(span.bytes[span.size - 1]))
         span.size--;
     while (span.size > 0 && ascii_is_space(span.bytes[0]))
-        span = (struct span){.bytes = span.bytes + 1, .size = span.size - 1};
+        span = span_after(span, 1);
     return span;
 }
 

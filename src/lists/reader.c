@@ -240,19 +240,13 @@ static void work(void *context, unsigned worker)
 
 static void report_totals(const struct reader *reader)
 {
-    const struct reader_totals *totals = &reader->totals;
-    char *subject;
+    uint64_t ranges = reader->totals.range_files, files = reader->files + ranges;
+    char *of_ranges AUTO_FREE = format_string(
+        "%s, with %s of the ranges of Pwned Passwords (%s hashes)", COUNTED(files, "file"),
+        WITH_COMMAS(ranges), reader->totals.kind == KEY_NTLM ? "NTLM" : "SHA-1");
 
-    if (totals->range_files > 0)
-        subject = format_string("%s, with %s of the ranges of Pwned Passwords (%s hashes)",
-                                COUNTED(reader->files + totals->range_files, "file"),
-                                WITH_COMMAS(totals->range_files),
-                                totals->kind == KEY_NTLM ? "NTLM" : "SHA-1");
-    else
-        subject = format_string("%s files", WITH_COMMAS(reader->files));
-    if (totals->range_files > 0 || reader->files > 1)
-        tally_report(&reader->tally, subject);
-    free(subject);
+    if (ranges > 0 || files > 1)
+        tally_report(&reader->tally, ranges > 0 ? of_ranges : COUNTED(files, "file"));
 }
 
 enum read_status reader_run(struct reader *reader, const struct consumer *consumer,
@@ -293,4 +287,22 @@ void reader_close(struct reader *reader)
     pthread_cond_destroy(&reader->turn_changed);
     free(reader->lanes);
     free(reader);
+}
+
+bool read_one_list(const char *path, struct list_options options, batch_taker *take,
+                   struct error *error)
+{
+    char *copy AUTO_FREE = format_string("%s", path), *paths[] = {copy, NULL};
+
+    options.portable = options.on_password;
+    if (!options.temp_dir)
+        options.temp_dir = "/var/tmp";
+
+    struct reader *reader = reader_open(&(struct reader_setup){
+        .paths = paths, .options = &options, .threads = 1, .chunk_bytes = CHUNK_BYTES_MIN});
+    enum read_status status =
+        reader_run(reader, &(struct consumer){.context = options.context, .in_order = take}, error);
+
+    reader_close(reader);
+    return status != READ_FAILED;
 }

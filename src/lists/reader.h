@@ -18,12 +18,14 @@ struct batch {
 
 enum read_status { READ_GOES_ON, READ_PAUSED, READ_FAILED, READ_DONE };
 
+typedef enum read_status batch_taker(void *context, const struct batch *batch, struct error *error);
+
 /* Any step may be NULL. `before` and `after` run on several threads at once. */
 struct consumer {
     void *context;
     bool (*before)(void *context, const struct batch *batch, struct error *error);
     /* One batch at a time, in input order. After READ_PAUSED, batches under way still arrive. */
-    enum read_status (*in_order)(void *context, const struct batch *batch, struct error *error);
+    batch_taker *in_order;
     bool (*after)(void *context, const struct batch *batch, struct error *error);
 };
 
@@ -40,8 +42,6 @@ struct reader_totals {
     uint64_t kept, hashes, range_files;
 };
 
-struct reader;
-
 /* What `setup` points to must outlive the reader. */
 struct reader *reader_open(const struct reader_setup *setup);
 
@@ -53,5 +53,9 @@ const struct reader_totals *reader_totals(const struct reader *reader);
 
 /* Wipes the text that it read. */
 void reader_close(struct reader *reader);
+
+/* All of that on one thread, for the options' callbacks. `take` may be NULL. */
+bool read_one_list(const char *path, struct list_options options, batch_taker *take,
+                   struct error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "pamstack/change.h"
+#include "pamstack/dispatch.h"
 
 struct playing {
     struct change *change;

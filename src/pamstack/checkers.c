@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "pamstack/checkers.h"
-
 #include "pamstack/modules.h"
+#include "util/system.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-#define LOAD(library, name, pointer) ((library) && (*(void **)&(pointer) = dlsym(library, name)))
 
 /* The declarations are those of <pwquality.h> and <passwdqc.h>, which the tool is built without. */
 struct checkers {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "pamstack/control.h"
+#include "pamstack/stack.h"
 
 #include "filter/bytes.h"
 #include "filter/text.h"

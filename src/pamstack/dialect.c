@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "pamstack/dialect.h"
+#include "pamstack/stack.h"
 
 #include "util/report.h"
 
@@ -14,18 +14,13 @@ const char *const known_directories[] = {"/etc/pam.d", "/usr/lib/pam.d", "/usr/s
 
 static size_t read_libpam(char *bytes)
 {
-    void *library = dlopen("libpam.so.0", RTLD_LAZY);
+    void *library = dlopen("libpam.so.0", RTLD_LAZY | RTLD_NODELETE);
     Dl_info place;
-    FILE *file = library && dladdr(dlsym(library, "pam_start"), &place)
-                     ? fopen(place.dli_fname, "re")
-                     : NULL;
-    size_t size = file ? fread(bytes, 1, LIBRARY_BYTES_MAX, file) : 0;
+    FILE *file AUTO_CLOSE = library && dladdr(dlsym(library, "pam_start"), &place)
+                                ? fopen(place.dli_fname, "re")
+                                : NULL;
 
-    if (file)
-        fclose(file);
-    if (library)
-        dlclose(library);
-    return size;
+    return file ? fread(bytes, 1, LIBRARY_BYTES_MAX, file) : 0;
 }
 
 /* libpam has no call that tells how it was built, but its strings and its imports do. */

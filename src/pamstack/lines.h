@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_PAMSTACK_LINES_H
 #define BLOOMPW_PAMSTACK_LINES_H
 
-#include "pamstack/dialect.h"
+#include "pamstack/stack.h"
 
 #include <stdio.h>
 

@@ -51,7 +51,7 @@ static const struct module_kind kinds[] = {
 static void identify(struct rule *rule, uid_t owner)
 {
     static const struct module_kind unknown = {.role = ROLE_UNKNOWN};
-    struct settings settings;
+    struct settings settings AUTO(settings_free) = {.retry = 0};
 
     rule->kind = &unknown;
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
@@ -66,7 +66,6 @@ static void identify(struct rule *rule, uid_t owner)
                                  .argc = rule->argc, .argv = rule->argv, .trust.owner = owner});
     rule->needs_token = settings.use_authtok;
     rule->retries = settings.retry > 1;
-    settings_free(&settings);
 }
 
 void modules_identify(struct pam_service *service, uid_t owner)
@@ -95,8 +94,6 @@ static void load(struct rule *rule, const char *entry_point, const struct dialec
                                            "class looks in " SYSTEM_PAM_DIR);
         rule->fixed_result = PAM_MODULE_UNKNOWN;
     }
-    if (module)
-        dlclose(module);
 }
 
 void modules_load(struct pam_service *service, const struct dialect *dialect)

@@ -46,4 +46,15 @@ const struct rule *find_our_rule(struct pam_service *service, const struct diale
 /* Whose files the module would trust. The system's stacks run as root, whoever asks. */
 uid_t owner_for(const char *confdir);
 
+/*
+ * The rules of pam_pwquality and pam_passwdqc in the password stack of passwd, as their own
+ * libraries apply them. NULL if it has neither, or their libraries do not load.
+ */
+struct checkers *checkers_open(const char *user);
+
+/* The context is what checkers_open() returned. */
+bool checkers_accept(void *context, const char *password);
+
+void checkers_close(struct checkers *checkers);
+
 #endif

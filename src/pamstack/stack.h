@@ -3,9 +3,49 @@
 #ifndef BLOOMPW_PAMSTACK_STACK_H
 #define BLOOMPW_PAMSTACK_STACK_H
 
-#include "pamstack/control.h"
-#include "pamstack/dialect.h"
 #include "util/report.h"
+
+#include <security/_pam_types.h>
+
+enum { RESULTS = 32 };
+
+/* A positive action skips that many rules. */
+enum {
+    ACTION_IGNORE = 0,
+    ACTION_OK = -1,
+    ACTION_DONE = -2,
+    ACTION_BAD = -3,
+    ACTION_DIE = -4,
+    ACTION_RESET = -5,
+};
+
+/* A rule's control field: what libpam does after each result of its module. */
+struct control {
+    int after[RESULTS];
+};
+
+/* False if libpam would reject the field, and then every action is "bad", as it is there. */
+bool control_parse(const char *field, struct control *control);
+
+/* The result that a control field calls `name`, or -1. */
+int result_named(const char *name);
+
+enum { DIRECTORIES_MAX = 4 };
+
+/* The points on which builds of libpam read their files differently. */
+struct dialect {
+    const char *directories[DIRECTORIES_MAX + 1]; /* of services, in order; ends with NULL */
+    bool is_debian;                               /* has "@include"; includes from one directory */
+    bool has_line_buffer;                         /* before 1.6: lines are cut at 1023 bytes */
+    bool tries_lib_security;                      /* for modules, beside its own directory */
+    const char *confdir;                          /* optional: stands for /etc/pam.d */
+};
+
+/* Every directory that some libpam reads services from. Ends with NULL. */
+extern const char *const known_directories[];
+
+/* The dialect of the libpam that is installed. */
+struct dialect installed_dialect(void);
 
 enum stack_type { STACK_AUTH, STACK_ACCOUNT, STACK_PASSWORD, STACK_SESSION, STACK_TYPES };
 
@@ -56,5 +96,11 @@ static inline bool fails_stack(const struct rule *rule, int result)
 }
 
 bool rule_has(const struct rule *rule, const char *argument);
+
+/* Adds the host's services in order, but not backups, or files that only serve as includes. */
+void list_services(const struct dialect *dialect, struct string_list *names);
+
+/* Is the service's program known to change passwords, with rules of its own for that or not? */
+bool changes_passwords(const char *service);
 
 #endif

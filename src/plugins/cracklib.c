@@ -131,8 +131,7 @@ static const char *kept_message(const bloompw_verdict *verdict)
     return message ? message->text : UNCHECKED;
 }
 
-/* NULL if the password may go on to cracklib. A meter asks at each key, so refusals are not logged.
- */
+/* NULL if the password may go on. A meter asks at each key, so refusals are not logged. */
 static const char *objection(const char *password, const char *user, const char *gecos)
 {
     if (inside_real)

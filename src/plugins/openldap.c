@@ -50,8 +50,7 @@ static bool is_named(const struct attribute *attribute, const char *name)
     return strcspn(own, ";") == strlen(name) && strncasecmp(own, name, strlen(name)) == 0;
 }
 
-/* The first uid goes to `user`, and all the other names into a GECOS field, for the caller to free.
- */
+/* The first uid goes to `user`. Returns the other names as a GECOS field, to be freed. */
 static char *names_of(const struct entry *entry, char *user, size_t user_size)
 {
     static const char *const sources[] = {"uid",  "cn",          "sn",    "givenName",

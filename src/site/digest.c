@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "site/digest.h"
+/* A number that changes when a list does. Filters keep it, so how it is made must not change. */
+#include "site/lists.h"
 
 #include "filter/format.h"
-#include "lists/format/dictionary.h"
+#include "lists/format/detect.h"
 #include "lists/input/directory.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -47,15 +48,12 @@ static bool mix_in_file(uint64_t *digest, const char *path, struct error *error)
     if ((uint64_t)status.st_size > HASHED_BYTES_MAX)
         return mix_in_time(digest, path, &status, error) == VISIT_ON;
 
-    FILE *file = fopen(path, "re");
+    FILE *file AUTO_CLOSE = fopen(path, "re");
     mix_in(digest, base_name(path), strlen(base_name(path)));
     while (file && (size = fread(bytes, 1, sizeof bytes, file)) > 0)
         mix_in(digest, bytes, size);
 
-    bool ok = (file && !ferror(file)) || fail_errno(error, "%s", path);
-    if (file)
-        fclose(file);
-    return ok;
+    return (file && !ferror(file)) || fail_errno(error, "%s", path);
 }
 
 bool digest_list(uint64_t digest[DIGESTS], const char *path, const char *options_file,

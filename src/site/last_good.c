@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "site/last_good.h"
+#include "site/manifest.h"
 
 #include "builder/filterfile.h"
 #include "util/system.h"

@@ -5,7 +5,6 @@
 #include "lists/input/directory.h"
 #include "lists/input/filenames.h"
 #include "policy/trust.h"
-#include "site/digest.h"
 #include "site/sample.h"
 #include "util/system.h"
 
@@ -32,18 +31,15 @@ static void leave_out(const struct site *site, const char *path, const char *why
     site->tell(site->context, false, path, text);
 }
 
-/* Takes over `name`. */
-static struct site_filter *filter_named(struct site *site, char *name)
+static struct site_filter *filter_named(struct site *site, const char *name)
 {
     struct site_filter **link = &site->first;
 
     while (*link && strcmp((*link)->name, name) != 0)
         link = &(*link)->next;
-    if (*link) {
-        free(name);
-    } else {
+    if (!*link) {
         *link = allocate(1, sizeof **link);
-        (*link)->name = name;
+        (*link)->name = format_string("%s", name);
     }
     return *link;
 }
@@ -57,7 +53,8 @@ static void add_list(struct site_filter *filter, const char *path, const char *f
 
 static void add_with_options(struct site *site, const char *path)
 {
-    char *name = format_string(SITE_PREFIX "own-%s.bloom", path + strlen(site->directory) + 1);
+    char *name AUTO_FREE =
+        format_string(SITE_PREFIX "own-%s.bloom", path + strlen(site->directory) + 1);
     struct error error = {.text = ""};
 
     for (char *slash; (slash = strchr(name, '/'));)
@@ -84,10 +81,11 @@ static void add_by_kind(struct site *site, const char *path)
     } else if (sample.kind == KEY_UNKNOWN) {
         leave_out(site, path, "it is not empty, but gives no entry");
     } else {
-        const char *kind = sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind);
+        char *name AUTO_FREE =
+            format_string(SITE_PREFIX "%s.bloom",
+                          sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind));
 
-        add_list(filter_named(site, format_string(SITE_PREFIX "%s.bloom", kind)), path,
-                 sample.entries);
+        add_list(filter_named(site, name), path, sample.entries);
     }
 }
 
@@ -193,20 +191,18 @@ void site_free(struct site *site)
 
 void site_made_filters(const char *directory, struct string_list *names)
 {
-    DIR *listing = opendir(directory);
+    struct string_list all AUTO(list_clear) = {.count = 0};
 
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-        char *path AUTO_FREE = format_string("%s/%s", directory, entry->d_name);
+    list_directory(directory, &all);
+    for (size_t i = 0; i < all.count; i++) {
+        char *path AUTO_FREE = format_string("%s/%s", directory, all.items[i]);
         struct header header;
 
-        if (strncmp(entry->d_name, SITE_PREFIX, strlen(SITE_PREFIX)) == 0 &&
-            name_has_suffix(entry->d_name, ".bloom") && read_header(path, &header) &&
+        if (strstr(all.items[i], SITE_PREFIX) == all.items[i] &&
+            name_has_suffix(all.items[i], ".bloom") && read_header(path, &header) &&
             header.sources != 0)
-            list_append(names, entry->d_name);
+            list_append(names, all.items[i]);
     }
-    if (listing)
-        closedir(listing);
-    list_sort(names);
 }
 
 bool site_backs(const struct site *site, const char *name)

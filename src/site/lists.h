@@ -5,6 +5,9 @@
 
 #include "builder/job.h"
 #include "policy/stringlist.h"
+#include "util/report.h"
+
+#include <stdint.h>
 
 #define SITE_PREFIX "lists-"
 #define KEPT_PREFIX SITE_PREFIX "kept-"
@@ -60,5 +63,12 @@ void site_made_filters(const char *directory, struct string_list *names);
 
 /* Is this the name of a filter that some list goes into? */
 bool site_backs(const struct site *site, const char *name);
+
+/* A filter's header has one digest of all its lists, and the manifest has one of each. */
+enum { OF_FILTER, OF_LIST, DIGESTS };
+
+/* Takes a list into both, with its options' file if that is not NULL. */
+bool digest_list(uint64_t digest[DIGESTS], const char *path, const char *options_file,
+                 struct error *error);
 
 #endif

@@ -41,11 +41,10 @@ void manifest_add(struct manifest *manifest, const struct site *site, const char
 void manifest_read(struct manifest *manifest, const char *directory)
 {
     char *path AUTO_FREE = format_string("%s" MANIFEST_NAME, directory), *line AUTO_FREE = NULL;
-    FILE *file = fopen(path, "re");
+    FILE *file AUTO_CLOSE = fopen(path, "re");
     size_t room = 0;
 
-    *manifest =
-        (struct manifest){.lines = allocate(1, sizeof *manifest->lines), .is_missing = !file};
+    *manifest = (struct manifest){.is_missing = !file};
     while (file && getdelim(&line, &room, '\0', file) > 0) {
         char *rest = line, *digest = strsep(&rest, "/"), *filter = strsep(&rest, "/");
 
@@ -54,8 +53,6 @@ void manifest_read(struct manifest *manifest, const char *directory)
         else
             manifest->is_missing = true;
     }
-    if (file)
-        fclose(file);
 }
 
 static bool is_written(const struct manifest *manifest, const char *directory)
@@ -81,17 +78,13 @@ bool manifest_write(const struct manifest *manifest, const char *directory, stru
                *draft AUTO_FREE = format_string("%s.new", path);
     unlink(draft);
 
-    FILE *file = fopen(draft, "wxe");
+    FILE *file AUTO_CLOSE = fopen(draft, "wxe");
     for (size_t i = 0; file && i < manifest->count; i++)
         fprintf(file, "%" PRIx64 "/%s/%s%c", manifest->lines[i].digest, manifest->lines[i].filter,
                 manifest->lines[i].name, '\0');
 
-    bool ok = file && fflush(file) == 0 && fsync(fileno(file)) == 0 && rename(draft, path) == 0;
-    if (!ok)
-        error_set_errno(error, "%s", path);
-    if (file)
-        fclose(file);
-    return ok;
+    return (file && fflush(file) == 0 && fsync(fileno(file)) == 0 && rename(draft, path) == 0) ||
+           fail_errno(error, "%s", path);
 }
 
 /* Is it that name, or something in that directory or archive? */

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/renew.h"
 
-#include "builder/fill.h"
 #include "builder/filterfile.h"
-#include "site/digest.h"
-#include "site/last_good.h"
+#include "site/lists.h"
+#include "site/manifest.h"
 #include "site/sample.h"
 
 #include <errno.h>
@@ -99,7 +98,7 @@ static bool read_changed_lists(const struct work *work, const struct list_option
 {
     for (size_t i = 0; i < work->filter->count; i++) {
         if (!is_known(work, &work->filter->lists[i]) &&
-            !read_through(work->filter->lists[i].path, *options, error)) {
+            !read_one_list(work->filter->lists[i].path, *options, NULL, error)) {
             error->input = i + 1;
             return false;
         }

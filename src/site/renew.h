@@ -11,8 +11,7 @@ struct renewal {
     struct job_options options;
     /* Adds a list's own options. They last until the next call. */
     bool (*read_options)(const char *path, struct job_options *options, struct error *error);
-    /* Is told of each filter that is made, or with no header, removed. In a dry run, that would be.
-     */
+    /* Is told of each filter that is made, or would be. With no header, it is removed. */
     void (*announce)(const struct renewal *renewal, const char *path, const struct header *header);
     bool is_dry_run;
     bool changed;

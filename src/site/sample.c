@@ -2,7 +2,7 @@
 #include "site/sample.h"
 #include "util/units.h"
 
-#include "lists/format/foreign.h"
+#include "lists/format/detect.h"
 #include "lists/input/filenames.h"
 
 #include <stdlib.h>
@@ -22,23 +22,6 @@ struct list_options site_options(struct list_options options)
     options.why_left_out = left_out_of_update;
     options.advice = &advice;
     return options;
-}
-
-static bool run(const char *path, struct list_options options, const struct consumer *consumer,
-                struct error *error)
-{
-    char *paths[] = {format_string("%s", path), NULL};
-
-    options.portable = options.on_password;
-    if (!options.temp_dir)
-        options.temp_dir = "/var/tmp";
-
-    struct reader *reader = reader_open(&(struct reader_setup){
-        .paths = paths, .options = &options, .threads = 1, .chunk_bytes = CHUNK_BYTES_MIN});
-    bool ok = reader_run(reader, consumer, error) != READ_FAILED;
-    reader_close(reader);
-    free(paths[0]);
-    return ok;
 }
 
 static void add_entry(void *context, struct span entry, bool is_first_of_line)
@@ -77,15 +60,9 @@ bool take_sample(const char *path, struct list_options options, struct sample *s
     options.on_password = add_entry;
     options.on_unreadable = note_failure;
     options.context = sample;
-    if (!run(path, options, &(struct consumer){.context = sample, .in_order = stop_at_first_entry},
-             error))
+    if (!read_one_list(path, options, stop_at_first_entry, error))
         return false;
     /* An archive's members that are no lists are told of when the rest is read, if there is any. */
     return sample->kind != KEY_UNKNOWN || !sample->member_failure.text[0] ||
            fail(error, "%s", sample->member_failure.text);
-}
-
-bool read_through(const char *path, struct list_options options, struct error *error)
-{
-    return run(path, options, &(struct consumer){.context = NULL}, error);
 }

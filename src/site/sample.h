@@ -18,7 +18,4 @@ struct sample {
 bool take_sample(const char *path, struct list_options options, struct sample *sample,
                  struct error *error);
 
-/* Reads all of it, for the options' callbacks and the report. */
-bool read_through(const char *path, struct list_options options, struct error *error);
-
 #endif

@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-static void begin_value(struct json *json, const char *name)
+void json_begin(struct json *json, const char *name)
 {
     if (json->depth > 0)
         printf("%s\n%*s", json->has_members ? "," : "", 2 * json->depth, "");
@@ -16,7 +16,7 @@ static void begin_value(struct json *json, const char *name)
 
 void json_open(struct json *json, const char *name, char bracket)
 {
-    begin_value(json, name);
+    json_begin(json, name);
     putchar(bracket);
     *json = (struct json){.depth = json->depth + 1};
 }
@@ -32,7 +32,7 @@ void json_close(struct json *json, char bracket)
 
 void json_string(struct json *json, const char *name, const char *value)
 {
-    begin_value(json, name);
+    json_begin(json, name);
     if (!value) {
         fputs("null", stdout);
         return;
@@ -40,22 +40,4 @@ void json_string(struct json *json, const char *name, const char *value)
     putchar('"');
     print_escaped(value, FOR_JSON, stdout);
     putchar('"');
-}
-
-void json_count(struct json *json, const char *name, uint64_t value)
-{
-    begin_value(json, name);
-    printf("%" PRIu64, value);
-}
-
-void json_real(struct json *json, const char *name, double value)
-{
-    begin_value(json, name);
-    printf("%.6g", value);
-}
-
-void json_bool(struct json *json, const char *name, bool value)
-{
-    begin_value(json, name);
-    fputs(value ? "true" : "false", stdout);
 }

@@ -3,8 +3,9 @@
 #ifndef BLOOMPW_UTIL_JSON_H
 #define BLOOMPW_UTIL_JSON_H
 
+#include <inttypes.h>
 #include <stdbool.h>
-#include <stdint.h>
+#include <stdio.h>
 
 /* Zero it to start. In each call, `name` is NULL unless the value is a member of an object. */
 struct json {
@@ -18,8 +19,14 @@ void json_close(struct json *json, char bracket);
 
 /* NULL is written as null. */
 void json_string(struct json *json, const char *name, const char *value);
-void json_count(struct json *json, const char *name, uint64_t value);
-void json_real(struct json *json, const char *name, double value);
-void json_bool(struct json *json, const char *name, bool value);
+
+/* Writes what goes in front of a value. */
+void json_begin(struct json *json, const char *name);
+
+#define json_count(json, name, value)                                                              \
+    (json_begin(json, name), printf("%" PRIu64, (uint64_t)(value)))
+#define json_real(json, name, value) (json_begin(json, name), printf("%.6g", value))
+#define json_bool(json, name, value)                                                               \
+    (json_begin(json, name), fputs((value) ? "true" : "false", stdout))
 
 #endif

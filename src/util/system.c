@@ -4,6 +4,7 @@
 #include "util/report.h"
 #include "util/units.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -137,6 +138,17 @@ char *setting_in(const char *const *files, const char *name, bool first_counts)
         }
     }
     return value;
+}
+
+bool list_directory(const char *path, struct string_list *names)
+{
+    DIR *listing = opendir(path);
+
+    for (const struct dirent *entry; listing && (entry = readdir(listing));)
+        if (entry->d_name[0] != '.')
+            list_append(names, entry->d_name);
+    list_sort(names);
+    return listing && closedir(listing) == 0;
 }
 
 bool is_same_file(const char *a, const char *b)

@@ -3,6 +3,8 @@
 #ifndef BLOOMPW_UTIL_SYSTEM_H
 #define BLOOMPW_UTIL_SYSTEM_H
 
+#include "util/report.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -36,6 +38,12 @@ bool is_backup_name(const char *name);
  */
 char *setting_in(const char *const *files, const char *name, bool first_counts);
 #define STRINGS_OF(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Adds the names in a directory, but for hidden ones, and sorts the list. False if it cannot. */
+bool list_directory(const char *path, struct string_list *names);
+
+/* Sets the pointer to a function of a library from dlopen(). False if either is missing. */
+#define LOAD(library, name, pointer) ((library) && (*(void **)&(pointer) = dlsym(library, name)))
 
 bool is_same_file(const char *a, const char *b);
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The filter readers. Checksums are put right, or the fuzzer would never get past them. */
 #include "builder/bulk.h"
-#include "builder/fill.h"
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
 #include "filter/bytes.h"

@@ -6,7 +6,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *body = allocate(size + TEXT_PADDING, 1);
-    struct range range;
+    struct key_list range;
 
     memcpy(body, data, size);
     memset(body + size, '\n', TEXT_PADDING);

@@ -31,10 +31,10 @@ static bool profile_load(struct profile *profile)
     void *library = dlopen("libkrb5.so.3", RTLD_NOW | RTLD_NODELETE);
 
     *profile = (struct profile){.library = library};
-    return library && (*(void **)&profile->init = dlsym(library, "profile_init")) &&
-           (*(void **)&profile->get_values = dlsym(library, "profile_get_values")) &&
-           (*(void **)&profile->free_list = dlsym(library, "profile_free_list")) &&
-           (*(void **)&profile->release = dlsym(library, "profile_release"));
+    return LOAD(library, "profile_init", profile->init) &&
+           LOAD(library, "profile_get_values", profile->get_values) &&
+           LOAD(library, "profile_free_list", profile->free_list) &&
+           LOAD(library, "profile_release", profile->release);
 }
 
 static struct string_list values_of(const struct profile *profile, const char *section,
@@ -56,11 +56,8 @@ static struct string_list values_of(const struct profile *profile, const char *s
 static bool lists(const struct profile *profile, const char *name, const char *module, bool if_none)
 {
     struct string_list values AUTO(list_clear) = values_of(profile, "plugins", "pwqual", name);
-    bool found = values.count == 0 && if_none;
 
-    for (size_t i = 0; i < values.count; i++)
-        found |= strcmp(values.items[i], module) == 0;
-    return found;
+    return values.count == 0 ? if_none : list_has(&values, module);
 }
 
 static char *plugin_path(const struct profile *profile, const char *file)
@@ -133,8 +130,6 @@ static bool examine(const char *mention, struct findings *findings)
             report_unused(SERVER, mention, "bloompw-krb5", findings);
         profile.release(profile.handle);
     }
-    if (profile.library)
-        dlclose(profile.library);
     return reached;
 }
 

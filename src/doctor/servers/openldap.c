@@ -56,17 +56,17 @@ static bool has_name(const struct string_list *names, const char *name)
 /* slapd looks in its module path, and then leaves the name to the dynamic linker. */
 static char *module_file(const struct directory *directory, const char *name)
 {
-    char *paths AUTO_FREE = ldif_value(directory->configuration, "olcModulePath"), *file = NULL;
+    char *paths AUTO_FREE = ldif_value(directory->configuration, "olcModulePath");
     char *all AUTO_FREE = format_string("%s:/usr/lib/ldap:/usr/lib64/openldap", paths);
 
-    for (char *path = strtok(all, ":"); path && name[0] != '/' && !file; path = strtok(NULL, ":")) {
-        file = format_string("%s/%s", path, name);
-        if (access(file, F_OK) != 0) {
-            free(file);
-            file = NULL;
-        }
+    for (char *path = strtok(all, ":"); path && name[0] != '/'; path = strtok(NULL, ":")) {
+        char *file = format_string("%s/%s", path, name);
+
+        if (access(file, F_OK) == 0)
+            return file;
+        free(file);
     }
-    return file ? file : format_string("%s", name);
+    return format_string("%s", name);
 }
 
 /* Does this policy, under this overlay, send a password to our module? */
@@ -107,19 +107,29 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
     return works;
 }
 
+/* NULL, with a finding, if the database cannot be read, as one that passes requests on cannot. */
+static char *entries_of(const struct directory *directory, const struct database *database,
+                        const char *filter)
+{
+    bool succeeded;
+    char *entries = slapd_entries(&directory->slapd, database->number, filter, &succeeded);
+
+    if (succeeded)
+        return entries;
+    not_checked(directory->findings, "server-unexamined", SERVER,
+                "the database %s was not examined: %s", database->name, first_line(entries));
+    free(entries);
+    return NULL;
+}
+
 /* An entry's pwdPolicySubentry replaces the default, even where it names nothing. */
 static void examine_own_policies(struct directory *directory, const struct database *database)
 {
-    bool succeeded;
-    char *entries AUTO_FREE =
-        slapd_entries(&directory->slapd, database->number, "(pwdPolicySubentry=*)", &succeeded);
-    char *rest = entries;
-    size_t size = strlen(entries);
+    char *entries AUTO_FREE = entries_of(directory, database, "(pwdPolicySubentry=*)"),
+                  *rest = entries;
+    size_t size = entries ? strlen(entries) : 0;
 
-    if (!succeeded)
-        not_checked(directory->findings, "server-unexamined", SERVER, "the database %s: %s",
-                    database->name, first_line(entries));
-    for (const char *entry; succeeded && (entry = ldif_next_entry(&rest));) {
+    for (const char *entry; entries && (entry = ldif_next_entry(&rest));) {
         char *policy AUTO_FREE = ldif_value(entry, "pwdPolicySubentry");
 
         if (policy[0] && !has_name(&directory->working, policy))
@@ -127,7 +137,8 @@ static void examine_own_policies(struct directory *directory, const struct datab
                     "the database %s has entries whose own policy, %s, does not use bloompw",
                     database->name, policy);
     }
-    explicit_bzero(entries, size);
+    if (entries)
+        explicit_bzero(entries, size);
 }
 
 /* Returns whether any policy uses us under the database's overlay. */
@@ -173,14 +184,11 @@ static bool examine_overlay(struct directory *directory, const struct database *
 /* A database without passwords, such as an access log, needs no overlay. */
 static void report_bare(const struct directory *directory, const struct database *database)
 {
-    bool succeeded;
-    char *entries AUTO_FREE =
-        slapd_entries(&directory->slapd, database->number, "(userPassword=*)", &succeeded);
+    char *entries AUTO_FREE = entries_of(directory, database, "(userPassword=*)");
 
-    if (!succeeded)
-        not_checked(directory->findings, "server-unexamined", SERVER, "the database %s: %s",
-                    database->name, first_line(entries));
-    else if (strcasestr(entries, "\nuserPassword:"))
+    if (!entries)
+        return;
+    if (strcasestr(entries, "\nuserPassword:"))
         problem(directory->findings, "database-unprotected", SERVER,
                 "give that database a ppolicy overlay and a policy, as " MANUAL "(8) shows",
                 "the database %s holds passwords, and bloompw does not check them", database->name);
@@ -211,22 +219,6 @@ static size_t find_databases(char *entries, struct database **databases)
     return count;
 }
 
-/* False if the database cannot be read, as one that only passes requests on cannot. */
-static bool read_policies(struct directory *directory, const struct database *database)
-{
-    bool succeeded;
-    char *found AUTO_FREE =
-        slapd_entries(&directory->slapd, database->number, "(pwdAttribute=*)", &succeeded);
-    char *all = format_string("%s\n%s", directory->policies, succeeded ? found : "");
-
-    if (!succeeded)
-        not_checked(directory->findings, "server-unexamined", SERVER,
-                    "the database %s was not examined: %s", database->name, first_line(found));
-    free(directory->policies);
-    directory->policies = all;
-    return succeeded;
-}
-
 static void examine(struct directory *directory, const char *mention)
 {
     unsigned problems = problems_in(directory->findings);
@@ -237,7 +229,11 @@ static void examine(struct directory *directory, const char *mention)
 
     directory->policies = format_string("%s", "");
     for (size_t i = 0; i < count; i++) {
-        databases[i].is_bare = read_policies(directory, &databases[i]);
+        char *found AUTO_FREE = entries_of(directory, &databases[i], "(pwdAttribute=*)");
+        char *earlier AUTO_FREE = directory->policies;
+
+        directory->policies = format_string("%s\n%s", earlier, found ? found : "");
+        databases[i].is_bare = found != NULL;
         complete &= databases[i].is_bare;
     }
     for (size_t i = 0; i < count; i++) {

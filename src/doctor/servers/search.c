@@ -2,6 +2,7 @@
 /* Where a server's configuration names bloompw, whatever the server makes of that. */
 #include "doctor/servers/server.h"
 #include "filter/bytes.h"
+#include "util/system.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -56,25 +57,19 @@ static char *search_file(FILE *file, const char *path, int depth, char **unread)
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static char *search(const char *path, int depth, char **unread)
 {
-    DIR *directory = depth < DEPTH_MAX ? opendir(path) : NULL;
-    FILE *file = depth < DEPTH_MAX && !directory ? fopen(path, "re") : NULL;
+    struct string_list names AUTO(list_clear) = {.count = 0};
+    bool is_file = depth < DEPTH_MAX && !list_directory(path, &names);
+    FILE *file AUTO_CLOSE = is_file ? fopen(path, "re") : NULL;
     char *found = NULL;
 
-    if (depth < DEPTH_MAX && !directory && !file && errno != ENOENT && !*unread)
+    if (is_file && !file && errno != ENOENT && !*unread)
         *unread = format_string("%s: %s", path, strerror(errno));
-    for (const struct dirent *entry; directory && !found && (entry = readdir(directory));) {
-        char *inner AUTO_FREE = format_string("%s/%s", path, entry->d_name);
+    for (size_t i = 0; !found && i < names.count; i++) {
+        char *inner AUTO_FREE = format_string("%s/%s", path, names.items[i]);
 
-        if (entry->d_name[0] != '.' && !strchr(entry->d_name, '~'))
-            found = search(inner, depth + 1, unread);
+        found = strchr(names.items[i], '~') ? NULL : search(inner, depth + 1, unread);
     }
-    if (directory)
-        closedir(directory);
-    if (file) {
-        found = search_file(file, path, depth, unread);
-        fclose(file);
-    }
-    return found;
+    return file ? search_file(file, path, depth, unread) : found;
 }
 
 char *find_mention(const char *path, char **unread)

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* What the examinations of the servers share. Each server's own software reads its configuration.
- */
+/* What the checks of the servers share. Each server's own software reads its configuration. */
 #ifndef BLOOMPW_DOCTOR_SERVERS_SERVER_H
 #define BLOOMPW_DOCTOR_SERVERS_SERVER_H
 

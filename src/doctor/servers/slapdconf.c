@@ -45,7 +45,7 @@ static void convert(struct conversion *conversion, const char *place, const char
 /* NOLINTNEXTLINE(misc-no-recursion): DEPTH_MAX bounds it */
 static bool convert_file(struct conversion *conversion, const char *path, int depth)
 {
-    FILE *file = depth < DEPTH_MAX ? fopen(path, "re") : NULL;
+    FILE *file AUTO_CLOSE = depth < DEPTH_MAX ? fopen(path, "re") : NULL;
     char line[4096], directive[64], value[sizeof line];
     bool ok = file != NULL;
 
@@ -62,8 +62,6 @@ static bool convert_file(struct conversion *conversion, const char *path, int de
     }
     explicit_bzero(line, sizeof line);
     explicit_bzero(value, sizeof value);
-    if (file)
-        fclose(file);
     return ok;
 }
 

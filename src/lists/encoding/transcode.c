@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/encoding/transcode.h"
 
-#include "lists/encoding/utf8_runs.h"
-
 #include <errno.h>
 #include <iconv.h>
 #include <strings.h>
@@ -114,8 +112,8 @@ static void convert_lines(struct converter *c, bool is_last)
 
 static void convert_utf16(struct converter *c, bool is_last)
 {
-    struct narrow_text narrow = find_narrow_text(
-        (struct span){.bytes = c->next_in, .size = c->left_in}, c->mixing == IN_UTF16BE, is_last);
+    struct narrow_text narrow =
+        find_narrow_text(span_of(c->next_in, c->left_in), c->mixing == IN_UTF16BE, is_last);
     bool reached = convert_some(c, narrow.start) == narrow.start;
 
     if (c->left_out > 0)
@@ -199,8 +197,7 @@ struct stream *transcode(struct stream *stream, const char *encoding)
         return &c->stream;
     }
     stream_peek(stream);
-    c->prefers_utf8 =
-        is_mostly_utf8((struct span){.bytes = stream->head, .size = stream->head_size});
+    c->prefers_utf8 = is_mostly_utf8(span_of(stream->head, stream->head_size));
     c->mixing = strcasecmp(encoding, "UTF-16LE") == 0   ? IN_UTF16LE
                 : strcasecmp(encoding, "UTF-16BE") == 0 ? IN_UTF16BE
                 : extends_ascii(c->iconv)               ? BY_LINES

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "lists/encoding/utf8_runs.h"
+/* Where UTF-8 stands in a file of another encoding, as after "echo >>" or "cat". */
+#include "lists/encoding/transcode.h"
 
 enum { CJK_START = 0x2E80, LATIN_END = 0x250, LONG_STRETCH = 1024, UNENDED_MIN = 6 };
 

@@ -2,8 +2,6 @@
 #include "lists/format/detect.h"
 #include "util/units.h"
 
-#include "lists/format/dictionary.h"
-#include "lists/format/shape.h"
 #include "lists/format/table.h"
 
 #include <strings.h>
@@ -19,7 +17,7 @@ void range_prefix_of(const char *path, char prefix[PREFIX_DIGITS + 1])
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 
     prefix[0] = '\0';
-    if (count_hex_digits((struct span){.bytes = name, .size = strlen(name)}) != PREFIX_DIGITS)
+    if (count_hex_digits(span_of(name, strlen(name))) != PREFIX_DIGITS)
         return;
     const char *rest = name + PREFIX_DIGITS;
     for (size_t i = 0; i < COUNT_OF(endings); i++)
@@ -47,7 +45,7 @@ static bool is_sha1(struct span field)
 
 bool looks_like_range(struct span head)
 {
-    struct line_cursor cursor = {.at = head.bytes, .end = head.bytes + head.size, .index = 0};
+    struct line_cursor cursor = cursor_over(head);
     struct line line;
 
     return next_line(&cursor, &line) && (is_hash(line.text, KEY_SHA1, "00000", true) ||
@@ -103,7 +101,7 @@ static void survey_count(struct count_survey *survey, struct span line, enum lis
 
 static void take_survey(struct span head, const char *prefix, struct survey *survey)
 {
-    struct line_cursor cursor = {.at = head.bytes, .end = head.bytes + head.size, .index = 0};
+    struct line_cursor cursor = cursor_over(head);
     struct line line;
 
     *survey = (struct survey){0};

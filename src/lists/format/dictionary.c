@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "lists/format/dictionary.h"
+/* The word lists of hunspell and ispell: a word on each line, with flags after a slash. */
+#include "lists/format/detect.h"
 
 #include "lists/input/filenames.h"
 #include "util/report.h"
@@ -23,7 +24,7 @@ static FILE *open_affix_file(const char *name)
 
 char *affix_file_encoding(const char *name)
 {
-    FILE *file = open_affix_file(name);
+    FILE *file AUTO_CLOSE = open_affix_file(name);
     char line[256], declared[64] = "ISO8859-1"; /* hunspell's default */
 
     if (!file)
@@ -32,7 +33,6 @@ char *affix_file_encoding(const char *name)
         if (sscanf(line + (strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), "SET %63s", declared) ==
             1)
             break;
-    fclose(file);
     /* Two of hunspell's names are not iconv's. */
     return format_string("%s", strcasecmp(declared, "microsoft-cp1251") == 0 ? "CP1251"
                                : strcasecmp(declared, "TIS620-2533") == 0    ? "TIS-620"
@@ -66,10 +66,8 @@ double dictionary_likelihood(struct span head, const char *name)
 {
     struct line_cursor cursor = cursor_over(head);
     size_t lines = 0, slashed = 0, flagged = 0, flags = 0, count_width = 0;
-    FILE *affixes = open_affix_file(name);
+    FILE *affixes AUTO_CLOSE = open_affix_file(name);
 
-    if (affixes)
-        fclose(affixes);
     for (struct line line; next_line(&cursor, &line); lines++) {
         const char *slash = memchr(line.text.bytes, '/', line.text.size);
 
@@ -130,7 +128,7 @@ struct span dictionary_word(struct span line, bool umlaut_notation, char room[2 
     size_t size = 0;
 
     if (line.size == 0 || line.bytes[0] == '#' || line.bytes[0] == ' ')
-        return (struct span){.bytes = room, .size = 0};
+        return span_of(room, 0);
     for (const char *at = line.bytes; at < end && !ends_word(at, end) && size <= PASSWORD_MAX;
          at++) {
         if (umlaut_notation && (is_umlaut(at) || (at[0] == 's' && at[1] == 'S'))) {
@@ -144,5 +142,5 @@ struct span dictionary_word(struct span line, bool umlaut_notation, char room[2 
             room[size++] = *at;
         }
     }
-    return span_trim((struct span){.bytes = room, .size = size});
+    return span_trim(span_of(room, size));
 }

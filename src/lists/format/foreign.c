@@ -1,28 +1,27 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "lists/format/foreign.h"
+/* Files that are known not to be lists, and what to do with each. */
+#include "lists/format/detect.h"
 
 #include "filter/format.h"
 #include "lists/input/filenames.h"
 #include "paths.h"
 #include "util/system.h"
 
-/* An array of strings or objects, or an object. One odd password is not enough to look like that.
- */
+/* An array of strings or objects, or an object. One odd password does not look like that. */
 static bool is_json(struct span head)
 {
     if (span_starts_with(head, "\xEF\xBB\xBF"))
-        head = (struct span){.bytes = head.bytes + 3, .size = head.size - 3};
+        head = span_after(head, 3);
     head = span_trim(head);
     if (head.size < 4 || (head.bytes[0] != '[' && head.bytes[0] != '{'))
         return false;
 
-    struct span rest = span_trim((struct span){.bytes = head.bytes + 1, .size = head.size - 1});
+    struct span rest = span_trim(span_after(head, 1));
     while (rest.size > 1 && (rest.bytes[0] == '{' || rest.bytes[0] == '['))
-        rest = span_trim((struct span){.bytes = rest.bytes + 1, .size = rest.size - 1});
+        rest = span_trim(span_after(rest, 1));
     for (size_t at = 1; rest.bytes[0] == '"' && at < rest.size && rest.bytes[at] != '\n'; at++) {
         if (rest.bytes[at] == '"') {
-            rest =
-                span_trim((struct span){.bytes = rest.bytes + at + 1, .size = rest.size - at - 1});
+            rest = span_trim(span_after(rest, at + 1));
             return rest.size > 0 && strchr(",:]", rest.bytes[0]);
         }
         at += rest.bytes[at] == '\\';

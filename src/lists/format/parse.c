@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/parse.h"
 
-#include "lists/format/dictionary.h"
-#include "lists/format/shape.h"
+#include "lists/format/detect.h"
 #include "util/units.h"
 
 #include <inttypes.h>
@@ -42,8 +41,7 @@ static bool is_hex_entry(struct span text)
 {
     return span_starts_with(text, "$HEX[") && text.size % 2 == 0 &&
            text.bytes[text.size - 1] == ']' &&
-           count_hex_digits((struct span){.bytes = text.bytes + 5, .size = text.size - 6}) ==
-               text.size - 6;
+           count_hex_digits(span_of(text.bytes + 5, text.size - 6)) == text.size - 6;
 }
 
 static struct span decode_hex_entry(struct span text, char *out)
@@ -52,7 +50,7 @@ static struct span decode_hex_entry(struct span text, char *out)
 
     for (size_t i = 0; i < size && size <= PASSWORD_MAX; i++)
         out[i] = (char)(hex_value(text.bytes[5 + 2 * i]) * 16 + hex_value(text.bytes[6 + 2 * i]));
-    return (struct span){.bytes = out, .size = size};
+    return span_of(out, size);
 }
 
 /* Where the format was only guessed, these show that the guess was wrong. */
@@ -73,7 +71,7 @@ static struct span recode(struct parser *parser, struct span text, char *room)
 {
     legacy_note_line(&parser->legacy, text);
     parser->tally.recoded++;
-    return (struct span){.bytes = room, .size = text_from_cp1252(text.bytes, text.size, room)};
+    return span_of(room, text_from_cp1252(text.bytes, text.size, room));
 }
 
 static bool take_password(struct parser *parser, struct span text)
@@ -112,8 +110,7 @@ static void take_reading(void *context, struct span reading)
     if (span_trim(reading).size == 0 || reading.size > PASSWORD_MAX)
         return;
 
-    /* Most readings of a word are the same. The builder would drop them, but after counting them.
-     */
+    /* Most readings of a word are the same, and the report should not count them. */
     struct key key = key_of(parser->plan->kind, reading.bytes, reading.size, &parser->room);
     for (size_t i = parser->count; i > parser->first_of_line && parser->count - i < KEYS_COMPARED;
          i--)
@@ -320,8 +317,7 @@ bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error 
     return finish(parser, &cursor, ok);
 }
 
-/* What follows a hash that does not prove it may be "salt:password", so that reading is kept too.
- */
+/* Unless the hash proves it, the rest may be "salt:password", so that reading is kept too. */
 static bool take_after_salt(struct parser *parser, struct span hash, struct span rest)
 {
     const char *colon = memrchr(rest.bytes, ':', rest.size);
@@ -330,9 +326,7 @@ static bool take_after_salt(struct parser *parser, struct span hash, struct span
     if (!colon || colon + 1 == rest.bytes + rest.size || hash_proves(hash, rest, &parser->room))
         return true;
 
-    bool ok =
-        take_password(parser, (struct span){.bytes = colon + 1,
-                                            .size = (size_t)(rest.bytes + rest.size - colon - 1)});
+    bool ok = take_password(parser, span_between(colon + 1, rest.bytes + rest.size));
     parser->tally.readings += parser->count - before;
     return ok;
 }

@@ -16,34 +16,27 @@ const struct format_names list_formats[] = {
 
 enum { KEY_DIGITS = 32, SHA1_DIGITS = 40 };
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
 bool split_count(struct span line, enum list_format format, struct span *password, uint64_t *count)
 {
     const char *start = line.bytes, *end = start + line.size, *at;
 
     if (format == FORMAT_COUNT_FIRST) {
-        while (start < end && is_blank(*start))
+        while (start < end && is_space_or_tab(*start))
             start++;
         for (at = start; at < end && ascii_is_digit(*at);)
             at++;
         /* One separator only: further spaces belong to the password. */
-        *password = at < end ? (struct span){.bytes = at + 1, .size = (size_t)(end - at - 1)}
-                             : (struct span){.bytes = at, .size = 0};
-        return (at == end || is_blank(*at)) &&
-               span_to_count((struct span){.bytes = start, .size = (size_t)(at - start)}, count);
+        *password = at < end ? span_between(at + 1, end) : span_of(at, 0);
+        return (at == end || is_space_or_tab(*at)) && span_to_count(span_between(start, at), count);
     }
-    while (end > start && is_blank(end[-1]))
+    while (end > start && is_space_or_tab(end[-1]))
         end--;
     for (at = end; at > start && ascii_is_digit(at[-1]);)
         at--;
     if (at == start || at[-1] == '\0' || !strchr(" \t:,;|", at[-1]))
         return false;
-    *password = (struct span){.bytes = start, .size = (size_t)(at - 1 - start)};
-    return span_to_count((struct span){.bytes = at, .size = (size_t)(end - at)}, count);
+    *password = span_between(start, at - 1);
+    return span_to_count(span_between(at, end), count);
 }
 
 int hex_value(char digit)
@@ -66,7 +59,7 @@ size_t count_hex_digits(struct span span)
 static bool parse_hex_portably(const char *digits, size_t size, struct key *key)
 {
     *key = (struct key){.high = 0, .low = 0};
-    if (count_hex_digits((struct span){.bytes = digits, .size = size}) != size)
+    if (count_hex_digits(span_of(digits, size)) != size)
         return false;
     for (size_t i = 0; i < KEY_DIGITS / 2; i++) {
         key->high = key->high << 4 | (uint64_t)hex_value(digits[i]);
@@ -94,9 +87,7 @@ bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, b
     *count = UINT64_MAX;
     if (line.size < given ||
         (line.size > given &&
-         (line.bytes[given] != ':' || !span_to_count((struct span){.bytes = line.bytes + given + 1,
-                                                                   .size = line.size - given - 1},
-                                                     count))))
+         (line.bytes[given] != ':' || !span_to_count(span_after(line, given + 1), count))))
         return false;
     if (!portable && tuned_lines_are_available())
         return tuned_hex(digits, whole, key);
@@ -115,5 +106,5 @@ bool parse_hash_row(struct span line, enum key_kind kind, struct key *key, uint6
             plain[size++] = (char)(separates ? ':' : line.bytes[i]);
     }
     size -= size > 0 && plain[size - 1] == ':';
-    return parse_hash_line((struct span){.bytes = plain, .size = size}, kind, "", true, key, count);
+    return parse_hash_line(span_of(plain, size), kind, "", true, key, count);
 }

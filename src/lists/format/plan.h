@@ -38,7 +38,7 @@ struct list_options {
     const bool *is_known;   /* optional, for each input: it was reported before, and is not again */
     size_t typed_bytes_max; /* a list up to this size may be typed by hand; see typed.h */
     const char *(*why_left_out)(const char *member); /* of an archive; NULL for the usual rule */
-    const struct conversion_advice *advice;          /* see foreign.h; NULL for that of `build` */
+    const struct conversion_advice *advice;          /* see detect.h; NULL for that of `build` */
     uint64_t min_count;
     const char *temp_dir;
     /* Optional, with one thread and `portable`: is shown each entry that is kept. */

@@ -4,8 +4,6 @@
 
 #include "lists/encoding/transcode.h"
 #include "lists/format/detect.h"
-#include "lists/format/dictionary.h"
-#include "lists/format/foreign.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -13,8 +11,7 @@
 struct span head_of(struct stream *stream)
 {
     stream_peek(stream);
-    return (struct span){.bytes = stream->head,
-                         .size = (size_t)least_of(stream->head_size, HEAD_BYTES)};
+    return span_of(stream->head, (size_t)least_of(stream->head_size, HEAD_BYTES));
 }
 
 size_t whole_lines(const char *text, size_t size)
@@ -104,8 +101,7 @@ bool probe_list(struct stream **stream, const struct input_files *files,
             return false;
     }
 
-    /* With nothing to tell a format from, it has no kind. An error comes out with its line, later.
-     */
+    /* An empty file has no kind. An error in reading comes out later, with its line. */
     if (!files->error.text[0] && head_of(*stream).size > 0) {
         if (!choose_format(*stream, files->name, options, range_kind, plan, error))
             return false;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "lists/format/shape.h"
+/* Regular shapes in what would otherwise be read as a plain list, or as a dump of hashes. */
+#include "lists/format/detect.h"
 
 #include "filter/key.h"
 #include "lists/format/table.h"
@@ -116,8 +117,7 @@ bool hash_proves(struct span hash, struct span password, struct text *room)
 
     if ((hash.size != 32 && hash.size != 40) || count_hex_digits(hash) != hash.size ||
         password.size > PASSWORD_MAX ||
-        !parse_hash_line((struct span){.bytes = hash.bytes, .size = 32}, KEY_NTLM, "", true, &key,
-                         &unused))
+        !parse_hash_line(span_of(hash.bytes, 32), KEY_NTLM, "", true, &key, &unused))
         return false;
     return key_equal(key, key_of(hash.size == 32 ? KEY_NTLM : KEY_SHA1, password.bytes,
                                  password.size, room)) ||
@@ -129,10 +129,7 @@ static bool proves_its_password(struct span line, struct text *room)
     size_t digits = count_hex_digits(line);
 
     return line.size > digits && line.bytes[digits] == ':' &&
-           hash_proves(
-               (struct span){.bytes = line.bytes, .size = digits},
-               (struct span){.bytes = line.bytes + digits + 1, .size = line.size - digits - 1},
-               room);
+           hash_proves(span_of(line.bytes, digits), span_after(line, digits + 1), room);
 }
 
 bool is_proven_pot_file(struct span head)

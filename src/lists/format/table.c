@@ -8,18 +8,13 @@ enum { HEADING_LINES_MAX = 50 };
 
 static void start_field(struct row *row)
 {
-    row->fields[row->count++] = (struct span){.bytes = row->text + row->used, .size = 0};
+    row->fields[row->count++] = span_of(row->text + row->used, 0);
 }
 
 static void append(struct row *row, char c)
 {
     row->text[row->used++] = c;
     row->fields[row->count - 1].size++;
-}
-
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
 }
 
 /* Without quotes the fields can stay where they are. The last one that is wanted takes the rest. */
@@ -36,15 +31,15 @@ static enum row_status split_plainly(struct row *row, struct span line,
     for (const char *at = line.bytes, *end = at + line.size;; at++) {
         const char *start = at;
 
-        while (at < end &&
-               (row->count + 1 == most || (blanks ? !is_blank(*at) : *at != layout->delimiter)))
+        while (at < end && (row->count + 1 == most ||
+                            (blanks ? !is_space_or_tab(*at) : *at != layout->delimiter)))
             at++;
         if (row->count == FIELDS_MAX || line.size > LINE_BYTES_MAX)
             return ROW_TOO_LONG;
-        row->fields[row->count++] = (struct span){.bytes = start, .size = (size_t)(at - start)};
+        row->fields[row->count++] = span_between(start, at);
         if (at == end)
             return ROW_COMPLETE;
-        while (blanks && is_blank(at[1]))
+        while (blanks && is_space_or_tab(at[1]))
             at++;
     }
 }
@@ -159,8 +154,8 @@ static size_t column_number(const char *column)
 {
     uint64_t number;
 
-    if (span_to_count((struct span){.bytes = column, .size = strlen(column)}, &number) &&
-        number >= 1 && number <= FIELDS_MAX)
+    if (span_to_count(span_of(column, strlen(column)), &number) && number >= 1 &&
+        number <= FIELDS_MAX)
         return (size_t)number - 1;
     return SIZE_MAX;
 }
@@ -250,9 +245,8 @@ static bool is_rest_of_line(const char *column, size_t *first)
     size_t size = strlen(column);
     uint64_t number;
 
-    if (size < 2 || column[size - 1] != '-' ||
-        !span_to_count((struct span){.bytes = column, .size = size - 1}, &number) || number < 1 ||
-        number > FIELDS_MAX)
+    if (size < 2 || column[size - 1] != '-' || !span_to_count(span_of(column, size - 1), &number) ||
+        number < 1 || number > FIELDS_MAX)
         return false;
     *first = (size_t)number - 1;
     return true;

@@ -33,8 +33,7 @@ static bool is_not_blank(int32_t point)
     return !is_blank(point);
 }
 
-/* The last five are the wide forms of the comma and the semicolon, the middle dot and the bullet.
- */
+/* The last five are wide commas and semicolons, the middle dot and the bullet. */
 static bool is_in_field(int32_t point)
 {
     return !(point > 0 && point < 0x80 && strchr("\t,;:|=/\"<>()[]{}", point)) && point != 0x3001 &&
@@ -55,14 +54,13 @@ static struct span next_run(struct span *rest, bool (*belongs)(int32_t point))
     }
 
     struct span run = {.bytes = rest->bytes + start, .size = end - start};
-    *rest = (struct span){.bytes = rest->bytes + end, .size = rest->size - end};
+    *rest = span_of(rest->bytes + end, rest->size - end);
     return run;
 }
 
 static struct span from_to(struct span first, struct span last)
 {
-    return (struct span){.bytes = first.bytes,
-                         .size = (size_t)(last.bytes + last.size - first.bytes)};
+    return span_between(first.bytes, last.bytes + last.size);
 }
 
 /* From its first letter or digit to its last. */
@@ -103,7 +101,7 @@ static void take_unaccented(const struct reading *reading, struct span text)
                                                                               : glyph->folded,
                          unaccented + size);
     }
-    reading->take(reading->context, (struct span){.bytes = unaccented, .size = size});
+    reading->take(reading->context, span_of(unaccented, size));
 }
 
 static void take_spellings(const struct reading *reading, struct span text)
@@ -178,7 +176,7 @@ static void take_quoted(const struct reading *reading, struct span rest, char es
             (escape != quote || rest.bytes[at + 1] == quote)) {
             at++;
         } else if (rest.bytes[at] == quote) {
-            take_spellings(reading, (struct span){.bytes = text, .size = size});
+            take_spellings(reading, span_of(text, size));
             return;
         }
         text[size++] = rest.bytes[at];
@@ -195,8 +193,7 @@ static void take_field(const struct reading *reading, struct span rest, const ch
         const char *end = memchr(near.bytes, *separators, near.size);
 
         if (end)
-            reading->take(reading->context,
-                          (struct span){.bytes = rest.bytes, .size = (size_t)(end - rest.bytes)});
+            reading->take(reading->context, span_between(rest.bytes, end));
     }
     if (rest.size > 1 && (rest.bytes[0] == '"' || rest.bytes[0] == '\'')) {
         take_quoted(reading, rest, rest.bytes[0]);
@@ -215,10 +212,9 @@ void read_typed_line(struct span line, reading_taker *take, void *context)
 
         if (!strchr(SEPARATORS "[({", separator[0]))
             continue;
-        take(context, (struct span){.bytes = line.bytes, .size = at});
+        take(context, span_of(line.bytes, at));
         /* A blank often only follows the real separator, as in "a, b". */
-        take_field(reading, (struct span){.bytes = line.bytes + at + 1, .size = line.size - at - 1},
-                   separator[0] == ' ' ? SEPARATORS : separator);
+        take_field(reading, span_after(line, at + 1), separator[0] == ' ' ? SEPARATORS : separator);
     }
     for (struct span phrase; (phrase = next_run(&line, is_in_field)).size > 0;)
         take_phrase(reading, phrase);

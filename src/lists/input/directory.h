@@ -32,8 +32,7 @@ enum visit { VISIT_ON, VISIT_PRUNE, VISIT_FAILED };
 typedef enum visit visitor(void *context, const char *path, const struct stat *status,
                            struct error *error);
 
-/* Visits all that is not hidden under a directory, in byte order. Links are followed, but no loop.
- */
+/* Visits all but hidden files under a directory, in byte order. Follows links, but no loop. */
 bool walk_files(const char *path, visitor *visit, void *context, struct error *error);
 
 #endif

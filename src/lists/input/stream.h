@@ -7,8 +7,7 @@
 
 #include <stdint.h>
 
-/* How much of a file is looked at to tell its form. A fuzzer's short inputs must get past it too.
- */
+/* How much of a file tells its format. A fuzzer's short inputs must get past it too. */
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 enum { HEAD_BYTES = 1 << 9 };
 #else

@@ -14,7 +14,7 @@
 
 enum { BUFFER_BYTES = 1 << 16, TAR_RECORD = 512 };
 
-#define MAGIC(text) text, sizeof(text) - 1
+#define MAGIC(text) .magic = (text), .size = sizeof(text) - 1
 
 /* Each has a byte that no text file would have there, or is too long to be chance. */
 static const struct {
@@ -24,23 +24,17 @@ static const struct {
     const char *magic;
     size_t size;
 } signatures[] = {
-    {.name = "gzip", .packing = PACKING_GZIP, .offset = 0, .magic = MAGIC("\x1F\x8B")},
-    {.name = "xz", .packing = PACKING_COMPRESSED, .offset = 0, .magic = MAGIC("\xFD\x37zXZ\0")},
-    {.name = "zstd",
-     .packing = PACKING_COMPRESSED,
-     .offset = 0,
-     .magic = MAGIC("\x28\xB5\x2F\xFD")},
-    {.name = "zstd",
-     .packing = PACKING_COMPRESSED,
-     .offset = 0,
-     .magic = MAGIC("\x50\x2A\x4D\x18")},
-    {.name = "bzip2", .packing = PACKING_COMPRESSED, .offset = 4, .magic = MAGIC("1AY&SY")},
-    {.name = "bzip2", .packing = PACKING_COMPRESSED, .offset = 4, .magic = MAGIC("\x17rE8P\x90")},
-    {.name = "zip", .packing = PACKING_INDEXED, .offset = 0, .magic = MAGIC("PK\3\4")},
-    {.name = "zip", .packing = PACKING_INDEXED, .offset = 0, .magic = MAGIC("PK\5\6")},
-    {.name = "7z", .packing = PACKING_INDEXED, .offset = 0, .magic = MAGIC("7z\xBC\xAF\x27\x1C")},
-    {.name = "tar", .packing = PACKING_TAR, .offset = 257, .magic = MAGIC("ustar\0")},
-    {.name = "tar", .packing = PACKING_TAR, .offset = 257, .magic = MAGIC("ustar  \0")},
+    {.name = "gzip", .packing = PACKING_GZIP, MAGIC("\x1F\x8B")},
+    {.name = "xz", .packing = PACKING_COMPRESSED, MAGIC("\xFD\x37zXZ\0")},
+    {.name = "zstd", .packing = PACKING_COMPRESSED, MAGIC("\x28\xB5\x2F\xFD")},
+    {.name = "zstd", .packing = PACKING_COMPRESSED, MAGIC("\x50\x2A\x4D\x18")},
+    {.name = "bzip2", .packing = PACKING_COMPRESSED, .offset = 4, MAGIC("1AY&SY")},
+    {.name = "bzip2", .packing = PACKING_COMPRESSED, .offset = 4, MAGIC("\x17rE8P\x90")},
+    {.name = "zip", .packing = PACKING_INDEXED, MAGIC("PK\3\4")},
+    {.name = "zip", .packing = PACKING_INDEXED, MAGIC("PK\5\6")},
+    {.name = "7z", .packing = PACKING_INDEXED, MAGIC("7z\xBC\xAF\x27\x1C")},
+    {.name = "tar", .packing = PACKING_TAR, .offset = 257, MAGIC("ustar\0")},
+    {.name = "tar", .packing = PACKING_TAR, .offset = 257, MAGIC("ustar  \0")},
 };
 
 enum packing packing_of(struct stream *stream, const char **name)
@@ -198,8 +192,7 @@ struct member_stream {
     struct unpacker *unpacker;
 };
 
-/* libarchive takes what it does not recognise after a stream, such as half a header, for the end.
- */
+/* libarchive takes anything strange after a stream, such as half a header, for the end. */
 static void finish_compressed(struct unpacker *unpacker)
 {
     const void *buffer;
