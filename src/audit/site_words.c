@@ -8,7 +8,6 @@
 #include "site/sample.h"
 #include "util/system.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 enum { WORD_MIN = 3, WORD_MAX = 40, WORDS_BYTES_MAX = 8 << 20 };

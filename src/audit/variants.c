@@ -5,7 +5,6 @@
 #include "filter/bytes.h"
 #include "filter/text.h"
 #include "policy/account.h"
-#include "util/report.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -2,7 +2,6 @@
 #include "builder/blocks.h"
 
 #include "builder/tuned/tuned.h"
-#include "util/units.h"
 
 uint64_t blocks_in(const struct geometry *geometry, uint64_t bytes)
 {

@@ -7,7 +7,6 @@
  * streaming, RESTARTING leads back to COLLECTING, this time into the store.
  */
 #include "builder/job.h"
-#include "builder/output.h"
 #include "builder/sorted.h"
 #include "util/system.h"
 #include "util/workers.h"

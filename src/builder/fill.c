@@ -6,7 +6,6 @@
 #include "util/units.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Set bits among [from, to). The checksum after the tables makes the last word readable. */
 static uint64_t count_bits(const uint8_t *block, uint64_t from, uint64_t to)

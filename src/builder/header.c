@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/header.h"
 
-#include "filter/bytes.h"
-#include "filter/format.h"
-
 uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
 {
     uint64_t rate_bits;

@@ -2,7 +2,6 @@
 #include "builder/output.h"
 
 #include "util/system.h"
-#include "util/units.h"
 #include "util/workers.h"
 
 #include <stdatomic.h>

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/sizing.h"
 
-#include "filter/format.h"
-
 #include <math.h>
 
 enum { PAGE_BITS = (PAGE_BYTES - CHECKSUM_BYTES) * 8 };

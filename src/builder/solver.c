@@ -3,7 +3,6 @@
 
 #include "builder/tuned/tuned.h"
 #include "filter/format.h"
-#include "filter/ribbon.h"
 #include "util/report.h"
 
 #include <stdlib.h>

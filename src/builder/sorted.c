@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/sorted.h"
 
-#include "builder/output.h"
 #include "util/units.h"
 #include "util/workers.h"
 

@@ -5,8 +5,6 @@
 #include "cli/prompt.h"
 #include "policy/messages.h"
 
-#include <stdlib.h>
-
 /* Further lines are a list, not somebody's password, and may use the page cache. */
 enum { PRIVATE_LINES = 8 };
 

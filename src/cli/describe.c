@@ -2,16 +2,13 @@
 #include "cli/describe.h"
 
 #include "builder/sizing.h"
-#include "filter/format.h"
 #include "paths.h"
 #include "policy/filterset.h"
 #include "policy/trust.h"
-#include "util/report.h"
 #include "util/system.h"
 #include "util/units.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 double shared_key_chance(const struct header *header)

@@ -4,8 +4,6 @@
 #include "paths.h"
 #include "util/json.h"
 
-#include <unistd.h>
-
 static const char *const levels[LEVELS] = {[LEVEL_OK] = "ok",
                                            [LEVEL_HINT] = "hint",
                                            [LEVEL_UNKNOWN] = "unknown",

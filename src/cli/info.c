@@ -5,8 +5,6 @@
 #include "filter/format.h"
 #include "util/json.h"
 
-#include <inttypes.h>
-
 static void print_text(const struct header *header, const struct fill *fill)
 {
     printf("format:          %d, %s keys%s\n", FORMAT_VERSION, key_kind_name(header->kind),

@@ -5,8 +5,6 @@
 #include "pamstack/modules.h"
 #include "policy/options.h"
 
-#include <stdlib.h>
-#include <strings.h>
 #include <unistd.h>
 
 /* The module takes only absolute paths; here they may be relative to the current directory. */

@@ -3,7 +3,6 @@
 
 #include "util/system.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <termios.h>

@@ -8,7 +8,6 @@
 #include "util/system.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #define LASTING_OPTIONS(job)                                                                       \

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include <stdlib.h>
-
 static void note_path(void *context, const char *path, const struct stat *status, bool is_last)
 {
     struct host *host = context;

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include "pamstack/modules.h"
 #include "paths.h"
 #include "policy/options.h"
 #include "util/system.h"
@@ -10,7 +9,6 @@
 #include <glob.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #define NAME "bloompw-cracklib"

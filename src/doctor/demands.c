@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include "filter/bytes.h"
-#include "policy/messages.h"
 #include "util/system.h"
 
 #include <stdlib.h>

@@ -6,12 +6,10 @@
 #include "filter/bytes.h"
 #include "paths.h"
 #include "policy/conffile.h"
-#include "policy/messages.h"
 #include "policy/trust.h"
 #include "util/units.h"
 
 #include <errno.h>
-#include <stdlib.h>
 
 void report_fault(const struct fault *fault, struct findings *findings)
 {

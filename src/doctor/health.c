@@ -4,7 +4,6 @@
 #include "policy/options.h"
 #include "util/units.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { NAME_MAX_COMPARED = 32 };

@@ -2,7 +2,6 @@
 #include "doctor/checks.h"
 
 #include "pamstack/dispatch.h"
-#include "pamstack/modules.h"
 
 /* A local user who logs in with the right password, which is listed. */
 struct login {

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include "filter/bytes.h"
 #include "paths.h"
 #include "util/system.h"
 

@@ -6,7 +6,6 @@
 #include "site/manifest.h"
 #include "util/system.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 static void tell(void *findings, bool is_failure, const char *path, const char *text)

@@ -6,8 +6,6 @@
 #include "policy/filterset.h"
 #include "util/system.h"
 
-#include <glob.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool is_in_use(const struct host *host, const char *path)

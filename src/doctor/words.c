@@ -5,7 +5,6 @@
 #include "policy/checks.h"
 #include "policy/options.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

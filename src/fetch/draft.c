@@ -2,7 +2,6 @@
 #include "fetch/draft.h"
 
 #include "builder/key_spread.h"
-#include "builder/output.h"
 #include "util/system.h"
 #include "util/units.h"
 

@@ -3,13 +3,11 @@
 
 #include "builder/output.h"
 #include "fetch/draft.h"
-#include "fetch/request.h"
 #include "util/progress.h"
 #include "util/units.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 

@@ -6,9 +6,6 @@
 #include "lists/input/filenames.h"
 #include "util/units.h"
 
-#include <stdlib.h>
-#include <strings.h>
-
 enum { STRAY_NOTES_MAX = 10, LOOK_AHEAD_FILES = 200, LOOK_AHEAD_BYTES = 4 << 20 };
 
 bool holds_range_files(const char *path, const char *temp_dir)

@@ -1,10 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pamstack/stack.h"
 
-#include "util/report.h"
-
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LIBRARY_BYTES_MAX = 4 << 20 };

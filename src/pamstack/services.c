@@ -2,12 +2,7 @@
 #include "pamstack/stack.h"
 
 #include "policy/settings.h"
-#include "util/child.h"
 #include "util/system.h"
-
-#include <dirent.h>
-#include <stdlib.h>
-#include <string.h>
 
 bool changes_passwords(const char *service)
 {

@@ -8,8 +8,6 @@
 #include "util/system.h"
 #include "util/units.h"
 
-#include <stdlib.h>
-
 /* A larger file, or one of a tree of ranges, is known by its size and time alone. */
 #define HASHED_BYTES_MAX (1024 * MIB)
 

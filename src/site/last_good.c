@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 void last_good_open(struct last_good *last_good, const struct site *site, const char *directory)

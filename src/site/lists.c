@@ -8,7 +8,6 @@
 #include "site/sample.h"
 #include "util/system.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>

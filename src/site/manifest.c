@@ -2,13 +2,10 @@
 #include "site/manifest.h"
 
 #include "policy/escape.h"
-#include "util/system.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define MANIFEST_NAME "/.update"

@@ -2,13 +2,11 @@
 #include "site/renew.h"
 
 #include "builder/filterfile.h"
-#include "site/lists.h"
 #include "site/manifest.h"
 #include "site/sample.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 /* A larger filter is taken to be whole, so that a run with nothing to do stays quick. */

@@ -5,8 +5,6 @@
 #include "lists/format/detect.h"
 #include "lists/input/filenames.h"
 
-#include <stdlib.h>
-
 enum { TYPED_BYTES_MAX = 8 << 20, SAMPLE_BYTES = 60, ENTRY_BYTES_SHOWN = 60 };
 
 struct list_options site_options(struct list_options options)

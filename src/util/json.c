@@ -3,8 +3,6 @@
 
 #include "util/report.h"
 
-#include <inttypes.h>
-
 void json_begin(struct json *json, const char *name)
 {
     if (json->depth > 0)

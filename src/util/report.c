@@ -3,7 +3,6 @@
 
 #include "policy/messages.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>

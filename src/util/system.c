@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "util/system.h"
 
-#include "util/report.h"
 #include "util/units.h"
 
 #include <dirent.h>

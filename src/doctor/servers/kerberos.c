@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Does kadmind load our plug-in? The installed libkrb5 reads the configuration. */
 #include "doctor/servers/server.h"
-#include "filter/bytes.h"
 #include "policy/stringlist.h"
 #include "util/child.h"
 #include "util/system.h"
 
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

@@ -4,9 +4,7 @@
 #include "filter/bytes.h"
 #include "util/system.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 

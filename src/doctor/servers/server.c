@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/server.h"
 
-#include "doctor/checks.h"
 #include "policy/messages.h"
 #include "util/child.h"
 
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

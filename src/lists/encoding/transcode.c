@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/encoding/transcode.h"
 
-#include <errno.h>
 #include <iconv.h>
 #include <strings.h>
 

@@ -3,9 +3,7 @@
 #include "lists/format/detect.h"
 
 #include "lists/input/filenames.h"
-#include "util/report.h"
 
-#include <stdlib.h>
 #include <strings.h>
 #include <sys/stat.h>
 

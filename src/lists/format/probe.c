@@ -5,7 +5,6 @@
 #include "lists/encoding/transcode.h"
 #include "lists/format/detect.h"
 
-#include <stdlib.h>
 #include <strings.h>
 
 struct span head_of(struct stream *stream)

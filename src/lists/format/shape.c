@@ -6,7 +6,6 @@
 #include "lists/format/table.h"
 
 #include <nettle/md5.h>
-#include <stdlib.h>
 #include <strings.h>
 
 enum { LINES_MIN = 3, COLUMNS_SEEN = 8, LINES_COMPARED = 256 };

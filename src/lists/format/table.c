@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/table.h"
 
-#include <stdlib.h>
 #include <strings.h>
 
 enum { HEADING_LINES_MAX = 50 };

@@ -8,7 +8,6 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Each pass over the directory picks the next names, at least this many of them. */
 enum { BATCH = 1 << 14 };

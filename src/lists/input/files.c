@@ -3,7 +3,6 @@
 
 #include "lists/input/filenames.h"
 #include "lists/input/unpack.h"
-#include "util/system.h"
 #include "util/units.h"
 
 #include <errno.h>
