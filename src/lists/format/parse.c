@@ -135,8 +135,10 @@ static bool take_typed(struct parser *parser, struct span text)
         return false;
     if (memchr(text.bytes, '\0', text.size))
         return skip(parser, FATE_BINARY);
-    if (!text_is_utf8(text.bytes, text.size))
-        text = recode(parser, text, recoded = allocate(3, text.size));
+    if (!text_is_utf8(text.bytes, text.size)) {
+        recoded = allocate(3, text.size);
+        text = recode(parser, text, recoded);
+    }
     parser->first_of_line = parser->count;
     if (is_hex_entry(span_trim(text)))
         take_reading(parser, decode_hex_entry(span_trim(text), parser->decoded));
