@@ -74,8 +74,10 @@ static int move_cost(const struct key_place *key, int moves)
     int back = 2;
     while (back < moves && same_move(key - 1, key - back))
         back++;
+    if (back == 2)
+        return -1;
     bool again = key[-back].row == key->row && key[-back].column == key->column;
-    return back > 2 && (again || are_neighbours(key - back, key)) ? JUMP_COST : -1;
+    return again || are_neighbours(key - back, key) ? JUMP_COST : -1;
 }
 
 void find_walks(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
