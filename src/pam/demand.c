@@ -13,12 +13,8 @@
 #include <unistd.h>
 
 enum { DAY = 24 * 60 * 60, DEMANDS_MAX = 3, TAG_BYTES = 8 };
+enum { DES_SALT_END = 2, BCRYPT_SALT_END = 29 }; /* in other hashes, the last "$" ends the salt */
 
-/*
- * A note is a file named for the account. It has a byte for each step: an odd number of them means
- * that a demand was just made, and an even one that a login was let in since. In front of those
- * may stand a tag, which tells one setting of the password from the next.
- */
 /* pam_unix leaves its result under this name, for its own setcred step. */
 static bool pam_unix_accepted_it(pam_handle_t *pamh)
 {
@@ -61,6 +57,11 @@ const char *why_hopeless(const struct pam_step *step)
     return NULL;
 }
 
+/*
+ * A note is a file named for the account. It has a byte for each step: an odd number of them means
+ * that a demand was just made, and an even one that a login was let in since. In front of those
+ * may stand a tag, which tells one setting of the password from the next.
+ */
 static int open_note(const struct pam_step *step)
 {
     const char *path = list_last(&step->settings.login_notes, LOGIN_NOTES);
@@ -84,9 +85,12 @@ static int open_note(const struct pam_step *step)
 static uint64_t current_tag(const struct pam_step *step)
 {
     const struct spwd *shadow = pam_modutil_getspnam(step->pamh, step->user);
-    const char *hash = shadow ? shadow->sp_pwdp : NULL, *end = hash ? strrchr(hash, '$') : NULL;
+    const char *hash = shadow && shadow->sp_pwdp ? shadow->sp_pwdp : "", *end = strrchr(hash, '$');
+    size_t size = end ? (size_t)(end - hash) : strnlen(hash, DES_SALT_END);
 
-    return end ? checksum_continue(0, (const uint8_t *)hash, (size_t)(end - hash)) | 1 : 0;
+    if (strncmp(hash, "$2", 2) == 0)
+        size = strnlen(hash, BCRYPT_SALT_END);
+    return size > 0 ? checksum_continue(0, (const uint8_t *)hash, size) | 1 : 0;
 }
 
 /* Takes the next step, and says why there is no demand if there is none. */

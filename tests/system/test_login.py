@@ -74,6 +74,23 @@ def test_within_the_minimum_age_the_user_is_let_in(watched):
     assert "change not required at login" in watched.log()
 
 
+SALTS = {
+    "yescrypt": "$y$j9T${}aaa$",
+    "sha512crypt": "$6${}aaaaaaa$",
+    "bcrypt": "$2b$05${}aaaaaaaaaaaaaaaaaaaa.",
+    "descrypt": "{}a",
+}
+
+
+@pytest.mark.parametrize("method", SALTS)
+def test_a_new_setting_of_the_password_clears_the_note(watched, method):
+    watched.sh("echo 'password required pam_deny.so' >/etc/pam.d/common-password")
+    for letter in "ab":
+        crypt = f"perl -e 'print crypt shift, shift' '{COMMON}' '{SALTS[method].format(letter)}'"
+        watched.sh(f'usermod -p "$({crypt})" alice')
+        assert ["let-in" in su(watched, COMMON) for _ in range(3)] == [False, True, True]
+
+
 OBSTACLES = {
     "a damaged model": "printf x | dd of=/usr/share/bloompw/starter.model bs=1 seek=99999 conv=notrunc",
     "a filter that only the password line names": "sed -i '/^password.*bloompw/s|$| filter=/absent|' /etc/pam.d/common-password",
