@@ -5,7 +5,6 @@
 #include "lists/format/typed.h"
 #include "policy/settings.h"
 #include "site/lists.h"
-#include "site/sample.h"
 #include "util/system.h"
 
 #include <unistd.h>

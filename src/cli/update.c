@@ -4,7 +4,6 @@
 #include "lists/input/filenames.h"
 #include "paths.h"
 #include "site/renew.h"
-#include "site/sample.h"
 #include "util/system.h"
 
 #include <errno.h>
@@ -142,8 +141,7 @@ static bool explain(const char *name, const char *lists, struct job_options opti
 
     options.lists.on_password = print_entry;
     options.lists.on_unreadable = print_cause;
-    ok = ok && read_one_list(path, site_options(options.lists), NULL, error);
-    return ok;
+    return ok && read_one_list(path, site_options(options.lists), NULL, error);
 }
 
 static bool run(const struct arguments *arguments, struct error *error)

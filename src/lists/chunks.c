@@ -64,7 +64,7 @@ static struct stream *next_stream(struct chunker *chunker)
                                        .unpack = !options->literal,
                                        .why_left_out = options->why_left_out};
         chunker->options.quiet =
-            options->quiet || (options->is_known && options->is_known[chunker->input]);
+            options->quiet || (options->known && options->known[chunker->input].is_reported);
         chunker->has_members = chunker->in_range_tree = false;
         chunker->input++;
     }
@@ -123,11 +123,17 @@ static bool is_line_end(char c)
 
 static bool make_plan(struct chunker *chunker, struct error *error)
 {
+    const struct known_list *known = chunker->options.known;
+    const struct list_plan *earlier = known ? known[chunker->input - 1].plan : NULL;
     bool is_among_ranges = chunker->in_range_tree && chunker->kind != KEY_FOLDED;
 
-    if (!probe_list(&chunker->stream, &chunker->source, &chunker->options,
-                    is_among_ranges ? chunker->kind : KEY_UNKNOWN, &chunker->plan, error))
+    if (earlier && follow_plan(&chunker->stream, chunker->source.name, earlier))
+        chunker->plan = *earlier;
+    else if (!probe_list(&chunker->stream, &chunker->source, &chunker->options,
+                         is_among_ranges ? chunker->kind : KEY_UNKNOWN, &chunker->plan, error))
         return false;
+    if (chunker->plan.doubt && !chunker->options.quiet)
+        note("warning: %s: %s", chunker->source.name, chunker->plan.doubt);
     chunker->in_range_tree |=
         chunker->plan.kind && chunker->plan.prefix[0] && chunker->source.is_member;
     return check_kind(chunker, error);

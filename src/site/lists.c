@@ -5,7 +5,6 @@
 #include "lists/input/directory.h"
 #include "lists/input/filenames.h"
 #include "policy/trust.h"
-#include "site/sample.h"
 #include "util/system.h"
 
 #include <errno.h>
@@ -43,11 +42,11 @@ static struct site_filter *filter_named(struct site *site, const char *name)
     return *link;
 }
 
-static void add_list(struct site_filter *filter, const char *path, const char *first_entries)
+static void add_list(struct site_filter *filter, const char *path, const struct sample *sample)
 {
     filter->lists = reallocate(filter->lists, filter->count + 1, sizeof *filter->lists);
-    filter->lists[filter->count++] = (struct site_list){
-        .path = format_string("%s", path), .first_entries = format_string("%s", first_entries)};
+    filter->lists[filter->count++] =
+        (struct site_list){.path = format_string("%s", path), .sample = *sample};
 }
 
 static void add_with_options(struct site *site, const char *path)
@@ -66,25 +65,25 @@ static void add_with_options(struct site *site, const char *path)
         return;
     }
     filter->options_file = format_string("%s" OPTIONS_SUFFIX, path);
-    add_list(filter, path, "");
+    add_list(filter, path, &(struct sample){.entries = ""});
 }
 
 static void add_by_kind(struct site *site, const char *path)
 {
     struct error error = {.text = ""};
-    struct sample sample;
+    struct sample sample = {.entries = ""};
 
     if (!take_sample(path, site_options((struct list_options){.encoding = site->encoding}), &sample,
                      &error)) {
         site_fail(site, path, &error);
-    } else if (sample.kind == KEY_UNKNOWN) {
+    } else if (sample.plan.kind == KEY_UNKNOWN) {
         leave_out(site, path, "it is not empty, but gives no entry");
     } else {
-        char *name AUTO_FREE =
-            format_string(SITE_PREFIX "%s.bloom",
-                          sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind));
+        char *name AUTO_FREE = format_string(
+            SITE_PREFIX "%s.bloom",
+            sample.plan.kind == KEY_FOLDED ? "words" : key_kind_name(sample.plan.kind));
 
-        add_list(filter_named(site, name), path, sample.entries);
+        add_list(filter_named(site, name), path, &sample);
     }
 }
 
@@ -151,7 +150,6 @@ void site_drop(struct site_filter *filter, size_t index)
     struct site_list *list = &filter->lists[index];
 
     free(list->path);
-    free(list->first_entries);
     memmove(list, list + 1, (--filter->count - index) * sizeof *list);
 }
 

@@ -4,17 +4,15 @@
 #define BLOOMPW_SITE_LISTS_H
 
 #include "builder/job.h"
-#include "policy/stringlist.h"
-#include "util/report.h"
-
-#include <stdint.h>
+#include "site/sample.h"
 
 #define SITE_PREFIX "lists-"
 #define KEPT_PREFIX SITE_PREFIX "kept-"
 
 struct site_list {
-    char *path, *first_entries;
-    uint64_t digest; /* site_digest() sets it */
+    char *path;
+    struct sample sample; /* empty if the list has a file of options */
+    uint64_t digest;      /* site_digest() sets it */
 };
 
 /* The lists of one kind of key, or one list that has a file of options. */

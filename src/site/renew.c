@@ -3,7 +3,6 @@
 
 #include "builder/filterfile.h"
 #include "site/manifest.h"
-#include "site/sample.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -28,9 +27,8 @@ static uint64_t digest_of_options(const struct job_options *options)
     char *text AUTO_FREE = format_string(
         "%a %d %s", options->sizing.rate > 0 ? options->sizing.rate : DEFAULT_RATE,
         options->sizing.compact, options->lists.encoding ? options->lists.encoding : "");
-    uint64_t digest = checksum_continue(READING_VERSION, (const uint8_t *)text, strlen(text));
 
-    return digest;
+    return checksum_continue(READING_VERSION, (const uint8_t *)text, strlen(text));
 }
 
 static bool is_current(const char *path, uint64_t sources)
@@ -91,12 +89,15 @@ static bool keep_last_good(void *context, struct error *error)
 }
 
 /* Without building. If one cannot be read, the error says which. */
-static bool read_changed_lists(const struct work *work, const struct list_options *options,
+static bool read_changed_lists(const struct work *work, struct list_options options,
                                struct error *error)
 {
     for (size_t i = 0; i < work->filter->count; i++) {
-        if (!is_known(work, &work->filter->lists[i]) &&
-            !read_one_list(work->filter->lists[i].path, *options, NULL, error)) {
+        const struct site_list *list = &work->filter->lists[i];
+        const struct known_list known = {.plan = &list->sample.plan};
+
+        options.known = &known;
+        if (!is_known(work, list) && !read_one_list(list->path, options, NULL, error)) {
             error->input = i + 1;
             return false;
         }
@@ -109,27 +110,28 @@ static bool build(struct work *work, struct job_options options, size_t told, st
 {
     const struct site_filter *filter = work->filter;
     char **inputs AUTO_FREE = allocate(filter->count + 1, sizeof *inputs);
-    bool *known AUTO_FREE = allocate(filter->count, sizeof *known);
+    struct known_list *known AUTO_FREE = allocate(filter->count, sizeof *known);
     struct header header = {.entries = 0};
 
     for (size_t i = 0; i < filter->count; i++) {
         inputs[i] = filter->lists[i].path;
-        known[i] = i < told || is_known(work, &filter->lists[i]);
+        known[i] = (struct known_list){.is_reported = i < told || is_known(work, &filter->lists[i]),
+                                       .plan = &filter->lists[i].sample.plan};
     }
 
     bool ok = clear_the_way(work, options.path, error);
     if (ok && work->renewal->is_dry_run) {
-        ok = read_changed_lists(work, &options.lists, error);
+        ok = read_changed_lists(work, options.lists, error);
     } else if (ok) {
         options.inputs = inputs;
-        options.lists.is_known = known;
+        options.lists.known = known;
         options.before_commit = keep_last_good;
         ok = build_filter(&options, &header, error);
     }
     for (size_t i = 0; ok && i < filter->count; i++)
-        if (!is_known(work, &filter->lists[i]) && filter->lists[i].first_entries[0] &&
+        if (!is_known(work, &filter->lists[i]) && filter->lists[i].sample.entries[0] &&
             !options.lists.no_tallies && (isatty(STDOUT_FILENO) || isatty(STDERR_FILENO)))
-            note("%s: its entries begin with %s", inputs[i], filter->lists[i].first_entries);
+            note("%s: its entries begin with %s", inputs[i], filter->lists[i].sample.entries);
     if (ok)
         work->renewal->announce(work->renewal, options.path, &header);
     work->renewal->changed |= ok;
@@ -147,7 +149,7 @@ static bool attempt(struct work *work, struct job_options options, size_t told, 
     if (!is_current(options.path, options.sources))
         return build(work, options, told, error);
     options.lists.quiet = true;
-    return read_changed_lists(work, &options.lists, error);
+    return read_changed_lists(work, options.lists, error);
 }
 
 /* Drops one list after another that cannot be read. Any other failure is that of all its lists. */

@@ -1,30 +1,26 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/sample.h"
-#include "util/units.h"
 
-#include "lists/format/detect.h"
 #include "lists/input/filenames.h"
+#include "util/units.h"
 
 enum { TYPED_BYTES_MAX = 8 << 20, SAMPLE_BYTES = 60, ENTRY_BYTES_SHOWN = 60 };
 
 struct list_options site_options(struct list_options options)
 {
-    /* `update` reads only its directory, and would meet the file again. */
-    static const struct conversion_advice advice = {.after_command =
-                                                        " >words.txt\", and put that in its place",
-                                                    .with_filter = "move",
-                                                    .with_pwqfilter = "replace it with",
-                                                    .with_json = "if it is no list, remove it"};
-
     options.typed_bytes_max = TYPED_BYTES_MAX;
     options.why_left_out = left_out_of_update;
-    options.advice = &advice;
     return options;
 }
 
+struct sampling {
+    struct sample *sample;
+    struct error member_failure; /* the first */
+};
+
 static void add_entry(void *context, struct span entry, bool is_first_of_line)
 {
-    struct sample *sample = context;
+    struct sample *sample = ((struct sampling *)context)->sample;
     size_t used = strlen(sample->entries);
 
     if (is_first_of_line && used < SAMPLE_BYTES)
@@ -34,10 +30,7 @@ static void add_entry(void *context, struct span entry, bool is_first_of_line)
 
 static void note_failure(void *context, const char *name, const char *cause)
 {
-    struct sample *sample = context;
-
-    if (!sample->member_failure.text[0])
-        error_set(&sample->member_failure, "%s: %s", name, cause);
+    error_set(&((struct sampling *)context)->member_failure, "%s: %s", name, cause);
 }
 
 static enum read_status stop_at_first_entry(void *context, const struct batch *batch,
@@ -46,21 +39,22 @@ static enum read_status stop_at_first_entry(void *context, const struct batch *b
     (void)error;
     if (batch->count == 0)
         return READ_GOES_ON;
-    ((struct sample *)context)->kind = batch->kind;
+    ((struct sampling *)context)->sample->plan = batch->chunk->plan;
     return READ_PAUSED;
 }
 
 bool take_sample(const char *path, struct list_options options, struct sample *sample,
                  struct error *error)
 {
-    *sample = (struct sample){.kind = KEY_UNKNOWN};
+    struct sampling sampling = {.sample = sample};
+
     options.quiet = true;
     options.on_password = add_entry;
     options.on_unreadable = note_failure;
-    options.context = sample;
+    options.context = &sampling;
     if (!read_one_list(path, options, stop_at_first_entry, error))
         return false;
     /* An archive's members that are no lists are told of when the rest is read, if there is any. */
-    return sample->kind != KEY_UNKNOWN || !sample->member_failure.text[0] ||
-           fail(error, "%s", sample->member_failure.text);
+    return sample->plan.kind != KEY_UNKNOWN || !sampling.member_failure.text[0] ||
+           fail(error, "%s", sampling.member_failure.text);
 }

@@ -9,12 +9,11 @@
 struct list_options site_options(struct list_options options);
 
 struct sample {
-    enum key_kind kind; /* KEY_UNKNOWN if it gives no entry */
-    char entries[256];  /* a few of the first, in quotes */
-    struct error member_failure;
+    struct list_plan plan; /* of its first file that gives an entry; has no kind if none does */
+    char entries[256];     /* a few of the first, in quotes */
 };
 
-/* Reads only its beginning, in silence. */
+/* Probes the list, and reads only its beginning, in silence. The caller zeroes the sample. */
 bool take_sample(const char *path, struct list_options options, struct sample *sample,
                  struct error *error);
 

@@ -345,3 +345,54 @@ def test_a_name_cannot_steer_the_terminal():
         shown = (result.stdout + result.stderr).decode("ascii")
         assert "\x1b" not in shown and "xe9.txt" in shown
     assert "\x1b[2J\n\x9b\u202e" in info(path)["path"]
+
+
+def test_a_list_is_probed_once():
+    """Each probe of a NAME.dic looks twice for its NAME.aff, and the digest looks once."""
+    write("lists/a.dic", "sunflower\n")
+    Path("out").mkdir()
+    command = "strace", "-f", "-e", "trace=%file", TOOL, "update", "--lists", "lists", "-o", "out"
+    assert run(*command, status=None).err.count('"lists/a.aff"') == 3
+
+
+def test_a_dictionary_is_read_again_when_its_declared_encoding_changes():
+    write("lists/a.dic", "1\nподсолнух/A\n".encode("koi8-r"))
+    write("lists/a.aff", "SET CP1251\n")
+    update()
+    assert not is_listed("подсолнух")
+    write("lists/a.aff", "SET KOI8-R\n")
+    assert "made" in update().out and is_listed("подсолнух")
+
+
+def test_a_tree_of_ranges_is_one_list():
+    def put(word):
+        write(f"lists/pwned/{sha1(word)[:5]}.txt", f"{sha1(word)[5:]}:3\n")
+
+    write("lists/pwned/README", "A mirror.\n")
+    put("Quince")
+    put("Pergola")
+    assert update().out == "made out/lists-sha1.bloom\n" and update().out == "unchanged\n"
+    put("Marmalade")
+    assert "made" in update().out and all(map(is_listed, ["Quince", "Pergola", "Marmalade"]))
+
+
+@pytest.mark.parametrize(
+    "name, content, advice",
+    [
+        ("a.pwd", b"\0\1sunflower", 'run "cracklib-unpacker lists/a >words.txt"'),
+        ("a.cwl", b"\2\0sunflower", 'run "zcat -f lists/a.cwl | precat >words.txt"'),
+        ("a.pwq", b"PWQ0\0\0\0\0", "use the lists that it was made from"),
+        ("a.json", b'[{"word": "sunflower"}]', "run \"jq -r '.[]' lists/a.json >words.txt\""),
+    ],
+)
+def test_build_and_update_give_the_same_way_out_of_a_foreign_format(name, content, advice):
+    write(f"lists/{name}", content)
+    assert advice in update(status=2).err
+    assert advice in tool("build", "-o", "other.bloom", f"lists/{name}", status=2).err
+
+
+def test_a_doubt_is_told_once_and_only_of_a_list_that_changed():
+    write("lists/a.txt", "<html>\n<body>Not found</body>\n")
+    assert update().err.count("looks like a web page") == 1
+    write("lists/b.txt", "sunflower\n")
+    assert "web page" not in update().err

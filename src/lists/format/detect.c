@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/detect.h"
-#include "util/units.h"
 
 #include "lists/format/table.h"
+#include "util/system.h"
+#include "util/units.h"
 
 #include <strings.h>
 
@@ -14,7 +15,7 @@ enum { COUNTED_LINES_MIN = 5, DIGEST_DIGITS_MIN = 27, HEADINGS_MAX = 2 };
 void range_prefix_of(const char *path, char prefix[PREFIX_DIGITS + 1])
 {
     static const char *const endings[] = {".txt", ".gz", ".bz2", ".xz", ".zst"};
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *name = base_name(path);
 
     prefix[0] = '\0';
     if (count_hex_digits(span_of(name, strlen(name))) != PREFIX_DIGITS)
@@ -280,7 +281,7 @@ static void find_first_hash(struct span head, struct list_plan *plan)
 }
 
 static bool guess_form(struct span head, const char *name, struct list_plan *plan,
-                       const char **doubt, struct error *error)
+                       struct error *error)
 {
     double as_dictionary = dictionary_likelihood(head, name);
 
@@ -295,7 +296,7 @@ static bool guess_form(struct span head, const char *name, struct list_plan *pla
                                             .column = 1,
                                             .count_column = SIZE_MAX};
     } else if (guess_format(head, plan, error)) {
-        *doubt = doubt_about(head, plan, as_dictionary);
+        plan->doubt = doubt_about(head, plan, as_dictionary);
     }
     return !error->text[0];
 }
@@ -303,8 +304,6 @@ static bool guess_form(struct span head, const char *name, struct list_plan *pla
 bool detect_format(struct span head, const char *name, const struct list_options *options,
                    struct list_plan *plan, struct error *error)
 {
-    const char *doubt = NULL;
-
     plan->format = options->format;
     if (options->column) {
         plan->format = FORMAT_TABLE;
@@ -317,12 +316,10 @@ bool detect_format(struct span head, const char *name, const struct list_options
         plan->guessed = true;
         return plan->format == FORMAT_PLAIN || check_column(head, FORMAT_AUTO, &plan->table, error);
     }
-    if (plan->format == FORMAT_AUTO && !guess_form(head, name, plan, &doubt, error))
+    if (plan->format == FORMAT_AUTO && !guess_form(head, name, plan, error))
         return false;
     if (is_hashed(plan->format) && !plan->prefix[0])
         find_first_hash(head, plan);
-    if (doubt && !options->quiet)
-        note("warning: %s: %s", name, doubt);
     plan->has_umlaut_notation = plan->format == FORMAT_DICTIONARY && has_umlaut_notation(head);
 
     bool has_counts = plan->format != FORMAT_PLAIN && plan->format != FORMAT_DICTIONARY &&

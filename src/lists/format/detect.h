@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Telling a file's form from its name and its first lines. */
+/* Telling a file's format from its name and its first lines. */
 #ifndef BLOOMPW_LISTS_DETECT_H
 #define BLOOMPW_LISTS_DETECT_H
 
@@ -14,16 +14,11 @@ bool looks_like_range(struct span head);
 
 /*
  * Sets the format, and a table's layout; `prefix` and `is_typed` are set already. `head` is
- * whole lines. Where the lines allow two readings it fails, or warns if a plain list is likelier,
- * and names the flags that settle it.
+ * whole lines. Where the lines allow two readings it fails, and names the flags that settle it. If
+ * a plain list is likelier, it only sets the plan's `doubt`.
  */
 bool detect_format(struct span head, const char *name, const struct list_options *options,
                    struct list_plan *plan, struct error *error);
-
-/* How to go on from a file that is no list. That depends on the command that met it. */
-struct conversion_advice {
-    const char *after_command, *with_filter, *with_pwqfilter, *with_json;
-};
 
 /* False, with the format's name and the way out, if the file is known not to be a list. */
 bool check_not_foreign(struct span head, const char *name, const struct list_options *options,

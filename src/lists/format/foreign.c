@@ -46,16 +46,12 @@ static bool is_document(struct span head, const char *name)
            strcmp(base_name(name), "[Content_Types].xml") == 0;
 }
 
+/* This advice must work for `build` and for `update` alike. */
+#define USE_RESULT " >words.txt\", and use that file in its place"
+
 bool check_not_foreign(struct span head, const char *name, const struct list_options *options,
                        struct error *error)
 {
-    static const struct conversion_advice for_build = {
-        .after_command = " | bloompw build -\"",
-        .with_filter = "copy",
-        .with_pwqfilter = "run \"bloompw build\" on",
-        .with_json = "or use --format plain if each line is a password"};
-    const struct conversion_advice *advice = options->advice ? options->advice : &for_build;
-    const char *then = advice->after_command;
     bool may_be_typed = options->typed_bytes_max > 0;
 
     if (!options->literal && is_document(head, name))
@@ -65,24 +61,27 @@ bool check_not_foreign(struct span head, const char *name, const struct list_opt
         return true;
     if (span_starts_with(head, FILTER_MAGIC))
         return fail(error,
-                    "is a bloompw filter, whose entries cannot be read back: %s it to " STATE_DIR
-                    " as NAME.bloom, or build from its lists",
-                    advice->with_filter);
+                    "is a bloompw filter, whose entries cannot be read back: move it to " STATE_DIR
+                    " as NAME.bloom, or use the lists that it was made from");
     if (span_starts_with(head, "PWQ0") && memchr(head.bytes, '\0', head.size))
         return fail(error,
                     "is a filter of passwdqc's pwqfilter, whose entries cannot be read back: "
-                    "%s the lists that it was made from",
-                    advice->with_pwqfilter);
+                    "use the lists that it was made from in its place");
     if (cracklib_stem(head, name) > 0)
-        return fail(error,
-                    "is part of cracklib's packed dictionary: use \"cracklib-unpacker %.*s%s",
-                    (int)cracklib_stem(head, name), name, then);
+        return fail(
+            error,
+            "is part of cracklib's packed dictionary: run \"cracklib-unpacker %.*s" USE_RESULT,
+            (int)cracklib_stem(head, name), name);
     if (head.size > 1 && (uint8_t)head.bytes[0] <= 3 &&
         (stem_before(name, ".cwl") > 0 || (head.bytes[0] == 2 && head.bytes[1] == 0)))
-        return fail(error, "is one of aspell's compressed word lists: use \"zcat -f %s | precat%s",
-                    name, then);
+        return fail(
+            error, "is one of aspell's compressed word lists: run \"zcat -f %s | precat" USE_RESULT,
+            name);
     if (is_json(head) && !(may_be_typed && !memchr(head.bytes, '{', head.size)))
-        return fail(error, "is JSON: for an array of strings, use \"jq -r '.[]' %s%s; %s", name,
-                    then, advice->with_json);
+        return fail_for_option(error,
+                               "is JSON: if it is no list, leave it out; for an array of strings, "
+                               "run \"jq -r '.[]' %s" USE_RESULT
+                               "; if each line is a password, use --format plain",
+                               name);
     return true;
 }

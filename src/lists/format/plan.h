@@ -31,14 +31,13 @@ struct list_options {
     char separator;                    /* of the columns; ' ' is any blanks, and 0 finds it */
     bool no_quotes;
     bool case_sensitive;
-    bool literal;           /* queries: no archives, comments or $HEX[], and no guesses */
-    bool quiet;             /* nothing is reported */
-    bool portable;          /* leave the processor's special instructions alone */
-    bool no_tallies;        /* only warnings are */
-    const bool *is_known;   /* optional, for each input: it was reported before, and is not again */
-    size_t typed_bytes_max; /* a list up to this size may be typed by hand; see typed.h */
+    bool literal;                   /* queries: no archives, comments or $HEX[], and no guesses */
+    bool quiet;                     /* nothing is reported */
+    bool portable;                  /* leave the processor's special instructions alone */
+    bool no_tallies;                /* only warnings are */
+    const struct known_list *known; /* optional, for each input */
+    size_t typed_bytes_max;         /* a list up to this size may be typed by hand; see typed.h */
     const char *(*why_left_out)(const char *member); /* of an archive; NULL for the usual rule */
-    const struct conversion_advice *advice;          /* see detect.h; NULL for that of `build` */
     uint64_t min_count;
     const char *temp_dir;
     /* Optional, with one thread and `portable`: is shown each entry that is kept. */
@@ -61,6 +60,8 @@ struct table_layout {
 };
 
 struct list_plan {
+    uint64_t probed;   /* a checksum of the name and the beginning that it was made from */
+    char encoding[64]; /* to convert from; "" for UTF-8 */
     enum list_format format;
     enum key_kind kind;
     bool guessed;
@@ -73,6 +74,13 @@ struct list_plan {
     bool has_hash_rows;             /* see parse_hash_row() */
     struct table_layout table;
     char description[160];
+    const char *doubt; /* what else the file may be, for a warning; or NULL */
+};
+
+/* What the caller has learnt of an input before. */
+struct known_list {
+    bool is_reported;             /* and is not reported again */
+    const struct list_plan *plan; /* NULL, or one of its files' plans, under the same options */
 };
 
 static inline bool is_hashed(enum list_format format)

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/probe.h"
-#include "util/units.h"
 
+#include "filter/format.h"
 #include "lists/encoding/transcode.h"
 #include "lists/format/detect.h"
+#include "util/units.h"
 
 #include <strings.h>
 
@@ -85,6 +86,23 @@ static void describe(struct list_plan *plan, const char *packing, const char *en
              table->hashes ? " of hashes" : "", column);
 }
 
+static uint64_t checksum_of(struct stream *stream, const char *name)
+{
+    struct span head = head_of(stream);
+
+    return checksum_continue(checksum_continue(0, (const uint8_t *)name, strlen(name)),
+                             (const uint8_t *)head.bytes, head.size);
+}
+
+bool follow_plan(struct stream **stream, const char *name, const struct list_plan *plan)
+{
+    if (plan->probed != checksum_of(*stream, name))
+        return false;
+    if (plan->encoding[0])
+        *stream = transcode(*stream, plan->encoding);
+    return true;
+}
+
 bool probe_list(struct stream **stream, const struct input_files *files,
                 const struct list_options *options, enum key_kind range_kind,
                 struct list_plan *plan, struct error *error)
@@ -92,6 +110,8 @@ bool probe_list(struct stream **stream, const struct input_files *files,
     char declared[64];
     const char *encoding = encoding_of(*stream, named_encoding(files->name, options, declared));
 
+    plan->probed = checksum_of(*stream, files->name);
+    snprintf(plan->encoding, sizeof plan->encoding, "%s", encoding ? encoding : "");
     if (!check_not_foreign(head_of(*stream), files->name, options, error))
         return false;
     if (encoding) {
