@@ -29,7 +29,8 @@ void window_insert(const struct block_window *window, const struct key *keys, si
             continue;
 
         uint8_t *block = block_at(window, index);
-        if (portable || same < TUNED_KEYS_MIN || !tuned_bloom_insert(block, geometry, keys, same))
+        if (portable || same < TUNED_KEYS_MIN ||
+            !TUNED(tuned_bloom_insert(block, geometry, keys, same)))
             for (size_t i = 0; i < same; i++)
                 insert_one(block, geometry, keys[i]);
     }
@@ -78,8 +79,9 @@ void window_test(const struct block_window *window, const struct key *keys, size
         const uint8_t *block = block_at(window, block_of(geometry, keys[0]));
 
         same = keys_in_block(geometry, keys, count);
-        if (!portable && (geometry->compact ? tuned_ribbon_test(block, keys, same, found)
-                                            : tuned_bloom_test(block, geometry, keys, same, found)))
+        if (!portable &&
+            TUNED(geometry->compact ? tuned_ribbon_test(block, keys, same, found)
+                                    : tuned_bloom_test(block, geometry, keys, same, found)))
             continue;
         for (size_t i = 0; i < same; i++)
             found[i] = geometry->compact ? ribbon_holds(block, keys[i])

@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/filterfile.h"
 
-#include "util/system.h"
-
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 bool open_filter(struct filter *filter, const char *path, struct error *error)
 {
@@ -34,13 +31,10 @@ bool file_is_filter(const char *path)
     char start[MAGIC_BYTES];
     struct stat status;
     bool is_regular = stat(path, &status) == 0 && S_ISREG(status.st_mode);
-    int fd = is_regular ? open(path, O_RDONLY | O_CLOEXEC) : -1;
-    bool is_filter = fd >= 0 && read_at(fd, start, sizeof start, 0) &&
-                     memcmp(start, FILTER_MAGIC, MAGIC_BYTES) == 0;
+    FILE *file AUTO_CLOSE = is_regular ? fopen(path, "re") : NULL;
 
-    if (fd >= 0)
-        close(fd);
-    return is_filter;
+    return file && fread(start, sizeof start, 1, file) == 1 &&
+           memcmp(start, FILTER_MAGIC, MAGIC_BYTES) == 0;
 }
 
 void filterset_use_cache(struct filterset *set)

@@ -67,29 +67,22 @@ enum read_status job_watch_memory(void *context, const struct batch *batch, stru
     return READ_FAILED;
 }
 
-struct commit {
-    struct job *job;
-    struct error *error;
-    bool ok;
-};
-
 /* Freeing large spill files takes the kernel about as long as the last sync takes the disk. */
-static void commit_or_free(void *context, unsigned worker)
+static bool commit_or_free(void *context, unsigned worker, uint64_t step, struct error *error)
 {
-    struct commit *commit = context;
+    struct job *job = context;
 
-    if (worker == 0)
-        commit->ok = output_commit(&commit->job->output, &commit->job->header, commit->error);
-    else
-        store_close(&commit->job->store);
+    (void)worker;
+    if (step == 0)
+        return output_commit(&job->output, &job->header, error);
+    store_close(&job->store);
+    return true;
 }
 
 bool job_commit(struct job *job, struct error *error)
 {
-    struct commit commit = {.job = job, .error = error, .ok = false};
-
-    run_workers(job->options.threads > 1 ? 2 : 1, commit_or_free, &commit);
-    return commit.ok;
+    return run_jobs(&(struct jobs){.count = 2, .run = commit_or_free, .context = job},
+                    job->options.threads, error);
 }
 
 void job_close(struct job *job)

@@ -66,10 +66,7 @@ static bool wait_for_lock(int fd, const char *path)
     if (errno != EWOULDBLOCK)
         return false;
     note("%s: waiting for another writer to finish", path);
-    while (flock(fd, LOCK_EX) != 0)
-        if (errno != EINTR)
-            return false;
-    return true;
+    return flock(fd, LOCK_EX) == 0;
 }
 
 /* Not a lock on the filter itself: anyone who can read that could hold it for ever. */

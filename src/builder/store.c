@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/store.h"
 
+#include "filter/bytes.h"
 #include "filter/place.h"
 #include "util/system.h"
 #include "util/workers.h"
@@ -12,7 +13,7 @@
 enum {
     PAGE_KEYS = 64,
     BUCKET_BITS_MIN = 6,
-    BUCKET_BITS_MAX = 12,
+    BUCKETS_MAX = 1 << 12,
     TRANSFER_KEYS = 1 << 14,
 };
 
@@ -24,8 +25,9 @@ struct shelf {
     struct key *keys;
     uint32_t *next_page;
     uint32_t pages, used_pages;
-    uint32_t *first_page, *page_count;
-    uint32_t *slot; /* where each bucket's next key goes; a multiple of PAGE_KEYS means "no room" */
+    uint32_t first_page[BUCKETS_MAX], page_count[BUCKETS_MAX];
+    uint32_t
+        slot[BUCKETS_MAX]; /* for each bucket's next key; a multiple of PAGE_KEYS is "no room" */
     int fd;
     uint64_t file_size, *spills;
     size_t spill_count;
@@ -40,16 +42,13 @@ void store_open(struct store *store, struct budget budget, const char *temp_dir)
                             .bucket_bits = BUCKET_BITS_MIN,
                             .shelves = allocate(budget.threads, sizeof(struct shelf))};
     /* Each bucket wastes half a page, and should spill in pieces of a fair size. */
-    while (store->bucket_bits < BUCKET_BITS_MAX && store_buckets(store) * 16 <= pages)
+    while (store_buckets(store) < BUCKETS_MAX && store_buckets(store) * 16 <= pages)
         store->bucket_bits++;
     for (unsigned i = 0; i < budget.threads; i++)
         store->shelves[i] = (struct shelf){
             .keys = allocate_large((size_t)pages * PAGE_KEYS * sizeof(struct key)),
             .next_page = reallocate(NULL, pages, sizeof(uint32_t)),
             .pages = pages,
-            .first_page = allocate(store_buckets(store), sizeof(uint32_t)),
-            .page_count = allocate(store_buckets(store), sizeof(uint32_t)),
-            .slot = allocate(store_buckets(store), sizeof(uint32_t)),
             .fd = -1,
         };
 }
@@ -109,8 +108,7 @@ static bool write_keys(const struct store *store, struct shelf *shelf)
             ok = used > 0 || append(shelf, buffer, TRANSFER_KEYS * sizeof *buffer);
         }
     }
-    ok = ok && append(shelf, buffer, used * sizeof *buffer);
-    return ok;
+    return ok && append(shelf, buffer, used * sizeof *buffer);
 }
 
 static bool spill(const struct store *store, struct shelf *shelf, struct error *error)
@@ -236,7 +234,7 @@ static bool scatter_bucket(void *context, unsigned worker, uint64_t bucket, stru
     struct store_cursor cursor = {.store = scattering->from, .bucket = (uint32_t)bucket};
     struct key keys[1024];
 
-    for (size_t count; (count = store_read(&cursor, keys, sizeof keys / sizeof *keys, error));) {
+    for (size_t count; (count = store_read(&cursor, keys, COUNT_OF(keys), error));) {
         for (size_t i = 0; i < count; i++)
             keys[i] = key_scatter(keys[i]);
         if (!store_add(scattering->to, worker, keys, count, error))
@@ -279,9 +277,6 @@ void store_close(struct store *store)
             close(shelf->fd);
         free(shelf->keys);
         free(shelf->next_page);
-        free(shelf->first_page);
-        free(shelf->page_count);
-        free(shelf->slot);
         free(shelf->spills);
     }
     free(store->shelves);

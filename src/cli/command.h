@@ -56,8 +56,7 @@ void read_options(const struct arguments *arguments, const struct cli_option *ta
 /* What follows the options, ending with NULL. */
 char **operands(const struct arguments *arguments, int least, int most, const char *what);
 
-_Noreturn void usage_error(const struct arguments *arguments, const char *format, ...)
-    PRINTF_LIKE(2);
+_Noreturn void usage_error(const struct arguments *arguments, const char *text);
 
 /* For a directory that stands for /etc/pam.d. */
 void take_confdir(void *path, struct error *error);

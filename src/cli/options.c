@@ -3,20 +3,13 @@
 
 #include <getopt.h>
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <strings.h>
 
 enum { OPTIONS_MAX = 32, FIRST_CODE = 256 };
 
-void usage_error(const struct arguments *arguments, const char *format, ...)
+void usage_error(const struct arguments *arguments, const char *text)
 {
-    char text[1024];
-    va_list values;
-
-    va_start(values, format);
-    vsnprintf(text, sizeof text, format, values);
-    va_end(values);
     note("%s", text);
     note("see \"bloompw %s --help\"", arguments->command->name);
     exit(EXIT_ERROR);
@@ -124,16 +117,17 @@ void read_options(const struct arguments *arguments, const struct cli_option *ta
         exit(fputs(arguments->command->help, stdout) < 0 || fflush(stdout) != 0 ? EXIT_ERROR
                                                                                 : EXIT_YES);
     if (error.text[0])
-        usage_error(arguments, "%s", error.text);
+        usage_error(arguments, error.text);
 }
 
 char **operands(const struct arguments *arguments, int least, int most, const char *what)
 {
+    char *text AUTO_FREE = format_string("%s takes %s", arguments->command->name, what);
     int count = arguments->argc - optind;
 
     /* The surplus is not repeated: it may be a password. */
     if (count < least || count > most)
-        usage_error(arguments, "%s takes %s", arguments->command->name, what);
+        usage_error(arguments, text);
     return arguments->argv + optind;
 }
 

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/prompt.h"
 
-#include "util/system.h"
-
 #include <signal.h>
 #include <string.h>
 #include <termios.h>
@@ -21,7 +19,7 @@ static int next_byte(struct prompt *prompt, struct error *error)
 {
     if (prompt->next == prompt->filled && !prompt->ended) {
         fflush(stdout);
-        ssize_t got = read_some(STDIN_FILENO, prompt->buffer, sizeof prompt->buffer);
+        ssize_t got = read(STDIN_FILENO, prompt->buffer, sizeof prompt->buffer);
         if (got < 0)
             error_set_errno(error, "cannot read standard input");
         prompt->ended = got <= 0;

@@ -8,41 +8,35 @@
 /* The text that all threads hold at once. Each chunk reads the filter once, so larger is faster. */
 #define TEXT_BYTES (32 * MIB)
 
-struct scanning {
-    const struct scan *scan;
-    struct bulk *bulks;
-};
-
 static bool look_up(void *context, const struct batch *batch, struct error *error)
 {
-    const struct scanning *scanning = context;
-    const struct filter *filter = scanning->scan->filter;
+    const struct scan *scan = context;
 
-    for (size_t i = 0; filter->header.scattered && i < batch->count; i++)
+    for (size_t i = 0; scan->filter->header.scattered && i < batch->count; i++)
         batch->keys[i] = key_scatter(batch->keys[i]);
-    return bulk_lookup(&scanning->bulks[batch->worker], filter, batch->keys, batch->count, error);
+    return bulk_lookup(&scan->bulks[batch->worker], scan->filter, batch->keys, batch->count, error);
 }
 
 static enum read_status hand_over(void *context, const struct batch *batch, struct error *error)
 {
-    const struct scanning *scanning = context;
+    const struct scan *scan = context;
 
     (void)error;
-    scanning->scan->take(scanning->scan->context, batch, scanning->bulks[batch->worker].found);
+    scan->take(scan->context, batch, scan->bulks[batch->worker].found);
     return READ_GOES_ON;
 }
 
 bool scan_inputs(struct scan *scan, struct error *error)
 {
     struct job_options *options = &scan->options;
-    struct scanning scanning = {.scan = scan,
-                                .bulks = allocate(options->threads, sizeof(struct bulk))};
+    struct bulk *bulks AUTO_FREE = allocate(options->threads, sizeof *bulks);
     uint64_t chunk_bytes = most_of(
         least_of(file_bytes(&scan->filter->header.geometry) / 2, TEXT_BYTES / options->threads),
         CHUNK_BYTES_MIN);
 
     for (unsigned i = 0; i < options->threads; i++)
-        scanning.bulks[i].portable = options->lists.portable;
+        bulks[i].portable = options->lists.portable;
+    scan->bulks = bulks;
     options->lists.kind = scan->filter->header.kind;
 
     struct reader *reader = reader_open(&(struct reader_setup){.paths = options->inputs,
@@ -50,15 +44,12 @@ bool scan_inputs(struct scan *scan, struct error *error)
                                                                .threads = options->threads,
                                                                .chunk_bytes = (size_t)chunk_bytes,
                                                                .wants_lines = scan->wants_lines});
-    bool ok = reader_run(reader,
-                         &(struct consumer){.context = &scanning,
-                                            .before = look_up,
-                                            .in_order = hand_over,
-                                            .after = NULL},
-                         error) == READ_DONE;
+    bool ok =
+        reader_run(reader,
+                   &(struct consumer){.context = scan, .before = look_up, .in_order = hand_over},
+                   error) == READ_DONE;
     reader_close(reader);
     for (unsigned i = 0; i < options->threads; i++)
-        bulk_free(&scanning.bulks[i]);
-    free(scanning.bulks);
+        bulk_free(&bulks[i]);
     return ok;
 }

@@ -12,6 +12,7 @@ struct scan {
     /* Gets the batches in order. `found` has an answer for each key. */
     void (*take)(void *context, const struct batch *batch, const bool *found);
     void *context;
+    struct bulk *bulks; /* scan_inputs() keeps one here for each thread */
 };
 
 bool scan_inputs(struct scan *scan, struct error *error);

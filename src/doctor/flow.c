@@ -198,8 +198,7 @@ struct prediction check_flow(const struct host *host, const char *service,
         problem(findings, "no-storer", service, "put a line for pam_unix.so below " GOOD_LINE,
                 "a password that passes never reaches a module that stores it");
     }
-    if (stack->count > 0)
-        report_flaws(stack, findings);
+    report_flaws(stack, findings);
     if (ours && problems_in(findings) == before)
         all_right(findings, "stack-sound", ours->place,
                   "every new password passes through pam_bloompw.so, and a good one is stored");

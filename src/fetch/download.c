@@ -101,9 +101,8 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     struct slot *slot = &pool->slots[channel->item % pool->slot_count];
     uint32_t prefix = prefix_at(pool, channel->item);
     struct error why = {.text = ""};
-    double retry_after;
     curl_off_t bytes = 0;
-    enum reply reply = request_result(request, code, &retry_after, &why);
+    enum reply reply = request_result(request, code, &why);
 
     curl_easy_getinfo(request->curl, CURLINFO_SIZE_DOWNLOAD_T, &bytes);
     curl_multi_remove_handle(pool->multi, request->curl);
@@ -114,7 +113,7 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
         download->wire_bytes += (uint64_t)bytes;
     } else if (reply == REPLY_HOPELESS) {
         return fail(error, "range %05X: %s", prefix, why.text);
-    } else if (reply != REPLY_REFUSED && plan_retry(pool, channel, retry_after, why.text)) {
+    } else if (reply != REPLY_REFUSED && plan_retry(pool, channel, request->pause, why.text)) {
         return true;
     }
     snprintf(slot->why, sizeof slot->why, "%.300s", why.text);

@@ -10,6 +10,25 @@
 
 enum { READ_KEYS = 4096 };
 
+_Static_assert(sizeof(struct checkpoint) <= PAGE_BYTES, "it takes the place of the header");
+
+static uint64_t sum_of(const struct checkpoint *checkpoint)
+{
+    return checksum_continue(FORMAT_VERSION, (const uint8_t *)checkpoint,
+                             offsetof(struct checkpoint, sum));
+}
+
+bool checkpoint_save(struct checkpoint *checkpoint, int fd)
+{
+    checkpoint->sum = sum_of(checkpoint);
+    return fsync(fd) == 0 && write_at(fd, checkpoint, sizeof *checkpoint, 0);
+}
+
+bool checkpoint_load(struct checkpoint *checkpoint, int fd)
+{
+    return read_at(fd, checkpoint, sizeof *checkpoint, 0) && checkpoint->sum == sum_of(checkpoint);
+}
+
 static uint64_t first_block(const struct draft *draft, uint32_t prefix)
 {
     return multiply_high((uint64_t)prefix << (64 - PREFIX_BITS), draft->geometry->blocks);

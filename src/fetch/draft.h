@@ -26,11 +26,13 @@ struct checkpoint {
     uint64_t settled;             /* the held keys are gone, and missing ranges stay so */
     uint64_t missing_count;
     uint32_t missing[MISSING_MAX]; /* prefixes that were put off, in rising order */
+    uint64_t sum; /* of the rest, in this machine's byte order: another machine starts afresh */
 };
 
 /* Syncs the blocks first, so that a checkpoint never claims more than the disk has. */
-bool checkpoint_save(const struct checkpoint *checkpoint, int fd);
+bool checkpoint_save(struct checkpoint *checkpoint, int fd);
 
+/* After a failure, the checkpoint holds nothing of use. */
 bool checkpoint_load(struct checkpoint *checkpoint, int fd);
 
 /* Set the first three members, and zero the rest. */

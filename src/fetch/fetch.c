@@ -52,9 +52,8 @@ static uint64_t purpose_of(const struct fetch_options *options)
     char *text AUTO_FREE =
         format_string("%s %" PRIu64 " %a %d", options->service.url, options->service.min_count,
                       options->sizing.rate, options->sizing.compact);
-    uint64_t purpose = checksum_continue(0, (const uint8_t *)text, strlen(text));
 
-    return purpose;
+    return checksum_continue(0, (const uint8_t *)text, strlen(text));
 }
 
 static bool take_sample(struct fetch *fetch, struct error *error)

@@ -104,14 +104,13 @@ static bool has_marked_end(const struct request *request)
     return length >= 0 || version >= CURL_HTTP_VERSION_2_0 || request->is_chunked;
 }
 
-enum reply request_result(struct request *request, CURLcode code, double *retry_after,
-                          struct error *error)
+enum reply request_result(struct request *request, CURLcode code, struct error *error)
 {
     long status = 0;
 
     curl_easy_getinfo(request->curl, CURLINFO_RESPONSE_CODE, &status);
-    *retry_after = status != 200 && request->pause > 0 ? request->pause : 0;
-    if (*retry_after > RETRY_AFTER_MAX) {
+    request->pause = status != 200 && request->pause > 0 ? request->pause : 0;
+    if (request->pause > RETRY_AFTER_MAX) {
         error_set(error, "HTTP status %ld, and the server asks for a pause of over an hour",
                   status);
         return REPLY_HOPELESS;

@@ -19,7 +19,7 @@ struct request {
     char *body;
     size_t size;
     bool too_large, is_chunked;
-    double pause; /* from Retry-After, in seconds */
+    double pause; /* that a reply other than 200 asks for with Retry-After, in seconds */
     char detail[CURL_ERROR_SIZE];
 };
 
@@ -36,9 +36,8 @@ bool request_open(struct request *request, const struct service *service, struct
 /* Makes the handle ready to be added to a multi handle. */
 void request_aim(struct request *request, const struct service *service, uint32_t prefix);
 
-/* Judges a finished transfer. `*retry_after` is the pause that the server asked for, or 0. */
-enum reply request_result(struct request *request, CURLcode code, double *retry_after,
-                          struct error *error);
+/* Judges a finished transfer. */
+enum reply request_result(struct request *request, CURLcode code, struct error *error);
 
 void request_close(struct request *request);
 

@@ -16,7 +16,7 @@ struct file_stamps {
     bool incomplete; /* a change could go unnoticed, so they never count as unchanged */
 };
 
-/* Whatever is opened through the result is witnessed. Call stamps_free() afterwards. */
+/* Whatever is opened through the result gets a stamp. Call stamps_free() afterwards. */
 struct trust stamps_begin(struct file_stamps *stamps);
 
 /* Would loading now meet the same files, with the same owners and modes? */

@@ -60,7 +60,7 @@ struct reader *reader_open(const struct reader_setup *setup)
         lane->chunk.capacity = setup->chunk_bytes;
         lane->chunk.text = allocate_large(setup->chunk_bytes + TEXT_PADDING);
         lane->parser.options = setup->options;
-        lane->parser.sha1 = setup->options->portable ? NULL : tuned_sha1(0);
+        lane->parser.sha1 = setup->options->portable ? NULL : TUNED(tuned_sha1(0));
         lane->parser.keys = allocate_large(keys * sizeof(struct key));
         lane->parser.key_room = keys;
         lane->parser.key_lines =

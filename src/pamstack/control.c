@@ -48,14 +48,6 @@ static const char *const results[] = {
 
 static const char *const actions[] = {"ignore", "ok", "done", "bad", "die", "reset"};
 
-int result_named(const char *name)
-{
-    for (int result = 0; result < RESULTS; result++)
-        if (strcmp(name, results[result]) == 0)
-            return result;
-    return -1;
-}
-
 static void skip_space(const char **at)
 {
     while (ascii_is_space(**at))
@@ -89,13 +81,6 @@ static int take_action(const char **at)
     return jump > 0 ? jump : ACTION_UNSET;
 }
 
-static void replace_actions(struct control *control, int old, int action)
-{
-    for (int result = 0; result < RESULTS; result++)
-        if (control->after[result] == old)
-            control->after[result] = action;
-}
-
 static bool parse_pairs(const char *at, struct control *control)
 {
     for (skip_space(&at); *at; skip_space(&at)) {
@@ -107,10 +92,9 @@ static bool parse_pairs(const char *at, struct control *control)
         int action = take_action(&at);
         if (action == ACTION_UNSET)
             return false;
-        if (result == RESULT_DEFAULT)
-            replace_actions(control, ACTION_UNSET, action);
-        else
-            control->after[result] = action;
+        for (int i = 0; i < RESULTS; i++)
+            if (i == result || (result == RESULT_DEFAULT && control->after[i] == ACTION_UNSET))
+                control->after[i] = action;
     }
     return true;
 }

@@ -3,6 +3,7 @@
 
 #include "filter/text.h"
 #include "pamstack/lines.h"
+#include "util/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -221,7 +222,7 @@ bool service_read(struct pam_service *service, const struct dialect *dialect, co
                   struct error *error)
 {
     struct pam_service other AUTO(service_free) = {.has_file = false};
-    char *plain AUTO_FREE = format_string("%s", strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
+    char *plain AUTO_FREE = format_string("%s", base_name(name));
 
     for (char *at = plain; *at; at++)
         *at = ascii_lower(*at);
@@ -252,9 +253,7 @@ void service_free(struct pam_service *service)
 
 bool rule_is(const struct rule *rule, const char *module)
 {
-    const char *slash = rule->module ? strrchr(rule->module, '/') : NULL;
-
-    return rule->module && strcmp(slash ? slash + 1 : rule->module, module) == 0;
+    return rule->module && strcmp(base_name(rule->module), module) == 0;
 }
 
 bool rule_has(const struct rule *rule, const char *argument)

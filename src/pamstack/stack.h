@@ -27,9 +27,6 @@ struct control {
 /* False if libpam would reject the field, and then every action is "bad", as it is there. */
 bool control_parse(const char *field, struct control *control);
 
-/* The result that a control field calls `name`, or -1. */
-int result_named(const char *name);
-
 enum { DIRECTORIES_MAX = 4 };
 
 /* The points on which builds of libpam read their files differently. */

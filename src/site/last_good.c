@@ -31,30 +31,34 @@ static struct string_list holders_of(const struct last_good *last_good, const ch
     return holders;
 }
 
+bool keep_filter_as(const char *path, const char *aside, struct error *error)
+{
+    return link(path, aside) == 0 || errno == EEXIST ||
+           fail_errno(error, "%s: cannot be kept as %s", path, aside);
+}
+
 bool last_good_set_aside(struct last_good *last_good, const char *name, struct error *error)
 {
     const struct string_list *failures = &last_good->site->failures;
     char *path AUTO_FREE = format_string("%s/%s", last_good->directory, name);
     struct header header;
-    bool is_needed = false, ok = true;
+    bool is_needed = false;
 
     for (size_t i = 0; i < failures->count; i++) {
         struct string_list holders AUTO(list_clear) = holders_of(last_good, failures->items[i]);
 
         is_needed |= list_has(&holders, name);
     }
-    if (is_needed && read_header(path, &header)) {
-        char *aside AUTO_FREE = format_string("%s/" KEPT_PREFIX "%016" PRIx64 ".bloom",
-                                              last_good->directory, header.sources);
+    if (!is_needed || !read_header(path, &header))
+        return true;
 
-        ok = link(path, aside) == 0 || errno == EEXIST ||
-             fail_errno(error, "%s: cannot be kept as %s", path, aside);
-        if (ok) {
-            list_append(&last_good->names, name);
-            list_append(&last_good->asides, base_name(aside));
-        }
-    }
-    return ok;
+    char *aside AUTO_FREE = format_string("%s/" KEPT_PREFIX "%016" PRIx64 ".bloom",
+                                          last_good->directory, header.sources);
+    if (!keep_filter_as(path, aside, error))
+        return false;
+    list_append(&last_good->names, name);
+    list_append(&last_good->asides, base_name(aside));
+    return true;
 }
 
 void last_good_note(const struct last_good *last_good, struct manifest *manifest, bool is_silent)

@@ -52,23 +52,16 @@ void manifest_read(struct manifest *manifest, const char *directory)
     }
 }
 
-static bool is_written(const struct manifest *manifest, const char *directory)
+bool manifest_write(const struct manifest *manifest, const struct manifest *old,
+                    const char *directory, struct error *error)
 {
-    struct manifest old AUTO(manifest_free);
+    bool same = old->count == manifest->count;
 
-    manifest_read(&old, directory);
-
-    bool same = old.count == manifest->count;
-    for (size_t i = 0; same && i < old.count; i++)
-        same = old.lines[i].digest == manifest->lines[i].digest &&
-               strcmp(old.lines[i].filter, manifest->lines[i].filter) == 0 &&
-               strcmp(old.lines[i].name, manifest->lines[i].name) == 0;
-    return same;
-}
-
-bool manifest_write(const struct manifest *manifest, const char *directory, struct error *error)
-{
-    if (is_written(manifest, directory))
+    for (size_t i = 0; same && i < old->count; i++)
+        same = old->lines[i].digest == manifest->lines[i].digest &&
+               strcmp(old->lines[i].filter, manifest->lines[i].filter) == 0 &&
+               strcmp(old->lines[i].name, manifest->lines[i].name) == 0;
+    if (same)
         return true;
 
     char *path AUTO_FREE = format_string("%s" MANIFEST_NAME, directory),

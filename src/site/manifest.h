@@ -22,8 +22,9 @@ struct manifest {
 
 void manifest_read(struct manifest *manifest, const char *directory);
 
-/* Replaces the file at one stroke, unless it says this already. */
-bool manifest_write(const struct manifest *manifest, const char *directory, struct error *error);
+/* Replaces the file at one stroke, unless `old`, which was read from it, says the same. */
+bool manifest_write(const struct manifest *manifest, const struct manifest *old,
+                    const char *directory, struct error *error);
 
 /* `path` is as the site has it. */
 void manifest_add(struct manifest *manifest, const struct site *site, const char *path,
@@ -52,6 +53,9 @@ struct last_good {
 };
 
 void last_good_open(struct last_good *last_good, const struct site *site, const char *directory);
+
+/* Gives a filter a second name, under which it outlasts being replaced. */
+bool keep_filter_as(const char *path, const char *aside, struct error *error);
 
 /* Call it before a filter is replaced. Gives it a second name if its entries are still needed. */
 bool last_good_set_aside(struct last_good *last_good, const char *name, struct error *error);

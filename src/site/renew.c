@@ -4,7 +4,6 @@
 #include "builder/filterfile.h"
 #include "site/manifest.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <unistd.h>
 
@@ -72,13 +71,11 @@ static bool clear_the_way(const struct work *work, const char *path, struct erro
 
     char *aside AUTO_FREE =
         format_string("%s/added-%016" PRIx64 ".bloom", work->renewal->directory, header.identity);
-    bool ok = link(path, aside) == 0 || errno == EEXIST ||
-              fail_errno(error, "%s: cannot be kept as %s", path, aside);
-    if (ok)
-        note(
-            "warning: %s: \"add\" has changed it, so it stays in force as %s until you remove that",
-            path, aside);
-    return ok;
+    if (!keep_filter_as(path, aside, error))
+        return false;
+    note("warning: %s: \"add\" has changed it, so it stays in force as %s until you remove that",
+         path, aside);
+    return true;
 }
 
 static bool keep_last_good(void *context, struct error *error)
@@ -219,7 +216,8 @@ bool renew_filters(struct renewal *renewal, struct error *error)
     last_good_note(&work.last_good, &work.manifest, renewal->is_dry_run);
 
     /* Last, so that a list which has moved to another filter is never without one. */
-    bool ok = (renewal->is_dry_run || manifest_write(&work.manifest, renewal->directory, error)) &&
+    bool ok = (renewal->is_dry_run ||
+               manifest_write(&work.manifest, &work.last_good.old, renewal->directory, error)) &&
               remove_orphans(&work, error);
     last_good_close(&work.last_good);
     manifest_free(&work.manifest);

@@ -3,9 +3,7 @@
 
 #include "filter/bytes.h"
 #include "util/report.h"
-#include "util/system.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <pwd.h>
@@ -33,7 +31,7 @@ static char *read_to_end(int fd)
 
     for (ssize_t count = 1; count > 0; size += count > 0 ? (size_t)count : 0) {
         text = reallocate(text, size + READ_BYTES + 1, 1);
-        count = read_some(fd, text + size, READ_BYTES);
+        count = read(fd, text + size, READ_BYTES);
     }
     text[size] = '\0';
     return text;
@@ -62,9 +60,7 @@ char *run_in_child(bool (*work)(const void *context), const void *context, const
 
     char *output = child > 0 ? read_to_end(ends[0]) : format_string("no process could be started");
     close(ends[0]);
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
-    *succeeded = status == 0;
+    *succeeded = child > 0 && waitpid(child, &status, 0) == child && status == 0;
     return output;
 }
 

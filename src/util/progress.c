@@ -22,8 +22,10 @@ double seconds_now(void)
 
 void progress_start(struct progress *progress, const char *label, const char *unit)
 {
-    *progress = (struct progress){
-        .label = label, .unit = unit, .visible = isatty(STDERR_FILENO), .started = seconds_now()};
+    *progress = (struct progress){.label = label,
+                                  .unit = unit,
+                                  .visible = label && isatty(STDERR_FILENO),
+                                  .started = seconds_now()};
 }
 
 void progress_update(struct progress *progress, uint64_t done, double share)

@@ -13,6 +13,7 @@ struct progress {
     double share_at_start; /* for work that resumes */
 };
 
+/* Without a label, nothing is shown. */
 void progress_start(struct progress *progress, const char *label, const char *unit);
 
 /* `share` runs from 0 to 1, or is negative when unknown. One thread at a time may call. */

@@ -23,22 +23,11 @@ static bool transfer(int fd, char *into, const char *from, size_t size, uint64_t
         errno = EIO; /* stands if the file ends early */
         ssize_t moved = into ? pread(fd, into + done, size - done, (off_t)(offset + done))
                              : pwrite(fd, from + done, size - done, (off_t)(offset + done));
-        if (moved > 0)
-            done += (size_t)moved;
-        else if (errno != EINTR)
+        if (moved <= 0)
             return false;
+        done += (size_t)moved;
     }
     return true;
-}
-
-ssize_t read_some(int fd, void *buffer, size_t size)
-{
-    ssize_t got;
-
-    do
-        got = read(fd, buffer, size);
-    while (got < 0 && errno == EINTR);
-    return got;
 }
 
 bool read_at(int fd, void *buffer, size_t size, uint64_t offset)
@@ -75,13 +64,10 @@ uint64_t free_space(const char *path)
 
 uint64_t resident_bytes(void)
 {
-    char sizes[128] = "";
-    int fd = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-    const char *second =
-        fd >= 0 && read(fd, sizes, sizeof sizes - 1) > 0 ? strchr(sizes, ' ') : NULL;
+    char sizes[128];
+    FILE *file AUTO_CLOSE = fopen("/proc/self/statm", "re");
+    const char *second = file && fgets(sizes, sizeof sizes, file) ? strchr(sizes, ' ') : NULL;
 
-    if (fd >= 0)
-        close(fd);
     return second ? strtoull(second, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE) : 0;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Files and memory, with the retries and fall-backs that the system calls need. */
+/* Files and memory. No signal handler of the tool returns, so no call is ever interrupted. */
 #ifndef BLOOMPW_UTIL_SYSTEM_H
 #define BLOOMPW_UTIL_SYSTEM_H
 
@@ -9,9 +9,6 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/types.h>
-
-/* read(), tried again if a signal interrupts it. */
-ssize_t read_some(int fd, void *buffer, size_t size);
 
 /* All or nothing; errno says why not. */
 bool read_at(int fd, void *buffer, size_t size, uint64_t offset);

@@ -80,7 +80,9 @@ START_TEST(tuned_sha1_is_nettles)
         for (size_t i = 0; i < count; i++)
             jobs[i] = (struct sha1_job){
                 .bytes = bytes + i, .size = 1 + random_below(&state, longest), .key = &keys[i]};
-        tuned_sha1((unsigned)_i)(jobs, count, round % 3 == 0);
+        sha1_kernel *kernel = TUNED(tuned_sha1((unsigned)_i));
+        ck_assert(kernel != NULL);
+        kernel(jobs, count, round % 3 == 0);
         for (size_t i = 0; i < count; i++)
             ck_assert(key_equal(keys[i], key_of(round % 3 == 0 ? KEY_FOLDED : KEY_SHA1,
                                                 jobs[i].bytes, jobs[i].size, &room)));
@@ -114,7 +116,7 @@ void add_tests(TCase *tests)
     add_for_choices(tests, tuned_hex_judges_every_byte_at_every_place_alike, 1);
 
     int kernels = 0;
-    while (tuned_sha1((unsigned)kernels))
+    while (TUNED(tuned_sha1((unsigned)kernels)))
         kernels++;
     tcase_add_loop_test(tests, tuned_sha1_is_nettles, 0, kernels);
     if (kernels < 3)

@@ -3,12 +3,9 @@
 
 #ifdef __x86_64__
 
-#include "filter/bytes.h"
-#include "filter/place.h"
 #include "util/units.h"
 
 #include <immintrin.h>
-#include <string.h>
 
 enum { DRAWS = 5, TABLE_BITS_MAX = 2047 };
 
@@ -35,7 +32,7 @@ static void flag_singly(uint8_t *flags, uint64_t size, uint64_t *seeds, size_t c
 /* With AVX-512, the same steps for eight keys at a time. */
 enum { LANES = 8 };
 typedef uint64_t wide __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
-#define WIDE __attribute__((target("avx512f,avx512dq,avx512bw")))
+#define WIDE KERNEL("avx512f,avx512dq,avx512bw")
 
 static bool has_wide(void)
 {
@@ -61,7 +58,6 @@ WIDE static inline wide times(wide half, uint64_t factor)
 
 WIDE static inline struct halves halves_of(wide words)
 {
-
     return (struct halves){.high = words >> 32, .low = words};
 }
 
@@ -219,10 +215,9 @@ all_set(const uint8_t *block, uint64_t base, uint64_t word, uint64_t size, uint6
     return all;
 }
 
-__attribute__((target("bmi2"))) static void test_singly(const uint8_t *block,
-                                                        const struct geometry *geometry,
-                                                        const struct key *keys, size_t count,
-                                                        bool *found)
+KERNEL("bmi2")
+static void test_singly(const uint8_t *block, const struct geometry *geometry,
+                        const struct key *keys, size_t count, bool *found)
 {
     const uint64_t size = geometry->table_bits, rest = geometry->tables % DRAWS;
     const uint64_t end = (geometry->tables - rest) * size;
@@ -249,22 +244,6 @@ bool tuned_bloom_test(const uint8_t *block, const struct geometry *geometry, con
         (fits && some >= LANES ? test_widely : test_singly)(block, geometry, keys, some, found);
     }
     return true;
-}
-
-#else
-
-bool tuned_bloom_test(const uint8_t *block, const struct geometry *geometry, const struct key *keys,
-                      size_t count, bool *found)
-{
-    (void)block, (void)geometry, (void)keys, (void)count, (void)found;
-    return false;
-}
-
-bool tuned_bloom_insert(uint8_t *block, const struct geometry *geometry, const struct key *keys,
-                        size_t count)
-{
-    (void)block, (void)geometry, (void)keys, (void)count;
-    return false;
 }
 
 #endif

@@ -6,8 +6,8 @@
 
 #include <immintrin.h>
 
-#define WIDE __attribute__((target("avx512f,avx512vpopcntdq,bmi2")))
-#define COUNTING __attribute__((target("popcnt,bmi2")))
+#define WIDE KERNEL("avx512f,avx512vpopcntdq,bmi2")
+#define COUNTING KERNEL("popcnt,bmi2")
 
 static bool can_count(void)
 {
@@ -82,20 +82,6 @@ bool tuned_ribbon_test(const uint8_t *page, const struct key *keys, size_t count
         test_widely(page, keys, count, found))
         return true;
     return can_count() && test_counting(page, keys, count, found);
-}
-
-#else
-
-bool tuned_substitute(const struct pivot *pivots, uint32_t slots, uint8_t *page)
-{
-    (void)pivots, (void)slots, (void)page;
-    return false;
-}
-
-bool tuned_ribbon_test(const uint8_t *page, const struct key *keys, size_t count, bool *found)
-{
-    (void)page, (void)keys, (void)count, (void)found;
-    return false;
 }
 
 #endif

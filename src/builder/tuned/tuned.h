@@ -7,6 +7,7 @@
 #define BLOOMPW_BUILDER_TUNED_TUNED_H
 
 #include "builder/substitute.h"
+#include "lists/tuned/tuned.h"
 
 /* With fewer keys than the least, the fixed cost of inserting is not repaid. */
 enum { TUNED_KEYS_MIN = 64, TUNED_KEYS_MAX = 1024 };

@@ -209,10 +209,8 @@ const char *encoding_of(struct stream *stream, const char *named)
     const char *wide = wide_encoding_of(stream);
     struct span head = {.bytes = stream->head, .size = stream->head_size};
 
-    if (!named)
-        return wide;
     /* A mark, or the order of the bytes, says more than an option that is for all the files. */
-    if (wide)
+    if (wide || !named)
         return wide;
 
     bool named_wide = strncasecmp(named, "UTF-16", 6) == 0 ||

@@ -14,10 +14,9 @@ static FILE *open_affix_file(const char *name)
     size_t stem = stem_before(name, ".dic");
     char *path AUTO_FREE = format_string("%.*s.aff", (int)stem, name);
     struct stat status;
-    FILE *file =
-        stem > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
 
-    return file;
+    return stem > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re")
+                                                                           : NULL;
 }
 
 char *affix_file_encoding(const char *name)

@@ -270,15 +270,16 @@ static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
         .prefix = plan->prefix[0] ? (uint32_t)strtoul(plan->prefix, NULL, 16) : UINT32_MAX,
         .least = parser->options->literal ? 0 : most_of(parser->options->min_count, 1)};
 
-    parser->count += tuned_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally);
+    parser->count +=
+        TUNED(tuned_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally));
 }
 
 static void take_usual_passwords(struct parser *parser, struct line_cursor *cursor)
 {
     for (;;) {
         size_t count =
-            tuned_plain_lines(cursor, parser->keys + parser->count, parser->jobs + parser->pending,
-                              PENDING_MAX - parser->pending);
+            TUNED(tuned_plain_lines(cursor, parser->keys + parser->count,
+                                    parser->jobs + parser->pending, PENDING_MAX - parser->pending));
         parser->count += count;
         parser->pending += count;
         if (parser->pending < PENDING_MAX)
@@ -291,8 +292,8 @@ bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error 
 {
     struct line_cursor cursor = begin(parser, chunk, error);
     enum list_format format = chunk->plan.format;
-    bool quick =
-        parser->sha1 && !parser->key_lines && !chunk->plan.is_typed && tuned_lines_are_available();
+    bool quick = parser->sha1 && !parser->key_lines && !chunk->plan.is_typed &&
+                 TUNED(tuned_lines_are_available());
     struct line line;
     bool ok = true;
 

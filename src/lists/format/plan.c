@@ -89,8 +89,8 @@ bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, b
         (line.size > given &&
          (line.bytes[given] != ':' || !span_to_count(span_after(line, given + 1), count))))
         return false;
-    if (!portable && tuned_lines_are_available())
-        return tuned_hex(digits, whole, key);
+    if (!portable && TUNED(tuned_lines_are_available()))
+        return TUNED(tuned_hex(digits, whole, key));
     return parse_hex_portably(digits, whole, key);
 }
 

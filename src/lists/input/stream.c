@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/input/stream.h"
 
-#include "util/system.h"
-
 #include "util/units.h"
 
 #include <fcntl.h>
@@ -31,7 +29,7 @@ struct file_stream {
 static size_t fill_from_file(struct stream *stream, char *buffer, size_t size)
 {
     struct file_stream *file = (struct file_stream *)stream;
-    ssize_t got = read_some(file->fd, buffer, size);
+    ssize_t got = read(file->fd, buffer, size);
 
     if (got < 0) {
         error_set_errno(stream->error, "cannot read");
@@ -83,19 +81,12 @@ size_t stream_read(struct stream *stream, char *buffer, size_t size)
     return peeked + fill_all(stream, buffer + peeked, size - peeked);
 }
 
-void stream_peek(struct stream *stream)
-{
-    if (stream->head)
-        return;
-    stream->head = reallocate(NULL, HEAD_BYTES + HEAD_PADDING, 1);
-    stream->head_size = fill_all(stream, stream->head, HEAD_BYTES);
-    memset(stream->head + stream->head_size, '\n', HEAD_PADDING);
-}
-
 bool stream_ends_within(struct stream *stream, size_t size)
 {
-    while (!stream->ended && stream->head_size <= size) {
-        size_t more = (size_t)least_of(stream->head_size, size + 1 - stream->head_size);
+    while (!stream->head || (!stream->ended && stream->head_size <= size)) {
+        size_t more = stream->head
+                          ? (size_t)least_of(stream->head_size, size + 1 - stream->head_size)
+                          : HEAD_BYTES;
 
         stream->head = reallocate(stream->head, stream->head_size + more + HEAD_PADDING, 1);
         stream->head_size += fill_all(stream, stream->head + stream->head_size, more);

@@ -36,11 +36,12 @@ struct stream *stream_from_fd(int fd, uint64_t *bytes_read, struct error *error)
 /* Gives `size` bytes, or fewer at the end or on an error. */
 size_t stream_read(struct stream *stream, char *buffer, size_t size);
 
-/* Before any read: fills `head` with up to HEAD_BYTES, followed by 64 line feeds. */
-void stream_peek(struct stream *stream);
-
-/* After that, and before any read: does it end within `size` bytes? They are kept for reading. */
+/*
+ * Before any read: does it end within `size` bytes? What it reads to tell, and at least HEAD_BYTES,
+ * is kept in `head`, followed by 64 line feeds.
+ */
 bool stream_ends_within(struct stream *stream, size_t size);
+#define stream_peek(stream) stream_ends_within(stream, 0)
 
 /* Closes the whole stack, and wipes what it peeked at. */
 void stream_close(struct stream *stream);

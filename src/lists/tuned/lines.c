@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/tuned/tuned.h"
 
-#include <stdlib.h>
-
 #ifdef __x86_64__
 
 #include <immintrin.h>
@@ -142,33 +140,6 @@ size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sh
     }
     *cursor = next;
     return count;
-}
-
-#else
-
-bool tuned_lines_are_available(void)
-{
-    return false;
-}
-
-bool tuned_hex(const char *digits, size_t size, struct key *key)
-{
-    (void)digits, (void)size, (void)key;
-    abort();
-}
-
-size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
-                        struct tally *tally)
-{
-    (void)cursor, (void)layout, (void)keys, (void)tally;
-    abort();
-}
-
-size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
-                         size_t room)
-{
-    (void)cursor, (void)keys, (void)jobs, (void)room;
-    abort();
 }
 
 #endif

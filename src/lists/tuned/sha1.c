@@ -194,13 +194,4 @@ sha1_kernel *tuned_sha1(unsigned rank)
     return NULL;
 }
 
-#else
-
-/* Nettle still uses the SHA instructions of other processors. */
-sha1_kernel *tuned_sha1(unsigned rank)
-{
-    (void)rank;
-    return NULL;
-}
-
 #endif

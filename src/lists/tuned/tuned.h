@@ -7,6 +7,13 @@
 #include "lists/lines.h"
 #include "lists/tally.h"
 
+/* Wraps each call of a kernel. Only x86-64 has them; elsewhere the call is dropped, and gives 0. */
+#ifdef __x86_64__
+#define TUNED(call) (call)
+#else
+#define TUNED(call) (0 ? (call) : 0)
+#endif
+
 #define KERNEL(features) __attribute__((target(features)))
 #define INLINE_KERNEL(features) static inline __attribute__((target(features), always_inline))
 
