@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/store.h"
 
-/* Libraries, the spread of prefixes, and a directory's names. */
+/* Libraries, the spread of prefixes, a directory's names and a backlog's first keys. */
 #define FIXED_BYTES (18 * MIB)
 /* A chunk of text with its keys, a stack and a spill buffer. */
 #define THREAD_BYTES (2 * MIB)

@@ -280,7 +280,8 @@ static enum phase start(struct build *build, struct error *error)
     if (!choose_geometry(build, 1, &job->header, error) || !check_space(build, 1, 0, error) ||
         !job_start(job, job->header.geometry.block_bytes, error))
         return FAILED;
-    build->backlog.temp_dir = job->options.lists.temp_dir;
+    if (build->in_order)
+        backlog_open(&build->backlog, job->options.lists.temp_dir);
     /* Just before the first spill. */
     build->pause_at = store_capacity(&job->store) / 8 * 7;
     return COLLECTING;
@@ -347,7 +348,6 @@ bool build_filter(const struct job_options *options, struct header *header, stru
                                   [RESTARTING] = restart};
     struct build build = {
         .in_order = !options->no_streaming && !options->inputs[1] && options->sizing.tables == 0,
-        .backlog.fd = -1,
     };
     enum phase phase = job_open(&build.job, options, error) ? STARTING : FAILED;
 

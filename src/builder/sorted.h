@@ -4,13 +4,18 @@
 #define BLOOMPW_BUILDER_SORTED_H
 
 #include "builder/output.h"
+#include "filter/key.h"
+#include "util/report.h"
 
 /* The first keys of a sorted dump, which wait in an unlinked file until the size is known. */
 struct backlog {
     const char *temp_dir;
-    int fd; /* -1 until the first key */
+    struct key *first_keys; /* a short dump needs no file */
+    int fd;
     uint64_t count;
 };
+
+void backlog_open(struct backlog *backlog, const char *temp_dir);
 
 /* False, with nothing added, if there is no room. */
 bool backlog_add(struct backlog *backlog, const struct key *keys, size_t count);
@@ -23,7 +28,7 @@ bool backlog_read(const struct backlog *backlog, uint64_t first, size_t count, s
 bool backlog_find(const struct backlog *backlog, uint64_t block, uint64_t blocks, uint64_t *count,
                   struct error *error);
 
-/* Safe on a closed backlog. */
+/* Safe on a zeroed or closed backlog. */
 void backlog_close(struct backlog *backlog);
 
 /* Above this many keys to a block, the blocks in hand would take too much memory. */

@@ -26,8 +26,8 @@ struct shelf {
     uint32_t *next_page;
     uint32_t pages, used_pages;
     uint32_t first_page[BUCKETS_MAX], page_count[BUCKETS_MAX];
-    uint32_t
-        slot[BUCKETS_MAX]; /* for each bucket's next key; a multiple of PAGE_KEYS is "no room" */
+    /* Where each bucket's next key goes. A multiple of PAGE_KEYS means "no room". */
+    uint32_t slot[BUCKETS_MAX];
     int fd;
     uint64_t file_size, *spills;
     size_t spill_count;
