@@ -122,12 +122,14 @@ void read_options(const struct arguments *arguments, const struct cli_option *ta
 
 char **operands(const struct arguments *arguments, int least, int most, const char *what)
 {
-    char *text AUTO_FREE = format_string("%s takes %s", arguments->command->name, what);
     int count = arguments->argc - optind;
 
     /* The surplus is not repeated: it may be a password. */
-    if (count < least || count > most)
+    if (count < least || count > most) {
+        char *text AUTO_FREE = format_string("%s takes %s", arguments->command->name, what);
+
         usage_error(arguments, text);
+    }
     return arguments->argv + optind;
 }
 

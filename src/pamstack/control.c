@@ -81,6 +81,13 @@ static int take_action(const char **at)
     return jump > 0 ? jump : ACTION_UNSET;
 }
 
+static void replace_actions(struct control *control, int old, int action)
+{
+    for (int result = 0; result < RESULTS; result++)
+        if (control->after[result] == old)
+            control->after[result] = action;
+}
+
 static bool parse_pairs(const char *at, struct control *control)
 {
     for (skip_space(&at); *at; skip_space(&at)) {
@@ -92,9 +99,10 @@ static bool parse_pairs(const char *at, struct control *control)
         int action = take_action(&at);
         if (action == ACTION_UNSET)
             return false;
-        for (int i = 0; i < RESULTS; i++)
-            if (i == result || (result == RESULT_DEFAULT && control->after[i] == ACTION_UNSET))
-                control->after[i] = action;
+        if (result == RESULT_DEFAULT)
+            replace_actions(control, ACTION_UNSET, action);
+        else
+            control->after[result] = action;
     }
     return true;
 }

@@ -328,11 +328,15 @@ def test_what_add_put_into_one_of_its_filters_stays():
     assert is_listed("quince") and is_listed("sunflower")
 
 
+def trace_of_update(calls):
+    Path("out").mkdir()
+    command = TOOL, "update", "--lists", "lists", "-o", "out"
+    return run("strace", "-f", "-e", f"trace={calls}", *command, status=None).err
+
+
 def test_a_list_is_opened_three_times():
     write("lists/a.txt", "sunflower\n")
-    Path("out").mkdir()
-    command = "strace", "-f", "-e", "trace=openat", TOOL, "update", "--lists", "lists", "-o", "out"
-    assert run(*command, status=None).err.count('"lists/a.txt"') == 3
+    assert trace_of_update("openat").count('"lists/a.txt"') == 3
 
 
 def test_a_name_cannot_steer_the_terminal():
@@ -350,9 +354,7 @@ def test_a_name_cannot_steer_the_terminal():
 def test_a_list_is_probed_once():
     """Each probe of a NAME.dic looks twice for its NAME.aff, and the digest looks once."""
     write("lists/a.dic", "sunflower\n")
-    Path("out").mkdir()
-    command = "strace", "-f", "-e", "trace=%file", TOOL, "update", "--lists", "lists", "-o", "out"
-    assert run(*command, status=None).err.count('"lists/a.aff"') == 3
+    assert trace_of_update("%file").count('"lists/a.aff"') == 3
 
 
 def test_a_dictionary_is_read_again_when_its_declared_encoding_changes():

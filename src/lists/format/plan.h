@@ -34,7 +34,7 @@ struct list_options {
     bool literal;                   /* queries: no archives, comments or $HEX[], and no guesses */
     bool quiet;                     /* nothing is reported */
     bool portable;                  /* leave the processor's special instructions alone */
-    bool no_tallies;                /* only warnings are */
+    bool no_tallies;                /* only warnings are reported */
     const struct known_list *known; /* optional, for each input */
     size_t typed_bytes_max;         /* a list up to this size may be typed by hand; see typed.h */
     const char *(*why_left_out)(const char *member); /* of an archive; NULL for the usual rule */

@@ -68,7 +68,7 @@ static enum key_kind kind_for(const struct list_plan *plan, const struct list_op
     return options->kind ? options->kind : options->case_sensitive ? KEY_SHA1 : KEY_FOLDED;
 }
 
-static void describe(struct list_plan *plan, const char *packing, const char *encoding)
+static void describe(struct list_plan *plan, const char *packing)
 {
     const struct table_layout *table = &plan->table;
     char column[80] = "";
@@ -82,7 +82,7 @@ static void describe(struct list_plan *plan, const char *packing, const char *en
                  (unsigned)table->column + 1, (unsigned)table->fields,
                  table->heading_lines ? "with a" : "no");
     snprintf(plan->description, sizeof plan->description, "%.47s%.20s, %.26s%s%.50s", packing,
-             encoding ? encoding : "UTF-8", list_formats[plan->format].description,
+             plan->encoding[0] ? plan->encoding : "UTF-8", list_formats[plan->format].description,
              table->hashes ? " of hashes" : "", column);
 }
 
@@ -126,6 +126,6 @@ bool probe_list(struct stream **stream, const struct input_files *files,
             return false;
         plan->kind = kind_for(plan, options);
     }
-    describe(plan, files->packing, encoding);
+    describe(plan, files->packing);
     return true;
 }
