@@ -16,7 +16,7 @@ CHECK_LIBS = $(shell $(PKG_CONFIG) --libs check) $(ALL_TOOL_LIBS)
 SUITES = $(filter-out $(SKIP:%=$(T)/%),$(call programs,module) $(call programs,unit) $(call programs,library))
 $(T)/%.o $(B)/bench/%.o: private ALL_CPPFLAGS += -Itests/support
 
-$(call programs,unit): %: %.o $(call support,suite) $(B)/tool-parts.a
+$(call programs,unit): %: %.o $(call support,suite judging) $(B)/tool-parts.a
 	$(LINK) $(CHECK_LIBS)
 $(call programs,module): %: %.o $(call support,suite transaction) $(B)/tool-parts.a \
 		$(B)/pam_bloompw.so $(T)/pam_helper.so $(T)/pam_faulty.so
