@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Parts of a password as entries of the lists. The context of the sink is the splitter. */
+/* Parts of a password as entries of the lists. */
 #include "guess/split.h"
-
-#include "guess/matcher.h"
 
 enum {
     /* Few entries are short, so a short one is found sooner than the list's size suggests. */
@@ -10,126 +8,141 @@ enum {
     ENTRY_COST_MIN = 12 * BIT, /* so that a short list cannot make four words cheap */
     CUT_FREE_LENGTH = 7,
     CUT_COST = 2 * BIT,
-    DISGUISES_COST_MAX = 20 * BIT,
 };
 
 int entry_cost(uint64_t entries, int length)
 {
-    int cost = smaller(choice_cost(entries), length * ENTRY_COST_PER_GLYPH);
-
-    return cost > ENTRY_COST_MIN ? cost : ENTRY_COST_MIN;
-}
-
-static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
-{
-    struct splitter *splitter = search->sink->context;
-
-    if (splitter->step_count == STEPS_MAX)
-        return NO_NODE;
-    splitter->steps[splitter->step_count].before = node;
-    splitter->steps[splitter->step_count].point = point;
-    return splitter->step_count++;
+    return larger(smaller(choice_cost(entries), length * ENTRY_COST_PER_GLYPH), ENTRY_COST_MIN);
 }
 
 /*
  * A long entry that begins or ends in the middle of a run is more often a false hit than a real
  * one. Charging for that spares most of the lookups, and with them most false refusals.
  */
-static int cut_cost(const struct glyphs *glyphs, int start, int end, bool reversed)
+static int cut_cost(const struct glyphs *glyphs, struct stretch part, bool backwards)
 {
-    int excess = end - start > CUT_FREE_LENGTH ? end - start - CUT_FREE_LENGTH : 0;
+    int cuts = glyphs_cut_a_run(glyphs, part.start) + glyphs_cut_a_run(glyphs, part.end);
+    int doubts = larger(part.end - part.start - CUT_FREE_LENGTH, 0);
 
-    return (glyphs_cut_a_run(glyphs, start) + glyphs_cut_a_run(glyphs, end)) * (excess + reversed) *
-           CUT_COST;
+    if (backwards)
+        doubts++;
+    return cuts * doubts * CUT_COST;
 }
 
-/* Asks about the splitter's `form`. The piece comes with the cost that an entry must stay under. */
-static void ask(const struct piece_sink *sink, struct piece piece, int length, bool exact,
+/* What a piece must cost less than, if it is to be of any use for this part. */
+static int room_for(const struct splitter *splitter, struct stretch part)
+{
+    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]);
+
+    return smaller(total - splitter->least_after[part.end], splitter->cost_to[part.end]) -
+           splitter->cost_to[part.start];
+}
+
+/* Asks about the splitter's `form`. If a list has it for less than `room`, that is a piece. */
+static void ask(struct splitter *splitter, struct stretch part, struct list_question question,
                 int extra)
 {
-    const struct splitter *splitter = sink->context;
+    struct piece piece = {.kind = PIECE_ENTRY, .start = part.start, .end = part.end};
 
-    splitter->lists.ask(splitter->lists.context, splitter->form, length, exact, &piece);
-    piece.kind = PIECE_ENTRY;
-    piece.cost += extra;
+    question.text = splitter->form;
+    piece.cost = splitter->lists.ask(splitter->lists.context, &question, &piece.source) + extra;
     if (piece.source)
-        sink->take(sink->context, piece);
+        splitter_take(splitter, piece);
 }
 
-static void reach(const struct search *search, const struct reading *reading, int start, int end)
+static void ask_about_reading(void *context, const struct reading *reading, struct stretch part)
 {
-    struct splitter *splitter = search->sink->context;
-    struct text *form = splitter->form;
-    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]), count = 0;
-    int room = smaller(total - splitter->least_after[end], splitter->cost_to[end]) -
-               splitter->cost_to[start];
-    int32_t points[ENTRY_MAX];
+    struct splitter *splitter = context;
+    const struct enumeration *enumeration = &splitter->enumeration;
+    const struct glyphs *glyphs = &splitter->password;
+    int room = room_for(splitter, part);
 
     /* Folding trims spaces, so a part that ends in one would only be a shorter one again. */
     if (reading->read < ENTRY_MIN || room - reading->cost <= ENTRY_COST_MIN ||
-        splitter->steps[reading->node].point == ' ')
+        enumeration->steps[reading->node].point == ' ' || reading_is_chance(reading, glyphs, part))
         return;
 
-    int extra = reading_cost(reading, search->glyphs, start, end) +
-                cut_cost(search->glyphs, start, end, search->backwards);
-
-    if (room - extra <= splitter->lists.least_cost(splitter->lists.context, reading->read) ||
-        splitter->probes++ >= PROBES_MAX)
+    int extra =
+        reading_cost(reading, glyphs, part) + cut_cost(glyphs, part, enumeration->backwards);
+    if (room - extra <= splitter->least_entry[reading->read] || splitter->probes++ >= PROBES_MAX)
         return;
-    for (uint32_t node = reading->node; node != 0; node = splitter->steps[node].before)
-        points[count++] = splitter->steps[node].point;
-    for (form->size = 0; count > 0;)
-        form->size += text_put(points[--count], form->bytes + form->size);
-    ask(search->sink, (struct piece){.start = start, .end = end, .cost = room - extra},
-        reading->read, false, extra);
+    enumerated_text(enumeration, reading, splitter->form);
+    ask(splitter, part, (struct list_question){.length = reading->read, .room = room - extra},
+        extra);
 }
 
-void find_entries(struct splitter *splitter, int first, bool backwards,
-                  const struct piece_sink *sink)
+void find_entries(struct splitter *splitter, int first, bool backwards)
 {
-    splitter->step_count = 1;
-    match_from(&(struct search){.follow = follow,
-                                .reach = reach,
-                                .glyphs = &splitter->password,
-                                .sink = sink,
-                                .longest = ENTRY_MAX,
-                                .cost_max = DISGUISES_COST_MAX,
-                                .backwards = backwards,
-                                .is_blind = true},
-               first);
+    struct enumeration *enumeration = &splitter->enumeration;
+
+    enumeration->glyphs = &splitter->password;
+    enumeration->backwards = backwards;
+    enumeration->reach = ask_about_reading;
+    enumeration->context = splitter;
+    enumerate_from(enumeration, first);
 }
 
-static void try_exact(struct splitter *splitter, int start, int end, bool lower,
-                      const struct piece_sink *sink)
+static int32_t as_typed(const struct glyph *glyph)
 {
-    const struct glyphs *glyphs = &splitter->password;
-    int case_cost = lower ? glyphs_case_cost(glyphs, start, end) : 0;
+    return glyph->typed;
+}
+
+static int32_t in_lower_case(const struct glyph *glyph)
+{
+    if (glyph->upper)
+        return glyph->folded;
+    return glyph->typed;
+}
+
+static void ask_exact_lists(struct splitter *splitter, struct stretch part,
+                            int32_t (*spelling)(const struct glyph *), int extra)
+{
+    const struct glyph *at = splitter->password.at;
     struct text *form = splitter->form;
 
     form->size = 0;
-    for (const struct glyph *glyph = &glyphs->at[start]; glyph < &glyphs->at[end]; glyph++)
-        if (glyph->typed)
-            form->size += text_put(lower && glyph->upper ? glyph->folded : glyph->typed,
-                                   form->bytes + form->size);
-    if (!lower || case_cost > 0)
-        ask(sink, (struct piece){.start = start, .end = end, .cost = NO_MATCH}, end - start, true,
-            case_cost);
+    for (int i = part.start; i < part.end; i++)
+        if (at[i].typed)
+            form->size += text_put(spelling(&at[i]), form->bytes + form->size);
+    ask(splitter, part,
+        (struct list_question){.length = part.end - part.start, .room = NO_MATCH, .exact = true},
+        extra);
 }
 
-void find_exact_entries(struct splitter *splitter, int first, const struct piece_sink *sink)
+static void ask_in_lower_case(struct splitter *splitter, struct stretch part)
+{
+    int case_cost = glyphs_case_cost(&splitter->password, part.start, part.end);
+
+    if (case_cost > 0)
+        ask_exact_lists(splitter, part, in_lower_case, case_cost);
+}
+
+/* The password from its first letter, which is glyph `first`, to its last. */
+static struct stretch core_from(const struct glyphs *glyphs, int first)
+{
+    struct stretch core = {.start = first, .end = glyphs->count};
+
+    while (glyphs->at[core.end - 1].class != CLASS_LETTER)
+        core.end--;
+    return core;
+}
+
+void find_exact_entries(struct splitter *splitter, int first)
 {
     const struct glyphs *glyphs = &splitter->password;
-    int start = 0, end = glyphs->count;
 
     if (first == 0) {
-        offer(sink, PIECE_ENTRY, start, end, splitter->lists.whole_cost);
-        try_exact(splitter, start, end, true, sink);
+        splitter_take(splitter, (struct piece){.kind = PIECE_ENTRY,
+                                               .end = glyphs->count,
+                                               .cost = splitter->lists.whole_cost});
+        ask_in_lower_case(splitter, (struct stretch){.end = glyphs->count});
     }
-    while (start <= first && glyphs->at[start].class != CLASS_LETTER)
-        start++;
-    while (start == first && glyphs->at[end - 1].class != CLASS_LETTER)
-        end--;
-    for (int lower = 0; start == first && lower <= 1; lower++)
-        if (end - start >= ENTRY_MIN && end - start < glyphs->count)
-            try_exact(splitter, start, end, lower, sink);
+    if (glyphs->at[first].class != CLASS_LETTER || glyphs->at[first].letters_before > 0)
+        return;
+
+    struct stretch core = core_from(glyphs, first);
+    if (core.end - core.start >= ENTRY_MIN && core.end - core.start < glyphs->count) {
+        ask_exact_lists(splitter, core, as_typed, 0);
+        ask_in_lower_case(splitter, core);
+    }
 }

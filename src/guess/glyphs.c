@@ -20,7 +20,8 @@ enum {
     IDEOGRAPH_COST = 100,
     CAPITAL_COST = 40,
     LATE_CAPITAL_COST = 80, /* where the first letter was none */
-    MIXED_CASE_COST = 90,   /* of a word that is not all in one case, or capitalised */
+    ONE_CASE_COST = 10,     /* of a word that is capitalised, or all in capitals */
+    MIXED_CASE_COST = 90,   /* of a word with other capitals */
 };
 
 /* Where some of Unicode's blocks begin. */
@@ -72,8 +73,9 @@ int32_t bare_letter(int32_t point)
     if (point < 0x80)
         return ascii_lower((char)point);
     point = without_accents(point);
-    return class_of(point) == CLASS_LETTER && *letters_like(point) ? (int32_t)*letters_like(point)
-                                                                   : point;
+    if (class_of(point) == CLASS_LETTER && *letters_like(point))
+        return (int32_t)*letters_like(point);
+    return point;
 }
 
 enum glyph_class class_of(int32_t point)
@@ -85,7 +87,9 @@ enum glyph_class class_of(int32_t point)
         return CLASS_SYMBOL;
     if (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ME)
         return CLASS_LETTER;
-    return ascii_is_digit(point) ? CLASS_DIGIT : CLASS_SYMBOL;
+    if (ascii_is_digit(point))
+        return CLASS_DIGIT;
+    return CLASS_SYMBOL;
 }
 
 static bool is_one_of(int32_t point, const char *set)
@@ -107,41 +111,99 @@ static bool is_accented(const struct glyph *glyph)
 
 static int accent_cost(const struct glyph *glyph)
 {
-    return glyph->folded >= MORE_LATIN ? TONE_COST : ACCENT_COST;
+    if (glyph->folded >= MORE_LATIN)
+        return TONE_COST;
+    return ACCENT_COST;
 }
 
 int glyph_disguise_cost(const struct glyph *glyph, bool is_first)
 {
+    int cost = FURTHER_DISGUISE_COST;
+
     if (glyph->class == CLASS_LETTER)
         return accent_cost(glyph);
-    return (is_first ? FIRST_DISGUISE_COST : FURTHER_DISGUISE_COST) +
-           (is_one_of(glyph->folded, "01345@$!") ? 0 : RARE_DISGUISE_COST);
+    if (is_first)
+        cost = FIRST_DISGUISE_COST;
+    if (!is_one_of(glyph->folded, "01345@$!"))
+        cost += RARE_DISGUISE_COST;
+    return cost;
 }
 
-static int character_cost(const struct glyph *glyph, const struct glyph *before, int32_t separator)
+/* What has come before a glyph. */
+struct history {
+    const struct glyph *before; /* or NULL */
+    int32_t separator;          /* the last one, or 0 */
+    bool began_upper;           /* the first letter was a capital */
+};
+
+static int symbol_cost(const struct glyph *glyph, const struct history *history)
+{
+    if (is_one_of(glyph->folded, "!#$*?@"))
+        return COMMON_SYMBOL_COST;
+    if (!is_separator(glyph))
+        return SYMBOL_COST;
+    if (history->before && history->before->class == CLASS_LETTER &&
+        glyph->folded == history->separator)
+        return SAME_SEPARATOR_COST;
+    return SEPARATOR_COST;
+}
+
+static int letter_cost(const struct glyph *glyph, const struct glyph *before)
+{
+    int cost = OTHER_LETTER_COST;
+
+    if (is_latin(glyph->folded))
+        cost = LETTER_COST;
+    if (is_accented(glyph))
+        cost += accent_cost(glyph);
+    if (glyph->upper != (before && before->upper))
+        cost += CAPITAL_COST;
+    return cost;
+}
+
+static int character_cost(const struct glyph *glyph, const struct history *history)
 {
     if (glyph->folded >= FIRST_IDEOGRAPH)
         return IDEOGRAPH_COST;
     if (glyph->class == CLASS_DIGIT)
         return DIGIT_COST;
-    if (is_separator(glyph))
-        return before && glyph->folded == separator && before->class == CLASS_LETTER
-                   ? SAME_SEPARATOR_COST
-                   : SEPARATOR_COST;
     if (glyph->class == CLASS_SYMBOL)
-        return is_one_of(glyph->folded, "!#$*?@") ? COMMON_SYMBOL_COST : SYMBOL_COST;
-    return (is_latin(glyph->folded) ? LETTER_COST : OTHER_LETTER_COST) +
-           (is_accented(glyph) ? accent_cost(glyph) : 0) +
-           (glyph->upper != (before && before->upper) ? CAPITAL_COST : 0);
+        return symbol_cost(glyph, history);
+    return letter_cost(glyph, history->before);
 }
 
-static int opening_cost(const struct glyph *glyph, const struct glyph *before, bool had_letters)
+static int change_of_class_cost(const struct glyph *glyph, const struct glyph *before)
 {
-    if (!before || before->class == glyph->class || is_separator(before) || is_separator(glyph))
+    if (before->class == glyph->class || is_separator(before) || is_separator(glyph))
         return 0;
-    if (glyph->class == CLASS_LETTER)
-        return had_letters && before->class == CLASS_DIGIT ? BACK_TO_LETTER_COST : TO_LETTER_COST;
-    return glyph->class == CLASS_DIGIT ? TO_DIGIT_COST : TO_SYMBOL_COST;
+    if (glyph->class == CLASS_DIGIT)
+        return TO_DIGIT_COST;
+    if (glyph->class == CLASS_SYMBOL)
+        return TO_SYMBOL_COST;
+    if (before->class == CLASS_DIGIT && glyph->letters_before > 0)
+        return BACK_TO_LETTER_COST;
+    return TO_LETTER_COST;
+}
+
+static int opening_cost(const struct glyph *glyph, const struct history *history)
+{
+    const struct glyph *before = history->before;
+
+    if (!before)
+        return 0;
+    if (glyph->upper && !before->upper && glyph->letters_before > 0 && !history->began_upper)
+        return change_of_class_cost(glyph, before) + LATE_CAPITAL_COST;
+    return change_of_class_cost(glyph, before);
+}
+
+static void find_look_alikes(struct glyph *glyph)
+{
+    const wchar_t *letters = letters_like(glyph->folded);
+
+    glyph->looks_like[0] = (char)letters[0];
+    glyph->looks_like[1] = (char)letters[1];
+    if (glyph->class == CLASS_LETTER && is_latin(without_accents(glyph->folded)))
+        glyph->looks_like[0] = (char)without_accents(glyph->folded);
 }
 
 static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
@@ -160,11 +222,7 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
         return;
     if (is_one_of(folded, shifted))
         glyph->key = '0' + (int32_t)(strchr(shifted, folded) - shifted);
-
-    const wchar_t *letters = letters_like(folded);
-    int32_t bare = folded > 0x7F && glyph->class == CLASS_LETTER ? without_accents(folded) : 0;
-    glyph->looks_like[0] = (char)(is_latin(bare) ? bare : (int32_t)letters[0]);
-    glyph->looks_like[1] = (char)letters[1];
+    find_look_alikes(glyph);
 }
 
 /* aLtErNaTiNg capitals are one habit, whether or not other characters take their turn too. */
@@ -185,109 +243,162 @@ static bool case_alternates(const struct glyphs *glyphs)
     return letters >= ALTERNATING_MIN && (by_letter || by_place);
 }
 
-static int echo_cost(const struct glyphs *glyphs, int at)
+/* Is the glyph the one before it, typed again? Only the first may differ from it in case. */
+static bool is_typed_again(const struct glyphs *glyphs, int at)
 {
     const struct glyph *glyph = &glyphs->at[at];
 
-    if (at == 0 || glyph->folded != glyph[-1].folded || !glyph->typed ||
-        (at > 1 && glyph->typed != glyph[-1].typed))
+    return at > 0 && glyph->typed && glyph->folded == glyph[-1].folded &&
+           (at == 1 || glyph->typed == glyph[-1].typed);
+}
+
+static int echo_cost(const struct glyphs *glyphs, int at)
+{
+    if (!is_typed_again(glyphs, at))
         return 0;
-    if (at >= 3 && glyph[-2].echo_cost)
+    if (at >= 3 && glyphs->at[at - 2].echo_cost)
         return HABIT_COST;
-    return glyph->class == CLASS_SYMBOL ? SYMBOL_ECHO_COST : ECHO_COST;
+    if (glyphs->at[at].class == CLASS_SYMBOL)
+        return SYMBOL_ECHO_COST;
+    return ECHO_COST;
+}
+
+static void count_what_is_before(struct glyph *glyph, const struct glyph *before)
+{
+    glyph->letters_before = (int16_t)(before->letters_before + (before->class == CLASS_LETTER));
+    glyph->capitals_before = (int16_t)(before->capitals_before + before->upper);
 }
 
 static void set_costs(struct glyphs *glyphs)
 {
-    int32_t separator = 0;
-    bool had_letters = false, began_upper = false, alternates = case_alternates(glyphs);
+    struct history history = {.before = NULL};
 
     for (int i = 0; i < glyphs->count; i++) {
         struct glyph *glyph = &glyphs->at[i];
-        const struct glyph *before = i > 0 ? glyph - 1 : NULL;
 
-        glyph->upper &= !alternates;
+        if (history.before)
+            count_what_is_before(glyph, history.before);
         glyph->echo_cost = (int16_t)echo_cost(glyphs, i);
-        glyph->cost = (int16_t)smaller(
-            character_cost(glyph, before, separator),
-            glyph->echo_cost && glyph->upper <= glyph[-1].upper ? glyph->echo_cost : NO_MATCH);
-        glyph->opening_cost = (int16_t)(i == 0 ? alternates * ALTERNATING_COST
-                                               : opening_cost(glyph, before, had_letters));
-        if (glyph->upper && had_letters && !began_upper && !before->upper)
-            glyph->opening_cost += LATE_CAPITAL_COST;
-        began_upper |= glyph->upper && !had_letters;
-        had_letters |= glyph->class == CLASS_LETTER;
+        glyph->cost = (int16_t)character_cost(glyph, &history);
+        if (history.before && glyph->echo_cost && (history.before->upper || !glyph->upper))
+            glyph->cost = (int16_t)smaller(glyph->cost, glyph->echo_cost);
+        glyph->opening_cost = (int16_t)opening_cost(glyph, &history);
+
+        history.before = glyph;
+        if (glyph->upper && glyph->letters_before == 0)
+            history.began_upper = true;
         if (is_separator(glyph))
-            separator = glyph->folded;
+            history.separator = glyph->folded;
     }
+}
+
+int fold_point(int32_t typed, int32_t parts[FOLDED_ROOM])
+{
+    const utf8proc_option_t folding =
+        UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
+    int boundary = 0;
+
+    if (typed < 0x80) {
+        parts[0] = (uint8_t)ascii_lower((char)typed);
+        return 1;
+    }
+
+    utf8proc_ssize_t count = utf8proc_decompose_char(typed, parts, FOLDED_ROOM, folding, &boundary);
+    if (count > 1 && count <= FOLDED_ROOM)
+        count = utf8proc_normalize_utf32(parts, count, folding);
+    if (count <= 2)
+        return larger((int)count, 0);
+    parts[0] = typed;
+    return 1;
 }
 
 void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct text *room)
 {
-    const utf8proc_option_t folding =
-        UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
     int32_t *parts = room->scratch;
 
-    text_normalise(TEXT_NFC, bytes, size < PASSWORD_MAX ? size : PASSWORD_MAX, room);
+    if (size > PASSWORD_MAX)
+        size = PASSWORD_MAX;
+    text_normalise(TEXT_NFC, bytes, size, room);
     glyphs->count = 0;
     for (size_t at = 0; at < room->size && glyphs->count + 2 <= GLYPHS_MAX;) {
         int32_t typed = text_next(room->bytes, room->size, &at);
-        int boundary = 0;
-        utf8proc_ssize_t count =
-            utf8proc_decompose_char(typed, parts, TEXT_POINTS, folding, &boundary);
+        int count = fold_point(typed, parts);
 
-        if (count > 1)
-            count = utf8proc_normalize_utf32(parts, count, folding);
-        if (count > 2)
-            append(glyphs, typed, typed);
-        else
-            for (int i = 0; i < count; i++)
-                append(glyphs, parts[i], i == 0 ? typed : 0);
+        if (count >= 1)
+            append(glyphs, parts[0], typed);
+        if (count == 2)
+            append(glyphs, parts[1], 0);
     }
+
+    /* The habit is paid for once, and its capitals then cost nothing. */
+    bool alternates = case_alternates(glyphs);
+    for (int i = 0; alternates && i < glyphs->count; i++)
+        glyphs->at[i].upper = false;
     set_costs(glyphs);
+    if (alternates)
+        glyphs->at[0].opening_cost = ALTERNATING_COST;
+}
+
+enum alphabet { LOWER, UPPER, DIGITS, SYMBOLS, OTHER_LETTERS, IDEOGRAPHS, ALPHABETS };
+
+static enum alphabet alphabet_of(const struct glyph *glyph)
+{
+    if (glyph->folded >= FIRST_IDEOGRAPH)
+        return IDEOGRAPHS;
+    if (glyph->folded > 0x7F)
+        return OTHER_LETTERS;
+    if (glyph->class == CLASS_DIGIT)
+        return DIGITS;
+    if (glyph->class == CLASS_SYMBOL)
+        return SYMBOLS;
+    if (glyph->typed != glyph->folded)
+        return UPPER;
+    return LOWER;
+}
+
+/* How many characters an attacker must try at each place. */
+static uint64_t alphabet_size(const struct glyphs *glyphs)
+{
+    static const unsigned sizes[ALPHABETS] = {26, 26, 10, 33, 40, 1000};
+    bool has[ALPHABETS] = {false}, is_hex = true;
+    uint64_t size = 0;
+
+    for (const struct glyph *glyph = glyphs->at; glyph < glyphs->at + glyphs->count; glyph++) {
+        has[alphabet_of(glyph)] = true;
+        is_hex = is_hex && is_one_of(glyph->folded, "0123456789abcdef");
+    }
+    if (is_hex && has[DIGITS] && has[LOWER] != has[UPPER])
+        return 16;
+    if (has[IDEOGRAPHS])
+        has[OTHER_LETTERS] = false;
+    for (int alphabet = 0; alphabet < ALPHABETS; alphabet++)
+        if (has[alphabet])
+            size += sizes[alphabet];
+    return size;
 }
 
 int glyphs_brute_force_cost(const struct glyphs *glyphs)
 {
-    uint64_t lower = 0, upper = 0, digits = 0, symbols = 0, others = 0;
-    bool is_hex = true;
+    uint64_t size = alphabet_size(glyphs);
 
-    for (const struct glyph *glyph = glyphs->at; glyph < glyphs->at + glyphs->count; glyph++) {
-        is_hex = is_hex && is_one_of(glyph->folded, "0123456789abcdef");
-        if (glyph->folded > 0x7F)
-            others = glyph->folded >= FIRST_IDEOGRAPH || others == 1000 ? 1000 : 40;
-        else if (glyph->class == CLASS_LETTER)
-            *(glyph->typed != glyph->folded ? &upper : &lower) = 26;
-        else if (glyph->class == CLASS_DIGIT)
-            digits = 10;
-        else
-            symbols = 33;
-    }
-
-    uint64_t alphabet = is_hex && digits > 0 && lower + upper == 26
-                            ? 16
-                            : lower + upper + digits + symbols + others;
     /* Of four characters at once, so that the rounding does not add up. */
-    return choice_cost(alphabet * alphabet * alphabet * alphabet) * glyphs->count / 4;
+    return choice_cost(size * size * size * size) * glyphs->count / 4;
 }
 
 int glyphs_case_cost(const struct glyphs *glyphs, int start, int end)
 {
-    int letters = 0, capitals = 0;
+    const struct glyph *first = &glyphs->at[start], *last = &glyphs->at[end - 1];
+    int capitals = last->capitals_before + last->upper - first->capitals_before;
+    int letters = last->letters_before + (last->class == CLASS_LETTER) - first->letters_before;
 
-    for (int i = start; i < end; i++) {
-        letters += glyphs->at[i].class == CLASS_LETTER;
-        capitals += glyphs->at[i].upper;
-    }
     if (capitals == 0)
         return 0;
-    if (capitals == letters || (capitals == 1 && glyphs->at[start].upper))
-        return BIT;
+    if (capitals == letters || (capitals == 1 && first->upper))
+        return ONE_CASE_COST;
 
     /* Name the odd ones out, or spell out the case of every letter. */
-    int odd = capitals < letters - capitals ? capitals : letters - capitals;
-    int named = odd * choice_cost((uint64_t)letters);
-    return MIXED_CASE_COST + (named < letters * BIT ? named : letters * BIT);
+    int odd = smaller(capitals, letters - capitals);
+    return MIXED_CASE_COST + smaller(odd * choice_cost((uint64_t)letters), letters * BIT);
 }
 
 bool glyphs_cut_a_run(const struct glyphs *glyphs, int at)

@@ -15,16 +15,19 @@ enum { DISGUISED_MIN = 4 };
 
 enum glyph_class { CLASS_LETTER, CLASS_DIGIT, CLASS_SYMBOL };
 
+enum { LOOK_ALIKES = 2 };
+
 struct glyph {
     int32_t folded;
-    int32_t typed;      /* 0 for the second half of an expansion */
-    int32_t key;        /* `folded`, without the shift that makes "!" of "1" */
-    char looks_like[2]; /* the letters it may stand for, or 0 */
+    int32_t typed;                /* 0 for the second half of an expansion */
+    int32_t key;                  /* `folded`, without the shift that makes "!" of "1" */
+    char looks_like[LOOK_ALIKES]; /* the letters it may stand for, or 0 */
     uint8_t class;
     bool upper;
     int16_t cost;         /* as an unexplained character at this place */
     int16_t echo_cost;    /* as the one before it, typed again; 0 if it is another */
     int16_t opening_cost; /* of any piece that begins here, for the change of class */
+    int16_t letters_before, capitals_before; /* in the whole string */
 };
 
 struct glyphs {
@@ -34,6 +37,10 @@ struct glyphs {
 
 /* Reads at most PASSWORD_MAX bytes. `room` is scratch space that the caller wipes. */
 void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct text *room);
+
+/* Writes what a character folds to, and returns how many that is: none, one or two. */
+enum { FOLDED_ROOM = 20 };
+int fold_point(int32_t typed, int32_t parts[FOLDED_ROOM]);
 
 enum glyph_class class_of(int32_t point);
 

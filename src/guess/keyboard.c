@@ -37,13 +37,16 @@ static const wchar_t layouts[LAYOUTS][2 * ROWS][COLUMNS] = {
 static inline bool locate(int layout, const struct glyph *glyph, struct key_place *place)
 {
     const wchar_t *keys = (const wchar_t *)layouts[layout];
-    const wchar_t *found = glyph->folded > ' ' ? wmemchr(keys, (wchar_t)glyph->folded, KEYS) : NULL;
-    int at = found ? (int)(found - keys) : 0;
+    const wchar_t *found = wmemchr(keys, (wchar_t)glyph->folded, KEYS);
 
+    if (!found || glyph->folded <= ' ')
+        return false;
+
+    int at = (int)(found - keys);
     *place = (struct key_place){.row = at / COLUMNS % ROWS,
                                 .column = at % COLUMNS,
                                 .shifted = at >= ROWS * COLUMNS || glyph->upper};
-    return found;
+    return true;
 }
 
 static bool are_neighbours(const struct key_place *a, const struct key_place *b)
@@ -59,7 +62,27 @@ static bool same_move(const struct key_place *a, const struct key_place *b)
            a->column - a[-1].column == b->column - b[-1].column;
 }
 
-/* The cost of reaching `key` as the walk's `moves`-th move, or -1 if that ends the walk. */
+/* As in q1w2e3. */
+static bool takes_two_rows_in_turns(const struct key_place *key, int moves)
+{
+    return moves > 1 && key[-2].row == key->row && abs(key->column - key[-2].column) == 1;
+}
+
+/* Is the key at or beside the start of a straight stroke that has just ended, as in 1qaz2? */
+static bool begins_a_new_stroke(const struct key_place *key, int moves)
+{
+    int back = 2;
+
+    while (back < moves && same_move(key - 1, key - back))
+        back++;
+    if (back == 2)
+        return false;
+
+    const struct key_place *start = key - back;
+    return (start->row == key->row && start->column == key->column) || are_neighbours(start, key);
+}
+
+/* The cost of reaching `key` as the walk's `moves`-th move, or NO_MATCH if that ends the walk. */
 static int move_cost(const struct key_place *key, int moves)
 {
     for (int back = 1; back <= STROKE_MAX && back < moves; back++)
@@ -67,38 +90,42 @@ static int move_cost(const struct key_place *key, int moves)
             return back * SAME_MOVE_COST;
     if (are_neighbours(key - 1, key))
         return TURN_COST;
-    /* Two rows in turns, as in q1w2e3. */
-    if (moves > 1 && key[-2].row == key->row && abs(key->column - key[-2].column) == 1)
+    if (takes_two_rows_in_turns(key, moves) || begins_a_new_stroke(key, moves))
         return JUMP_COST;
-    /* A new stroke, at or beside the start of the straight one that has just ended. */
-    int back = 2;
-    while (back < moves && same_move(key - 1, key - back))
-        back++;
-    if (back == 2)
-        return -1;
-    bool again = key[-back].row == key->row && key[-back].column == key->column;
-    return again || are_neighbours(key - back, key) ? JUMP_COST : -1;
+    return NO_MATCH;
+}
+
+static int shift_cost(const struct key_place *key, int moves)
+{
+    if (key->shifted == key[-1].shifted)
+        return 0;
+    if (moves > 1 && key->shifted == key[-2].shifted)
+        return SAME_MOVE_COST;
+    return SHIFT_COST;
+}
+
+static void walk_on(int layout, const struct glyphs *glyphs, int start,
+                    const struct piece_sink *sink)
+{
+    struct key_place keys[WALK_MAX];
+    int cost = FIRST_KEY_COST, most = smaller(WALK_MAX, glyphs->count - start);
+
+    if (!locate(layout, &glyphs->at[start], &keys[0]))
+        return;
+    for (int moves = 1; moves < most && locate(layout, &glyphs->at[start + moves], &keys[moves]);
+         moves++) {
+        int step = move_cost(&keys[moves], moves);
+
+        if (step == NO_MATCH)
+            return;
+        cost += step + shift_cost(&keys[moves], moves);
+        if (moves + 1 >= WALK_MIN)
+            offer_pattern(sink, PIECE_KEYBOARD, start, start + moves + 1, cost);
+    }
 }
 
 void find_walks(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
 {
-    for (int layout = 0; layout < LAYOUTS && start + WALK_MIN <= glyphs->count; layout++) {
-        struct key_place keys[WALK_MAX];
-        int cost = FIRST_KEY_COST, most = smaller(WALK_MAX, glyphs->count - start);
-
-        for (int moves = 0;
-             moves < most && locate(layout, &glyphs->at[start + moves], &keys[moves]); moves++) {
-            if (moves == 0)
-                continue;
-
-            int step = move_cost(keys + moves, moves);
-            if (step < 0)
-                break;
-            bool shifts = keys[moves].shifted != keys[moves - 1].shifted;
-            bool alternates = moves > 1 && keys[moves].shifted == keys[moves - 2].shifted;
-            cost += step + (!shifts ? 0 : alternates ? SAME_MOVE_COST : SHIFT_COST);
-            if (moves + 1 >= WALK_MIN)
-                offer_pattern(sink, PIECE_KEYBOARD, start, start + moves + 1, cost);
-        }
-    }
+    for (int layout = 0; layout < LAYOUTS && start + WALK_MIN <= glyphs->count; layout++)
+        walk_on(layout, glyphs, start, sink);
 }

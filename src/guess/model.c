@@ -3,7 +3,6 @@
 
 #include "filter/bytes.h"
 #include "filter/format.h"
-#include "guess/matcher.h"
 
 /* The magic and the version stand where a filter has its own. */
 enum { AT_LETTERS = 12, AT_ROWS = 16, AT_EDGES = 20, AT_ROOT = 24, AT_SEAL = 32 };
@@ -58,39 +57,48 @@ static __attribute__((noinline)) uint32_t follow_bytes(const struct model *model
     return node;
 }
 
-static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
+static uint32_t follow(const void *graph, uint32_t node, int32_t point)
 {
-    const struct model *model = search->graph;
+    const struct model *model = graph;
 
     if ((uint32_t)point >= COUNT_OF(model->after_root))
         return follow_bytes(model, node, point);
-    return node == model->root ? model->after_root[point]
-                               : follow_byte(model, node, (uint8_t)point);
+    if (node == model->root)
+        return model->after_root[point];
+    return follow_byte(model, node, (uint8_t)point);
 }
 
-static void reach(const struct search *search, const struct reading *reading, int start, int end)
+/* What it adds to a word that it begins at this glyph. */
+static int place_cost(const struct glyphs *glyphs, int start)
 {
+    if (start == 0)
+        return 0;
+    if (glyphs_cut_a_run(glyphs, start))
+        return FURTHER_WORD_COST + UNMARKED_WORD_COST;
+    return FURTHER_WORD_COST;
+}
+
+static void reach(const struct search *search, const struct reading *reading, struct stretch word)
+{
+    const struct glyphs *glyphs = search->glyphs;
     uint32_t bits = follow_byte(search->graph, reading->node, 0);
-    int cost = bits == NO_NODE ? NO_MATCH : reading_cost(reading, search->glyphs, start, end);
 
-    if (cost == NO_MATCH)
+    if (bits == NO_NODE || reading_is_chance(reading, glyphs, word))
         return;
-    if (start > 0)
-        cost += FURTHER_WORD_COST + glyphs_cut_a_run(search->glyphs, start) * UNMARKED_WORD_COST;
-    offer(search->sink, PIECE_WORD, start, end, cost + (int)(bits & 0xFF) * BIT);
+    offer(search->sink, PIECE_WORD, word.start, word.end,
+          (int)(bits & 0xFF) * BIT + reading_cost(reading, glyphs, word) +
+              place_cost(glyphs, word.start));
 }
 
-void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
-                      bool backwards, int room, const struct piece_sink *sink)
+void find_model_words(const struct model *model, struct search search, int first)
 {
-    match_from(&(struct search){.follow = follow,
-                                .reach = reach,
-                                .graph = model,
-                                .glyphs = glyphs,
-                                .sink = sink,
-                                .root = model->root,
-                                .longest = backwards ? REVERSED_MAX : GLYPHS_MAX,
-                                .cost_max = smaller(room, DISGUISES_COST_MAX),
-                                .backwards = backwards},
-               first);
+    search.follow = follow;
+    search.reach = reach;
+    search.graph = model;
+    search.root = model->root;
+    search.longest = GLYPHS_MAX;
+    if (search.backwards)
+        search.longest = REVERSED_MAX;
+    search.cost_max = smaller(search.cost_max, DISGUISES_COST_MAX);
+    match_from(&search, first);
 }

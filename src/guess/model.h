@@ -6,7 +6,7 @@
 #ifndef BLOOMPW_GUESS_MODEL_H
 #define BLOOMPW_GUESS_MODEL_H
 
-#include "guess/glyphs.h"
+#include "guess/matcher.h"
 
 enum { MODEL_BYTES_MAX = 32 << 20, REVERSED_MAX = 16 };
 
@@ -21,9 +21,7 @@ struct model {
 /* False if it is no model of this version. The caller sees to the checksum at its end. */
 bool model_parse(struct model *model, const uint8_t *bytes, size_t size);
 
-/* Offers the words that begin at glyph `first`, or, read backwards, those that end with it. Those
- * that cost `room` may be left out. */
-void find_model_words(const struct model *model, const struct glyphs *glyphs, int first,
-                      bool backwards, int room, const struct piece_sink *sink);
+/* Offers the words that begin at glyph `first`, or, read backwards, those that end with it. */
+void find_model_words(const struct model *model, struct search search, int first);
 
 #endif

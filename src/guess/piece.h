@@ -63,6 +63,11 @@ static inline int smaller(int a, int b)
     return a < b ? a : b;
 }
 
+static inline int larger(int a, int b)
+{
+    return a > b ? a : b;
+}
+
 /* log2(count) as a cost, to within a tenth of a bit. */
 static inline int choice_cost(uint64_t count)
 {

@@ -2,7 +2,7 @@
 #include "guess/split.h"
 
 /* Offers the pieces from `start` that need no lookup. It may leave out those that cost `room`. */
-static void find_pieces(const struct splitter *splitter, int start, int room,
+static void find_pieces(struct splitter *splitter, int start, int room,
                         const struct piece_sink *sink)
 {
     const struct glyphs *glyphs = &splitter->password;
@@ -10,10 +10,12 @@ static void find_pieces(const struct splitter *splitter, int start, int room,
     offer(sink, PIECE_CHARACTER, start, start + 1, glyphs->at[start].cost);
     if (room <= 0)
         return;
-    find_terms(splitter->terms, glyphs, start, false, sink);
+
+    struct search search = {.glyphs = glyphs, .sink = sink, .cost_max = room};
+    find_terms(splitter->terms, search, start);
     find_old_parts(glyphs, &splitter->old_password, start, sink);
     if (splitter->model)
-        find_model_words(splitter->model, glyphs, start, false, room, sink);
+        find_model_words(splitter->model, search, start);
     find_repeats(glyphs, start, sink);
     find_sequences(glyphs, start, sink);
     find_walks(glyphs, start, sink);
@@ -22,32 +24,66 @@ static void find_pieces(const struct splitter *splitter, int start, int room,
 }
 
 /* A word that is written backwards is found from its end, here at glyph `last`. */
-static void find_words_ending(const struct splitter *splitter, int last, int room,
-                              const struct piece_sink *sink)
+static void find_reversed_words(struct splitter *splitter, int last, int room,
+                                const struct piece_sink *sink)
 {
-    find_terms(splitter->terms, &splitter->password, last, true, sink);
+    struct search search = {
+        .glyphs = &splitter->password, .sink = sink, .cost_max = room, .backwards = true};
+
+    find_terms(splitter->terms, search, last);
     if (splitter->model && last + 1 >= DISGUISED_MIN && room > REVERSAL_COST)
-        find_model_words(splitter->model, &splitter->password, last, true, room, sink);
+        find_model_words(splitter->model, search, last);
+}
+
+static bool has_lists(const struct splitter *splitter)
+{
+    return splitter->least_entry[ENTRY_MIN] < NO_MATCH;
 }
 
 static void lower_bound(void *context, struct piece piece)
 {
     int *least_after = ((struct splitter *)context)->least_after;
 
-    if (piece.cost + least_after[piece.end] < least_after[piece.start])
-        least_after[piece.start] = piece.cost + least_after[piece.end];
+    least_after[piece.start] =
+        smaller(least_after[piece.start], piece.cost + least_after[piece.end]);
 }
 
-static void extend_path(void *context, struct piece piece)
+/* Fills `least_after` from the end, as if every part were on a list. */
+static void bound_the_rest(struct splitter *splitter)
 {
-    struct splitter *splitter = context;
+    const struct piece_sink sink = {.take = lower_bound, .context = splitter};
+    int count = splitter->password.count;
 
+    for (int start = 0; start < count; start++)
+        splitter->least_after[start] = NO_MATCH;
+    splitter->least_after[count] = 0;
+    for (int start = count - 1; start >= 0; start--) {
+        find_reversed_words(splitter, start, NO_MATCH, &sink);
+        find_pieces(splitter, start, NO_MATCH, &sink);
+        for (int length = ENTRY_MIN; length <= smaller(ENTRY_MAX, count - start); length++)
+            offer(&sink, PIECE_ENTRY, start, start + length, splitter->least_entry[length]);
+    }
+}
+
+void splitter_prepare(struct splitter *splitter)
+{
+    const struct lists *lists = &splitter->lists;
+
+    splitter->least_entry[ENTRY_MIN] = lists->least_cost(lists->context, ENTRY_MIN);
+    if (!has_lists(splitter))
+        return;
+    for (int length = ENTRY_MIN + 1; length <= ENTRY_MAX; length++)
+        splitter->least_entry[length] = lists->least_cost(lists->context, length);
+    bound_the_rest(splitter);
+}
+
+void splitter_take(struct splitter *splitter, struct piece piece)
+{
     /* An attacker who knows a site's own word tries it everywhere. */
     if (piece.kind < PIECE_ENTRY)
         piece.cost += splitter->password.at[piece.start].opening_cost;
-
-    if (piece.kind == PIECE_WORD && piece.end - piece.start > splitter->longest_word)
-        splitter->longest_word = piece.end - piece.start;
+    if (piece.kind == PIECE_WORD)
+        splitter->longest_word = larger(splitter->longest_word, piece.end - piece.start);
 
     int cost = splitter->cost_to[piece.start] + piece.cost;
     if (cost < splitter->cost_to[piece.end]) {
@@ -56,62 +92,78 @@ static void extend_path(void *context, struct piece piece)
     }
 }
 
-/* Works backwards, as if every part were on a list. */
-static void bound_the_rest(struct splitter *splitter)
+static void extend_path(void *splitter, struct piece piece)
 {
-    const struct piece_sink sink = {.take = lower_bound, .context = splitter};
+    splitter_take(splitter, piece);
+}
 
-    int least[ENTRY_MAX + 1];
+/* What the rest from glyph `start` on must cost less than, to be of any use. */
+static int room_from(const struct splitter *splitter, int start)
+{
+    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]);
 
-    for (int length = ENTRY_MIN; length <= ENTRY_MAX; length++)
-        least[length] = splitter->lists.least_cost(splitter->lists.context, length);
-    splitter->least_after[splitter->password.count] = 0;
-    for (int start = 0; start < splitter->password.count; start++)
-        splitter->least_after[start] = NO_MATCH;
-    for (int start = splitter->password.count - 1; start >= 0; start--) {
-        find_words_ending(splitter, start, NO_MATCH, &sink);
-        find_pieces(splitter, start, NO_MATCH, &sink);
-        for (int end = start + ENTRY_MIN;
-             end <= smaller(start + ENTRY_MAX, splitter->password.count); end++)
-            offer(&sink, PIECE_ENTRY, start, end, least[end - start]);
+    return total - splitter->cost_to[start];
+}
+
+/*
+ * Takes the pieces that are written backwards and end with glyph `last`. The nearest place at
+ * which one could usefully begin is `distance` glyphs before it.
+ */
+static void take_reversed(struct splitter *splitter, int last, int distance,
+                          const struct piece_sink *sink)
+{
+    int room = 0;
+
+    if (distance < REVERSED_MAX)
+        room = splitter->cost_to[last + 1];
+    find_reversed_words(splitter, last, room, sink);
+}
+
+static void find_paths(struct splitter *splitter)
+{
+    const struct piece_sink sink = {.take = extend_path, .context = splitter};
+    int count = splitter->password.count, last_cheap = 0;
+
+    splitter->cost_to[0] = 0;
+    for (int end = 1; end <= count; end++)
+        splitter->cost_to[end] = NO_MATCH;
+    for (int at = 0; at < count; at++) {
+        int room = room_from(splitter, at);
+
+        if (room > REVERSAL_COST)
+            last_cheap = at;
+        find_pieces(splitter, at, room, &sink);
+        find_exact_entries(splitter, at);
+        take_reversed(splitter, at, at - last_cheap, &sink);
+        if (has_lists(splitter) && room > 0)
+            find_entries(splitter, at, false);
+        if (has_lists(splitter) && at - last_cheap < ENTRY_MAX)
+            find_entries(splitter, at, true);
+    }
+}
+
+/* The pieces are gathered at the end of `last_piece`, over those that the path has passed. */
+static void gather_path(struct splitter *splitter, struct split *split)
+{
+    int end = splitter->password.count;
+
+    split->pieces = &splitter->last_piece[end + 1];
+    split->count = 0;
+    while (end > 0) {
+        *--split->pieces = splitter->last_piece[end];
+        split->count++;
+        end = split->pieces->start;
     }
 }
 
 void split_password(struct splitter *splitter, int limit, struct split *split)
 {
-    const struct piece_sink sink = {.take = extend_path, .context = splitter};
-    const struct glyphs *glyphs = &splitter->password;
-    int count = glyphs->count;
-
     splitter->limit = limit;
-    splitter->longest_word = splitter->probes = 0;
-
-    bool has_lists = splitter->lists.least_cost(splitter->lists.context, ENTRY_MIN) < NO_MATCH;
-    if (has_lists)
-        bound_the_rest(splitter);
-    for (int i = 0; i <= count; i++)
-        splitter->cost_to[i] = i == 0 ? 0 : NO_MATCH;
-    for (int start = 0, last_cheap = 0; start < count; start++) {
-        int room = smaller(limit, splitter->cost_to[count]) - splitter->cost_to[start];
-
-        find_pieces(splitter, start, room, &sink);
-        find_exact_entries(splitter, start, &sink);
-        last_cheap = room > REVERSAL_COST ? start : last_cheap;
-        find_words_ending(splitter, start,
-                          start - last_cheap < REVERSED_MAX ? splitter->cost_to[start + 1] : 0,
-                          &sink);
-        if (has_lists && room > 0)
-            find_entries(splitter, start, false, &sink);
-        if (has_lists && start - last_cheap < ENTRY_MAX)
-            find_entries(splitter, start, true, &sink);
-    }
-
-    split->cost = splitter->cost_to[count];
-    split->brute_force = glyphs_brute_force_cost(glyphs);
+    splitter->longest_word = 0;
+    splitter->probes = 0;
+    find_paths(splitter);
+    split->cost = splitter->cost_to[splitter->password.count];
+    split->brute_force = glyphs_brute_force_cost(&splitter->password);
     split->longest_word = splitter->longest_word;
-    /* The path is gathered at the end of the array, over pieces that it has passed. */
-    split->pieces = &splitter->last_piece[count + 1];
-    split->count = 0;
-    for (int end = count; end > 0; end = split->pieces->start, split->count++)
-        *--split->pieces = splitter->last_piece[end];
+    gather_path(splitter, split);
 }

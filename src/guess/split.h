@@ -3,19 +3,25 @@
 #ifndef BLOOMPW_GUESS_SPLIT_H
 #define BLOOMPW_GUESS_SPLIT_H
 
+#include "guess/enumerate.h"
 #include "guess/model.h"
 #include "guess/patterns.h"
 #include "guess/terms.h"
 
-enum { ENTRY_MIN = 3, ENTRY_MAX = 40 }; /* glyphs in a part that is worth asking about */
-enum { STEPS_MAX = 1024, PROBES_MAX = 1024 /* parts that one search asks the lists about */ };
+enum { PROBES_MAX = 1024 }; /* parts that one search asks the lists about */
 
-/* Lists that can only be asked, and not searched. Some fold case, and some match exact bytes. */
+struct list_question {
+    const struct text *text;
+    int length; /* in glyphs */
+    int room;   /* only a list whose entries cost less is asked */
+    bool exact; /* is it for the lists that match exact bytes, or for those that fold case? */
+};
+
+/* Lists that can only be asked, and not searched. */
 struct lists {
-    /* If a list holds the text for less than the piece's cost, the piece gets its cost and name. */
-    void (*ask)(void *context, const struct text *text, int length, bool exact,
-                struct piece *piece);
-    /* The least that a list that folds case could ask for text of this length. */
+    /* If a list holds the text, this returns its cost there, and `source` gets the list's name. */
+    int (*ask)(void *context, const struct list_question *question, const char **source);
+    /* The least that a list that folds case could ask for text of this length, or NO_MATCH. */
     int (*least_cost)(void *context, int length);
     void *context;
     int whole_cost; /* of the whole password as an entry, or NO_MATCH */
@@ -29,12 +35,9 @@ struct splitter {
     struct lists lists;
     struct text *form; /* scratch space */
 
-    struct {
-        uint32_t before;
-        int32_t point;
-    } steps[STEPS_MAX]; /* of the readings that the lists may be asked about */
-    uint32_t step_count;
+    struct enumeration enumeration;
     int limit, longest_word, probes;
+    int least_entry[ENTRY_MAX + 1];  /* least_cost(), by length */
     int least_after[GLYPHS_MAX + 1]; /* no split of the rest can cost less */
     int cost_to[GLYPHS_MAX + 1];
     struct piece last_piece[GLYPHS_MAX + 1];
@@ -48,20 +51,25 @@ struct split {
     struct piece *pieces; /* in the splitter */
 };
 
+/* Call this once, when the splitter's first members are filled. */
+void splitter_prepare(struct splitter *splitter);
+
 /*
  * Finds the cheapest split if it costs less than `limit`, and otherwise one that does not. The
  * lists are asked only about parts that could bring the total under the limit.
  */
 void split_password(struct splitter *splitter, int limit, struct split *split);
 
+/* Makes the piece the last one on the way to its end, if no way there is as cheap. */
+void splitter_take(struct splitter *splitter, struct piece piece);
+
 /* What an entry of `length` glyphs costs on a list of this size. */
 int entry_cost(uint64_t entries, int length);
 
-/* Offers the entries that begin at glyph `first`, or, read backwards, those that end with it. */
-void find_entries(struct splitter *splitter, int first, bool backwards,
-                  const struct piece_sink *sink);
+/* Takes the entries that begin at glyph `first`, or, read backwards, those that end with it. */
+void find_entries(struct splitter *splitter, int first, bool backwards);
 
 /* The exact lists are asked three things: lower case, and the undecorated core in both cases. */
-void find_exact_entries(struct splitter *splitter, int first, const struct piece_sink *sink);
+void find_exact_entries(struct splitter *splitter, int first);
 
 #endif

@@ -177,16 +177,19 @@ void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs
     }
 }
 
-static uint32_t follow(const struct search *search, uint32_t node, int32_t point)
+static uint32_t follow(const void *graph, uint32_t node, int32_t point)
 {
-    node = child_of(search->graph, node, bare_letter(point));
+    node = child_of(graph, node, bare_letter(point));
     return node ? node : NO_NODE;
 }
 
-static void reach(const struct search *search, const struct reading *reading, int start, int end)
+static void reach(const struct search *search, const struct reading *reading, struct stretch word)
 {
+    int start = word.start, end = word.end;
     const struct term_node *term = &((const struct terms *)search->graph)->nodes[reading->node];
-    int cost = term->kind ? reading_cost(reading, search->glyphs, start, end) : NO_MATCH;
+    int cost = term->kind && !reading_is_chance(reading, search->glyphs, word)
+                   ? reading_cost(reading, search->glyphs, word)
+                   : NO_MATCH;
     /* With digits or doubled letters left out, a short term would turn up by chance. */
     bool is_chance = (reading->traits & (HAS_FILLER | HAS_ECHO) && reading->read <= PART_MIN) ||
                      (term->has_symbols && reading->gap > ' ');
@@ -200,19 +203,15 @@ static void reach(const struct search *search, const struct reading *reading, in
         offer(search->sink, term->kind, start, end, cost + (term->is_part ? PART_COST : TERM_COST));
 }
 
-void find_terms(const struct terms *terms, const struct glyphs *glyphs, int first, bool backwards,
-                const struct piece_sink *sink)
+void find_terms(const struct terms *terms, struct search search, int first)
 {
+    search.follow = follow;
+    search.reach = reach;
+    search.graph = terms;
+    search.longest = GLYPHS_MAX;
+    search.cost_max = NO_MATCH;
     if (terms->count > 0)
-        match_from(&(struct search){.follow = follow,
-                                    .reach = reach,
-                                    .graph = terms,
-                                    .glyphs = glyphs,
-                                    .sink = sink,
-                                    .longest = GLYPHS_MAX,
-                                    .cost_max = NO_MATCH,
-                                    .backwards = backwards},
-                   first);
+        match_from(&search, first);
 }
 
 static void note_forbidden(void *kind, struct piece piece)
@@ -228,8 +227,9 @@ enum piece_kind forbidden_term(const struct terms *terms, const struct glyphs *g
 
     /* A term that is not banned is forbidden only as the whole password. */
     for (int i = 0; i < glyphs->count && (i == 0 || terms->has_bans); i++) {
-        find_terms(terms, glyphs, i, false, &sink);
-        find_terms(terms, glyphs, glyphs->count - 1 - i, true, &sink);
+        find_terms(terms, (struct search){.glyphs = glyphs, .sink = &sink}, i);
+        find_terms(terms, (struct search){.glyphs = glyphs, .sink = &sink, .backwards = true},
+                   glyphs->count - 1 - i);
     }
     return kind;
 }

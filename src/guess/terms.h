@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_GUESS_TERMS_H
 #define BLOOMPW_GUESS_TERMS_H
 
-#include "guess/glyphs.h"
+#include "guess/matcher.h"
 
 /* Terms are kept by their bare letters and digits, in a tree whose root is node 0. */
 struct term_node {
@@ -37,8 +37,7 @@ void terms_ban_words(struct terms *terms, const char *words);
 void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs *password);
 
 /* Offers the terms that begin at glyph `first`, or, read backwards, those that end with it. */
-void find_terms(const struct terms *terms, const struct glyphs *glyphs, int first, bool backwards,
-                const struct piece_sink *sink);
+void find_terms(const struct terms *terms, struct search search, int first);
 
 /* The kind of a term that is the whole password, or is banned and in it; else PIECE_CHARACTER. */
 enum piece_kind forbidden_term(const struct terms *terms, const struct glyphs *glyphs);

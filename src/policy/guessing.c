@@ -25,20 +25,23 @@ static int least_cost(void *context, int length)
     return least;
 }
 
-static void ask(void *context, const struct text *text, int length, bool exact, struct piece *piece)
+static int ask(void *context, const struct list_question *question, const char **source)
 {
     struct judging *judging = context;
+    int least = question->room;
 
     for (const struct trusted_filter *trusted = judging->set->first; trusted;
          trusted = trusted->next) {
-        int cost = entry_cost(trusted->filter.header.entries, length);
+        int cost = entry_cost(trusted->filter.header.entries, question->length);
 
-        if (takes_parts(judging->set, trusted, exact) && cost < piece->cost &&
-            filter_holds(judging, &trusted->filter, filter_lookup_again, text->bytes, text->size)) {
-            piece->cost = cost;
-            piece->source = trusted->path;
+        if (takes_parts(judging->set, trusted, question->exact) && cost < least &&
+            filter_holds(judging, &trusted->filter, filter_lookup_again, question->text->bytes,
+                         question->text->size)) {
+            least = cost;
+            *source = trusted->path;
         }
     }
+    return least;
 }
 
 static bool same_glyphs(const struct glyphs *a, const struct glyphs *b)
@@ -67,8 +70,10 @@ static enum reason judge_glyphs(const struct settings *settings, const struct qu
     enum reason reason = reason_for_kind(word);
     bool judges = reason == REASON_NONE && settings->match == MATCH_VARIANTS;
 
-    if (judges || question->explain)
+    if (judges || question->explain) {
+        splitter_prepare(splitter);
         split_password(splitter, limit, &judging->split);
+    }
     if (judges && is_too_cheap(&judging->split, settings->minbits))
         reason = reason_for_split(&splitter->password, &judging->split, settings->minbits);
     if (question->explain && judging->split.cost >= limit)

@@ -20,75 +20,158 @@ enum reason reason_for_kind(enum piece_kind kind)
     return reasons[kind];
 }
 
+/* How much of the password each reason explains. */
 struct shares {
-    int of[REASONS]; /* the glyphs that each reason explains */
-    int words, letters;
-    unsigned kinds; /* a bit for each class of characters, and one for capitals */
-    bool has_run;   /* a piece is several words */
-    bool is_plain;  /* it has nothing but letters, blanks and commas */
+    int of[REASONS]; /* in glyphs */
+    int words;       /* pieces that are words or entries */
+    bool has_phrase; /* one of them has a blank in it */
 };
+
+static int count_letters(const struct glyphs *password, int start, int end)
+{
+    int letters = 0;
+
+    for (int i = start; i < end; i++)
+        letters += password->at[i].class == CLASS_LETTER;
+    return letters;
+}
+
+static bool has_blank(const struct glyphs *password, const struct piece *piece)
+{
+    for (int i = piece->start; i < piece->end; i++)
+        if (password->at[i].folded == ' ')
+            return true;
+    return false;
+}
+
+/* A very short word that begins or ends in the middle of a run. */
+static bool is_there_by_chance(const struct glyphs *password, const struct piece *word)
+{
+    return word->end - word->start < CHOICE_MIN &&
+           (glyphs_cut_a_run(password, word->start) || glyphs_cut_a_run(password, word->end));
+}
+
+static void count_word(struct shares *shares, const struct glyphs *password,
+                       const struct piece *word)
+{
+    if (has_blank(password, word))
+        shares->has_phrase = true;
+    if (is_there_by_chance(password, word))
+        return;
+    shares->of[REASON_DISGUISED] += word->end - word->start;
+    if (count_letters(password, word->start, word->end) > 1)
+        shares->words++;
+}
 
 static struct shares measure(const struct glyphs *password, const struct split *split)
 {
-    struct shares shares = {.is_plain = true};
+    struct shares shares = {.words = 0};
 
     for (const struct piece *piece = split->pieces; piece < split->pieces + split->count; piece++) {
         enum reason reason = reason_for_kind(piece->kind);
-        int length = piece->end - piece->start, letters = 0;
 
-        for (const struct glyph *at = &password->at[piece->start]; at < &password->at[piece->end];
-             at++) {
-            letters += at->class == CLASS_LETTER;
-            shares.kinds |= 1U << (at->upper ? CLASS_SYMBOL + 1 : at->class);
-            shares.has_run |= reason == REASON_DISGUISED && at->folded == ' ';
-            shares.is_plain &= at->class == CLASS_LETTER || at->folded == ' ' || at->folded == ',';
-        }
-        shares.letters += letters;
-        if (reason == REASON_DISGUISED && length < CHOICE_MIN &&
-            (glyphs_cut_a_run(password, piece->start) || glyphs_cut_a_run(password, piece->end)))
-            continue;
-        shares.of[reason] += length;
-        shares.words += reason == REASON_DISGUISED && letters > 1;
+        if (reason == REASON_DISGUISED)
+            count_word(&shares, password, piece);
+        else
+            shares.of[reason] += piece->end - piece->start;
     }
     return shares;
+}
+
+/* The reason from `first` to `last` that explains most. Of two that tie, it is the later. */
+static enum reason largest_share(const struct shares *shares, enum reason first, enum reason last)
+{
+    enum reason largest = first;
+
+    for (enum reason reason = first; reason <= last; reason++)
+        if (shares->of[reason] >= shares->of[largest])
+            largest = reason;
+    return largest;
+}
+
+/* A name weighs twice as much as a word, and four times as much as a pattern. */
+static bool is_based_on(const struct shares *shares, enum reason name, enum reason pattern)
+{
+    return shares->of[name] > 0 && 2 * shares->of[name] >= shares->of[REASON_DISGUISED] &&
+           4 * shares->of[name] >= shares->of[pattern];
+}
+
+/* Do words make up a third of the password, and two thirds of its letters? */
+static bool is_made_of_words(const struct shares *shares, const struct glyphs *password)
+{
+    int share = shares->of[REASON_DISGUISED];
+
+    return share > 0 && 3 * share >= password->count &&
+           3 * share >= 2 * count_letters(password, 0, password->count);
+}
+
+/* Does the pattern cover half of the password, and matter more than its words? */
+static bool is_mostly(const struct shares *shares, const struct glyphs *password,
+                      enum reason pattern)
+{
+    if (2 * shares->of[pattern] < password->count)
+        return false;
+    return pattern == REASON_REPEAT || !is_made_of_words(shares, password) ||
+           shares->of[pattern] > 2 * shares->of[REASON_DISGUISED];
+}
+
+/* Has it nothing but letters, blanks and commas? */
+static bool is_plain(const struct glyphs *password)
+{
+    for (const struct glyph *at = password->at; at < password->at + password->count; at++)
+        if (at->class != CLASS_LETTER && at->folded != ' ' && at->folded != ',')
+            return false;
+    return true;
 }
 
 static enum reason reason_for_words(const struct glyphs *password, const struct split *split,
                                     const struct shares *shares)
 {
-    if (split->longest_word == password->count && shares->is_plain)
+    if (split->longest_word == password->count && is_plain(password))
         return REASON_WORD;
     if (shares->words < 2 || split->longest_word >= shares->of[REASON_DISGUISED])
         return REASON_DISGUISED;
-    return shares->has_run ? REASON_PHRASE : REASON_JOINED;
+    if (shares->has_phrase)
+        return REASON_PHRASE;
+    return REASON_JOINED;
+}
+
+/* Small letters, capitals, digits and symbols are the four kinds. */
+static int count_kinds(const struct glyphs *password)
+{
+    bool has_class[CLASS_SYMBOL + 1] = {false}, has_capital = false;
+
+    for (const struct glyph *at = password->at; at < password->at + password->count; at++) {
+        if (at->upper)
+            has_capital = true;
+        else
+            has_class[at->class] = true;
+    }
+    return has_capital + has_class[CLASS_LETTER] + has_class[CLASS_DIGIT] + has_class[CLASS_SYMBOL];
+}
+
+/* For a password of which no kind of piece explains much. */
+static enum reason reason_for_the_unexplained(const struct glyphs *password,
+                                              const struct split *split, int minbits)
+{
+    if (split->brute_force < (minbits - CHANCE_BITS) * BIT && count_kinds(password) <= 2)
+        return REASON_LENGTH;
+    return REASON_GUESSABLE;
 }
 
 enum reason reason_for_split(const struct glyphs *password, const struct split *split, int minbits)
 {
     struct shares shares = measure(password, split);
-    enum reason own = REASON_HOST, pattern = REASON_DATE;
+    enum reason name = largest_share(&shares, REASON_HOST, REASON_OLD);
+    enum reason pattern = largest_share(&shares, REASON_DATE, REASON_REPEAT);
 
-    for (enum reason reason = REASON_DATE; reason <= REASON_OLD; reason++) {
-        enum reason *best = reason < REASON_HOST ? &pattern : &own;
-
-        *best = shares.of[reason] >= shares.of[*best] ? reason : *best;
-    }
-
-    int of_words = shares.of[REASON_DISGUISED];
-    bool helps = split->cost < split->brute_force;
-    bool is_pattern = helps && 2 * shares.of[pattern] >= password->count;
-    bool is_words = helps && of_words > 0 && 3 * of_words >= password->count &&
-                    3 * of_words >= 2 * shares.letters;
-
-    if (shares.of[own] > 0 && 2 * shares.of[own] >= of_words &&
-        4 * shares.of[own] >= shares.of[pattern])
-        return own;
-    if (is_pattern && (!is_words || pattern == REASON_REPEAT || shares.of[pattern] > 2 * of_words))
+    if (is_based_on(&shares, name, pattern))
+        return name;
+    if (split->cost >= split->brute_force)
+        return reason_for_the_unexplained(password, split, minbits);
+    if (is_mostly(&shares, password, pattern))
         return pattern;
-    if (is_words)
+    if (is_made_of_words(&shares, password))
         return reason_for_words(password, split, &shares);
-    return split->brute_force < (minbits - CHANCE_BITS) * BIT &&
-                   __builtin_popcount(shares.kinds) <= 2
-               ? REASON_LENGTH
-               : REASON_GUESSABLE;
+    return reason_for_the_unexplained(password, split, minbits);
 }

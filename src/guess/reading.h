@@ -1,0 +1,158 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/*
+ * A reading takes some glyphs for a word in disguise: with look-alikes, accents, things between
+ * the letters, doubled letters or odd capitals, and perhaps backwards. This has the steps that
+ * lead from one reading to the next. matcher.c and enumerate.c decide which steps to take.
+ */
+#ifndef BLOOMPW_GUESS_READING_H
+#define BLOOMPW_GUESS_READING_H
+
+#include "guess/glyphs.h"
+
+#define NO_NODE UINT32_MAX
+
+enum { READINGS_MAX = 64 }; /* that a search follows at one time */
+enum { GAP_COST = 5 * BIT, OTHER_GAP_COST = 8 * BIT, DIGIT_GAP_COST = 10 * BIT };
+enum { PHRASE_GAP_COST = 1 * BIT, SECOND_LETTER_COST = 1 * BIT };
+
+enum {
+    AT_WORD = 1 << 0,     /* the next glyph begins a word of a phrase */
+    JUST_PASSED = 1 << 1, /* the last glyph was passed over */
+    HAS_LETTER = 1 << 2,
+    HAS_DISGUISE = 1 << 3,
+    HAS_LITERAL = 1 << 4, /* a look-alike was taken for itself */
+    HAS_ECHO = 1 << 5,    /* a doubled glyph was passed over */
+    HAS_FILLER = 1 << 6,  /* a digit was */
+    HAS_ODD_CAPITAL = 1 << 7,
+};
+
+struct reading {
+    uint32_t node; /* where it leads in the vocabulary */
+    int cost;      /* of its disguises */
+    int32_t gap;   /* the key that was last passed over, unless as an echo; or 0 */
+    int read;      /* glyphs that were not passed over */
+    int traits;
+};
+
+static inline struct reading reading_begin(uint32_t root, bool backwards)
+{
+    struct reading reading = {.node = root, .traits = AT_WORD};
+
+    if (backwards)
+        reading.cost = REVERSAL_COST;
+    return reading;
+}
+
+/* Takes the glyph for itself. The caller moves the node on. */
+static inline struct reading reading_take(struct reading reading, const struct glyph *glyph)
+{
+    if (glyph->class == CLASS_LETTER)
+        reading.traits |= HAS_LETTER;
+    if (glyph->upper && !(reading.traits & AT_WORD))
+        reading.traits |= HAS_ODD_CAPITAL;
+    reading.traits &= ~(AT_WORD | JUST_PASSED);
+    reading.read++;
+    return reading;
+}
+
+/* Takes the glyph for its look-alike number `which`. The caller moves the node on. */
+static inline struct reading reading_unmask(struct reading reading, const struct glyph *glyph,
+                                            int which)
+{
+    reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
+    reading.cost += which * SECOND_LETTER_COST;
+    reading.traits |= HAS_DISGUISE;
+    return reading_take(reading, glyph);
+}
+
+/* Is it the key of the last gap again, as in p-a-s-s, or the next digit, as in p1a2s3s? */
+static inline bool repeats_last_gap(const struct reading *reading, const struct glyph *glyph)
+{
+    return glyph->key == reading->gap ||
+           (ascii_is_digit(reading->gap) && glyph->key == reading->gap + 1);
+}
+
+/* Is the glyph one of a doubled pair, as in ppaassss? */
+static inline bool is_echo(const struct reading *reading, const struct glyph *glyph)
+{
+    return glyph->echo_cost && !(reading->traits & JUST_PASSED) &&
+           !repeats_last_gap(reading, glyph);
+}
+
+static inline struct reading reading_pass_echo(struct reading reading, const struct glyph *glyph)
+{
+    reading.cost += glyph->echo_cost;
+    reading.traits |= JUST_PASSED | HAS_ECHO;
+    return reading;
+}
+
+/* What the glyph costs as a gap in a word, or NO_MATCH if it cannot be one. */
+static inline int gap_cost(const struct reading *reading, const struct glyph *glyph)
+{
+    bool is_first_of_gap = !(reading->traits & JUST_PASSED);
+
+    if (glyph->class == CLASS_LETTER)
+        return NO_MATCH;
+    if (is_first_of_gap && repeats_last_gap(reading, glyph))
+        return HABIT_COST;
+    if (glyph->class == CLASS_DIGIT && (!is_first_of_gap || reading->gap))
+        return NO_MATCH;
+    if (glyph->class == CLASS_DIGIT)
+        return DIGIT_GAP_COST;
+    if (is_first_of_gap && (reading->traits & AT_WORD))
+        return PHRASE_GAP_COST;
+    if (reading->gap && !repeats_last_gap(reading, glyph))
+        return OTHER_GAP_COST;
+    return GAP_COST;
+}
+
+/* The result costs NO_MATCH or more if the glyph cannot be a gap. */
+static inline struct reading reading_pass_gap(struct reading reading, const struct glyph *glyph)
+{
+    reading.cost += gap_cost(&reading, glyph);
+    reading.gap = glyph->key;
+    reading.traits |= JUST_PASSED;
+    if (glyph->class == CLASS_DIGIT)
+        reading.traits |= HAS_FILLER;
+    return reading;
+}
+
+/* Could a word end here? It cannot with a gap, nor with the space of a phrase. */
+static inline bool reading_is_whole(const struct reading *reading)
+{
+    return !(reading->traits & (AT_WORD | JUST_PASSED));
+}
+
+/* The glyphs [start, end) that a search has come over. */
+struct stretch {
+    int start, end;
+};
+
+/* Makes the stretch longer in the direction of the search, and returns its new glyph or NULL. */
+static inline const struct glyph *stretch_grow(struct stretch *stretch, const struct glyphs *glyphs,
+                                               bool backwards)
+{
+    if (backwards && stretch->start > 0)
+        return &glyphs->at[--stretch->start];
+    if (!backwards && stretch->end < glyphs->count)
+        return &glyphs->at[stretch->end++];
+    return NULL;
+}
+
+/* The empty stretch that grows by glyph `first`. */
+static inline struct stretch stretch_before(int first, bool backwards)
+{
+    if (backwards)
+        return (struct stretch){.start = first + 1, .end = first + 1};
+    return (struct stretch){.start = first, .end = first};
+}
+
+/* Would some word of a large vocabulary fit such a reading by chance? */
+bool reading_is_chance(const struct reading *reading, const struct glyphs *glyphs,
+                       struct stretch stretch);
+
+/* What the reading adds to a word's cost, capitals included. */
+int reading_cost(const struct reading *reading, const struct glyphs *glyphs,
+                 struct stretch stretch);
+
+#endif
