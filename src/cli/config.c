@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/policy.h"
+#include "filter/bytes.h"
 #include "pamstack/modules.h"
 #include "paths.h"
 #include "policy/messages.h"
@@ -23,7 +24,7 @@ struct origins {
     struct origin of[sizeof(struct settings) / sizeof(int)]; /* by the option's offset */
 };
 
-/* Values accumulate, but those on the PAM line replace those of the files. */
+/* Where values accumulate, those on the PAM line still replace those of the files. */
 static void keep_origin(void *context, const struct setting *setting)
 {
     struct origins *origins = context;
@@ -32,7 +33,7 @@ static void keep_origin(void *context, const struct setting *setting)
     warn_of_terms(origins, setting);
     if (setting->option->type == VALUE_CONF)
         return;
-    if (!setting->file && !origin->is_on_line) {
+    if (!setting->option->accumulates || (!setting->file && !origin->is_on_line)) {
         list_clear(&origin->values);
         list_clear(&origin->places);
     }
@@ -64,12 +65,12 @@ static void print_setting(struct json *json, const char *name, const char *value
     json_close(json, '}');
 }
 
-static const char *default_of(const struct policy_option *option)
+static void print_defaults(struct json *json, const struct policy_option *option)
 {
-    return option == option_named("login_services") ? LOGIN_SERVICES
-           : option == option_named("login_notes")  ? LOGIN_NOTES
-           : option == option_named("model")        ? DATA_DIR "/" MODEL_NAME
-                                                    : "";
+    if (!option->defaults[0])
+        print_setting(json, option->name, "", "default");
+    for (size_t i = 0; i < COUNT_OF(option->defaults) && option->defaults[i]; i++)
+        print_setting(json, option->name, option->defaults[i], "default");
 }
 
 static void print_option(struct json *json, const struct policy_option *option,
@@ -83,12 +84,8 @@ static void print_option(struct json *json, const struct policy_option *option,
                       list_last(&origin->places, "default"));
         return;
     }
-    if (option == option_named("filter") && !origin->is_general) {
-        print_setting(json, option->name, DATA_DIR, "default");
-        print_setting(json, option->name, STATE_DIR, "default");
-    } else if (origin->values.count == 0) {
-        print_setting(json, option->name, default_of(option), "default");
-    }
+    if (origin->values.count == 0 || (option->section_offset && !origin->is_general))
+        print_defaults(json, option);
     for (size_t i = 0; i < origin->values.count; i++)
         print_setting(json, option->name, origin->values.items[i], origin->places.items[i]);
 }

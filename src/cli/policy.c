@@ -12,25 +12,25 @@ static void add_path(struct string_list *options, const char *name, const char *
 {
     char *directory AUTO_FREE = path[0] == '/' || path[0] == '\0' ? NULL : getcwd(NULL, 0);
 
-    list_printf(options, "%s%s%s%s", name, directory ? directory : "", directory ? "/" : "", path);
+    list_printf(options, "%s=%s%s%s", name, directory ? directory : "", directory ? "/" : "", path);
 }
 
 void take_filter(void *options, struct error *error)
 {
     (void)error;
-    add_path(options, "filter=", optarg);
+    add_path(options, "filter", optarg);
 }
 
 void take_setting(void *options, struct error *error)
 {
-    static const char *const paths[] = {"filter=", "conf=", "deny_containing_file=", NULL};
-    const char *const *name = paths;
+    char *name AUTO_FREE = format_string("%.*s", (int)strcspn(optarg, "="), optarg);
+    const struct policy_option *option = option_named(name);
+    const char *equals = strchr(optarg, '=');
 
     (void)error;
-    while (*name && !starts_with_word(optarg, *name))
-        name++;
-    if (*name)
-        add_path(options, *name, optarg + strlen(*name));
+    if (option && option->is_path && equals &&
+        !(option->choices[0] && strcmp(equals + 1, option->choices[0]) == 0))
+        add_path(options, name, equals + 1);
     else
         list_append(options, optarg);
 }

@@ -12,6 +12,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#define UNNOTED "the demand could not be noted"
+
 enum { DAY = 24 * 60 * 60, DEMANDS_MAX = 3, TAG_BYTES = 8 };
 enum { DES_SALT_END = 2, BCRYPT_SALT_END = 29 }; /* in other hashes, the last "$" ends the salt */
 
@@ -57,11 +59,41 @@ const char *why_hopeless(const struct pam_step *step)
     return NULL;
 }
 
+/* What the note of an account says. */
+struct note {
+    int demands;        /* that were made of this setting of the password */
+    bool just_demanded; /* no login has been let in since the last */
+    uint64_t tag;       /* tells that setting from the next; 0 if it is not known */
+    time_t written;
+};
+
 /*
- * A note is a file named for the account. It has a byte for each step: an odd number of them means
- * that a demand was just made, and an even one that a login was let in since. In front of those
- * may stand a tag, which tells one setting of the password from the next.
+ * A note is a file named for the account. It has the tag, if that is known, and then one byte for
+ * each demand and one for each login that was let in after a demand.
  */
+static bool read_note(int fd, struct note *note)
+{
+    struct stat status;
+
+    if (fstat(fd, &status) != 0)
+        return false;
+
+    int steps = (int)(status.st_size % TAG_BYTES);
+    *note = (struct note){
+        .demands = (steps + 1) / 2, .just_demanded = steps % 2 == 1, .written = status.st_mtime};
+    return status.st_size < TAG_BYTES || pread(fd, &note->tag, TAG_BYTES, 0) == TAG_BYTES;
+}
+
+static bool write_note(int fd, struct note note)
+{
+    off_t steps = 2 * note.demands - note.just_demanded;
+
+    if (note.tag == 0)
+        return ftruncate(fd, steps) == 0;
+    return pwrite(fd, &note.tag, TAG_BYTES, 0) == TAG_BYTES &&
+           ftruncate(fd, TAG_BYTES + steps) == 0;
+}
+
 static int open_note(const struct pam_step *step)
 {
     const char *path = list_last(&step->settings.login_notes, LOGIN_NOTES);
@@ -81,49 +113,76 @@ static int open_note(const struct pam_step *step)
     return fd;
 }
 
+/* How much of a stored hash is its scheme and its salt. */
+static size_t salt_end(const char *hash)
+{
+    if (strncmp(hash, "$2", 2) == 0)
+        return strnlen(hash, BCRYPT_SALT_END);
+    if (strchr(hash, '$'))
+        return (size_t)(strrchr(hash, '$') - hash);
+    return strnlen(hash, DES_SALT_END);
+}
+
 /* Of the hash's salt alone, which is drawn anew at each change. 0 if it cannot be read. */
 static uint64_t current_tag(const struct pam_step *step)
 {
     const struct spwd *shadow = pam_modutil_getspnam(step->pamh, step->user);
-    const char *hash = shadow && shadow->sp_pwdp ? shadow->sp_pwdp : "", *end = strrchr(hash, '$');
-    size_t size = end ? (size_t)(end - hash) : strnlen(hash, DES_SALT_END);
 
-    if (strncmp(hash, "$2", 2) == 0)
-        size = strnlen(hash, BCRYPT_SALT_END);
-    return size > 0 ? checksum_continue(0, (const uint8_t *)hash, size) | 1 : 0;
+    if (!shadow || !shadow->sp_pwdp || salt_end(shadow->sp_pwdp) == 0)
+        return 0;
+    return checksum_continue(0, (const uint8_t *)shadow->sp_pwdp, salt_end(shadow->sp_pwdp)) | 1;
 }
 
-/* Takes the next step, and says why there is no demand if there is none. */
-static const char *advance(off_t *steps, time_t last)
+/*
+ * Notes a login with a listed password, and says why there is no demand if there is none. A new
+ * salt starts only the count again: the same password may have been stored anew.
+ */
+static const char *note_listed(int fd, struct note note, uint64_t tag)
 {
-    if (*steps >= 2 * DEMANDS_MAX)
-        return "it was demanded three times";
-    if (*steps % 2 == 0 && *steps > 0 && time(NULL) - last < DAY)
-        return "it is demanded at most once a day";
+    bool has_new_salt = tag != 0 && note.tag != 0 && tag != note.tag;
+
     /* However long ago the demand was: a nightly job must not meet one every night. */
-    return ++*steps % 2 == 0 ? "it was demanded at the last attempt" : NULL;
+    if (note.just_demanded) {
+        note.just_demanded = false;
+        if (!write_note(fd, note))
+            return UNNOTED;
+        return "it was demanded at the last attempt";
+    }
+    if (note.demands >= DEMANDS_MAX && !has_new_salt)
+        return "it was demanded three times";
+    if (note.demands > 0 && time(NULL) - note.written < DAY)
+        return "it is demanded at most once a day";
+    if (has_new_salt)
+        note.demands = 0;
+    if (!write_note(fd,
+                    (struct note){.demands = note.demands + 1, .just_demanded = true, .tag = tag}))
+        return UNNOTED;
+    return NULL;
+}
+
+static const char *update_note(int fd, enum login login, uint64_t tag)
+{
+    struct note note;
+
+    if (flock(fd, LOCK_EX | LOCK_NB) != 0 || !read_note(fd, &note))
+        return UNNOTED;
+    if (login == LOGIN_LISTED)
+        return note_listed(fd, note, tag);
+    if (login == LOGIN_UNLISTED && !write_note(fd, (struct note){.demands = 0}))
+        return UNNOTED;
+    return NULL;
 }
 
 const char *note_login(const struct pam_step *step, enum login login)
 {
-    const char *unnoted = "the demand could not be noted", *cause = unnoted;
-    int fd = account_is_local(step->user) == ANSWER_YES ? open_note(step) : -1;
-    uint64_t tag = current_tag(step), noted = 0;
-    struct stat note;
+    if (account_is_local(step->user) != ANSWER_YES)
+        return UNNOTED;
 
-    if (fd >= 0 && flock(fd, LOCK_EX | LOCK_NB) == 0 && fstat(fd, &note) == 0) {
-        bool is_tagged = pread(fd, &noted, TAG_BYTES, 0) == TAG_BYTES;
-        bool is_stale = login == LOGIN_UNLISTED || (is_tagged && tag != 0 && tag != noted);
-        off_t steps = is_stale ? 0 : note.st_size % TAG_BYTES;
+    int fd = open_note(step);
+    if (fd < 0)
+        return UNNOTED;
 
-        cause = login == LOGIN_LISTED ? advance(&steps, note.st_mtime) : NULL;
-        is_tagged = steps > 0 && tag != 0;
-        if ((is_stale || steps != note.st_size % TAG_BYTES) &&
-            ((is_tagged && pwrite(fd, &tag, TAG_BYTES, 0) != TAG_BYTES) ||
-             ftruncate(fd, steps + (is_tagged ? TAG_BYTES : 0)) != 0))
-            cause = unnoted;
-    }
-    if (fd >= 0)
-        close(fd);
+    const char *cause = update_note(fd, login, current_tag(step));
+    close(fd);
     return cause;
 }

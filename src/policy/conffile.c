@@ -11,35 +11,110 @@
 
 enum { CONFFILE_MAX = 1 << 20 };
 
-static int32_t utf16_unit(const char *bytes, bool big_endian)
+enum encoding { BYTES, UTF16_LE, UTF16_BE, UNCLEAR };
+
+static int32_t utf16_unit(const char *bytes, enum encoding order)
 {
-    return (uint8_t)bytes[big_endian] | (uint8_t)bytes[!big_endian] << 8;
+    if (order == UTF16_BE)
+        return (uint8_t)bytes[0] << 8 | (uint8_t)bytes[1];
+    return (uint8_t)bytes[1] << 8 | (uint8_t)bytes[0];
+}
+
+static size_t count_units(const char *text, size_t size, enum encoding order, int32_t least,
+                          int32_t most)
+{
+    size_t count = 0;
+
+    for (size_t at = 0; at < size; at += 2)
+        count += utf16_unit(text + at, order) >= least && utf16_unit(text + at, order) <= most;
+    return count;
+}
+
+/* The byte order that gives more units in this range, and at least `enough`; or UNCLEAR. */
+static enum encoding order_with_more(const char *text, size_t size, int32_t least, int32_t most,
+                                     size_t enough)
+{
+    size_t little = count_units(text, size, UTF16_LE, least, most);
+    size_t big = count_units(text, size, UTF16_BE, least, most);
+
+    if (little > big && little >= enough)
+        return UTF16_LE;
+    if (big > little && big >= enough)
+        return UTF16_BE;
+    return UNCLEAR;
 }
 
 /*
- * Decodes in place, with room for three times the size. UTF-16 has a mark, or a zero byte in its
- * first character, which is ASCII.
+ * UTF-16 without a mark has a zero byte in its first character. That does not tell the order,
+ * since U+4E00 is an "N" the other way round. The ends of lines do, or else a few ASCII characters.
  */
-static size_t decode(char *text, size_t size)
+static enum encoding encoding_of(const char *text, size_t size)
 {
-    int32_t first = size >= 2 && size % 2 == 0 ? utf16_unit(text, false) : 0x2020;
-    bool big_endian = first == 0xFFFE || (first & 0xFF) == 0;
+    if (size < 2 || size % 2 == 1)
+        return BYTES;
+    if (utf16_unit(text, UTF16_LE) == 0xFEFF)
+        return UTF16_LE;
+    if (utf16_unit(text, UTF16_BE) == 0xFEFF)
+        return UTF16_BE;
+    if (text[0] != 0 && text[1] != 0)
+        return BYTES;
+
+    enum encoding order = order_with_more(text, size, '\n', '\n', 1);
+    if (order == UNCLEAR)
+        order = order_with_more(text, size, '\r', '\r', 1);
+    if (order == UNCLEAR)
+        order = order_with_more(text, size, ' ', '~', 3);
+    return order;
+}
+
+static bool is_visible_ascii(char byte)
+{
+    return byte > ' ' && byte <= '~';
+}
+
+/* Has a line of single bytes been added to UTF-16, as by "echo word >>FILE"? */
+static bool has_line_of_bytes(const char *text, size_t size, enum encoding order)
+{
+    /* Such a line would read as ideographs, and end in half of a character. */
+    for (size_t at = 2; at < size; at += 2) {
+        bool is_ideograph = is_visible_ascii(text[at - 2]) && is_visible_ascii(text[at - 1]);
+
+        if (is_ideograph && utf16_unit(text + at, order) >> 8 == '\n')
+            return true;
+    }
+    return false;
+}
+
+/* Decodes in place, with room for three times the size. Returns the new size. */
+static size_t from_utf16(char *text, size_t size, enum encoding order)
+{
+    const char *raw = memcpy(text + 2 * size, text, size);
     size_t used = 0;
 
-    if (!big_endian && first != 0xFEFF && first > 0xFF)
-        return size;
-
-    const char *raw = memcpy(text + 2 * size, text, size);
     for (size_t at = 0; at < size; at += 2) {
-        int32_t point = utf16_unit(raw + at, big_endian);
+        int32_t point = utf16_unit(raw + at, order);
+
         if ((point & 0xFC00) == 0xD800 && at + 2 < size) {
             at += 2;
-            point = 0x10000 + ((point & 0x3FF) << 10) + (utf16_unit(raw + at, big_endian) & 0x3FF);
+            point = 0x10000 + ((point & 0x3FF) << 10) + (utf16_unit(raw + at, order) & 0x3FF);
         }
         used += text_put(point, text + used);
     }
     text[used] = '\0';
     return used;
+}
+
+/* Makes a string of the file's bytes. False if some of its text would be lost. */
+static bool decode(char *text, size_t size)
+{
+    enum encoding encoding = encoding_of(text, size);
+
+    if (encoding == BYTES)
+        return strlen(text) == size;
+    if (encoding == UNCLEAR || has_line_of_bytes(text, size, encoding))
+        return false;
+    size = from_utf16(text, size, encoding);
+    return strlen(text) == size;
 }
 
 static char *load(int fd, size_t size, const char *path, struct fault *fault)
@@ -49,8 +124,7 @@ static char *load(int fd, size_t size, const char *path, struct fault *fault)
     if (!text) {
         fault_set(fault, FAULT_SYSTEM, path);
     } else if (read_exactly(fd, text, size, 0, path, fault)) {
-        size_t decoded = decode(text, size);
-        if (strlen(text) == decoded)
+        if (decode(text, size))
             return text;
         fault_set(fault, FAULT_NOT_TEXT, path);
     }
@@ -80,13 +154,11 @@ char *conffile_read(const char *path, const struct trust *trust, struct fault *f
 
 char *conffile_next_line(char **text)
 {
-    char *line = *text, *end = line;
+    char *line = *text, *end = line + strcspn(line, "\r\n");
 
     if (*line == '\0')
         return NULL;
-    while (*end && *end != '\r' && *end != '\n')
-        end++;
-    *text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : end[0] != '\0');
+    *text = end + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
     *end = '\0';
     for (char *at = line; at < end; at++) {
         if (*at > '#' && *at <= '~')

@@ -13,11 +13,17 @@ enum loosened { BY_NOTHING, BY_LESS, BY_MORE, BY_ANYTHING };
 struct policy_option {
     const char *name;
     enum value_type type;
-    enum loosened loosened;
-    int most;
     size_t offset;          /* in struct settings: an int, or a string_list */
     const char *expected;   /* its values in words */
     const char *choices[3]; /* the values that have a name, by their numbers */
+    int most;
+    enum loosened loosened;
+    bool is_path;     /* unless the value is one of `choices` */
+    bool accumulates; /* otherwise its last value counts */
+    /* If not 0: the list that takes the values of sections, which come on top of the others. */
+    size_t section_offset;
+    /* As they would be written. A list that is not set stays empty, and stands for these. */
+    const char *defaults[2];
 };
 
 /* The last has no name. */
@@ -25,6 +31,12 @@ extern const struct policy_option policy_options[];
 
 /* The option of this name in any case, or NULL. */
 const struct policy_option *option_named(const char *name);
+
+/* Gives each number its default. */
+void options_set_defaults(struct settings *settings);
+
+/* The list in which an option of type VALUE_STRING keeps its values. */
+struct string_list *option_list(const struct policy_option *option, struct settings *settings);
 
 /* False if the setting is not taken: its value is malformed, or else it gets a complaint. */
 bool option_assign(struct setting *setting, struct settings *settings);

@@ -39,29 +39,50 @@ static void complain(const struct settings_source *source, struct setting at, co
         source->ignored(source->context, &at);
 }
 
-/* Applies "name", "name = value" or "name value". With no settings, it only looks for mistakes. */
-static void apply(struct settings *settings, char *text, struct setting setting,
-                  const struct settings_source *source)
+/* Cuts "name", "name = value" or "name value" apart. False for an empty line. */
+static bool parse_setting(char *text, struct setting *setting)
 {
-    struct settings unused = {.minlen = 0};
     char *name = trim(text);
     char *end = name + strcspn(name, "= \t");
     char *value = end + strspn(end, " \t");
 
     if (*name == '\0')
-        return;
-    setting.value = *value == '\0' ? NULL : unquote(trim(value + (*value == '=')));
+        return false;
+    if (*value == '=')
+        setting->value = unquote(trim(value + 1));
+    else if (*value != '\0')
+        setting->value = unquote(value);
     *end = '\0';
-    setting.name = name;
-    setting.option = option_named(name);
+    setting->name = name;
+    setting->option = option_named(name);
+    return true;
+}
 
-    setting.in_doubt &= settings != NULL;
+/* Returns whether the setting is taken. If not, the source is told why. */
+static bool assign(struct settings *settings, struct setting *setting,
+                   const struct settings_source *source)
+{
+    if (setting->option && option_assign(setting, settings))
+        return true;
+    complain(source, *setting, setting->name, setting->complaint);
+    return false;
+}
 
-    bool valid = setting.option && option_assign(&setting, settings ? settings : &unused);
-    if (!valid)
-        complain(source, setting, name, setting.complaint);
-    if (valid && settings && source->applied)
-        source->applied(source->context, &setting);
+static void apply(struct settings *settings, char *text, struct setting at,
+                  const struct settings_source *source)
+{
+    if (parse_setting(text, &at) && assign(settings, &at, source) && source->applied)
+        source->applied(source->context, &at);
+}
+
+/* For a line of a section that is for others. */
+static void look_for_mistakes(char *text, struct setting at, const struct settings_source *source)
+{
+    struct settings unused = {.minlen = 0};
+
+    at.in_doubt = false;
+    if (parse_setting(text, &at))
+        assign(&unused, &at, source);
     settings_free(&unused);
 }
 
@@ -88,133 +109,214 @@ static bool is_strange_header(const char *line)
            (strpbrk(line, "]<({:") && !strpbrk(line, "= \t")) || line[0] == '<';
 }
 
-static bool section_applies(struct settings *settings, struct setting *at,
-                            const struct settings_source *source)
+static void fault_at_section(struct settings *settings, const struct setting *at,
+                             struct fault fault)
 {
-    const char *user = source->every_group ? "" : source->user;
-    struct fault fault = {.kind = at->group[0] ? FAULT_NONE : FAULT_SECTION};
-    enum answer member =
-        user && at->group[0] ? account_in_group(user, at->group, &fault) : ANSWER_NO;
-
-    at->in_doubt = member == ANSWER_UNSURE;
-    if (at->in_doubt)
-        complain(source, *at, at->group,
-                 "may be a group of this user, so its section applies where it tightens the rule");
-    if (fault.kind != FAULT_NONE) {
-        snprintf(fault.path, sizeof fault.path, "%.300s:%u: [group %.150s]", at->file, at->line,
-                 at->group);
-        fault_keep(&settings->fault, &fault);
-    }
-    return member != ANSWER_NO || source->every_group;
+    snprintf(fault.path, sizeof fault.path, "%.300s:%u: [group %.150s]", at->file, at->line,
+             at->group);
+    fault_keep(&settings->fault, &fault);
 }
 
-/* Applies the file's lines above its first section, or its sections. Returns whether it has any. */
-static bool apply_file(struct settings *settings, const char *path, bool optional, bool sections,
-                       const struct settings_source *source)
+/* Is the source's user in the section's group? If that cannot be asked, it is a fault. */
+static enum answer membership(struct settings *settings, const struct setting *at,
+                              const struct settings_source *source)
+{
+    struct fault fault = {.kind = FAULT_NONE};
+    enum answer answer = ANSWER_NO;
+
+    if (!at->group[0])
+        fault.kind = FAULT_SECTION;
+    else if (source->every_group)
+        account_in_group("", at->group, &fault);
+    else if (source->user)
+        answer = account_in_group(source->user, at->group, &fault);
+    if (fault.kind != FAULT_NONE)
+        fault_at_section(settings, at, fault);
+    if (source->every_group)
+        return ANSWER_YES;
+    return answer;
+}
+
+/* The lines below the header can only tighten the rule from now on. */
+static void meet_strange_header(struct setting *at, const char *line,
+                                const struct settings_source *source)
+{
+    at->in_doubt = true;
+    complain(source, *at, line,
+             "is not of the form [group NAME], so the lines below it can only tighten the rule");
+}
+
+/* Applies the lines above the first section, and notes whether there is one. */
+static void apply_general_lines(struct settings *settings, const char *path, char *text,
+                                const struct settings_source *source)
 {
     struct setting at = {.file = path};
-    struct fault fault = {.kind = FAULT_NONE};
-    char *text = conffile_read(path, source->candidate ? NULL : &settings->trust, &fault),
-         *rest = text;
-    bool applies = false;
 
-    if (!(optional && fault_is_absence(&fault)))
-        fault_keep(&settings->fault, &fault);
-    for (char *line; rest && (sections || !at.group) && (line = conffile_next_line(&rest));) {
-        const char *group = section_of(line = trim(line));
-
+    for (char *line; (line = conffile_next_line(&text));) {
+        line = trim(line);
         at.line++;
-        if (group) {
-            at.group = group;
-            applies = sections && section_applies(settings, &at, source);
-        } else if (sections != (at.group != NULL)) {
-            /* It belongs to the other pass. */
-        } else if (is_strange_header(line)) {
-            applies = at.in_doubt = true;
-            at.group = at.group ? "" : NULL;
-            complain(
-                source, at, line,
-                "is not of the form [group NAME], so the lines below it can only tighten the rule");
-        } else {
-            apply(applies || !sections ? settings : NULL, line, at, source);
+        if (section_of(line)) {
+            settings->has_sections = true;
+            return;
         }
+        if (is_strange_header(line))
+            meet_strange_header(&at, line, source);
+        else
+            apply(settings, line, at, source);
     }
-    free(text);
-    return at.group != NULL;
 }
 
-/* The drop-ins in name order and then the main file, as libpwquality reads its own. */
-static void apply_files(struct settings *settings, const char *chosen,
-                        const struct settings_source *source)
+/* Applies the sections that are for the source's user. */
+static void apply_sections(struct settings *settings, const char *path, char *text,
+                           const struct settings_source *source)
 {
-    const char *main_file = chosen ? chosen : CONF_PATH;
-    struct string_list drop_ins = {.count = 0};
+    struct setting at = {.file = path};
+    enum answer member = ANSWER_NO;
+
+    for (char *line; (line = conffile_next_line(&text));) {
+        line = trim(line);
+        at.line++;
+
+        const char *group = section_of(line);
+        if (group) {
+            at.group = group;
+            member = membership(settings, &at, source);
+            at.in_doubt = member == ANSWER_UNSURE;
+            if (at.in_doubt)
+                complain(source, at, group,
+                         "may be a group of this user, so its section applies where it tightens "
+                         "the rule");
+        } else if (!at.group) {
+            continue;
+        } else if (is_strange_header(line)) {
+            at.group = "";
+            member = ANSWER_UNSURE;
+            meet_strange_header(&at, line, source);
+        } else if (member == ANSWER_NO) {
+            look_for_mistakes(line, at, source);
+        } else {
+            apply(settings, line, at, source);
+        }
+    }
+}
+
+typedef void apply_part(struct settings *settings, const char *path, char *text,
+                        const struct settings_source *source);
+
+/* The configuration: drop-ins in name order and then the main file, as libpwquality has it. */
+struct files {
+    struct string_list drop_ins;
+    const char *main;
+    bool main_is_optional;
+};
+
+static void apply_file(struct settings *settings, const char *path, bool optional, apply_part *part,
+                       const struct settings_source *source)
+{
+    const struct trust *trust = &settings->trust;
+    struct fault fault = {.kind = FAULT_NONE};
+
+    if (source->candidate)
+        trust = NULL;
+
+    char *text = conffile_read(path, trust, &fault);
+    if (text)
+        part(settings, path, text, source);
+    else if (!(optional && fault_is_absence(&fault)))
+        fault_keep(&settings->fault, &fault);
+    free(text);
+}
+
+static void apply_each_file(struct settings *settings, const struct files *files, apply_part *part,
+                            const struct settings_source *source)
+{
+    for (size_t i = 0; i < files->drop_ins.count; i++)
+        apply_file(settings, files->drop_ins.items[i], false, part, source);
+    apply_file(settings, files->main, files->main_is_optional, part, source);
+}
+
+/* The main file that the source names, or NULL. */
+static const char *chosen_file(const struct settings_source *source)
+{
+    if (source->candidate)
+        return source->candidate;
+    for (int i = source->argc - 1; i >= 0; i--)
+        if (starts_with_word(source->argv[i], "conf="))
+            return source->argv[i] + strlen("conf=");
+    return NULL;
+}
+
+static void apply_files(struct settings *settings, const struct settings_source *source)
+{
+    struct files files = {.main = chosen_file(source)};
     struct fault fault = {.kind = FAULT_NONE};
     char directory[PATH_MAX];
 
-    snprintf(directory, sizeof directory, "%s.d", main_file);
+    if (!files.main)
+        files = (struct files){.main = CONF_PATH, .main_is_optional = true};
+    snprintf(directory, sizeof directory, "%s.d", files.main);
     if (!source->candidate)
-        trust_list(directory, ".conf", &settings->trust, &drop_ins, &fault);
+        trust_list(directory, ".conf", &settings->trust, &files.drop_ins, &fault);
+    apply_each_file(settings, &files, apply_general_lines, source);
     /* Sections come last, so that no file's general setting weakens a group's. */
-    for (int sections = 0; sections <= settings->has_sections; sections++) {
-        for (size_t i = 0; i < drop_ins.count; i++)
-            settings->has_sections |=
-                apply_file(settings, drop_ins.items[i], false, sections, source);
-        settings->has_sections |= apply_file(settings, main_file, !chosen, sections, source);
-    }
+    if (settings->has_sections)
+        apply_each_file(settings, &files, apply_sections, source);
     if (!fault_is_absence(&fault))
         fault_keep(&settings->fault, &fault);
-    list_clear(&drop_ins);
-    settings->filters.inherited = settings->badwords.inherited = true;
-    settings->deny_containing.inherited = settings->login_services.inherited = true;
-    settings->denied_files.inherited = true;
+    list_clear(&files.drop_ins);
 }
 
-static void read_denied_lines(struct settings *settings, const char *path)
+/* An option on the PAM line replaces all that the files say of it. */
+static void apply_pam_line(struct settings *settings, const struct settings_source *source)
 {
-    char *text = conffile_read(path, &settings->trust, &settings->fault), *end = text;
-
-    for (char *rest = text, *line; text && (line = conffile_next_line(&rest)); *end++ = '\n') {
-        size_t size = strlen(line);
-
-        end = (char *)memmove(end, line, size) + size;
-        if (!*rest)
-            break;
-    }
-    if (text) {
-        *end = '\0';
-        if (!list_add(&settings->denied_lines, text))
-            fault_set(&settings->fault, FAULT_SYSTEM, path);
-    }
-    free(text);
-}
-
-void settings_load(struct settings *settings, const struct settings_source *source)
-{
-    const char *conf = NULL;
-
-    *settings = (struct settings){
-        .minlen = 8,
-        .minbits = 48,
-        .retry = 1,
-        .usercheck = 1,
-        .gecoscheck = 1,
-        .enforcing = 1,
-        .trust = source->trust,
-    };
-    for (int i = 0; i < source->argc; i++)
-        if (starts_with_word(source->argv[i], "conf="))
-            conf = source->argv[i] + strlen("conf=");
-    apply_files(settings, source->candidate ? source->candidate : conf, source);
-
+    for (const struct policy_option *option = policy_options; option->name; option++)
+        if (option->accumulates)
+            option_list(option, settings)->inherited = true;
     for (int i = 0; i < source->argc; i++) {
         char *copy = strdup(source->argv[i]);
+
         if (copy)
             apply(settings, copy, (struct setting){.file = NULL}, source);
         else
             fault_set(&settings->fault, FAULT_SYSTEM, source->argv[i]);
         free(copy);
     }
+}
+
+/* Leaves the file's lines without their comments, and with LF between them. */
+static void strip_comments(char *text)
+{
+    char *end = text;
+
+    for (char *rest = text, *line; (line = conffile_next_line(&rest));) {
+        size_t size = strlen(line);
+
+        memmove(end, line, size);
+        end += size;
+        if (*rest)
+            *end++ = '\n';
+    }
+    *end = '\0';
+}
+
+static void read_denied_lines(struct settings *settings, const char *path)
+{
+    char *text = conffile_read(path, &settings->trust, &settings->fault);
+
+    if (!text)
+        return;
+    strip_comments(text);
+    if (!list_add(&settings->denied_lines, text))
+        fault_set(&settings->fault, FAULT_SYSTEM, path);
+    free(text);
+}
+
+void settings_load(struct settings *settings, const struct settings_source *source)
+{
+    *settings = (struct settings){.trust = source->trust};
+    options_set_defaults(settings);
+    apply_files(settings, source);
+    apply_pam_line(settings, source);
     for (size_t i = 0; i < settings->denied_files.count; i++)
         if (settings->denied_files.items[i][0])
             read_denied_lines(settings, settings->denied_files.items[i]);
@@ -224,7 +326,7 @@ void settings_free(struct settings *settings)
 {
     for (const struct policy_option *option = policy_options; option->name; option++)
         if (option->type == VALUE_STRING)
-            list_clear((void *)((char *)settings + option->offset));
+            list_clear(option_list(option, settings));
     list_clear(&settings->more_filters);
     list_clear(&settings->denied_lines);
 }

@@ -17,8 +17,7 @@ enum { ON_ERROR_DENY, ON_ERROR_ALLOW };
 struct settings {
     struct string_list filters, badwords, deny_containing, denied_files, login_services;
     struct string_list denied_lines; /* the text of each of those files, less its comments */
-    struct string_list model, advice, authtok_type,
-        login_notes;                 /* of these, the last value counts */
+    struct string_list model, advice, authtok_type, login_notes; /* at most one value each */
     struct string_list more_filters; /* come on top of `filters`, or of the default ones */
     int match, on_error, minlen, minbits, retry;
     int usercheck, gecoscheck, enforcing, enforce_for_root, local_users_only;
@@ -43,10 +42,10 @@ struct settings_source {
     int argc;
     const char *const *argv; /* the PAM line */
     struct trust trust;
-    const char
-        *user; /* whose groups' sections apply; NULL for none, "" to look the groups up too */
-    const char *candidate; /* optional: a file to try, wherever it is, in place of all others */
+    /* Whose groups' sections apply; NULL for none, "" to look the groups up too. */
+    const char *user;
     bool every_group;      /* or all of them, to examine them */
+    const char *candidate; /* optional: a file to try, wherever it is, in place of all others */
     /* Optional: are told of each option that is ignored, and of each that takes effect. */
     void (*ignored)(void *context, const struct setting *setting);
     void (*applied)(void *context, const struct setting *setting);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The auth and account pair. */
+#include "synthetic.h"
 #include "transaction.h"
 
 #include <fcntl.h>
@@ -188,6 +189,56 @@ START_TEST(one_password_gets_three_demands)
 }
 END_TEST
 
+/* Something stores the same password with a new salt now and then, and the days go by. */
+START_TEST(whatever_the_salts_no_two_demands_come_in_a_row_or_on_one_day)
+{
+    uint64_t state = (uint64_t)_i;
+    long hours_since_demand = 24, demands = 0, of_this_salt = 0;
+    bool was_demanded = false;
+    struct stat note;
+
+    write_login_stack(RIGHT, "");
+    snprintf(host.hash, sizeof host.hash, "$y$first$hash");
+    for (int attempt = 0; attempt < 150; attempt++) {
+        if (random_below(&state, 1 + 4 * (uint64_t)_i) == 0) {
+            snprintf(host.hash, sizeof host.hash, "$y$%d$hash", attempt);
+            of_this_salt = 0;
+        }
+
+        bool is_demanded = LOG_IN(STRINGS(LISTED))->result == PAM_NEW_AUTHTOK_REQD;
+        if (is_demanded) {
+            ck_assert(!was_demanded && hours_since_demand >= 24 && ++of_this_salt <= 3);
+            hours_since_demand = 0;
+            demands++;
+        }
+        was_demanded = is_demanded;
+
+        long hours = 10 * (long)random_below(&state, 4);
+        ck_assert_int_eq(stat("notes/root", &note), 0);
+        age_the_note(time(NULL) - note.st_mtime + hours * HOUR);
+        hours_since_demand += hours;
+    }
+    ck_assert_int_gt(demands, 3);
+}
+END_TEST
+
+/* The notes of 1.2.0 have no tag. */
+START_TEST(a_released_note_keeps_its_count)
+{
+    static const char *const causes[] = {NULL, "last attempt", NULL,         "last attempt",
+                                         NULL, "last attempt", "three times"};
+
+    write_login_stack(RIGHT, "");
+    ck_assert_int_eq(mkdir("notes", 0700), 0);
+    write_bytes("notes/root", "\0\0\0\0\0\0", (size_t)_i);
+    age_the_note(DAY + HOUR);
+    if (causes[_i])
+        assert_warned(LOG_IN(STRINGS(LISTED)), causes[_i]);
+    else
+        ck_assert_int_eq(LOG_IN(STRINGS(LISTED))->result, PAM_NEW_AUTHTOK_REQD);
+}
+END_TEST
+
 /* The names and kinds of the events in the test's directory, during one login. */
 static const char *events_of(const char *password)
 {
@@ -365,6 +416,8 @@ void add_tests(TCase *tests)
     add_for_each(tests, nothing_hopeless_is_demanded, hopeless);
     tcase_add_test(tests, the_attempt_after_a_demand_gets_in_however_late);
     add_for_choices(tests, one_password_gets_three_demands, 1);
+    tcase_add_loop_test(tests, whatever_the_salts_no_two_demands_come_in_a_row_or_on_one_day, 0, 4);
+    tcase_add_loop_test(tests, a_released_note_keeps_its_count, 0, 7);
     tcase_add_test(tests, a_watcher_sees_the_same_of_every_login);
     add_for_choices(tests, a_note_that_cannot_be_kept_means_no_demand, 1);
     add_for_choices(tests, sudo_only_logs_unless_it_is_named, 1);
