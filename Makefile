@@ -83,7 +83,7 @@ $(B)/$(SONAME): $(call objects,$(LIBRARY_SOURCES)) src/lib/exports.map
 		$(CORE_LIBS) -pthread -lm
 
 PLUGINS = $(patsubst %,$(B)/plugins/%.so,$(filter kerberos openldap,$(PARTS)))
-ADAPTER_PARTS = $(call objects,src/plugins/log.c src/policy/escape.c) $(B)/$(SONAME)
+ADAPTER_PARTS = $(call objects,src/plugins/log.c src/plugins/names.c src/policy/escape.c) $(B)/$(SONAME)
 $(B)/plugins/%.so: $(B)/src/plugins/%.o $(ADAPTER_PARTS)
 	@mkdir -p $(@D)
 	$(LINK) -shared $(NO_UNDEFINED) $(RUNPATH) -Wl,-z,nodelete $(B)/$(SONAME) -pthread \

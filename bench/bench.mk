@@ -14,7 +14,7 @@ bench-rate: $(B)/bench/rate
 bench-fetch: $(B)/bloompw $(B)/tests/range-server
 	bench/fetch.sh $(B)
 
-bench-verdicts: all $(B)/bench/verdicts
+bench-verdicts: all $(B)/bench/verdicts $(B)/bench/worst
 	bench/verdicts.sh $(B) $(or $(strip $(LISTS) $(UNSEEN)),$(COMMON),$(error name the lists of passwords: LISTS='FILE...'))
 
 bench-change: all $(B)/bench/change $(B)/tests/generate
@@ -32,5 +32,5 @@ $(B)/bench/change: $(B)/bench/change.o $(B)/tool-parts.a
 $(B)/bench/verdicts: $(B)/bench/verdicts.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lpwquality -lpasswdqc -lzxcvbn
 
-$(B)/bench/rate: $(B)/bench/rate.o $(B)/tool-parts.a
+$(B)/bench/rate $(B)/bench/worst: %: %.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS)

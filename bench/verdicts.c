@@ -153,45 +153,6 @@ static void print_strong_rows(const struct list *words, size_t count)
     }
 }
 
-/* Repetition keeps every position cheap enough to search, and look-alikes multiply the readings. */
-static void make_awkward(uint64_t *state, char password[PASSWORD_MAX + 1])
-{
-    static const char *const alphabets[] = {"a",  "1",    "12",  "a1!|76",    "1234567890",
-                                            "qw", "qwas", LOWER, (PRINTABLE), "a\xDF"};
-    const char *unit = alphabets[random_below(state, COUNT_OF(alphabets))];
-    const char *noise = alphabets[random_below(state, COUNT_OF(alphabets))];
-    size_t period = 1 + (size_t)random_below(state, UINT64_C(1) << random_below(state, 10));
-    size_t size = (size_t)random_below(state, 30),
-           at = (size_t)random_below(state, PASSWORD_MAX - size);
-
-    random_text(state, unit, strlen(unit), PASSWORD_MAX, password);
-    for (size_t i = period; i < PASSWORD_MAX; i++)
-        password[i] = password[i - period];
-    for (size_t i = 0; i < size; i++)
-        password[at + i] = noise[random_below(state, strlen(noise))];
-}
-
-static double worst_seconds(void)
-{
-    char password[PASSWORD_MAX + 1];
-    uint64_t state = 512;
-    double worst = 0;
-
-    for (int i = 0; i < 3000; i++) {
-        double least = INFINITY;
-
-        make_awkward(&state, password);
-        /* The least of three, so that a pause of the machine is not taken for a slow password. */
-        for (int attempt = 0; attempt < 3 && least > worst; attempt++) {
-            double started = seconds_now();
-            refuses(OURS, password);
-            least = fmin(least, seconds_now() - started);
-        }
-        worst = fmax(worst, least);
-    }
-    return worst;
-}
-
 static void reject_option(void *context, const struct setting *setting)
 {
     (void)context;
@@ -240,10 +201,7 @@ int main(int argc, char **argv)
     for (int who = 0; who < JUDGES; who++)
         printf(" %10.1f", 1e6 * bench.seconds[who] / bench.verdicts[who]);
 
-    double peer = bench.seconds[PWQUALITY] / bench.verdicts[PWQUALITY];
     printf("\nmean time against zxcvbn's:                  %.2f\n",
            bench.seconds[OURS] / bench.seconds[ZXCVBN]);
-    printf("worst of 3,000 awkward 512-byte passwords, against pwquality's mean: %.2f\n",
-           worst_seconds() / peer);
     exit(0);
 }

@@ -1,11 +1,11 @@
 #!/bin/sh
 # SPDX-License-Identifier: BSD-3-Clause
 # Usage: [COMMON=FILE] [PHRASES=FILE] [SENTENCES=FILE] [RANKED=FILE] [OTHERS='FILE...']
-#        [EDITED=FILE] [GUESSES='FILE...'] bench/verdicts.sh BUILD_DIR LIST...
+#        [EDITED=FILE] [GUESSES='FILE...'] [OTHER_LIBRARY=FILE] bench/verdicts.sh BUILD_DIR LIST...
 # Measures what each checker refuses, and how fast. Each has its shipped data, cracklib has the
 # dictionary, and all but zxcvbn are also given COMMON if that is set. RANKED is a list,
 # commonest first, to make disguises of; OTHERS stay out of the mean; meter.py describes GUESSES,
-# and edits.py EDITED.
+# and edits.py EDITED. OTHER_LIBRARY is an earlier libbloompw, whose slowest verdict is shown too.
 set -eu
 build=$(realpath "$1")
 shift
@@ -53,7 +53,7 @@ else
 fi
 
 "$build/bench/verdicts" "$work" "$work/cracklib" "${COMMON:+$work/lists.pwq}" "${WORDS:-$build/suggest.txt}" \
-    "$count" "${PEER_COUNT:-1000}" "$@" | awk -v lists="$lists" '
+    "$count" "${PEER_COUNT:-1000}" "$@" | tee "$work/table" | awk -v lists="$lists" '
     { print }
     NR > 1 && NR <= lists + 1 { for (i = 0; i < 4; i++) sum[i] += $(NF - 3 + i) }
     NR == lists + 1 {
@@ -63,3 +63,24 @@ fi
     }'
 # shellcheck disable=SC2086 # a list of names
 test -z "${GUESSES:-}" || python3 -B "$(dirname "$0")/meter.py" "$build/bloompw" "$work" $GUESSES
+
+# worst LABEL LIBRARY OPTION...
+worst() {
+    label=$1 library=$2
+    shift 2
+    milliseconds=$("$build/bench/worst" "$library" "filter=$work" "$@")
+    awk -v label="$label" -v ms="$milliseconds" '/^mean time, micro/ {
+        printf "slowest verdict, %-46s %6.1f ms, %4.0f times the mean of pwquality\n", label, ms, 1000 * ms / $5 }' "$work/table"
+}
+
+ours=$build/libbloompw.so.1
+worst 'shipped data' "$ours"
+"$build/bloompw" build -o "$work/site.bloom" "$dictionary" 2>/dev/null
+LC_ALL=C grep -E '^[a-z]{6,}$' "$dictionary" | awk 'NR % 2' | head -n 20000 >"$work/terms"
+set -- badwords=lillian,illinois,lili,ili
+export NAMES=60
+worst "a site's filter, badwords and a full name" "$ours" "$@"
+test -z "${OTHER_LIBRARY:-}" || worst 'the same in the other library' "$OTHER_LIBRARY" "$@"
+worst 'and 20,000 terms' "$ours" "$@" "deny_containing_file=$work/terms"
+NAMES=65000
+worst 'and 65,000 bytes of names, banned anywhere' "$ours" "$@" "deny_containing_file=$work/terms" gecoscheck=anywhere

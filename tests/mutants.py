@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""Usage: mutants.py BUILD_DIR. Breaks a copy of the privileged code in one place at a time.
+"""Usage: mutants.py BUILD_DIR [PREFIX]. Breaks a copy of the privileged code, one place at a time.
 
-The Check suites are asked first, and the slower tests with real programs only if those all pass.
+With a PREFIX, only the files under src that begin so are broken. A break in guess/ must be noticed
+by the Check suites. For the others, the slower tests with real programs are asked after those.
 """
 
+import re
 import shutil
 import subprocess
 import sys
@@ -30,7 +32,7 @@ BREAKS = [
     ("policy/trust.c", "name[0] != '.' && ", ""),
     ("policy/verdict.c", "< (size_t)settings->minlen", "<= (size_t)settings->minlen"),
     ("policy/verdict.c", "    explicit_bzero(judging, sizeof *judging);", ""),
-    ("policy/verdict.c", "    fault_keep(&verdict->fault, &fault);", ""),
+    ("policy/verdict.c", "    fault_keep(&verdict->fault, &fault);", ";"),
     ("policy/verdict.c", "if (form->size == 0)", "if (false)"),
     ("policy/filterset.c", "paths->items[i], trust, false", "paths->items[i], trust, true"),
     ("policy/filterset.c", "i < settings->more_filters.count", "i < 0"),
@@ -40,10 +42,10 @@ BREAKS = [
         "        ;\n    list_clear",
     ),
     ("policy/filterset.c", "!ends_in_its_checksum(image) ||", ""),
-    ("policy/options.c", "if (setting->in_doubt && (", "if (false && ("),
+    ("policy/options.c", "if (setting->in_doubt && would", "if (false && would"),
     ("policy/options.c", "(setting->group || setting->in_doubt)", "setting->group"),
-    ("policy/settings.c", "applies = at.in_doubt = true;", "applies = true;"),
-    ("policy/settings.c", "return member != ANSWER_NO", "return member == ANSWER_YES"),
+    ("policy/settings.c", "    at->in_doubt = true;\n", ""),
+    ("policy/settings.c", "} else if (member == ANSWER_NO)", "} else if (member != ANSWER_YES)"),
     (
         "policy/account.c",
         "answer = ANSWER_UNSURE;\n    free(groups)",
@@ -73,9 +75,9 @@ BREAKS = [
     ("pam/demand.c", "if (is_within_minimum_age(step))", "if (false)"),
     ("pam/demand.c", "(system.f_flag & ST_RDONLY)", "false"),
     ("pam/demand.c", "!(status.st_mode & (S_IRWXG | S_IRWXO)) && ", ""),
-    ("pam/demand.c", "*steps >= 2 * DEMANDS_MAX", "false"),
-    ("pam/demand.c", "time(NULL) - last < DAY", "false"),
-    ("pam/demand.c", "*cause = unnoted;", "*cause = NULL;"),
+    ("pam/demand.c", "note.demands >= DEMANDS_MAX", "false"),
+    ("pam/demand.c", "time(NULL) - note.written < DAY", "false"),
+    ("pam/demand.c", "if (fd < 0)\n        return UNNOTED;", "if (fd < 0)\n        return NULL;"),
     (
         "filter/file.c",
         "allowance && size > 0 && size <= *allowance",
@@ -87,20 +89,81 @@ BREAKS = [
     ("filter/lookup.c", "slots == 0 || ribbon", "slots != 0 && ribbon"),
 ]
 
+# Each of these conditions is a rule of the estimate or of a ban, and is made false.
+RULES = {
+    "bans.c": [
+        "term->length >= PADDED_MIN",
+        "(at > 0 && glyph->folded == glyph[-1].folded)",
+        "contains(search, term, true)",
+        "is_whole(search, term, true)",
+        "in_disguise && point >= 'a'",
+        "overflows;",
+        "password->at[search->start].folded <= ' '",
+    ],
+    "copies.c": [
+        "a->looks_like[0] == b->folded",
+        "again >= COPY_MIN",
+        "length >= start - 1",
+        "again > 0",
+        "end - start > 1",
+        "start + length == glyphs->count",
+        "length > forwards",
+    ],
+    "entries.c": [
+        "backwards)\n        doubts",
+        "case_cost > 0",
+        "core.end - core.start >= ENTRY_MIN",
+    ],
+    "enumerate.c": [
+        "from->choices >= FREE_CHOICES",
+        "glyph->echo_cost == HABIT_COST",
+        "branch.reading.traits & HAS_DISGUISE",
+        "(from->reading.traits & HAS_LITERAL)",
+    ],
+    "glyphs.c": [
+        "glyph->folded >= MORE_LATIN)\n        return TONE",
+        "glyph->folded == history->separator",
+        "glyph->letters_before > 0)\n        return BACK",
+        "!history->began_upper",
+        "by_letter ||",
+        "by_place);",
+        "at >= 3",
+        "is_hex && has[DIGITS]",
+        "capitals == letters",
+    ],
+    "keyboard.c": [
+        "takes_two_rows_in_turns(key, moves)",
+        "begins_a_new_stroke(key, moves)",
+        "moves > 1 && key->shifted",
+    ],
+    "matcher.c": ["is_echo(from, glyph)", "search->has_bare_letters", "!search->backwards"],
+    "model.c": ["reading_is_chance(reading, glyphs, word)", "glyphs_cut_a_run(glyphs, start)"],
+    "patterns.c": ["abs(step) > 2", "abs(moved - step) == 10", "start == 0", "digits == 2 &&"],
+    "reading.c": [
+        "(reading->traits & HAS_DISGUISE)",
+        "reading->read < DISGUISED_MIN",
+        "reading->gap &&",
+        "reading->traits & HAS_ODD_CAPITAL",
+    ],
+    "split.c": ["piece.kind < PIECE_ENTRY", "at - last_cheap < REVERSED_MAX"],
+    "spelling.c": ["!text_is_utf8(bytes, size)"],
+    "term_tree.c": ["term->is_part)", "(reading->gap || (reading->traits & HAS_ECHO))"],
+    "terms.c": ["core.end - core.start < 2", "rule->bans_words", "visible > letters"],
+}
 
-def survives(tree, name, old, new):
-    path = tree / "src" / name
-    original = path.read_text()
-    assert old in original, f"{name} no longer has: {old}"
-    path.write_text(original.replace(old, new, 1))
-    assert make(tree, "unit-programs") == 0, f"{name} does not compile without: {old}"
-    passed = make(tree, "check-unit") == 0 and make(tree, "check-tool") == 0
-    path.write_text(original)
-    print("survived:" if passed else "noticed: ", name, old.strip().splitlines()[0], flush=True)
-    return passed
+
+def guess_breaks():
+    """The rules above, and each cost raised by three bits."""
+    for name, conditions in RULES.items():
+        for condition in conditions:
+            yield f"guess/{name}", condition, f"false && {condition}"
+    for path in sorted(Path("src/guess").glob("*.[ch]")):
+        for cost in re.findall(r"\b\w+_COST = ", path.read_text()):
+            old = re.search(rf"[ {{]{cost}", path.read_text())[0]
+            yield f"guess/{path.name}", old, f"{old}30 + "
 
 
-def make(tree, goal):
+def make(tree, *goals):
     options = [
         "CFLAGS=-O1",
         "JOBS=2",
@@ -108,16 +171,37 @@ def make(tree, goal):
         "SKIP=module/doctor unit/theory",
         f"READY={Path(sys.argv[1]).resolve()}",
     ]
-    return subprocess.run(
-        ["make", "-j2", "-C", tree, *options, goal], capture_output=True
-    ).returncode
+    done = subprocess.run(["make", "-j2", "-C", tree, *options, *goals], capture_output=True)
+    return done.returncode == 0
 
 
+def passes(tree, name):
+    """The suites that are likeliest to notice come first."""
+    for suite in "unit/estimates", "unit/bans":
+        assert make(tree, f"build/tests/{suite}"), f"{name} does not compile"
+        if not make(tree, "check-one", f"SUITE={suite}"):
+            return False
+    return make(tree, "check-unit") and (name.startswith("guess/") or make(tree, "check-tool"))
+
+
+def survives(tree, name, old, new):
+    path = tree / "src" / name
+    original = path.read_text()
+    assert old in original, f"{name} no longer has: {old}"
+    path.write_text(original.replace(old, new, 1))
+    passed = passes(tree, name)
+    path.write_text(original)
+    print("survived:" if passed else "noticed: ", name, old.strip().splitlines()[0], flush=True)
+    return passed
+
+
+prefix = "".join(sys.argv[2:])
+chosen = [row for row in [*sorted(guess_breaks()), *BREAKS] if row[0].startswith(prefix)]
 with tempfile.TemporaryDirectory() as directory:
     tree = Path(
         shutil.copytree(".", f"{directory}/tree", ignore=shutil.ignore_patterns("build", ".git"))
     )
-    assert make(tree, "check") == 0, "the tests fail even without a break"
-    survivors = [row for row in BREAKS if survives(tree, *row)]
-print(f"the tests noticed {len(BREAKS) - len(survivors)} of {len(BREAKS)} breaks")
+    assert chosen and passes(tree, prefix), "the tests fail even without a break"
+    survivors = [row for row in chosen if survives(tree, *row)]
+print(f"the tests noticed {len(chosen) - len(survivors)} of {len(chosen)} breaks")
 sys.exit(bool(survivors))

@@ -6,7 +6,7 @@ JOBS = 1
 AGAIN = +$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
 # More workers than processors, since PAM pauses after each refusal.
-PYTEST = BLOOMPW_BUILD=$(B) $(SYSTEM_PYTHON) -B -m pytest \
+PYTEST = PYTHONHASHSEED=0 BLOOMPW_BUILD=$(B) $(SYSTEM_PYTHON) -B -m pytest \
 	-p no:cacheprovider -q -rsfE $(if $(filter-out 1,$(JOBS)),-n $(shell expr $(JOBS) + 2))
 
 T = $(B)/tests
@@ -35,6 +35,8 @@ $(T)/faulty-module.o: $(call objects,$(MODULE_SOURCES)) $(call support,faulty)
 		$$(sed -n 's/^WRAP(\([a-z0-9_]*\),.*/-Wl,--wrap=\1/p' tests/support/faulty.c)
 $(T)/pam_faulty.so: $(T)/faulty-module.o
 	$(LINK) -shared $(CORE_LIBS) -lpam
+$(T)/seeded.so: $(call support,seeded)
+	$(LINK) -shared
 $(T)/pam-driver: $(call support,pam-driver)
 	$(LINK) -lpam
 $(T)/failing-disk: $(call support,failing-disk)
@@ -46,7 +48,7 @@ READER_SOURCES = tests/format1/read-samples.c $(filter src/filter/%,$(CORE_SOURC
 $(T)/read-samples: $(call objects,$(READER_SOURCES))
 	$(LINK) $(CORE_LIBS)
 
-test-programs: all $(SUITES) $(addprefix $(T)/,pam-driver generate range-server read-samples)
+test-programs: all $(SUITES) $(addprefix $(T)/,pam-driver generate range-server read-samples seeded.so)
 
 demo: all $(T)/pam-driver
 	scripts/demo $(B)
@@ -111,6 +113,7 @@ coverage: all
 
 FUZZERS = $(call programs,fuzz)
 FUZZ_OPTIONS = -max_total_time=600
+$(T)/fuzz/verdict $(T)/unit/bans: $(call support,ban_reference)
 $(FUZZERS): %: %.o $(B)/tool-parts.a
 	$(LINK) -fsanitize=fuzzer $(ALL_TOOL_LIBS)
 # Tracing the comparisons of these loops would take most of a run, and they hide no magic numbers.
@@ -128,6 +131,7 @@ harden:
 	$(AGAIN) sanitize
 	$(AGAIN) fuzz FUZZ_OPTIONS='-seed=1 -runs=10000 -max_total_time=20'
 	$(AGAIN) coverage
+	$(AGAIN) mutants ONLY=guess/
 
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.[ch] examples/*.c)
 SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* debian/tests/passwd \
@@ -148,7 +152,7 @@ lint: $(B)/paths.h
 
 # Breaks the privileged code on purpose, and fails if the tests do not notice.
 mutants: all
-	$(SYSTEM_PYTHON) -B tests/mutants.py $(B)
+	$(SYSTEM_PYTHON) -B tests/mutants.py $(B) $(ONLY)
 
 cross:
 	tests/cross $(B) armhf arm-linux-gnueabihf qemu-arm $(READER_SOURCES)

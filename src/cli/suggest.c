@@ -28,17 +28,17 @@ static bool make_up(struct policy *policy, int words, struct suggestion *suggest
     char *user AUTO_FREE = format_string("%s", policy->user ? policy->user
                                                : self       ? self->pw_name
                                                             : "");
-    struct other_rules rules = {.accept = checkers_accept,
-                                .context = checkers_open(user[0] ? user : NULL)};
+    const char *account = user[0] ? user : NULL;
+    struct other_rules rules = {.accept = checkers_accept, .context = checkers_open(account)};
 
     excuse_denial(policy);
 
-    bool ok = suggest(&policy->settings, &policy->set, policy->user, words,
+    bool ok = suggest(&policy->settings, &policy->set, account, words,
                       rules.context ? &rules : NULL, suggestion);
     if (!ok && rules.context && suggestion->fault.kind == FAULT_NO_PHRASE) {
         note(
             "warning: no passphrase was found that the other modules of the password stack accept");
-        ok = suggest(&policy->settings, &policy->set, policy->user, words, NULL, suggestion);
+        ok = suggest(&policy->settings, &policy->set, account, words, NULL, suggestion);
     }
     checkers_close(rules.context);
     return ok || fail_fault(error, &suggestion->fault);

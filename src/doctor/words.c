@@ -24,53 +24,59 @@ static bool holds_path(const char *words)
 }
 
 /* The share of passphrases that contain the term, by how common its letters are in English. */
-static double chance_of(const struct terms *terms, uint32_t node, char text[TERM_SHOWN + 1])
+static double chance_of(const struct term *term, char text[TERM_SHOWN + 1])
 {
     static const int per_thousand[] = {82, 15, 28, 43, 127, 22, 20, 61, 70, 2,  8, 40, 24,
                                        67, 75, 19, 1,  60,  63, 91, 28, 10, 24, 2, 20, 1};
     double chance = 2 * PASSPHRASE_LETTERS; /* forwards and backwards */
+    size_t size = 0;
 
-    text[0] = '\0';
-    for (size_t size = 0; node != 0; node = terms->nodes[node].parent) {
-        int32_t point = terms->nodes[node].point;
+    for (int i = 0; i < term->count; i++) {
+        int32_t point = term->points[i];
 
-        if (point == ' ')
+        if (point == TERM_BREAK)
             continue;
         if (point < 'a' || point > 'z' || size == TERM_SHOWN)
             return 0;
         chance *= per_thousand[point - 'a'] / 1000.0;
-        memmove(text + 1, text, ++size);
-        text[0] = (char)point;
+        text[size++] = (char)point;
     }
+    text[size] = '\0';
     return chance;
+}
+
+static void keep_broad_term(void *broad, const struct term *term)
+{
+    char text[TERM_SHOWN + 1];
+
+    if (chance_of(term, text) > TOO_BROAD && !list_has((struct string_list *)broad, text))
+        list_append(broad, text);
 }
 
 static void check_breadth(const struct setting *setting, const char *place, uid_t owner,
                           struct findings *findings)
 {
-    char *option AUTO_FREE = format_string("%s=%s", setting->option->name, setting->value),
-                 text[TERM_SHOWN + 1];
-    struct terms terms = {.scratch = allocate(1, sizeof *terms.scratch),
-                          .room = allocate(1, sizeof *terms.room)};
-    struct settings alone AUTO(settings_free);
+    char *option AUTO_FREE = format_string("%s=%s", setting->option->name, setting->value);
+    struct term_reader *reader AUTO_FREE = allocate(1, sizeof *reader);
+    struct text *room AUTO_FREE = allocate(1, sizeof *room);
+    struct string_list broad AUTO(list_clear) = {.count = 0};
+    struct settings alone AUTO(settings_free) = {.minlen = 0};
 
     settings_load(&alone, &(struct settings_source){.argc = 1,
                                                     .argv = (const char *[]){option},
                                                     .candidate = "/dev/null",
                                                     .trust.owner = owner});
-    ban_terms(&terms, &alone, NULL);
-    for (uint32_t node = 1; node < terms.count; node++)
-        if (terms.nodes[node].banned_kind && chance_of(&terms, node, text) > TOO_BROAD)
-            warning(findings, "term-too-broad", place,
-                    "%s bans \"%s\" inside any word, which refuses many good passwords%s",
-                    setting->option->name, text,
-                    alone.denied_files.count > 0
-                        ? ""
-                        : "; each word here is a term of its own, so write a name as one, as in "
-                          "Bank-of-America, or put it on a line of a deny_containing_file");
-    terms_free(&terms);
-    free(terms.scratch);
-    free(terms.room);
+    term_reader_begin(reader, room, keep_broad_term, &broad);
+    read_denied_terms(reader, &alone);
+    term_reader_end(reader);
+    for (size_t i = 0; i < broad.count; i++)
+        warning(findings, "term-too-broad", place,
+                "%s bans \"%s\" inside any word, which refuses many good passwords%s",
+                setting->option->name, broad.items[i],
+                alone.denied_files.count > 0
+                    ? ""
+                    : "; each word here is a term of its own, so write a name as one, as in "
+                      "Bank-of-America, or put it on a line of a deny_containing_file");
 }
 
 void check_for_path(const struct setting *setting, const char *place, struct findings *findings)

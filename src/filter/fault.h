@@ -26,6 +26,7 @@ enum fault_kind {
     FAULT_MODEL,
     FAULT_WORDS,
     FAULT_NO_PHRASE,
+    FAULT_NAMES,
 };
 
 struct fault {

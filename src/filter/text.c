@@ -50,13 +50,19 @@ size_t text_length(const char *bytes, size_t size)
     return length;
 }
 
+int32_t text_cp1252_point(char byte)
+{
+    if (((uint8_t)byte & 0xE0) == 0x80)
+        return cp1252_high[(uint8_t)byte & 0x1F];
+    return (uint8_t)byte;
+}
+
 size_t text_from_cp1252(const char *bytes, size_t size, char *out)
 {
     size_t written = 0;
-    for (size_t i = 0; i < size; i++) {
-        uint8_t byte = (uint8_t)bytes[i];
-        written += text_put((byte & 0xE0) == 0x80 ? cp1252_high[byte & 0x1F] : byte, out + written);
-    }
+
+    for (size_t i = 0; i < size; i++)
+        written += text_put(text_cp1252_point(bytes[i]), out + written);
     return written;
 }
 

@@ -32,6 +32,9 @@ struct text {
 bool text_is_ascii(const char *bytes, size_t size);
 bool text_is_utf8(const char *bytes, size_t size);
 
+/* The character that a byte of Windows-1252 is. */
+int32_t text_cp1252_point(char byte);
+
 /* Writes Windows-1252 as UTF-8 and returns its size. `out` has room for 3 * size bytes. */
 size_t text_from_cp1252(const char *bytes, size_t size, char *out);
 

@@ -50,34 +50,84 @@ static void ask(struct splitter *splitter, struct stretch part, struct list_ques
         splitter_take(splitter, piece);
 }
 
-static void ask_about_reading(void *context, const struct reading *reading, struct stretch part)
+/* What the reading adds to an entry's cost, or NO_MATCH if no entry could be of use so. */
+static int extra_cost(const struct splitter *splitter, const struct reading *reading,
+                      struct stretch part, bool backwards)
+{
+    const struct glyphs *glyphs = &splitter->password;
+
+    if (reading->read < ENTRY_MIN)
+        return NO_MATCH;
+
+    int spare = room_for(splitter, part) - splitter->least_entry[reading->read];
+    if (reading->cost >= spare || reading_is_chance(reading, glyphs, part))
+        return NO_MATCH;
+
+    int extra = reading_cost(reading, glyphs, part) + cut_cost(glyphs, part, backwards);
+    if (extra >= spare)
+        return NO_MATCH;
+    return extra;
+}
+
+static void ask_folding_lists(struct splitter *splitter, struct stretch part, int length, int extra)
+{
+    ask(splitter, part,
+        (struct list_question){.length = length, .room = room_for(splitter, part) - extra}, extra);
+}
+
+/* Folding trims blanks, so a part that begins or ends with one is only a shorter one again. */
+void find_plain_entries(struct splitter *splitter, int first)
+{
+    const struct glyph *at = splitter->password.at;
+    struct reading reading = reading_begin(0, false);
+    struct stretch part = stretch_before(first, false);
+    struct text *form = splitter->form;
+
+    if (at[first].folded <= ' ')
+        return;
+    form->size = 0;
+    while (reading.read < ENTRY_MAX && splitter->plain_probes > 0) {
+        const struct glyph *glyph = stretch_grow(&part, &splitter->password, false);
+
+        if (!glyph)
+            return;
+        reading = reading_take(reading, glyph);
+        form->size += text_put(glyph->folded, form->bytes + form->size);
+
+        int extra = extra_cost(splitter, &reading, part, false);
+        if (extra != NO_MATCH && glyph->folded != ' ') {
+            splitter->plain_probes--;
+            ask_folding_lists(splitter, part, reading.read, extra);
+        }
+    }
+}
+
+static void ask_about_disguise(void *context, const struct reading *reading, struct stretch part)
 {
     struct splitter *splitter = context;
     const struct enumeration *enumeration = &splitter->enumeration;
-    const struct glyphs *glyphs = &splitter->password;
-    int room = room_for(splitter, part);
+    bool is_plain = reading->cost == 0;
 
-    /* Folding trims spaces, so a part that ends in one would only be a shorter one again. */
-    if (reading->read < ENTRY_MIN || room - reading->cost <= ENTRY_COST_MIN ||
-        enumeration->steps[reading->node].point == ' ' || reading_is_chance(reading, glyphs, part))
+    if (is_plain || splitter->probes == 0 || enumeration->steps[reading->node].point == ' ')
         return;
 
-    int extra =
-        reading_cost(reading, glyphs, part) + cut_cost(glyphs, part, enumeration->backwards);
-    if (room - extra <= splitter->least_entry[reading->read] || splitter->probes++ >= PROBES_MAX)
+    int extra = extra_cost(splitter, reading, part, enumeration->backwards);
+    if (extra == NO_MATCH)
         return;
+    splitter->probes--;
     enumerated_text(enumeration, reading, splitter->form);
-    ask(splitter, part, (struct list_question){.length = reading->read, .room = room - extra},
-        extra);
+    ask_folding_lists(splitter, part, reading->read, extra);
 }
 
-void find_entries(struct splitter *splitter, int first, bool backwards)
+void find_disguised_entries(struct splitter *splitter, int first, bool backwards)
 {
     struct enumeration *enumeration = &splitter->enumeration;
 
+    if (splitter->probes == 0)
+        return;
     enumeration->glyphs = &splitter->password;
     enumeration->backwards = backwards;
-    enumeration->reach = ask_about_reading;
+    enumeration->reach = ask_about_disguise;
     enumeration->context = splitter;
     enumerate_from(enumeration, first);
 }

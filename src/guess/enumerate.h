@@ -8,7 +8,6 @@
 
 #include "guess/reading.h"
 
-enum { ENTRY_MIN = 3, ENTRY_MAX = 40 }; /* glyphs in a part that is worth asking about */
 enum { STEPS_MAX = 1024 };
 
 /* The caller sets the first four members. */

@@ -78,13 +78,19 @@ int32_t bare_letter(int32_t point)
     return point;
 }
 
+bool is_accent(int32_t point)
+{
+    return point >= ACCENTS && point < GREEK;
+}
+
 enum glyph_class class_of(int32_t point)
 {
-    utf8proc_category_t category = utf8proc_category(point);
-
-    /* An accent that no letter has taken up, as that of a folded İ, only stands between letters. */
-    if (point >= ACCENTS && point < GREEK)
+    if (is_latin(point))
+        return CLASS_LETTER;
+    if (is_accent(point))
         return CLASS_SYMBOL;
+
+    utf8proc_category_t category = utf8proc_category(point);
     if (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_ME)
         return CLASS_LETTER;
     if (ascii_is_digit(point))
@@ -214,6 +220,7 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
     *glyph = (struct glyph){
         .folded = folded,
         .typed = typed,
+        .bare = bare_letter(folded),
         .key = folded,
         .class = (uint8_t)class_of(folded),
         .upper = utf8proc_category(typed) == UTF8PROC_CATEGORY_LU,

@@ -20,6 +20,7 @@ enum { LOOK_ALIKES = 2 };
 struct glyph {
     int32_t folded;
     int32_t typed;                /* 0 for the second half of an expansion */
+    int32_t bare;                 /* bare_letter() of `folded` */
     int32_t key;                  /* `folded`, without the shift that makes "!" of "1" */
     char looks_like[LOOK_ALIKES]; /* the letters it may stand for, or 0 */
     uint8_t class;
@@ -43,6 +44,9 @@ enum { FOLDED_ROOM = 20 };
 int fold_point(int32_t typed, int32_t parts[FOLDED_ROOM]);
 
 enum glyph_class class_of(int32_t point);
+
+/* An accent that no letter has taken up, as that of a folded İ. Its class is that of symbols. */
+bool is_accent(int32_t point);
 
 /* In lower case, without its accents, and the Latin letter for a twin of one. */
 int32_t bare_letter(int32_t point);

@@ -40,13 +40,20 @@ static inline void arrive(const struct search *search, struct front *next, struc
         keep(search, next, reading);
 }
 
+static uint32_t follow_glyph(const struct search *search, uint32_t node, const struct glyph *glyph)
+{
+    if (search->has_bare_letters)
+        return search->follow(search->graph, node, glyph->bare);
+    return search->follow(search->graph, node, glyph->folded);
+}
+
 static void read_as_itself(const struct search *search, struct front *next,
                            const struct reading *from, const struct glyph *glyph)
 {
     if (glyph->folded <= ' ')
         return;
 
-    uint32_t node = search->follow(search->graph, from->node, glyph->folded);
+    uint32_t node = follow_glyph(search, from->node, glyph);
     if (node != NO_NODE)
         arrive(search, next, reading_take(*from, glyph), node);
 }
@@ -73,7 +80,7 @@ static void pass_over(const struct search *search, struct front *next, const str
         keep(search, next, reading_pass_gap(*from, glyph));
 }
 
-void match_from(const struct search *search, int first)
+static void match_disguises(const struct search *search, int first)
 {
     struct stretch stretch = stretch_before(first, search->backwards);
     struct front fronts[2], *now = fronts;
@@ -90,9 +97,38 @@ void match_from(const struct search *search, int first)
             read_as_look_alikes(search, next, from, glyph);
             pass_over(search, next, from, glyph);
         }
+        *search->effort -= now->count;
         now = next;
         for (int i = 0; i < now->count; i++)
             if (reading_is_whole(&now->at[i]))
                 search->reach(search, &now->at[i], stretch);
     }
+}
+
+/* Follows the text as it was typed, and nothing else. */
+static void match_plainly(const struct search *search, int first)
+{
+    struct reading reading = reading_begin(search->root, false);
+    int last = smaller(first + ENTRY_MAX, search->glyphs->count) - 1;
+
+    for (int at = first; at <= last; at++) {
+        const struct glyph *glyph = &search->glyphs->at[at];
+
+        reading = reading_take(reading, glyph);
+        reading.node = follow_glyph(search, reading.node, glyph);
+        if (reading.node == NO_NODE)
+            return;
+        if (glyph->folded == ' ')
+            reading.traits |= AT_WORD;
+        else
+            search->reach(search, &reading, (struct stretch){.start = first, .end = at + 1});
+    }
+}
+
+void match_from(const struct search *search, int first)
+{
+    if (*search->effort > 0)
+        match_disguises(search, first);
+    else if (!search->backwards)
+        match_plainly(search, first);
 }

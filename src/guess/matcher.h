@@ -6,7 +6,7 @@
 #include "guess/reading.h"
 
 /*
- * Whoever asks sets the first four members, and the owner of the graph the others. The graph's
+ * Whoever asks sets the first five members, and the owner of the graph the others. The graph's
  * edges are code points, with a space between the words of a phrase.
  */
 struct search {
@@ -14,9 +14,12 @@ struct search {
     const struct piece_sink *sink;
     int cost_max; /* of the disguises that are worth following */
     bool backwards;
+    /* The readings that may yet be followed. After them, only plain spellings are found. */
+    int *effort;
 
     const void *graph;
     uint32_t root;
+    bool has_bare_letters;                                               /* and so no accents */
     int longest;                                                         /* in glyphs */
     uint32_t (*follow)(const void *graph, uint32_t node, int32_t point); /* or NO_NODE */
     /* Is shown each whole reading, and offers a piece if a word ends at its node. */

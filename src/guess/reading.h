@@ -11,7 +11,8 @@
 
 #define NO_NODE UINT32_MAX
 
-enum { READINGS_MAX = 64 }; /* that a search follows at one time */
+enum { READINGS_MAX = 64 };             /* that a search follows at one time */
+enum { ENTRY_MIN = 3, ENTRY_MAX = 40 }; /* glyphs in a part that is worth asking a list about */
 enum { GAP_COST = 5 * BIT, OTHER_GAP_COST = 8 * BIT, DIGIT_GAP_COST = 10 * BIT };
 enum { PHRASE_GAP_COST = 1 * BIT, SECOND_LETTER_COST = 1 * BIT };
 

@@ -12,8 +12,10 @@ static void find_pieces(struct splitter *splitter, int start, int room,
         return;
 
     struct search search = {.glyphs = glyphs, .sink = sink, .cost_max = room};
+    search.effort = &splitter->terms_effort;
     find_terms(splitter->terms, search, start);
     find_old_parts(glyphs, &splitter->old_password, start, sink);
+    search.effort = &splitter->model_effort;
     if (splitter->model)
         find_model_words(splitter->model, search, start);
     find_repeats(glyphs, start, sink);
@@ -23,16 +25,30 @@ static void find_pieces(struct splitter *splitter, int start, int room,
     find_ending(glyphs, start, sink);
 }
 
-/* A word that is written backwards is found from its end, here at glyph `last`. */
+/* A word that is written backwards is found from its end. */
+static struct search search_backwards(const struct splitter *splitter, int room, int *effort,
+                                      const struct piece_sink *sink)
+{
+    return (struct search){.glyphs = &splitter->password,
+                           .sink = sink,
+                           .cost_max = room,
+                           .backwards = true,
+                           .effort = effort};
+}
+
+static void find_reversed_terms(struct splitter *splitter, int last, int room,
+                                const struct piece_sink *sink)
+{
+    find_terms(splitter->terms, search_backwards(splitter, room, &splitter->terms_effort, sink),
+               last);
+}
+
 static void find_reversed_words(struct splitter *splitter, int last, int room,
                                 const struct piece_sink *sink)
 {
-    struct search search = {
-        .glyphs = &splitter->password, .sink = sink, .cost_max = room, .backwards = true};
-
-    find_terms(splitter->terms, search, last);
     if (splitter->model && last + 1 >= DISGUISED_MIN && room > REVERSAL_COST)
-        find_model_words(splitter->model, search, last);
+        find_model_words(splitter->model,
+                         search_backwards(splitter, room, &splitter->model_effort, sink), last);
 }
 
 static bool has_lists(const struct splitter *splitter)
@@ -57,7 +73,9 @@ static void bound_the_rest(struct splitter *splitter)
     for (int start = 0; start < count; start++)
         splitter->least_after[start] = NO_MATCH;
     splitter->least_after[count] = 0;
+    splitter->model_effort = splitter->terms_effort = EFFORT_MAX;
     for (int start = count - 1; start >= 0; start--) {
+        find_reversed_terms(splitter, start, NO_MATCH, &sink);
         find_reversed_words(splitter, start, NO_MATCH, &sink);
         find_pieces(splitter, start, NO_MATCH, &sink);
         for (int length = ENTRY_MIN; length <= smaller(ENTRY_MAX, count - start); length++)
@@ -105,24 +123,11 @@ static int room_from(const struct splitter *splitter, int start)
     return total - splitter->cost_to[start];
 }
 
-/*
- * Takes the pieces that are written backwards and end with glyph `last`. The nearest place at
- * which one could usefully begin is `distance` glyphs before it.
- */
-static void take_reversed(struct splitter *splitter, int last, int distance,
-                          const struct piece_sink *sink)
-{
-    int room = 0;
-
-    if (distance < REVERSED_MAX)
-        room = splitter->cost_to[last + 1];
-    find_reversed_words(splitter, last, room, sink);
-}
-
 static void find_paths(struct splitter *splitter)
 {
     const struct piece_sink sink = {.take = extend_path, .context = splitter};
-    int count = splitter->password.count, last_cheap = 0;
+    int count = splitter->password.count;
+    int last_cheap = 0; /* the last place at which a reversed piece could usefully begin */
 
     splitter->cost_to[0] = 0;
     for (int end = 1; end <= count; end++)
@@ -134,11 +139,16 @@ static void find_paths(struct splitter *splitter)
             last_cheap = at;
         find_pieces(splitter, at, room, &sink);
         find_exact_entries(splitter, at);
-        take_reversed(splitter, at, at - last_cheap, &sink);
-        if (has_lists(splitter) && room > 0)
-            find_entries(splitter, at, false);
+        find_reversed_terms(splitter, at, smaller(splitter->limit, splitter->cost_to[at + 1]),
+                            &sink);
+        if (at - last_cheap < REVERSED_MAX)
+            find_reversed_words(splitter, at, splitter->cost_to[at + 1], &sink);
+        if (has_lists(splitter) && room > 0) {
+            find_plain_entries(splitter, at);
+            find_disguised_entries(splitter, at, false);
+        }
         if (has_lists(splitter) && at - last_cheap < ENTRY_MAX)
-            find_entries(splitter, at, true);
+            find_disguised_entries(splitter, at, true);
     }
 }
 
@@ -160,8 +170,13 @@ void split_password(struct splitter *splitter, int limit, struct split *split)
 {
     splitter->limit = limit;
     splitter->longest_word = 0;
-    splitter->probes = 0;
+    splitter->probes = PROBES_MAX;
+    splitter->plain_probes = GLYPHS_MAX * ENTRY_MAX;
+    if (limit == NO_MATCH)
+        splitter->plain_probes = EXPLAINING_PROBES_MAX;
+    splitter->model_effort = splitter->terms_effort = EFFORT_MAX;
     find_paths(splitter);
+    split->ran_out = splitter->model_effort <= 0 || splitter->terms_effort <= 0;
     split->cost = splitter->cost_to[splitter->password.count];
     split->brute_force = glyphs_brute_force_cost(&splitter->password);
     split->longest_word = splitter->longest_word;

@@ -6,9 +6,16 @@
 #include "guess/enumerate.h"
 #include "guess/model.h"
 #include "guess/patterns.h"
-#include "guess/terms.h"
+#include "guess/term_tree.h"
 
-enum { PROBES_MAX = 1024 }; /* parts that one search asks the lists about */
+/* The limits of one search. None of them drops a part as it was typed. */
+enum {
+    PROBES_MAX = 1024,    /* disguised parts that it asks the lists about */
+    EFFORT_MAX = 1 << 15, /* readings that it follows through the model, and through the terms */
+};
+
+/* Parts as typed that it asks about when it has no limit, which is only to explain a verdict. */
+enum { EXPLAINING_PROBES_MAX = 2048 };
 
 struct list_question {
     const struct text *text;
@@ -30,15 +37,16 @@ struct lists {
 /* The caller fills the first six members, and wipes the whole structure afterwards. */
 struct splitter {
     struct glyphs password, old_password;
-    const struct terms *terms;
+    const struct term_tree *terms;
     const struct model *model; /* or NULL */
     struct lists lists;
     struct text *form; /* scratch space */
 
     struct enumeration enumeration;
-    int limit, longest_word, probes;
-    int least_entry[ENTRY_MAX + 1];  /* least_cost(), by length */
-    int least_after[GLYPHS_MAX + 1]; /* no split of the rest can cost less */
+    int limit, longest_word;
+    int probes, plain_probes, model_effort, terms_effort; /* that are left */
+    int least_entry[ENTRY_MAX + 1];                       /* least_cost(), by length */
+    int least_after[GLYPHS_MAX + 1];                      /* no split of the rest can cost less */
     int cost_to[GLYPHS_MAX + 1];
     struct piece last_piece[GLYPHS_MAX + 1];
 };
@@ -47,6 +55,7 @@ struct split {
     int cost;
     int brute_force;  /* what it would cost to try every string like this one */
     int longest_word; /* in glyphs, of all that were found, whether or not it is a piece */
+    bool ran_out;     /* of effort, so a search with a lower limit may find more */
     int count;
     struct piece *pieces; /* in the splitter */
 };
@@ -66,8 +75,11 @@ void splitter_take(struct splitter *splitter, struct piece piece);
 /* What an entry of `length` glyphs costs on a list of this size. */
 int entry_cost(uint64_t entries, int length);
 
-/* Takes the entries that begin at glyph `first`, or, read backwards, those that end with it. */
-void find_entries(struct splitter *splitter, int first, bool backwards);
+/* Takes the entries that begin at glyph `first`, as they were typed. */
+void find_plain_entries(struct splitter *splitter, int first);
+
+/* The same in disguise, or, read backwards, those that end with it. */
+void find_disguised_entries(struct splitter *splitter, int first, bool backwards);
 
 /* The exact lists are asked three things: lower case, and the undecorated core in both cases. */
 void find_exact_entries(struct splitter *splitter, int first);

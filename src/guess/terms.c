@@ -1,235 +1,291 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/terms.h"
 
-#include "guess/matcher.h"
+#include "filter/bytes.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <utf8proc.h>
 #include <wchar.h>
 
-enum { TERM_MIN = 3, PART_MIN = 4, PARTED_MAX = 40, TERM_COST = 1 * BIT, PART_COST = 4 * BIT };
-enum {
-    FORBIDDEN = NO_MATCH
-}; /* the cost of a piece that refuses the password, whatever its split */
+enum { NAME_MIN = 3, FURTHER_TERM_MIN = 3, PARTED_MAX = 40 };
 
-static uint32_t child_of(const struct terms *terms, uint32_t node, int32_t point)
+/* Some of the reader's text. */
+struct run {
+    const int32_t *start, *end;
+};
+
+typedef bool point_test(int32_t point);
+
+void term_reader_begin(struct term_reader *reader, struct text *room,
+                       void (*take)(void *context, const struct term *term), void *context)
 {
-    for (node = terms->nodes[node].child; node && terms->nodes[node].point != point;)
-        node = terms->nodes[node].sibling;
-    return node;
+    reader->take = take;
+    reader->context = context;
+    reader->letters = NULL;
+    reader->room = room;
+    reader->text = NULL;
+    reader->capacity = 0;
+    reader->out_of_memory = false;
 }
 
-void terms_free(struct terms *terms)
+void term_reader_end(struct term_reader *reader)
 {
-    if (terms->nodes)
-        explicit_bzero(terms->nodes, terms->count * sizeof *terms->nodes);
-    free(terms->nodes);
+    if (reader->text)
+        explicit_bzero(reader->text, reader->capacity * sizeof *reader->text);
+    free(reader->text);
+    reader->text = NULL;
+    reader->capacity = 0;
 }
 
-/* The node's child, which is added if it is not there. 0 when out of memory. */
-static uint32_t grow(struct terms *terms, uint32_t node, int32_t point)
+static bool add_to_text(void *context, int32_t folded)
 {
-    if (terms->count == terms->capacity) {
-        struct term_node *nodes = calloc(2 * terms->capacity + 64, sizeof *nodes);
+    struct term_reader *reader = context;
 
-        terms->out_of_memory |= !nodes;
-        if (!nodes)
-            return 0;
-        if (terms->nodes)
-            memcpy(nodes, terms->nodes, terms->count * sizeof *nodes);
-        terms_free(terms);
-        terms->nodes = nodes;
-        terms->capacity = 2 * terms->capacity + 64;
-        terms->count += terms->count == 0;
-    }
-    if (!child_of(terms, node, point)) {
-        terms->nodes[terms->count] =
-            (struct term_node){.point = point, .parent = node, .sibling = terms->nodes[node].child};
-        terms->nodes[node].child = terms->count++;
-    }
-    return child_of(terms, node, point);
+    reader->text[reader->size++] = folded;
+    return true;
 }
 
-/* Adds glyphs [start, end) of the scratch. With `as_parts`, each long beginning is a part. */
-static void add(struct terms *terms, enum piece_kind kind, int start, int end, int banned_from,
-                bool as_parts)
+/* Folds the bytes into the reader's text. False if there is no memory. */
+static bool load(struct term_reader *reader, const char *bytes, size_t size, struct run *text)
 {
-    const struct glyph *at = terms->scratch->at;
-    int symbols = 0, length = 0;
-    uint32_t node = 0;
+    if (2 * size >= reader->capacity) {
+        size_t capacity = 2 * size + 128;
 
-    for (int i = start; i < end; i++)
-        symbols += at[i].class == CLASS_SYMBOL;
-
-    bool has_symbols = 2 * symbols >= end - start;
-    for (int i = start; i < end && !terms->out_of_memory; i++) {
-        if (at[i].class == CLASS_SYMBOL && (!has_symbols || at[i].folded <= ' '))
-            continue;
-        if (length++ > 0 && at[i - 1].class == CLASS_SYMBOL &&
-            (!has_symbols || at[i - 1].folded <= ' '))
-            node = grow(terms, node, ' ');
-        node = grow(terms, node, bare_letter(at[i].folded));
-        if (node && as_parts && length >= PART_MIN && !terms->nodes[node].kind) {
-            terms->nodes[node].kind = (uint8_t)kind;
-            terms->nodes[node].is_part = true;
+        term_reader_end(reader);
+        reader->text = calloc(capacity, sizeof *reader->text);
+        if (!reader->text) {
+            reader->out_of_memory = true;
+            return false;
         }
+        reader->capacity = capacity;
     }
-    if (node && !as_parts && length >= TERM_MIN) {
-        terms->nodes[node].kind = (uint8_t)kind;
-        terms->nodes[node].is_part = false;
-    }
-    if (node && banned_from > 0 && length >= banned_from) {
-        terms->nodes[node].banned_kind = (uint8_t)kind;
-        terms->nodes[node].has_symbols = has_symbols;
-        terms->has_bans = true;
-    }
+    reader->size = 0;
+    spell(bytes, size, reader->room, add_to_text, reader);
+    *text = (struct run){.start = reader->text, .end = reader->text + reader->size};
+    return true;
 }
 
-void terms_add_names(struct terms *terms, enum piece_kind kind, const char *names,
-                     const char *separators, int banned_from)
+static bool is_letter(int32_t point)
 {
-    const struct glyphs *name = terms->scratch;
+    return class_of(point) == CLASS_LETTER;
+}
 
-    for (size_t size; names && *names; names += size + strspn(names + size, separators)) {
-        glyphs_read(terms->scratch, names, size = strcspn(names, separators), terms->room);
-        add(terms, kind, 0, name->count, banned_from, false);
-        for (int start = 0, end = 1; end <= name->count; end++) {
-            if (end < name->count && name->at[end].class == name->at[start].class)
-                continue;
-            if (name->at[start].class != CLASS_SYMBOL)
-                add(terms, kind, start, end, kind == PIECE_GECOS ? banned_from : 0, false);
-            for (; (kind == PIECE_USER || kind == PIECE_GECOS) && start < smaller(end, PARTED_MAX);
-                 start++)
-                add(terms, kind, start, smaller(end, PARTED_MAX), 0, true);
-            start = end;
-        }
+static bool is_digit(int32_t point)
+{
+    return ascii_is_digit(point);
+}
+
+static bool is_letter_or_digit(int32_t point)
+{
+    return class_of(point) != CLASS_SYMBOL;
+}
+
+static bool is_visible(int32_t point)
+{
+    return point > ' ';
+}
+
+static bool is_among(int32_t point, const wchar_t *set)
+{
+    return point != 0 && wcschr(set, (wchar_t)point);
+}
+
+static int count_of(struct run run, point_test *test)
+{
+    int count = 0;
+
+    for (const int32_t *at = run.start; at < run.end; at++)
+        count += test(*at);
+    return count;
+}
+
+/* Takes the next stretch of characters that pass the test out of `rest`. False at the end. */
+static bool next_run(struct run *rest, point_test *test, struct run *run)
+{
+    while (rest->start < rest->end && !test(*rest->start))
+        rest->start++;
+    run->start = rest->start;
+    while (rest->start < rest->end && test(*rest->start))
+        rest->start++;
+    run->end = rest->start;
+    return run->start < run->end;
+}
+
+static bool is_half_symbols(struct run run)
+{
+    return 2 * count_of(run, is_letter_or_digit) <= run.end - run.start;
+}
+
+/* Passes on the term that the characters make for which `counts` is true. */
+static void make_term(struct term_reader *reader, struct run run, point_test *counts,
+                      enum piece_kind kind, enum term_use use)
+{
+    struct term term = {.kind = kind, .use = use, .points = reader->points};
+
+    for (struct run piece; next_run(&run, counts, &piece);) {
+        if (piece.end - piece.start > GLYPHS_MAX - term.length)
+            return;
+        if (term.count > 0)
+            reader->points[term.count++] = TERM_BREAK;
+        for (const int32_t *at = piece.start; at < piece.end; at++, term.length++)
+            reader->points[term.count++] = bare_letter(*at);
+    }
+    if (term.length > 0)
+        reader->take(reader->context, &term);
+}
+
+static enum term_use use_of_name(int length, int banned_from)
+{
+    if (banned_from > 0 && length >= banned_from)
+        return TERM_BANNED_ANYWHERE;
+    return TERM_BANNED_AS_WHOLE;
+}
+
+/* A name is a term by its letters and digits. One with symbols is also a term as it is written. */
+static void read_name(struct term_reader *reader, struct run name, enum piece_kind kind,
+                      int banned_from)
+{
+    int letters = count_of(name, is_letter_or_digit), visible = count_of(name, is_visible);
+    bool counts_by_letters = letters >= NAME_MIN && !is_half_symbols(name);
+
+    if (name.end - name.start < NAME_MIN)
+        return;
+    if (counts_by_letters)
+        make_term(reader, name, is_letter_or_digit, kind, use_of_name(letters, banned_from));
+    if (!counts_by_letters || visible > letters)
+        make_term(reader, name, is_visible, kind, use_of_name(visible, banned_from));
+}
+
+/* A folded İ is an i and an accent. */
+static bool is_letter_or_accent(int32_t point)
+{
+    return is_letter(point) || is_accent(point);
+}
+
+/* As in Min-Ji and O'Neil. */
+static bool is_in_compound(int32_t point)
+{
+    return is_letter_or_accent(point) || is_among(point, L"-‐'’");
+}
+
+static void read_words(struct term_reader *reader, struct run name, const struct name_rule *rule)
+{
+    static point_test *const kinds_of_word[] = {is_letter, is_digit, is_letter_or_accent,
+                                                is_in_compound, is_visible};
+    int banned_from = 0;
+
+    if (rule->bans_words)
+        banned_from = rule->banned_from;
+    for (size_t i = 0; i < COUNT_OF(kinds_of_word); i++)
+        for (struct run rest = name, word; next_run(&rest, kinds_of_word[i], &word);)
+            read_name(reader, word, rule->kind, banned_from);
+}
+
+static void read_parts(struct term_reader *reader, struct run name, enum piece_kind kind)
+{
+    struct run word;
+
+    if (name.end - name.start > PARTED_MAX)
+        name.end = name.start + PARTED_MAX;
+    for (struct run rest = name; next_run(&rest, is_letter, &word);)
+        make_term(reader, word, is_letter, kind, TERM_PARTS);
+    for (struct run rest = name; next_run(&rest, is_digit, &word);)
+        make_term(reader, word, is_digit, kind, TERM_PARTS);
+}
+
+void read_names(struct term_reader *reader, const struct name_rule *rule, const char *names)
+{
+    while (names && *names) {
+        size_t size = strcspn(names, rule->separators);
+        struct run name;
+
+        if (!load(reader, names, size, &name))
+            return;
+        read_name(reader, name, rule->kind, rule->banned_from);
+        if (count_of(name, is_letter) < name.end - name.start)
+            read_words(reader, name, rule);
+        if (rule->gives_parts)
+            read_parts(reader, name, rule->kind);
+        names += size + strspn(names + size, rule->separators);
     }
 }
 
 /* Quotes, brackets and wildcards at its ends are no part of a term, unless little else is. */
-static void ban(struct terms *terms, int start, int end, int shortest)
+static struct run without_decoration(struct run term)
 {
     static const wchar_t decoration[] = L" \t\"'`*[](){}<>“”„‘’«»";
-    int first = start, last = end;
+    struct run core = term;
 
-    while (first < last && wcschr(decoration, (wchar_t)terms->scratch->at[first].folded))
-        first++;
-    while (first < last && wcschr(decoration, (wchar_t)terms->scratch->at[last - 1].folded))
-        last--;
-    add(terms, PIECE_DENIED, last - first < 2 ? start : first, last - first < 2 ? end : last,
-        shortest, false);
+    while (core.start < core.end && is_among(core.start[0], decoration))
+        core.start++;
+    while (core.start < core.end && is_among(core.end[-1], decoration))
+        core.end--;
+    if (core.end - core.start < 2)
+        return term;
+    return core;
 }
 
-void terms_ban_words(struct terms *terms, const char *words)
+static void ban(struct term_reader *reader, struct run written, int shortest)
 {
-    const struct glyphs *word = terms->scratch;
+    struct run term = without_decoration(written);
+    point_test *counts = is_letter_or_digit;
 
-    for (size_t size; *words; words += size + strspn(words + size, " \t,")) {
-        glyphs_read(terms->scratch, words, size = strcspn(words, " \t,"), terms->room);
-        ban(terms, 0, word->count, 1);
-        /* It may be several terms, with other separators than the manual's. */
-        for (int start = 0, end = 0; end <= word->count; end++) {
-            if (end == word->count || wcschr(L" ,;:|/、", (wchar_t)word->at[end].folded)) {
-                ban(terms, start, end, TERM_MIN);
-                start = end + 1;
-            }
-        }
+    if (is_half_symbols(term))
+        counts = is_visible;
+    if (count_of(term, counts) >= shortest)
+        make_term(reader, term, counts, PIECE_DENIED, TERM_BANNED_ANYWHERE);
+}
+
+static bool is_no_comma(int32_t point)
+{
+    return point != ',' && point != ';';
+}
+
+static bool is_no_separator(int32_t point)
+{
+    return !is_among(point, L" ,;:|/、");
+}
+
+/* Bans the stretches that pass the test, if there is more to the word than one of them. */
+static void ban_each(struct term_reader *reader, struct run word, point_test *test, int shortest)
+{
+    if (count_of(word, test) == word.end - word.start)
+        return;
+    for (struct run term; next_run(&word, test, &term);)
+        ban(reader, term, shortest);
+}
+
+void read_banned_words(struct term_reader *reader, const char *words)
+{
+    while (*words) {
+        size_t size = strcspn(words, " \t,");
+        struct run word;
+
+        if (!load(reader, words, size, &word))
+            return;
+        ban(reader, word, 1);
+        ban_each(reader, word, is_no_comma, 1);
+        ban_each(reader, word, is_no_separator, FURTHER_TERM_MIN);
+        words += size + strspn(words + size, " \t,");
     }
 }
 
-/* Letters that change with their neighbours, when a text is normalised, tell nothing. */
-static bool lacks_letter(const bool present[256], const char *line, size_t size)
+/* Every letter and digit of a line is in its term. */
+static bool may_be_in_password(void *context, int32_t folded)
 {
-    bool lacks = false;
+    const struct term_reader *reader = context;
 
-    for (size_t at = 0; at < size;) {
-        int32_t point = (uint8_t)line[at] < 0x80 ? line[at++] : text_next(line, size, &at);
-        bool is_stable = point < 0x1100 || (point >= 0x4E00 && point < 0xD7A4);
+    return letter_set_has(reader->letters, bare_letter(folded)) || !is_letter_or_digit(folded);
+}
 
-        if (point < 0) /* then the whole line is read as another encoding */
-            return false;
-        if (present[bare_letter(point) % 256] || !is_stable || class_of(point) == CLASS_SYMBOL)
-            continue;
-        if (point < 0x80)
-            return true;
-        lacks |= utf8proc_category(point) <= UTF8PROC_CATEGORY_LO;
+void read_banned_lines(struct term_reader *reader, const char *lines)
+{
+    while (*lines) {
+        size_t size = (size_t)(strchrnul(lines, '\n') - lines);
+        struct run line;
+
+        if ((!reader->letters || spell(lines, size, reader->room, may_be_in_password, reader)) &&
+            load(reader, lines, size, &line))
+            ban(reader, line, 1);
+        lines += size + (lines[size] != '\0');
     }
-    return lacks;
-}
-
-void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs *password)
-{
-    bool present[256] = {false};
-
-    for (int i = 0; password && i < password->count; i++) {
-        const struct glyph *glyph = &password->at[i];
-
-        present[bare_letter(glyph->folded) % 256] = true;
-        present[(uint8_t)glyph->looks_like[0]] = present[(uint8_t)glyph->looks_like[1]] = true;
-    }
-    for (size_t size; *lines; lines += size + (lines[size] != '\0')) {
-        size = (size_t)(strchrnul(lines, '\n') - lines);
-        if (password && lacks_letter(present, lines, size))
-            continue;
-        glyphs_read(terms->scratch, lines, size, terms->room);
-        ban(terms, 0, terms->scratch->count, 1);
-    }
-}
-
-static uint32_t follow(const void *graph, uint32_t node, int32_t point)
-{
-    node = child_of(graph, node, bare_letter(point));
-    return node ? node : NO_NODE;
-}
-
-static void reach(const struct search *search, const struct reading *reading, struct stretch word)
-{
-    int start = word.start, end = word.end;
-    const struct term_node *term = &((const struct terms *)search->graph)->nodes[reading->node];
-    int cost = term->kind && !reading_is_chance(reading, search->glyphs, word)
-                   ? reading_cost(reading, search->glyphs, word)
-                   : NO_MATCH;
-    /* With digits or doubled letters left out, a short term would turn up by chance. */
-    bool is_chance = (reading->traits & (HAS_FILLER | HAS_ECHO) && reading->read <= PART_MIN) ||
-                     (term->has_symbols && reading->gap > ' ');
-
-    if (term->banned_kind && !is_chance)
-        offer(search->sink, term->banned_kind, start, end, FORBIDDEN);
-    else if (term->kind && !term->is_part && end - start == search->glyphs->count &&
-             !(reading->traits & (HAS_DISGUISE | HAS_FILLER | HAS_ECHO)))
-        offer(search->sink, term->kind, start, end, FORBIDDEN);
-    if (cost != NO_MATCH)
-        offer(search->sink, term->kind, start, end, cost + (term->is_part ? PART_COST : TERM_COST));
-}
-
-void find_terms(const struct terms *terms, struct search search, int first)
-{
-    search.follow = follow;
-    search.reach = reach;
-    search.graph = terms;
-    search.longest = GLYPHS_MAX;
-    search.cost_max = NO_MATCH;
-    if (terms->count > 0)
-        match_from(&search, first);
-}
-
-static void note_forbidden(void *kind, struct piece piece)
-{
-    if (piece.cost == FORBIDDEN && piece.kind > *(enum piece_kind *)kind)
-        *(enum piece_kind *)kind = piece.kind;
-}
-
-enum piece_kind forbidden_term(const struct terms *terms, const struct glyphs *glyphs)
-{
-    enum piece_kind kind = PIECE_CHARACTER;
-    const struct piece_sink sink = {.take = note_forbidden, .context = &kind};
-
-    /* A term that is not banned is forbidden only as the whole password. */
-    for (int i = 0; i < glyphs->count && (i == 0 || terms->has_bans); i++) {
-        find_terms(terms, (struct search){.glyphs = glyphs, .sink = &sink}, i);
-        find_terms(terms, (struct search){.glyphs = glyphs, .sink = &sink, .backwards = true},
-                   glyphs->count - 1 - i);
-    }
-    return kind;
 }

@@ -1,48 +1,64 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Words that an attacker knows without a list: the account's names, the host's and the site's. */
+/*
+ * Terms are the words that an attacker knows without a list: the account's names, the host's and
+ * the site's. This makes them of the texts in which they are written, as pam_bloompw(8) defines.
+ */
 #ifndef BLOOMPW_GUESS_TERMS_H
 #define BLOOMPW_GUESS_TERMS_H
 
-#include "guess/matcher.h"
+#include "guess/spelling.h"
 
-/* Terms are kept by their bare letters and digits, in a tree whose root is node 0. */
-struct term_node {
-    int32_t point;
-    uint32_t parent, child, sibling; /* 0 for none */
-    /* Of the term that ends here, and of one that may appear nowhere; else PIECE_CHARACTER. */
-    uint8_t kind, banned_kind;
-    bool is_part, has_symbols;
+enum term_use {
+    TERM_PARTS,           /* its parts are cheap, and it bans nothing */
+    TERM_BANNED_AS_WHOLE, /* it is cheap, and may not be the whole password */
+    TERM_BANNED_ANYWHERE, /* it is cheap, and may not be in the password */
 };
 
-/* Set `scratch` and `room`, which are overwritten, and zero the rest. */
-struct terms {
-    struct term_node *nodes;
-    uint32_t count, capacity;
-    struct glyphs *scratch;
+#define TERM_BREAK ' '
+
+struct term {
+    enum piece_kind kind;
+    enum term_use use;
+    const int32_t *points; /* bare letters, with TERM_BREAK where something was left out */
+    int count;
+    int length; /* without the breaks */
+};
+
+/* Call term_reader_begin() first, and term_reader_end() afterwards. */
+struct term_reader {
+    void (*take)(void *context, const struct term *term);
+    void *context;
+    /* Optional, to save time: a line of terms is left out if it has a letter that is not here. */
+    const struct letter_set *letters;
     struct text *room;
-    bool has_bans, out_of_memory;
+
+    int32_t *text; /* what is being read, folded */
+    size_t size, capacity;
+    int32_t points[2 * GLYPHS_MAX]; /* a longer term is in no password */
+    bool out_of_memory;
 };
 
-/*
- * Adds each of `names`, which may be NULL, and its parts: "anna-lena.berg" also gives "anna",
- * "lena" and "berg". Parts of at least `banned_from` glyphs may then appear nowhere; 0 bans none.
- */
-void terms_add_names(struct terms *terms, enum piece_kind kind, const char *names,
-                     const char *separators, int banned_from);
+/* `room` is scratch space. */
+void term_reader_begin(struct term_reader *reader, struct text *room,
+                       void (*take)(void *context, const struct term *term), void *context);
 
-/* Bans each word of a setting. */
-void terms_ban_words(struct terms *terms, const char *words);
+/* Wipes what it frees: which lines were read tells something of the password. */
+void term_reader_end(struct term_reader *reader);
 
-/* Bans each line. With a `password`, those that cannot be in it are left out, to save time. */
-void terms_ban_lines(struct terms *terms, const char *lines, const struct glyphs *password);
+/* How the names of one kind become terms. */
+struct name_rule {
+    enum piece_kind kind;
+    const char *separators; /* between two names */
+    int banned_from;        /* the length from which a name is banned anywhere; 0 for never */
+    bool bans_words;        /* and a word of it too */
+    bool gives_parts;
+};
 
-/* Offers the terms that begin at glyph `first`, or, read backwards, those that end with it. */
-void find_terms(const struct terms *terms, struct search search, int first);
+/* Each name is a term, and so is each of its words: "anna-lena.berg" also gives "anna". */
+void read_names(struct term_reader *reader, const struct name_rule *rule, const char *names);
 
-/* The kind of a term that is the whole password, or is banned and in it; else PIECE_CHARACTER. */
-enum piece_kind forbidden_term(const struct terms *terms, const struct glyphs *glyphs);
-
-/* Wipes them too: which were left out tells something of the password. */
-void terms_free(struct terms *terms);
+/* The words of deny_containing, and the lines of a deny_containing_file. */
+void read_banned_words(struct term_reader *reader, const char *words);
+void read_banned_lines(struct term_reader *reader, const char *lines);
 
 #endif

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pamstack/modules.h"
+#include "paths.h"
 #include "util/system.h"
 
 #include <dlfcn.h>
@@ -9,6 +10,7 @@
 /* The declarations are those of <pwquality.h> and <passwdqc.h>, which the tool is built without. */
 struct checkers {
     const char *user;
+    char *missing_dictionary;
     void *pwquality, *passwdqc; /* their settings, or NULL */
     int (*pwquality_check)(void *settings, const char *password, const char *old, const char *user,
                            void **detail);
@@ -17,8 +19,47 @@ struct checkers {
                                   const void *account);
 };
 
+enum { PWQ_SETTING_DICT_PATH = 10, PWQ_SETTING_DICT_CHECK = 15 };
+
+/* The real cracklib, which libpwquality then uses too. Our wrapper would judge and log again. */
+static void *load_cracklib(void)
+{
+    void *library = dlopen(REAL_CRACKLIB, RTLD_NOW | RTLD_NODELETE);
+
+    return library ? library : dlopen("libcrack.so.2", RTLD_NOW | RTLD_NODELETE);
+}
+
+/* The file of cracklib's dictionary that these settings need and that cannot be read, or NULL. */
+static char *find_missing_dictionary(void *cracklib, void *library, void *settings)
+{
+    int (*get_number)(void *settings, int which, int *value);
+    int (*get_text)(void *settings, int which, const char **value);
+    const char *(*get_default)(void);
+    const char *path = NULL;
+    int is_used = 1;
+
+    if (!LOAD(library, "pwquality_get_int_value", get_number) ||
+        !LOAD(library, "pwquality_get_str_value", get_text) ||
+        !LOAD(cracklib, "GetDefaultCracklibDict", get_default))
+        return NULL;
+    get_number(settings, PWQ_SETTING_DICT_CHECK, &is_used);
+    get_text(settings, PWQ_SETTING_DICT_PATH, &path);
+    if (!path || !path[0])
+        path = get_default();
+
+    char *index AUTO_FREE = format_string("%s.pwi", path);
+    char *words AUTO_FREE = format_string("%s.pwd", path);
+    char *packed AUTO_FREE = format_string("%s.pwd.gz", path);
+    if (is_used && access(index, R_OK) != 0)
+        return format_string("%s", index);
+    if (is_used && access(words, R_OK) != 0 && access(packed, R_OK) != 0)
+        return format_string("%s", words);
+    return NULL;
+}
+
 static void open_pwquality(struct checkers *checkers, const struct rule *rule)
 {
+    void *cracklib = rule ? load_cracklib() : NULL;
     void *library = rule ? dlopen("libpwquality.so.1", RTLD_NOW | RTLD_NODELETE) : NULL;
     void *(*create)(void);
     int (*read_files)(void *settings, const char *path, void **detail);
@@ -38,8 +79,9 @@ static void open_pwquality(struct checkers *checkers, const struct rule *rule)
     }
     for (int i = 0; i < rule->argc; i++)
         set(checkers->pwquality, rule->argv[i]);
-    /* The dictionary check knows no passphrase, and may be our own verdict again. */
-    set(checkers->pwquality, "dictcheck=0");
+    checkers->missing_dictionary = find_missing_dictionary(cracklib, library, checkers->pwquality);
+    if (checkers->missing_dictionary)
+        set(checkers->pwquality, "dictcheck=0");
 }
 
 static void open_passwdqc(struct checkers *checkers, const struct rule *rule)
@@ -86,9 +128,11 @@ bool checkers_accept(void *context, const char *password)
 
 void checkers_close(struct checkers *checkers)
 {
-    if (checkers && checkers->pwquality)
+    if (!checkers)
+        return;
+    if (checkers->pwquality)
         checkers->pwquality_free(checkers->pwquality);
-    if (checkers)
-        free(checkers->passwdqc);
+    free(checkers->passwdqc);
+    free(checkers->missing_dictionary);
     free(checkers);
 }

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password quality plug-in for MIT Kerberos. See bloompw-krb5(8). */
 #include "plugins/log.h"
+#include "plugins/names.h"
 #include "policy/account.h"
 
 #include <errno.h>
 #include <kadm5/admin.h>
 #include <krb5/pwqual_plugin.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 __attribute__((visibility("default"))) krb5_error_code
 pwqual_bloompw_initvt(krb5_context context, int major, int minor, krb5_plugin_vtable table);
@@ -37,38 +38,37 @@ static krb5_error_code code_for(const bloompw_verdict *verdict, const char *poli
                                                                           : KADM5_PASS_Q_DICT;
 }
 
-/* As in a GECOS field: the local account's, the realm, and each instance. The caller frees it. */
-static char *names_of(krb5_const_principal principal, const char *gecos)
+/* The local account's GECOS, the realm, and each instance. False if the first is not known. */
+static bool gather_names(struct names *names, const char *user, krb5_const_principal principal)
 {
-    char *names = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&names, &size);
+    struct fault fault = {.kind = FAULT_NONE};
+    char *gecos = account_gecos(user, &fault);
 
-    if (!stream)
-        return NULL;
-    fprintf(stream, "%s,%.*s", gecos, (int)principal->realm.length, principal->realm.data);
-    for (krb5_int32 i = 1; i < principal->length; i++)
-        fprintf(stream, ",%.*s", (int)principal->data[i].length, principal->data[i].data);
-    fclose(stream);
-    return names;
+    if (gecos)
+        names_add(names, gecos, strlen(gecos));
+    free(gecos);
+    if (principal)
+        names_add(names, principal->realm.data, principal->realm.length);
+    for (krb5_int32 i = 1; principal && i < principal->length; i++)
+        names_add(names, principal->data[i].data, principal->data[i].length);
+    return fault.kind == FAULT_NONE;
 }
 
 static bloompw_verdict *judge(bloompw_policy *policy, const char *password, const char *user,
                               krb5_const_principal principal)
 {
-    struct fault fault = {.kind = FAULT_NONE};
-    char *gecos = account_gecos(user, &fault);
+    struct names names = {.size = 0};
+    bool has_gecos = gather_names(&names, user, principal);
+    bloompw_verdict *verdict = NULL;
 
+    if (!names.out_of_memory)
+        verdict = bloompw_judge(policy, password, user, names_text(&names), NULL);
+    free(names.text);
     /* The library then looks for itself, and knows what the settings make of a failure. */
-    if (!principal || fault.kind != FAULT_NONE) {
-        free(gecos);
-        return bloompw_judge(policy, password, user, NULL, NULL);
+    if (!has_gecos && bloompw_verdict_result(verdict) == BLOOMPW_ACCEPTED) {
+        bloompw_verdict_free(verdict);
+        verdict = bloompw_judge(policy, password, user, NULL, NULL);
     }
-
-    char *names = names_of(principal, gecos ? gecos : "");
-    bloompw_verdict *verdict = names ? bloompw_judge(policy, password, user, names, NULL) : NULL;
-    free(names);
-    free(gecos);
     return verdict;
 }
 
@@ -76,20 +76,22 @@ static krb5_error_code check(krb5_context context, krb5_pwqual_moddata data, con
                              const char *policy_name, krb5_principal principal,
                              const char **languages)
 {
-    char user[256] = "", text[RECORD_TEXT_SIZE];
+    struct names user = {.size = 0};
+    bloompw_verdict *verdict = NULL;
+    char text[RECORD_TEXT_SIZE];
 
     (void)languages;
     if (principal && principal->length > 0)
-        snprintf(user, sizeof user, "%.*s", (int)principal->data[0].length,
-                 principal->data[0].data);
+        names_add(&user, principal->data[0].data, principal->data[0].length);
+    if (!user.out_of_memory)
+        verdict = judge((bloompw_policy *)data, password, names_text(&user), principal);
 
-    bloompw_verdict *verdict = judge((bloompw_policy *)data, password, user, principal);
     krb5_error_code code = code_for(verdict, policy_name);
-
-    record_verdict(verdict, "kerberos", user);
+    record_verdict(verdict, "kerberos", names_text(&user));
     if (code != 0)
         krb5_set_error_message(context, code, "%s", refusal_text(verdict, text));
     bloompw_verdict_free(verdict);
+    free(user.text);
     return code;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The check module for the ppolicy overlay of OpenLDAP 2.5 and 2.6. See bloompw-openldap(8). */
 #include "plugins/log.h"
+#include "plugins/names.h"
 
 #include <ldap.h>
 #include <pthread.h>
@@ -50,31 +51,29 @@ static bool is_named(const struct attribute *attribute, const char *name)
     return strcspn(own, ";") == strlen(name) && strncasecmp(own, name, strlen(name)) == 0;
 }
 
-/* The first uid goes to `user`. Returns the other names as a GECOS field, to be freed. */
-static char *names_of(const struct entry *entry, char *user, size_t user_size)
+static bool holds_names(const struct attribute *attribute)
 {
     static const char *const sources[] = {"uid",  "cn",          "sn",    "givenName",
                                           "mail", "displayName", "gecos", NULL};
-    char *names = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&names, &size);
 
-    for (const struct attribute *at = entry && stream ? entry->attributes : NULL; at;
-         at = at->next) {
-        const char *const *source = sources;
+    for (const char *const *source = sources; *source; source++)
+        if (is_named(attribute, *source))
+            return true;
+    return false;
+}
 
-        while (*source && !is_named(at, *source))
-            source++;
-        for (const struct berval *value = at->values; *source && value < at->values + at->count;
-             value++)
-            if (source == sources && !user[0])
-                snprintf(user, user_size, "%.*s", (int)value->bv_len, value->bv_val);
+/* The first uid goes to `user`, and the other names to `others`. False without memory. */
+static bool gather_names(const struct entry *entry, struct names *user, struct names *others)
+{
+    for (const struct attribute *at = entry ? entry->attributes : NULL; at; at = at->next) {
+        for (unsigned i = 0; holds_names(at) && i < at->count; i++) {
+            if (is_named(at, "uid") && user->size == 0)
+                names_add(user, at->values[i].bv_val, at->values[i].bv_len);
             else
-                fprintf(stream, "%.*s,", (int)value->bv_len, value->bv_val);
+                names_add(others, at->values[i].bv_val, at->values[i].bv_len);
+        }
     }
-    if (stream)
-        fclose(stream);
-    return names;
+    return !user->out_of_memory && !others->out_of_memory;
 }
 
 /* pwdCheckModuleArg holds options, with white space between them. */
@@ -138,13 +137,16 @@ static void tell(void *message, const char *text)
 int check_password(const char *password, void *message, const struct entry *entry,
                    const struct berval *argument)
 {
-    char user[256] = "", text[RECORD_TEXT_SIZE] = "out of memory";
-    char *names = names_of(entry, user, sizeof user);
+    struct names own = {.size = 0}, others = {.size = 0};
+    bool has_names = gather_names(entry, &own, &others);
+    const char *user = names_text(&own);
+    char text[RECORD_TEXT_SIZE] = "out of memory";
     char *options =
         argument && argument->bv_val ? strndup(argument->bv_val, argument->bv_len) : strdup("");
     bool is_kept = false;
     bloompw_policy *policy = options ? policy_for(options, &is_kept, text) : NULL;
-    bloompw_verdict *verdict = names ? bloompw_judge(policy, password, user, names, NULL) : NULL;
+    bloompw_verdict *verdict =
+        has_names ? bloompw_judge(policy, password, user, names_text(&others), NULL) : NULL;
     int result = bloompw_verdict_permits(verdict) ? LDAP_SUCCESS : LDAP_OTHER;
 
     if (policy)
@@ -156,6 +158,7 @@ int check_password(const char *password, void *message, const struct entry *entr
     bloompw_verdict_free(verdict);
     if (!is_kept)
         bloompw_close(policy);
-    free(names);
+    free(own.text);
+    free(others.text);
     return result;
 }

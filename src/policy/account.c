@@ -42,8 +42,7 @@ static int look_up(struct entry *entry, const char *name, bool is_group)
 char *account_gecos(const char *user, struct fault *fault)
 {
     struct entry entry = {.buffer = NULL};
-    /* A directory that is down must not stop a change that needs only this nicety from it. */
-    bool failed = look_up(&entry, user, false) == ENOMEM;
+    bool failed = look_up(&entry, user, false) != 0;
     char *gecos = NULL;
 
     if (entry.found_user && entry.user.pw_gecos) {

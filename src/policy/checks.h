@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The two checks that make up a verdict. A lookup that fails is a fault, and counts as a miss. */
+/* The three checks that make up a verdict. A lookup that fails is a fault, and counts as a miss. */
 #ifndef BLOOMPW_POLICY_CHECKS_H
 #define BLOOMPW_POLICY_CHECKS_H
 
+#include "guess/bans.h"
 #include "guess/split.h"
 #include "policy/verdict.h"
 
@@ -12,9 +13,14 @@ struct judging {
     struct fault *fault;
     const struct filter *listing; /* a filter that holds the whole password, or NULL */
     struct text form, room;
-    struct terms terms;
+    struct letter_set letters;
+    struct term_reader term_reader;
+    struct ban_search bans;
+    enum piece_kind banned; /* the last kind of term whose ban is broken; or PIECE_CHARACTER */
+    struct term_tree terms;
     struct splitter splitter;
     struct split split;
+    bool has_split; /* so the splitter is prepared */
 };
 
 typedef enum lookup lookup_function(const struct filter *, struct key, struct fault *);
@@ -25,12 +31,22 @@ bool filter_holds(struct judging *judging, const struct filter *filter, lookup_f
 /* Sets `listing` if a filter holds the password, as typed or in its other Unicode spelling. */
 void find_listing(struct judging *judging, const char *password, size_t size);
 
-/* The second check, which can only refuse more. */
-enum reason judge_by_guessing(const struct settings *settings, const struct question *question,
-                              struct judging *judging);
+/*
+ * The second check: is a ban broken by the splitter's password? It also leaves the terms in
+ * `terms`, for the third. Call term_tree_free() afterwards.
+ */
+enum reason judge_by_terms(const struct settings *settings, const struct account *account,
+                           struct judging *judging);
 
-/* Adds what the settings ban. `password` is optional; see terms_ban_lines(). */
-void ban_terms(struct terms *terms, const struct settings *settings, const struct glyphs *password);
+/* The third check, on the splitter's two passwords. It can only refuse more. */
+enum reason judge_by_guessing(const struct settings *settings, struct judging *judging,
+                              bool wants_estimate);
+
+/* Works out the whole estimate in `split`, unless the third check has. */
+void complete_estimate(const struct settings *settings, struct judging *judging);
+
+/* Reads the terms of deny_containing and of its files. */
+void read_denied_terms(struct term_reader *reader, const struct settings *settings);
 
 /* Which reason is true of a piece, and of a password that is too cheap. */
 enum reason reason_for_kind(enum piece_kind kind);

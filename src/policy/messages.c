@@ -62,6 +62,7 @@ static const char *const faults[] = {
     [FAULT_MODEL] = "damaged, or not a model that this version of bloompw can read",
     [FAULT_WORDS] = "not a sorted list of at least 1,024 different words",
     [FAULT_NO_PHRASE] = "the settings accept no passphrase of up to 32 of these words",
+    [FAULT_NAMES] = "longer than 64 KiB together",
 };
 
 /* Only once, since it takes a lock for which a forked child could wait for ever. */

@@ -4,6 +4,7 @@
 #include "policy/account.h"
 #include "policy/checks.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +31,43 @@ static enum reason judge_whole(const struct settings *settings, const struct que
     }
     find_listing(judging, question->password, question->size);
     return judging->listing ? REASON_LISTED : REASON_NONE;
+}
+
+static bool is_the_old_password(const struct splitter *splitter)
+{
+    const struct glyphs *new = &splitter->password, *old = &splitter->old_password;
+
+    for (int i = 0; i < new->count &&i < old->count; i++)
+        if (new->at[i].folded != old->at[i].folded)
+            return false;
+    return new->count == old->count;
+}
+
+/* The checks that look into the password. `reason` is that of the first check. */
+static enum reason judge_parts(const struct settings *settings, const struct question *question,
+                               struct judging *judging, enum reason reason)
+{
+    struct splitter *splitter = &judging->splitter;
+    const char *old = "";
+
+    if (question->account.old_password)
+        old = question->account.old_password;
+    glyphs_read(&splitter->password, question->password, question->size, &judging->form);
+    glyphs_read(&splitter->old_password, old, strlen(old), &judging->form);
+
+    enum reason ban = judge_by_terms(settings, &question->account, judging);
+    if (reason == REASON_NONE && is_the_old_password(splitter))
+        reason = REASON_OLD;
+    if (reason == REASON_NONE)
+        reason = ban;
+    if (reason == REASON_NONE && settings->match == MATCH_VARIANTS)
+        reason = judge_by_guessing(settings, judging, question->explain != NULL);
+    if (question->explain) {
+        complete_estimate(settings, judging);
+        question->explain(question->context, &splitter->password, &judging->split);
+    }
+    term_tree_free(&judging->terms);
+    return reason;
 }
 
 static int count_words(const char *password, size_t size)
@@ -66,13 +104,12 @@ void judge(const struct settings *settings, const struct filterset *set,
     judging->set = set;
     judging->fault = &verdict->fault;
     judging->listing = NULL;
+    judging->has_split = false;
     verdict->reason = judge_whole(settings, question, judging);
     verdict->listed_in = judging->listing ? judging->listing->path : NULL;
     verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
-    if (settings && verdict->reason == REASON_NONE)
-        verdict->reason = judge_by_guessing(settings, question, judging);
-    else if (settings && question->explain)
-        judge_by_guessing(settings, question, judging);
+    if (settings && (verdict->reason == REASON_NONE || question->explain))
+        verdict->reason = judge_parts(settings, question, judging, verdict->reason);
     explicit_bzero(judging, sizeof *judging);
     free(judging);
     wipe_stack();
@@ -90,7 +127,9 @@ void judge_here(const struct settings *settings, const struct filterset *set,
     if (gethostname(host, sizeof host - 1) == 0)
         account->host = host;
     judge(settings, set, &question, verdict);
-    fault_keep(&verdict->fault, &fault);
+    /* A directory that is down stops a change only if a ban rests on what it would have said. */
+    if (settings->gecoscheck == NAMES_ANYWHERE || fault.error_number == ENOMEM)
+        fault_keep(&verdict->fault, &fault);
     free(gecos);
 }
 

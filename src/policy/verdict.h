@@ -37,6 +37,9 @@ struct verdict {
     struct fault fault;    /* if set, some could not: REASON_NONE then does not mean "acceptable" */
 };
 
+/* For an account's name and its GECOS together. More is a fault. */
+enum { NAMES_BYTES_MAX = 64 << 10 };
+
 /* Any of these may be NULL. */
 struct account {
     const char *user, *gecos, *host, *old_password;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "suggest/suggest.h"
 
+#include "filter/bytes.h"
 #include "policy/checks.h"
 #include "policy/conffile.h"
 
@@ -38,30 +39,89 @@ static bool read_words(struct word_list *list, const char *path, const struct tr
     return list->count >= LIST_MIN || fault_set(fault, FAULT_WORDS, path);
 }
 
+/* The banned terms that are short enough to be in a word of the list. */
+struct short_terms {
+    struct short_term {
+        uint64_t letters; /* a bit for each, by its number modulo 64 */
+        struct term term;
+        int32_t points[4 * WORD_BYTES_MAX];
+    } * at;
+    size_t count, capacity;
+    bool out_of_memory;
+};
+
+static void keep_short_term(void *context, const struct term *term)
+{
+    struct short_terms *terms = context;
+
+    if ((size_t)term->count > COUNT_OF(terms->at->points))
+        return;
+    if (terms->count == terms->capacity) {
+        void *at = reallocarray(terms->at, 2 * terms->capacity + 16, sizeof *terms->at);
+
+        terms->out_of_memory |= !at;
+        if (!at)
+            return;
+        terms->at = at;
+        terms->capacity = 2 * terms->capacity + 16;
+    }
+
+    struct short_term *kept = &terms->at[terms->count++];
+    *kept = (struct short_term){.term = *term};
+    for (int i = 0; i < term->count; i++) {
+        kept->points[i] = term->points[i];
+        if (term->points[i] != TERM_BREAK)
+            kept->letters |= UINT64_C(1) << term->points[i] % 64;
+    }
+}
+
+struct word_check {
+    struct text room;
+    struct glyphs word;
+    struct term_reader reader;
+    struct ban_search search;
+};
+
+static bool is_denied(struct word_check *check, const struct short_terms *terms, const char *word)
+{
+    uint64_t letters = 0;
+
+    glyphs_read(&check->word, word, strlen(word), &check->room);
+    ban_search_begin(&check->search, &check->word);
+    for (const struct glyph *at = check->word.at; at < check->word.at + check->word.count; at++)
+        letters |= UINT64_C(1) << at->bare % 64 | UINT64_C(1) << at->looks_like[0] % 64 |
+                   UINT64_C(1) << at->looks_like[1] % 64;
+    for (struct short_term *kept = terms->at; kept < terms->at + terms->count; kept++) {
+        if (kept->letters & ~letters)
+            continue;
+        kept->term.points = kept->points;
+        if (breaks_ban(&check->search, &kept->term))
+            return true;
+    }
+    return false;
+}
+
 /* Drawing again would not do: a short denied word may be in most passphrases. */
 static bool drop_denied(struct word_list *list, const struct settings *settings, const char *path,
                         struct fault *fault)
 {
-    struct {
-        struct glyphs glyphs;
-        struct text room;
-    } *scratch = malloc(sizeof *scratch);
+    struct word_check *check = malloc(sizeof *check);
+    struct short_terms terms = {.count = 0};
     uint32_t kept = 0;
 
-    if (!scratch)
+    if (!check)
         return fault_set(fault, FAULT_SYSTEM, path);
-
-    struct terms terms = {.scratch = &scratch->glyphs, .room = &scratch->room};
-    ban_terms(&terms, settings, NULL);
-    for (uint32_t i = 0; i < list->count; i++) {
-        if (terms.count > 0)
-            glyphs_read(&scratch->glyphs, list->words[i], strlen(list->words[i]), &scratch->room);
-        if (terms.count == 0 || forbidden_term(&terms, &scratch->glyphs) != PIECE_DENIED)
+    term_reader_begin(&check->reader, &check->room, keep_short_term, &terms);
+    read_denied_terms(&check->reader, settings);
+    term_reader_end(&check->reader);
+    if (terms.out_of_memory || check->reader.out_of_memory)
+        fault_set(fault, FAULT_SYSTEM, path);
+    for (uint32_t i = 0; i < list->count; i++)
+        if (terms.count == 0 || !is_denied(check, &terms, list->words[i]))
             list->words[kept++] = list->words[i];
-    }
     list->count = kept;
-    terms_free(&terms);
-    free(scratch);
+    free(terms.at);
+    free(check);
     return kept >= LIST_MIN || fault_set(fault, FAULT_NO_PHRASE, path);
 }
 

@@ -4,6 +4,7 @@
  * account's name and its GECOS, which is also tried as banned terms.
  */
 #include "policy/verdict.h"
+#include "ban_reference.h"
 #include "filter/bytes.h"
 #include "fuzz.h"
 #include "guess/split.h"
@@ -58,23 +59,17 @@ static const struct setup *setup_for(uint8_t choice)
     return setup;
 }
 
-/* Leaving out the terms that cannot be in a password must not change what is found in it. */
-static void check_terms(const char *password, const char *lines)
+/* The search for bans, with its shortcut, must agree with the reference. */
+static void check_bans(const struct setup *setup, const char *password, char *lines)
 {
-    static struct glyphs glyphs, scratch;
-    static struct text room;
-    struct terms all = {.scratch = &scratch, .room = &room}, likely = all, words = all;
+    struct settings settings = {.match = MATCH_EXACT,
+                                .denied_lines = {.items = &lines, .count = 1}};
+    struct verdict verdict;
 
-    glyphs_read(&glyphs, password, strnlen(password, PASSWORD_MAX), &room);
-    terms_ban_lines(&all, lines, NULL);
-    terms_ban_lines(&likely, lines, &glyphs);
-    require(forbidden_term(&all, &glyphs) != PIECE_DENIED ||
-            forbidden_term(&likely, &glyphs) == PIECE_DENIED);
-    terms_ban_words(&words, lines);
-    forbidden_term(&words, &glyphs);
-    terms_free(&all);
-    terms_free(&likely);
-    terms_free(&words);
+    judge(&settings, &setup->set,
+          &(struct question){.password = password, .size = strlen(password)}, &verdict);
+    if (verdict.reason == REASON_NONE || verdict.reason == REASON_CONTAINS)
+        require((verdict.reason == REASON_CONTAINS) == reference_lines_ban(lines, password));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -105,7 +100,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     require(verdict.fault.kind == FAULT_NONE);
     require(listed.reason == REASON_NONE || verdict.reason == REASON_LISTED);
     if (rest)
-        check_terms(question.password, rest);
+        check_bans(setup, question.password, rest);
     free(input);
     return 0;
 }

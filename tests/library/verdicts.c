@@ -2,6 +2,7 @@
 /* The library, through its public header. */
 #include "paths.h"
 #include "suite.h"
+#include "synthetic.h"
 
 #include <bloompw.h>
 #include <errno.h>
@@ -9,6 +10,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/random.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -132,6 +134,17 @@ START_TEST(one_changed_byte_of_the_model_is_a_fault)
     bloompw_close(policy);
 }
 END_TEST
+
+/* In place of the kernel's, so that the suggestions are always the same. */
+ssize_t getrandom(void *buffer, size_t size, unsigned flags)
+{
+    static _Thread_local uint64_t state;
+
+    (void)flags;
+    for (size_t i = 0; i < size; i++)
+        ((uint8_t *)buffer)[i] = (uint8_t)next_word(&state);
+    return (ssize_t)size;
+}
 
 START_TEST(suggestions)
 {

@@ -179,3 +179,16 @@ def test_a_package_that_links_cracklib_can_be_built(wrapped):
         dpkg-shlibdeps -O a.out"""
     )
     assert "libcrack2" in said.out and "bloompw" not in said.out
+
+
+@pytest.mark.parametrize("wrapped", [False, True])
+def test_every_suggestion_passes_cracklib(bare, wrapped):
+    """cracklib calls over one in a hundred passphrases "too simplistic/systematic"."""
+    bare.install("cracklib")
+    bare.install_ours(*["libbloompw1", "bloompw-cracklib"][: 2 * wrapped])
+    bare.stack("password requisite pam_pwquality.so", "password required pam_unix.so use_authtok")
+    bare.suggest()
+    each = "SEED=$seed LD_PRELOAD=/tmp/seeded.so bloompw suggest"
+    phrases = bare.sh(f"for seed in $(seq 400); do {each}; done").out
+    verdicts = bare.sh("cracklib-check", stdin=phrases).out.splitlines()
+    assert len(verdicts) == 400 and all(verdict.endswith(": OK") for verdict in verdicts)

@@ -155,6 +155,13 @@ class Sandbox:
         terminal.close()
         return terminal.exitstatus, shown
 
+    def suggest(self, seed=1, before=""):
+        """Runs "bloompw suggest" with seeded chance."""
+        seeded = f"env SEED={seed} LD_PRELOAD=/tmp/seeded.so"
+        return self.sh(
+            f"install {IN_SANDBOX}/tests/seeded.so /tmp; {before} {seeded} bloompw suggest"
+        )
+
     def assert_protected(self):
         before = self.read("/etc/shadow")
         status, shown = self.passwd(DISGUISED)

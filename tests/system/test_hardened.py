@@ -101,7 +101,7 @@ def test_an_ordinary_user_under_a_strict_umask(host):
     assert host.sh(f"{AS_ALICE} bloompw update", status=2).err.count("\n") == 1
     host.sh("umask 027; bloompw update")
     assert findings(host, "warning") == {("closed-to-users", f"{DROP_INS}/a.conf")}
-    suggestion = host.sh(f"{AS_ALICE} bloompw suggest")
+    suggestion = host.suggest(before=AS_ALICE)
     assert "a.conf: Permission denied" in suggestion.err
     host.assert_accepts(suggestion.out.strip())
     assert "live filters" in host.sh("mkdir /tmp/lists; bloompw update --lists /tmp/lists").err
@@ -113,10 +113,10 @@ def test_an_ordinary_user_under_a_strict_umask(host):
 def test_a_suggestion_passes_the_whole_stack(system, rules):
     system.install("pwquality")
     system.stack(f"password requisite pam_pwquality.so {rules}", f"{OURS} use_authtok", UNIX)
-    for _ in range(3):
-        system.assert_accepts(system.sh(f"{AS_ALICE} bloompw suggest").out.strip())
+    for seed in range(3):
+        system.assert_accepts(system.suggest(seed, AS_ALICE).out.strip())
     system.stack("password requisite pam_pwquality.so", f"{OURS} use_authtok", UNIX)
-    assert system.sh("bloompw suggest").out.replace(" ", "").strip().islower()
+    assert system.suggest().out.replace(" ", "").strip().islower()
 
 
 def test_audit_tries_the_sites_own_words(system):

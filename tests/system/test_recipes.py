@@ -22,7 +22,7 @@ def example(name):
 
 def test_the_exchange_in_the_readme(system):
     system.sh("pam-auth-update --enable bloompw")
-    shown = system.passwd("P@ssw0rd2026!", system.sh("bloompw suggest").out.strip())[1]
+    shown = system.passwd("P@ssw0rd2026!", system.suggest().out.strip())[1]
     assert shown.split() == recipe("$ passwd", "README").split()[2:]
 
 

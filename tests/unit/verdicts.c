@@ -206,7 +206,7 @@ START_TEST(spellings_agree_and_probes_are_bounded)
             password = text("%s%s", password, parts[random_below(&state, COUNT_OF(parts))]);
         text_normalise(TEXT_NFD, password, strlen(password), &nfd);
         expect(reason_for(password), STRINGS(text("%.*s", (int)nfd.size, nfd.bytes)));
-        ck_assert_int_le(reads_for(password), PROBES_MAX + 1);
+        ck_assert_int_le(reads_for(password), 1 + PROBES_MAX + (long)(nfd.size * nfd.size / 2));
     }
 }
 END_TEST
@@ -316,6 +316,54 @@ START_TEST(every_kind_of_word_is_seen_through_every_disguise)
 }
 END_TEST
 
+/* Each twin of a Latin letter and each accent doubles the readings, until the limits are met. */
+START_TEST(no_limit_drops_an_entry_as_it_was_typed)
+{
+    static const char *const letters[] = {"а", "е", "о", "р", "с", "х", "é", "ü", "ế", "1", "к"};
+    const char *entries[41] = {"красноярскэнергосбыт"};
+    uint64_t state = 4;
+
+    for (size_t i = 1; i < COUNT_OF(entries) - 1; i++) {
+        entries[i] = "я";
+        for (uint64_t count = 12 + random_below(&state, ENTRY_MAX - 12); count > 0; count--)
+            entries[i] = text("%s%s", entries[i], letters[random_below(&state, COUNT_OF(letters))]);
+    }
+    prepare(KEY_FOLDED, 1e-6, text("filter=%s", here("site")));
+    write_filter("site", KEY_FOLDED, 1e-9, entries, 0);
+    filterset_close(&set);
+    filterset_open(&set, &settings);
+    for (const char *const *entry = entries; *entry; entry++)
+        for (const char *const *password =
+                 STRINGS(text("%s!", *entry), text("%s-2031!", *entry), text("7#%s", *entry));
+             *password; password++)
+            ck_assert_msg(strcmp(reason_for(*password), "none") != 0, "%s passes", *password);
+}
+END_TEST
+
+START_TEST(a_short_word_of_the_site_is_cheap)
+{
+    prepare(KEY_FOLDED, 1e-6, "badwords=AT&T IKQ");
+    expect("badword", STRINGS("AT&T1987xq", "1KQ#24106x"));
+}
+END_TEST
+
+/* The names in front use up the effort that a search may spend on disguises. */
+START_TEST(no_limit_drops_a_name_as_it_was_typed)
+{
+    const char *names = "badwords=", *padding = "";
+    uint64_t state = 9;
+    char name[31];
+
+    for (int i = 0; i < 300; i++) {
+        random_text(&state, "il", 2, 30, name);
+        names = text("%s%s,", names, name);
+        padding = text("%s!", padding);
+    }
+    prepare(KEY_FOLDED, 1e-6, text("%sZolmquist-Thrandov", names));
+    ck_assert_str_ne(reason_for(text("%sZolmquist-Thrandov", padding)), "none");
+}
+END_TEST
+
 START_TEST(a_part_of_a_name_is_cheap)
 {
     prepare(KEY_FOLDED, 1e-6, "gecoscheck=0");
@@ -407,6 +455,9 @@ void add_tests(TCase *tests)
     add_for_each(tests, a_term_is_its_letters_and_digits, ways_to_write);
     tcase_add_test(tests, terms_from_a_file);
     tcase_add_test(tests, every_kind_of_word_is_seen_through_every_disguise);
+    tcase_add_test(tests, no_limit_drops_an_entry_as_it_was_typed);
+    tcase_add_test(tests, no_limit_drops_a_name_as_it_was_typed);
+    tcase_add_test(tests, a_short_word_of_the_site_is_cheap);
     tcase_add_test(tests, a_part_of_a_name_is_cheap);
     tcase_add_test(tests, a_strange_header_below_a_section_tightens_the_rule_for_everyone);
     tcase_add_test(tests, the_number_of_filters_does_not_weaken_the_check);
