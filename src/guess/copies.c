@@ -13,47 +13,66 @@ enum {
 enum { COPY_MIN = 3, PART_COPY_MIN = 2, OLD_PART_MIN = 4 };
 enum direction { BACKWARDS = -1, FORWARDS = 1 };
 
-static bool is_disguise_of(const struct glyph *a, const struct glyph *b)
+static bool is_the_same_key(const struct glyph *a, const struct glyph *b)
 {
-    return a->looks_like[0] == b->folded || b->looks_like[0] == a->folded;
+    return a->key == b->key;
 }
 
-/* How many glyphs from `start` on copy `source` from `from` on. Of another text, in disguise too.
- */
-static inline int copied(const struct glyphs *text, int start, const struct glyphs *source,
-                         int from, enum direction step)
+static bool is_alike(const struct glyph *a, const struct glyph *b)
+{
+    return a->key == b->key || a->looks_like[0] == b->folded || b->looks_like[0] == a->folded;
+}
+
+/* How many glyphs from `start` on copy those from `from` on. */
+static int copied(const struct glyphs *text, int start, int from, enum direction step)
 {
     int end = start;
 
-    for (; end < text->count && from >= 0 && from < source->count; from += step, end++) {
-        const struct glyph *a = &text->at[end], *b = &source->at[from];
-
-        if (a->key != b->key && (text == source || !is_disguise_of(a, b)))
-            break;
-    }
+    for (; end < text->count && from >= 0 && is_the_same_key(&text->at[end], &text->at[from]);
+         end++)
+        from += step;
     return end - start;
 }
 
-/* The longest copy from `start` on whose source begins among the first `count` of `source`. */
-static int longest_copy(const struct glyphs *text, int start, const struct glyphs *source,
-                        int count, enum direction step)
+/*
+ * Lays `source` beside `text`, so that glyph `from` of the one meets glyph `at` of the other, and
+ * goes from there towards the start of the text. Notes at each place how long a copy begins there.
+ */
+static inline void note_copies(int16_t *longest, const struct glyphs *text, int at,
+                               const struct glyphs *source, int from, enum direction step,
+                               bool (*matches)(const struct glyph *, const struct glyph *))
 {
-    int longest = 0, from = 0;
-
-    if (step == BACKWARDS)
-        from = count - 1;
-    for (; from >= 0 && from < count; from += step)
-        /* Only a copy that goes on where the longest has ended can be longer. */
-        if (copied(text, start + longest, source, from + step * longest, step) > 0)
-            longest = larger(longest, copied(text, start, source, from, step));
-    return longest;
+    for (int length = 0; at >= 0 && from >= 0 && from < source->count; at--, from -= step) {
+        if (matches(&text->at[at], &source->at[from]))
+            length++;
+        else
+            length = 0;
+        longest[at] = (int16_t)larger(longest[at], length);
+    }
 }
 
-void find_old_parts(const struct glyphs *glyphs, const struct glyphs *old, int start,
-                    const struct piece_sink *sink)
+void measure_copies(struct copies *copies, const struct glyphs *glyphs, const struct glyphs *old)
 {
-    int forwards = longest_copy(glyphs, start, old, old->count, FORWARDS);
-    int backwards = longest_copy(glyphs, start, old, old->count, BACKWARDS);
+    int last = glyphs->count - 1;
+
+    for (int at = 0; at <= last; at++)
+        copies->of_itself[at] = copies->of_old[at] = copies->of_old_reversed[at] = 0;
+    for (int from = 0; from < last; from++)
+        note_copies(copies->of_itself, glyphs, last, glyphs, from, FORWARDS, is_the_same_key);
+    /* The longest copies end with the password, or at an end of the old one. */
+    for (int from = 0; from < old->count; from++) {
+        note_copies(copies->of_old, glyphs, last, old, from, FORWARDS, is_alike);
+        note_copies(copies->of_old_reversed, glyphs, last, old, from, BACKWARDS, is_alike);
+    }
+    for (int at = 0; at < last; at++) {
+        note_copies(copies->of_old, glyphs, at, old, old->count - 1, FORWARDS, is_alike);
+        note_copies(copies->of_old_reversed, glyphs, at, old, 0, BACKWARDS, is_alike);
+    }
+}
+
+void find_old_parts(const struct copies *copies, int start, const struct piece_sink *sink)
+{
+    int forwards = copies->of_old[start], backwards = copies->of_old_reversed[start];
 
     for (int length = forwards; length >= OLD_PART_MIN; length--)
         offer_pattern(sink, PIECE_OLD, start, start + length, OLD_PART_COST);
@@ -68,12 +87,12 @@ void find_old_parts(const struct glyphs *glyphs, const struct glyphs *old, int s
 static void find_whole_copies(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
 {
     int cost = WHOLE_COPY_COST - glyphs->at[start].opening_cost;
-    int again = smaller(copied(glyphs, start, glyphs, 0, FORWARDS), start);
+    int again = smaller(copied(glyphs, start, 0, FORWARDS), start);
 
     if (again >= COPY_MIN && again >= start - 1)
         offer_pattern(sink, PIECE_REPEAT, start, start + again, cost);
     for (int length = start; length >= start - 1 && length >= COPY_MIN; length--)
-        if (copied(glyphs, start, glyphs, length - 1, BACKWARDS) == length)
+        if (copied(glyphs, start, length - 1, BACKWARDS) == length)
             offer_pattern(sink, PIECE_REPEAT, start, start + length, cost + MIRROR_COST);
     if (again > 0 && start + again == glyphs->count && glyphs->at[start].class == CLASS_SYMBOL)
         offer(sink, PIECE_REPEAT, start, start + again, cost);
@@ -99,14 +118,14 @@ static int copy_length_cost(const struct glyphs *glyphs, int start, int length)
     return choice_cost((uint64_t)length);
 }
 
-void find_repeats(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
+void find_repeats(const struct glyphs *glyphs, const struct copies *copies, int start,
+                  const struct piece_sink *sink)
 {
     int source_cost = REPEAT_COST + choice_cost((uint64_t)start);
-    int longest = longest_copy(glyphs, start, glyphs, start, FORWARDS);
 
     find_whole_copies(glyphs, start, sink);
     find_padding(glyphs, start, sink);
-    for (int length = longest; length >= PART_COPY_MIN; length--)
+    for (int length = copies->of_itself[start]; length >= PART_COPY_MIN; length--)
         offer_pattern(sink, PIECE_REPEAT, start, start + length,
                       source_cost + copy_length_cost(glyphs, start, length));
 }

@@ -14,12 +14,20 @@ void find_dates(const struct glyphs *glyphs, int start, const struct piece_sink 
 /* What people add when they are asked for a digit or a symbol: 1!, #123, @2027! */
 void find_ending(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
 
-/* A copy of what came earlier, with or without shift, or its mirror image. */
-void find_repeats(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
+/* For each glyph: the longest copy that begins with it. */
+struct copies {
+    int16_t of_itself[GLYPHS_MAX]; /* of what began earlier in the password */
+    int16_t of_old[GLYPHS_MAX], of_old_reversed[GLYPHS_MAX];
+};
 
-/* A part of the old password, forwards or backwards. */
-void find_old_parts(const struct glyphs *glyphs, const struct glyphs *old, int start,
-                    const struct piece_sink *sink);
+void measure_copies(struct copies *copies, const struct glyphs *glyphs, const struct glyphs *old);
+
+/* A copy of what came earlier, with or without shift, or its mirror image. */
+void find_repeats(const struct glyphs *glyphs, const struct copies *copies, int start,
+                  const struct piece_sink *sink);
+
+/* A part of the old password, forwards or backwards, and perhaps in disguise. */
+void find_old_parts(const struct copies *copies, int start, const struct piece_sink *sink);
 
 /* qwerty, 1qaz2wsx: walks over neighbouring keys, on QWERTY, AZERTY and QWERTZ */
 void find_walks(const struct glyphs *glyphs, int start, const struct piece_sink *sink);

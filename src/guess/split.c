@@ -14,11 +14,11 @@ static void find_pieces(struct splitter *splitter, int start, int room,
     struct search search = {.glyphs = glyphs, .sink = sink, .cost_max = room};
     search.effort = &splitter->terms_effort;
     find_terms(splitter->terms, search, start);
-    find_old_parts(glyphs, &splitter->old_password, start, sink);
+    find_old_parts(&splitter->copies, start, sink);
     search.effort = &splitter->model_effort;
     if (splitter->model)
         find_model_words(splitter->model, search, start);
-    find_repeats(glyphs, start, sink);
+    find_repeats(glyphs, &splitter->copies, start, sink);
     find_sequences(glyphs, start, sink);
     find_walks(glyphs, start, sink);
     find_dates(glyphs, start, sink);
@@ -87,6 +87,7 @@ void splitter_prepare(struct splitter *splitter)
 {
     const struct lists *lists = &splitter->lists;
 
+    measure_copies(&splitter->copies, &splitter->password, &splitter->old_password);
     splitter->least_entry[ENTRY_MIN] = lists->least_cost(lists->context, ENTRY_MIN);
     if (!has_lists(splitter))
         return;

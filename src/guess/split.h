@@ -42,6 +42,7 @@ struct splitter {
     struct lists lists;
     struct text *form; /* scratch space */
 
+    struct copies copies;
     struct enumeration enumeration;
     int limit, longest_word;
     int probes, plain_probes, model_effort, terms_effort; /* that are left */
