@@ -20,11 +20,17 @@ def su(system, old, *new):
 
 def test_su(watched):
     shown = su(watched, COMMON, DISGUISED)
-    assert "You must change it now" in shown and "BAD PASSWORD" in shown and "let-in" not in shown
+    assert (
+        "You must change it now" in shown
+        and "BAD PASSWORD" in shown
+        and "let-in" not in shown
+    )
     shown = su(watched, COMMON)
     assert "Please change it soon" in shown and "let-in" in shown
     watched.sh("touch -d '25 hours ago' /var/lib/bloompw/.login-notes/alice")
-    assert "let-in" in su(watched, COMMON, DISGUISED, GOOD) and watched.has_password(GOOD)
+    assert "let-in" in su(watched, COMMON, DISGUISED, GOOD) and watched.has_password(
+        GOOD
+    )
     assert su(watched, GOOD).split() == ["Password:", "let-in"]
 
 
@@ -53,9 +59,13 @@ def test_sshd(watched, method):
     watched.sh("usermod --shell /usr/bin/id alice")
     with sshd(watched) as ssh:
         shown = converse(
-            watched.spawn(f"{ssh} -o PreferredAuthentications={method}"), COMMON, [DISGUISED, GOOD]
+            watched.spawn(f"{ssh} -o PreferredAuthentications={method}"),
+            COMMON,
+            [DISGUISED, GOOD],
         )
-    assert "too common" in shown and "BAD PASSWORD" in shown and watched.has_password(GOOD), shown
+    assert (
+        "too common" in shown and "BAD PASSWORD" in shown and watched.has_password(GOOD)
+    ), shown
 
 
 @pytest.mark.long
@@ -63,7 +73,10 @@ def test_a_key_login_is_left_alone(watched):
     watched.install("sshd")
     watched.sh("ssh-keygen -q -t ed25519 -N '' -f /etc/key")
     with sshd(watched) as ssh:
-        assert watched.sh(f"{ssh} -i /etc/key -o BatchMode=yes echo let-in").out == "let-in\n"
+        assert (
+            watched.sh(f"{ssh} -i /etc/key -o BatchMode=yes echo let-in").out
+            == "let-in\n"
+        )
     assert "pam_bloompw" not in watched.log()
 
 
@@ -83,12 +96,26 @@ SALTS = {
 
 
 @pytest.mark.parametrize("method", SALTS)
-def test_a_new_setting_of_the_password_clears_the_note(watched, method):
-    watched.sh("echo 'password required pam_deny.so' >/etc/pam.d/common-password")
-    for letter in "ab":
+def test_a_new_salt_starts_the_count_again_and_nothing_else(watched, method):
+    def store(letter):
         crypt = f"perl -e 'print crypt shift, shift' '{COMMON}' '{SALTS[method].format(letter)}'"
         watched.sh(f'usermod -p "$({crypt})" alice')
-        assert ["let-in" in su(watched, COMMON) for _ in range(3)] == [False, True, True]
+
+    def gets_in(days_later=0):
+        if days_later:
+            watched.sh(
+                f"find /var/lib/bloompw -name alice -exec touch -d '-{days_later} days' {{}} +"
+            )
+        return "let-in" in su(watched, COMMON)
+
+    watched.sh("echo 'password required pam_deny.so' >/etc/pam.d/common-password")
+    store("a")
+    assert not gets_in()
+    store("b")
+    assert gets_in() and gets_in()
+    assert [gets_in(2) for _ in range(7)] == [False, True] * 3 + [True]
+    store("c")
+    assert [gets_in(2), gets_in()] == [False, True]
 
 
 OBSTACLES = {
@@ -137,7 +164,11 @@ def test_a_login_runs_no_password_step_and_changes_no_account(watched):
         echo '@include common-auth\n@include common-account\n@include common-password' >/etc/pam.d/sshd
         touch /tmp/mark"""
     )
-    watched.sh(f"{IN_SANDBOX}/tests/pam-driver /etc/pam.d sshd alice login", stdin=COMMON, status=1)
+    watched.sh(
+        f"{IN_SANDBOX}/tests/pam-driver /etc/pam.d sshd alice login",
+        stdin=COMMON,
+        status=1,
+    )
     assert "change required at login" in watched.log()
     assert watched.sh("find /etc /tmp -newer /tmp/mark -type f").out == ""
 
