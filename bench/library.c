@@ -5,6 +5,7 @@
  * with 64 threads.
  */
 #include "filter/bytes.h"
+#include "util/memory.h"
 #include "util/progress.h"
 #include "util/report.h"
 

@@ -3,6 +3,7 @@
 #include "../tests/support/synthetic.h"
 #include "builder/blocks.h"
 #include "builder/sizing.h"
+#include "util/memory.h"
 #include "util/workers.h"
 
 #include <math.h>
@@ -23,7 +24,7 @@ static bool probe(void *window, unsigned worker, uint64_t job, struct error *err
     for (int done = 0; done < JOB; done += BATCH) {
         for (int i = 0; i < BATCH; i++)
             keys[i] = random_key(&state);
-        window_test(window, keys, BATCH, found, false);
+        window_test(window, keys, BATCH, found);
         for (int i = 0; i < BATCH; i++)
             if (found[i])
                 hits++;
@@ -46,7 +47,7 @@ int main(int argc, char **argv)
                                   .bytes = allocate(header.geometry.blocks, PAGE_BYTES)};
     for (int i = 0; i < ENTRIES; i++) {
         struct key key = random_key(&state);
-        window_insert(&window, &key, 1, true);
+        window_insert(&window, &key, 1);
     }
     run_jobs(&(struct jobs){.count = jobs,
                             .run = probe,

@@ -4,6 +4,7 @@
 #include "builder/filterfile.h"
 #include "filter/bytes.h"
 #include "policy/messages.h"
+#include "util/memory.h"
 #include "util/progress.h"
 #include "util/report.h"
 

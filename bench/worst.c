@@ -8,6 +8,7 @@
 #include "../tests/support/synthetic.h"
 #include "filter/bytes.h"
 #include "filter/text.h"
+#include "util/memory.h"
 #include "util/progress.h"
 #include "util/system.h"
 

@@ -140,6 +140,7 @@ SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]
 every-object: $(call objects,$(filter %.c,$(C_FILES)))
 lint: $(B)/paths.h
 	clang-format --dry-run --Werror $(C_FILES)
+	! grep -nE 'AUTO(_FREE|_CLOSE|\([a-z_]+\))[;,]' $(C_FILES) # each needs an initialiser
 	shellcheck -x $(SHELL_FILES)
 	black --quiet --check --diff --line-length 100 bench data tests
 	mypy --strict --cache-dir=$(B)/mypy bench/*.py data/*.py

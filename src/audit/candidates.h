@@ -32,6 +32,6 @@ void add_site_word(struct string_list *candidates, const char *word, bool has_al
 void add_own_names(struct string_list *candidates, const char *user);
 
 /* Adds at most `most` banned words: those of the settings, and then those of the lists. */
-void read_site_words(struct string_list *words, size_t most);
+void read_site_words(struct string_list *words, size_t most, struct listener listener);
 
 #endif

@@ -2,6 +2,7 @@
 #include "audit/candidates.h"
 
 #include "lists/reader.h"
+#include "util/string_lists.h"
 #include "util/units.h"
 #include "util/workers.h"
 

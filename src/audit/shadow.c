@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/shadow.h"
+#include "util/string_lists.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_AUDIT_SHADOW_H
 #define BLOOMPW_AUDIT_SHADOW_H
 
+#include "policy/stringlist.h"
 #include "util/report.h"
 
 #include <stdatomic.h>

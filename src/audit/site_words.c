@@ -5,6 +5,7 @@
 #include "lists/format/typed.h"
 #include "policy/settings.h"
 #include "site/lists.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <unistd.h>
@@ -41,30 +42,33 @@ static void keep_reading(void *context, struct span reading)
 
 static void read_setting(struct collection *collection, const struct string_list *values)
 {
+    struct typed_reader reader = {
+        .rule = &(struct piece_rule){.regular = ""}, .take = keep_reading, .context = collection};
+
     for (size_t i = 0; i < values->count; i++)
         for (const char *line = values->items[i]; *line; line += strspn(line, "\n")) {
             struct span text = {.bytes = line, .size = strcspn(line, "\n")};
 
             if (text_is_utf8(text.bytes, text.size))
-                read_typed_line(text, keep_reading, collection);
+                read_typed_line(&reader, text);
             line += text.size;
         }
 }
 
-static void tell(void *context, bool is_failure, const char *path, const char *text)
+static void hear(void *listener, const struct notice *notice)
 {
-    (void)context, (void)path;
-    if (is_failure)
-        note("warning: its words are not tried: %s", text);
+    if (notice->kind == NOTICE_LIST_FAILED)
+        notify(listener, NOTICE_WORDS_UNREAD, .detail = notice->detail);
 }
 
-void read_site_words(struct string_list *words, size_t most)
+void read_site_words(struct string_list *words, size_t most, struct listener listener)
 {
     struct collection collection = {.words = words, .most = most};
-    struct list_options options = {.quiet = true, .on_password = keep_word, .context = &collection};
-    struct site site AUTO(site_free) = {.directory = LISTS_DIR, .tell = tell};
+    struct list_options options = {.on_password = keep_word, .context = &collection};
+    struct site site AUTO(site_free) = {.directory = LISTS_DIR,
+                                        .listener = {.hear = hear, .context = &listener}};
     struct error error = {.text = ""};
-    struct settings settings AUTO(settings_free);
+    struct settings settings AUTO(settings_free) = {0};
 
     settings_load(&settings,
                   &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
@@ -82,7 +86,7 @@ void read_site_words(struct string_list *words, size_t most)
                 if (input_size(filter->lists[i].path, false) - below - 1 < limit - below)
                     read_one_list(filter->lists[i].path, site_options(options), NULL, &error);
     if (error.text[0])
-        note("warning: not all of the site's words are tried: %s", error.text);
+        notify(&listener, NOTICE_WORDS_UNREAD, .detail = error.text);
     if (collection.is_cut_short)
-        note("only the first %zu of the site's own words are tried; --top raises that", most);
+        notify(&listener, NOTICE_WORDS_CUT_SHORT, .count = most);
 }

@@ -5,6 +5,7 @@
 #include "filter/bytes.h"
 #include "filter/text.h"
 #include "policy/account.h"
+#include "util/string_lists.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -3,6 +3,7 @@
 #include "builder/filterfile.h"
 #include "builder/job.h"
 #include "filter/format.h"
+#include "util/memory.h"
 
 #define REBUILD_ADVICE "; build it again from all its lists, with --capacity to leave room"
 
@@ -60,14 +61,12 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
                     job->options.path);
     if (!job_count(job, old, error))
         return false;
-    note("%s of the entries %s new", WITH_COMMAS(job->spread.entries),
-         job->spread.entries == 1 ? "is" : "are");
+    notify(&job->options.lists.listener, NOTICE_NEW_ENTRIES, .count = job->spread.entries);
     if (job->spread.entries == 0)
         return true;
     if (header->sources != 0)
-        note("warning: %s: \"update\" makes this filter, and its next run moves it aside; to have "
-             "these entries last, put them in a list",
-             job->options.path);
+        notify(&job->options.lists.listener, NOTICE_ADDING_TO_UPDATES,
+               .subject = job->options.path);
     header->sources = 0; /* it is no longer what `update` made */
     header->entries += job->spread.entries;
     header->identity += job->spread.identity;

@@ -3,6 +3,7 @@
 #include "builder/job.h"
 
 #include "filter/place.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/workers.h"
 
@@ -107,7 +108,7 @@ static bool insert_buckets(const struct plan *plan, struct workbench *bench,
             } else {
                 count =
                     group(window, bucket * blocks / buckets, bench->keys, count, bench->grouped);
-                window_insert(window, bench->grouped, count, bench->maker.portable);
+                window_insert(window, bench->grouped, count);
             }
         }
         if (cursor.failed)
@@ -184,8 +185,7 @@ bool job_write(struct job *job, const struct filter *base, struct error *error)
             (struct workbench){.bytes = allocate_large((size_t)(plan.step * geometry->block_bytes)),
                                .keys = allocate_large(plan.batch_keys * sizeof(struct key)),
                                .grouped = allocate_large(plan.batch_keys * sizeof(struct key)),
-                               .bins = allocate((size_t)plan.step, sizeof(struct bin)),
-                               .maker.portable = job->options.lists.portable};
+                               .bins = allocate((size_t)plan.step, sizeof(struct bin))};
 
     bool ok = run_jobs(&jobs, threads, error);
     for (struct workbench *bench = plan.benches; bench < plan.benches + threads; bench++) {

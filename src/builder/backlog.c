@@ -2,6 +2,7 @@
 #include "builder/sorted.h"
 
 #include "filter/place.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
 

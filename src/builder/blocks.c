@@ -17,8 +17,7 @@ static void insert_one(uint8_t *block, const struct geometry *geometry, struct k
         block[bits[i] / 8] |= (uint8_t)(1U << bits[i] % 8);
 }
 
-void window_insert(const struct block_window *window, const struct key *keys, size_t count,
-                   bool portable)
+void window_insert(const struct block_window *window, const struct key *keys, size_t count)
 {
     const struct geometry *geometry = window->geometry;
 
@@ -29,8 +28,7 @@ void window_insert(const struct block_window *window, const struct key *keys, si
             continue;
 
         uint8_t *block = block_at(window, index);
-        if (portable || same < TUNED_KEYS_MIN ||
-            !TUNED(tuned_bloom_insert(block, geometry, keys, same)))
+        if (same < TUNED_KEYS_MIN || !TUNED(tuned_bloom_insert(block, geometry, keys, same)))
             for (size_t i = 0; i < same; i++)
                 insert_one(block, geometry, keys[i]);
     }
@@ -55,7 +53,7 @@ void window_make(const struct block_window *window, const struct key *keys, size
 
     if (!geometry->compact) {
         memset(window->bytes, 0, window_size(window));
-        window_insert(window, keys, count, maker->portable);
+        window_insert(window, keys, count);
         return;
     }
     while (keys < end && block_of(geometry, *keys) < window->first)
@@ -71,7 +69,7 @@ void window_make(const struct block_window *window, const struct key *keys, size
 }
 
 void window_test(const struct block_window *window, const struct key *keys, size_t count,
-                 bool *found, bool portable)
+                 bool *found)
 {
     const struct geometry *geometry = window->geometry;
 
@@ -79,8 +77,7 @@ void window_test(const struct block_window *window, const struct key *keys, size
         const uint8_t *block = block_at(window, block_of(geometry, keys[0]));
 
         same = keys_in_block(geometry, keys, count);
-        if (!portable &&
-            TUNED(geometry->compact ? tuned_ribbon_test(block, keys, same, found)
+        if (TUNED(geometry->compact ? tuned_ribbon_test(block, keys, same, found)
                                     : tuned_bloom_test(block, geometry, keys, same, found)))
             continue;
         for (size_t i = 0; i < same; i++)

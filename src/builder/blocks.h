@@ -54,10 +54,9 @@ uint64_t blocks_in(const struct geometry *geometry, uint64_t bytes);
  * The first is for a Bloom filter only. Both are fastest when each block's keys are together. The
  * first passes over keys whose block is outside the window; the second must not be given any.
  */
-void window_insert(const struct block_window *window, const struct key *keys, size_t count,
-                   bool portable);
+void window_insert(const struct block_window *window, const struct key *keys, size_t count);
 void window_test(const struct block_window *window, const struct key *keys, size_t count,
-                 bool *found, bool portable);
+                 bool *found);
 
 /* Makes the blocks anew, of either structure, from distinct keys in rising order. */
 void window_make(const struct block_window *window, const struct key *keys, size_t count,

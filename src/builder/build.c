@@ -157,9 +157,7 @@ static void warn_if_partial(const struct job *job, bool crowded)
         prefixes = (uint32_t)totals->range_files;
     else if (prefixes == PREFIXES || !(crowded || dense))
         return;
-    note("warning: this is a partial dump: it covers only %s of the %s hash prefixes, and "
-         "passwords in the others are not refused",
-         WITH_COMMAS(prefixes), WITH_COMMAS(PREFIXES));
+    notify(&job->options.lists.listener, NOTICE_PARTIAL_DUMP, .count = prefixes, .total = PREFIXES);
 }
 
 static void count_into_header(struct job *job)
@@ -205,8 +203,7 @@ static bool write_backlog(struct build *build, uint64_t seal, struct error *erro
     build->writer = (struct sorted_writer){.output = &job->output,
                                            .geometry = &job->header.geometry,
                                            .seal = seal,
-                                           .threads = job->store.budget.threads,
-                                           .portable = job->options.lists.portable};
+                                           .threads = job->store.budget.threads};
     bool ok = output_begin(&job->output, error) &&
               output_reserve(&job->output, &job->header.geometry, error) &&
               sorted_begin(&build->writer, &build->backlog, error);
@@ -309,9 +306,8 @@ static enum phase stream_keys(struct build *build, struct error *error)
     struct job *job = &build->job;
     bool damaged;
 
-    if (!job->options.lists.no_tallies)
-        note("the hashes are in order: streaming about %s of them into a filter of %s",
-             WITH_COMMAS(build->estimate), BYTES(file_bytes(&job->header.geometry)));
+    notify(&job->options.lists.listener, NOTICE_STREAMING, .count = build->estimate,
+           .total = file_bytes(&job->header.geometry));
     if (!write_backlog(build, DRAFT_SEAL, error) ||
         reader_run(job->reader, &streamer, error) == READ_FAILED)
         return FAILED;
@@ -333,7 +329,8 @@ static enum phase restart(struct build *build, struct error *error)
                   build->disorder);
         return FAILED;
     }
-    note("%s: %s; starting again, with spill files", build->job.options.inputs[0], build->disorder);
+    notify(&build->job.options.lists.listener, NOTICE_RESTARTING,
+           .subject = build->job.options.inputs[0], .detail = build->disorder);
     build->in_order = false;
     sorted_close(&build->writer);
     return output_begin(&build->job.output, error) ? STARTING : FAILED;
@@ -355,7 +352,7 @@ bool build_filter(const struct job_options *options, struct header *header, stru
         phase = steps[phase](&build, error);
 
     bool ok = phase == WRITTEN &&
-              (!options->before_commit || options->before_commit(options->lists.context, error)) &&
+
               job_commit(&build.job, error);
     *header = build.job.header;
     sorted_close(&build.writer);

@@ -2,6 +2,7 @@
 #include "builder/bulk.h"
 
 #include "filter/place.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -44,7 +45,7 @@ static bool look_up_singly(struct bulk *bulk, const struct filter *filter, const
         window.first = block_of(window.geometry, keys[i]);
         if (!window_read(&window, filter, error))
             return false;
-        window_test(&window, &keys[i], 1, &bulk->found[i], bulk->portable);
+        window_test(&window, &keys[i], 1, &bulk->found[i]);
     }
     return true;
 }
@@ -87,8 +88,7 @@ static bool look_up_in_windows(struct bulk *bulk, const struct filter *filter,
                                       .bytes = bulk->buffer};
         uint32_t first = starts[i], end = starts[i + window.count];
         if (first < end && (ok = window_read(&window, filter, error)))
-            window_test(&window, bulk->sorted + first, end - first, bulk->answers + first,
-                        bulk->portable);
+            window_test(&window, bulk->sorted + first, end - first, bulk->answers + first);
     }
     for (size_t i = 0; ok && i < count; i++)
         bulk->found[i] = bulk->answers[bulk->places[i]];

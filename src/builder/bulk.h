@@ -11,7 +11,6 @@ enum { BULK_BYTES_PER_KEY = 30 };
 /* One for each thread. Zero it to start. */
 struct bulk {
     bool *found; /* the last call's answers, in the order of its keys */
-    bool portable;
     struct key *sorted;
     bool *answers;    /* in the order of `sorted` */
     uint32_t *places; /* of each key in `sorted` */

@@ -3,6 +3,7 @@
 #include "builder/job.h"
 
 #include "builder/bulk.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/workers.h"
 
@@ -136,7 +137,6 @@ bool job_count(struct job *job, const struct filter *known, struct error *error)
     for (unsigned i = 0; i < threads; i++)
         count.counters[i] = (struct counter){
             .spread = *spread, /* buckets share no prefix, so the threads can share the array */
-            .bulk.portable = job->options.lists.portable,
             .keys = allocate_large(count.capacity * sizeof(struct key)),
             .table = allocate_large(count.capacity * 4 * sizeof(uint32_t)),
         };

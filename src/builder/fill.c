@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/filterfile.h"
 
+#include "util/memory.h"
 #include "util/progress.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -56,7 +57,7 @@ bool measure_fill(const struct filter *filter, struct fill *fill, struct error *
     const struct geometry *geometry = &filter->header.geometry;
     uint64_t step = blocks_in(geometry, MIB);
     uint8_t *buffer AUTO_FREE = allocate_large((size_t)(step * geometry->block_bytes));
-    struct progress progress AUTO(progress_end);
+    struct progress progress AUTO(progress_end) = {0};
 
     progress_start(&progress, "checking", "blocks");
     *fill = (struct fill){.used = 0};

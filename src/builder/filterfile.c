@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/filterfile.h"
+#include "util/memory.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -18,7 +19,7 @@ bool open_filter(struct filter *filter, const char *path, struct error *error)
 
 bool read_header(const char *path, struct header *header)
 {
-    struct filter filter AUTO(filter_close);
+    struct filter filter AUTO(filter_close) = {.fd = -1};
 
     if (!open_filter(&filter, path, &(struct error){.text = ""}))
         return false;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/job.h"
 
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/workers.h"
 
@@ -16,8 +17,10 @@ bool job_open(struct job *job, const struct job_options *options, struct error *
     for (char *const *input = options->inputs; *input; input++)
         if (is_same_file(strcmp(*input, "-") == 0 ? "/dev/stdin" : *input, options->path))
             return fail(error, "%s: is an input too, and would be lost", options->path);
-    if (!output_open(&job->output, options->path, error))
+    if (!output_open(&job->output, options->path, options->lists.listener, error))
         return false;
+    if (options->is_staged)
+        output_stage(&job->output);
     /* Beside the filter, because /tmp is often small, or is memory. */
     if (!options->lists.temp_dir)
         job->options.lists.temp_dir = job->output.directory;

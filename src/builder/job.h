@@ -18,8 +18,7 @@ struct job_options {
     unsigned threads;
     bool no_streaming;
     uint64_t sources; /* for the header */
-    /* Optional: is called, with the lists' context, just before the old filter is replaced. */
-    bool (*before_commit)(void *context, struct error *error);
+    bool is_staged;   /* it is not put in force; see output_stage() */
 };
 
 struct job {

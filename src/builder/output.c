@@ -3,6 +3,7 @@
 
 #include "builder/filterfile.h"
 #include "policy/trust.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -20,13 +21,14 @@ static char *side_name(const struct output *output, const char *ending)
     return format_string("%s/.%s.%s", output->directory, base_name(output->path), ending);
 }
 
-bool output_open(struct output *output, const char *path, struct error *error)
+bool output_open(struct output *output, const char *path, struct listener listener,
+                 struct error *error)
 {
     struct stat status;
     bool is_link = lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
     char *target = is_link ? realpath(path, NULL) : format_string("%s", path);
 
-    *output = (struct output){.path = target, .fd = -1, .lock_fd = -1};
+    *output = (struct output){.path = target, .fd = -1, .lock_fd = -1, .listener = listener};
     if (!target)
         return fail_errno(error, "%s", path);
     output->directory = directory_of(target);
@@ -59,18 +61,18 @@ static int open_side_file(const char *name, struct stat *status, struct error *e
     return -1;
 }
 
-static bool wait_for_lock(int fd, const char *path)
+static bool wait_for_lock(int fd, const struct output *output)
 {
     if (flock(fd, LOCK_EX | LOCK_NB) == 0)
         return true;
     if (errno != EWOULDBLOCK)
         return false;
-    note("%s: waiting for another writer to finish", path);
+    notify(&output->listener, NOTICE_WAITING, .subject = output->path);
     return flock(fd, LOCK_EX) == 0;
 }
 
 /* Not a lock on the filter itself: anyone who can read that could hold it for ever. */
-bool output_lock(struct output *output, struct error *error)
+static bool take_lock(struct output *output, bool waits, struct error *error)
 {
     char *name AUTO_FREE = side_name(output, "lock");
     struct stat held, named;
@@ -80,7 +82,7 @@ bool output_lock(struct output *output, struct error *error)
 
         if (fd < 0)
             break;
-        if (!wait_for_lock(fd, output->path)) {
+        if (waits ? !wait_for_lock(fd, output) : flock(fd, LOCK_EX | LOCK_NB) != 0) {
             error_set_errno(error, "%s", name);
             close(fd);
             break;
@@ -92,6 +94,11 @@ bool output_lock(struct output *output, struct error *error)
             close(fd);
     }
     return output->lock_fd >= 0;
+}
+
+bool output_lock(struct output *output, struct error *error)
+{
+    return take_lock(output, true, error);
 }
 
 static bool open_draft(struct output *output, const char *ending, struct error *error)
@@ -166,10 +173,10 @@ static bool copy_permissions(const struct output *output)
     struct stat old;
 
     /* A new filter is readable whatever the umask: screen lockers run the module unprivileged. */
-    if (stat(output->path, &old) != 0)
-        return fchmod(output->fd, 0644) == 0;
+    if (stat(output->model ? output->model : output->path, &old) != 0)
+        return errno == ENOENT && fchmod(output->fd, 0644) == 0;
     if (fchown(output->fd, old.st_uid, old.st_gid) != 0)
-        note("%s: cannot keep the old owner and group", output->path);
+        notify(&output->listener, NOTICE_OWNER_LOST, .subject = output->path);
     return fchmod(output->fd, old.st_mode & 07777) == 0;
 }
 
@@ -185,15 +192,38 @@ static bool name_draft(struct output *output)
     return linkat(AT_FDCWD, self, AT_FDCWD, output->draft, AT_SYMLINK_FOLLOW) == 0;
 }
 
-static void sync_directory(const struct output *output)
+bool sync_directory(const char *directory)
 {
-    int fd = open(output->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    int fd = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    bool ok = fd >= 0 && fsync(fd) == 0;
+    int cause = errno;
 
-    /* No failure, since the new filter is in force. But a crash could bring the old one back. */
-    if (fd < 0 || fsync(fd) != 0)
-        note("warning: %s: cannot sync the directory: %s", output->directory, strerror(errno));
     if (fd >= 0)
         close(fd);
+    errno = cause;
+    return ok;
+}
+
+void output_stage(struct output *output)
+{
+    output->staged = side_name(output, "next");
+}
+
+bool output_publish(const struct output *output, struct error *error)
+{
+    char *staged AUTO_FREE = side_name(output, "next");
+
+    return rename(staged, output->path) == 0 ||
+           fail_errno(error, "%s: cannot put the new filter in place", output->path);
+}
+
+void output_discard(struct output *output)
+{
+    char *staged AUTO_FREE = side_name(output, "next"), *draft AUTO_FREE = side_name(output, "new");
+
+    unlink(staged);
+    if (take_lock(output, false, &(struct error){.text = ""}))
+        unlink(draft);
 }
 
 bool output_commit(struct output *output, const struct header *header, struct error *error)
@@ -208,11 +238,15 @@ bool output_commit(struct output *output, const struct header *header, struct er
         return fail_errno(error, "%s: cannot write", output->path);
     if (!output_lock(output, error))
         return false;
-    if (!name_draft(output) || rename(output->draft, output->path) != 0)
+    if (!name_draft(output) ||
+        rename(output->draft, output->staged ? output->staged : output->path) != 0)
         return fail_errno(error, "%s: cannot put the new filter in place", output->path);
     free(output->draft);
     output->draft = NULL;
-    sync_directory(output);
+    /* No failure, since the new filter is in force. But a crash could bring the old one back. */
+    if (!output->staged && !sync_directory(output->directory))
+        notify(&output->listener, NOTICE_NOT_SYNCED, .subject = output->directory,
+               .detail = strerror(errno));
     return true;
 }
 
@@ -224,6 +258,7 @@ void output_close(struct output *output)
         unlink(name);
         close(output->lock_fd);
     }
+    free(output->staged);
     free(output->path);
     free(output->directory);
 }

@@ -3,6 +3,7 @@
 
 #include "builder/tuned/tuned.h"
 #include "filter/format.h"
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <stdlib.h>
@@ -98,7 +99,7 @@ static bool try_seed(struct block_maker *maker, const uint64_t *hashes, size_t c
     store_le16(page + RIBBON_AT_SLOTS, (uint16_t)slots);
     for (size_t i = 0; i < RIBBON_SEGMENTS; i++)
         store_le16(page + RIBBON_AT_ENDS + 2 * i, (uint16_t)bounds[i + 1]);
-    if (maker->portable || !TUNED(tuned_substitute(pivots, slots, page)))
+    if (!TUNED(tuned_substitute(pivots, slots, page)))
         substitute(pivots, slots, page);
     return true;
 }

@@ -7,7 +7,6 @@
 
 /* A thread's working memory. Zero it to start. */
 struct block_maker {
-    bool portable;
     struct solver_room *room;
 };
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/sorted.h"
 
+#include "util/memory.h"
 #include "util/units.h"
 #include "util/workers.h"
 
@@ -102,8 +103,6 @@ bool sorted_begin(struct sorted_writer *writer, const struct backlog *backlog, s
     struct key last;
 
     writer->lanes = allocate(writer->threads, sizeof *writer->lanes);
-    for (unsigned i = 0; i < writer->threads; i++)
-        writer->lanes[i].maker.portable = writer->portable;
     if (!backlog_read(backlog, backlog->count - 1, 1, &last, error))
         return false;
     writer->block = block_of(writer->geometry, last);

@@ -47,7 +47,6 @@ struct sorted_writer {
     const struct geometry *geometry;
     uint64_t seal;
     unsigned threads;
-    bool portable;
 
     struct sorted_lane *lanes;
     uint64_t block;       /* the first that is not handed out */

@@ -3,6 +3,7 @@
 
 #include "filter/bytes.h"
 #include "filter/place.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/workers.h"
 

@@ -14,7 +14,7 @@ static bool run(const struct arguments *arguments, struct error *error)
                                          END_OF_OPTIONS};
     struct header header;
 
-    read_options(arguments, options, &job);
+    read_job_options(arguments, options, &job);
     if (!job.path)
         usage_error(arguments, "name the filter with -f FILE");
     job.inputs = operands(arguments, 1, INT_MAX, "one or more lists; - is standard input");

@@ -4,6 +4,7 @@
 #include "paths.h"
 #include "policy/filterset.h"
 #include "util/json.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <limits.h>
@@ -46,7 +47,7 @@ static bool choose_candidates(struct audit *audit, char *const *paths, struct er
     bool ok = true;
 
     if (!*paths) {
-        read_site_words(&own, (size_t)most_of(audit->top, DEFAULT_TOP));
+        read_site_words(&own, (size_t)most_of(audit->top, DEFAULT_TOP), audit->lists->listener);
         audit->has_thin_data =
             stat(missing, &status) == 0 && status.st_size > 1 /* an empty line */;
     }
@@ -140,7 +141,7 @@ static bool run(const struct arguments *arguments, struct error *error)
                                          LIST_OPTIONS(job),
                                          END_OF_OPTIONS};
 
-    read_options(arguments, options, &job);
+    read_job_options(arguments, options, &job);
     job.lists.temp_dir = default_temp_dir();
 
     FILE *stream AUTO_CLOSE = fopen(path, "re");

@@ -21,7 +21,7 @@ static bool run(const struct arguments *arguments, struct error *error)
                                          END_OF_OPTIONS};
     struct header header, old;
 
-    read_options(arguments, options, &job);
+    read_job_options(arguments, options, &job);
     job.inputs = operands(arguments, 1, INT_MAX, "one or more lists; - is standard input");
     if (!job.path)
         job.path = default_output(DEFAULT_FILTER);

@@ -4,6 +4,7 @@
 #include "cli/policy.h"
 #include "cli/prompt.h"
 #include "policy/messages.h"
+#include "util/memory.h"
 
 /* Further lines are a list, not somebody's password, and may use the page cache. */
 enum { PRIVATE_LINES = 8 };
@@ -66,7 +67,7 @@ static bool run(const struct arguments *arguments, struct error *error)
     const struct cli_option options[] = {
         POLICY_OPTIONS(check->policy), {"explain", .flag = &check->explain}, END_OF_OPTIONS};
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "passwords from a prompt or standard input, never as arguments");
 
     bool all_pass = policy_open(&check->policy, error) && judge_lines(check, error);

@@ -3,7 +3,10 @@
 #ifndef BLOOMPW_CLI_COMMAND_H
 #define BLOOMPW_CLI_COMMAND_H
 
-#include "builder/job.h"
+#include "policy/stringlist.h"
+#include "util/report.h"
+
+#include <stdint.h>
 
 /* As grep's. */
 enum { EXIT_YES = 0, EXIT_NO = 1, EXIT_ERROR = 2 };
@@ -45,13 +48,11 @@ struct cli_option {
         .name = NULL                                                                               \
     }
 
-/* Returns whether --help is asked for. It stops at that, or at a mistake. `job` may be NULL. */
-bool parse_options(int argc, char **argv, const struct cli_option *table, struct job_options *job,
-                   struct error *error);
+/* Returns whether --help is asked for. It stops at that, or at a mistake. */
+bool parse_options(int argc, char **argv, const struct cli_option *table, struct error *error);
 
 /* The same for the command line, where --help and mistakes end the program. */
-void read_options(const struct arguments *arguments, const struct cli_option *table,
-                  struct job_options *job);
+void read_options(const struct arguments *arguments, const struct cli_option *table);
 
 /* What follows the options, ending with NULL. */
 char **operands(const struct arguments *arguments, int least, int most, const char *what);

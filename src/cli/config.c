@@ -6,6 +6,8 @@
 #include "policy/messages.h"
 #include "policy/options.h"
 #include "util/json.h"
+#include "util/string_lists.h"
+#include "util/units.h"
 
 #include <pwd.h>
 #include <stdlib.h>
@@ -93,7 +95,7 @@ static void print_option(struct json *json, const struct policy_option *option,
 static void warn_of_data(const struct settings *settings)
 {
     char text[MESSAGE_MAX];
-    struct filterset set AUTO(filterset_close);
+    struct filterset set AUTO(filterset_close) = {0};
 
     filterset_open(&set, settings);
     if (set.fault.kind != FAULT_NONE)
@@ -107,7 +109,7 @@ static bool print_settings(const struct rule *rule, uid_t owner, const char *use
                            struct json *json, struct error *error)
 {
     struct origins origins = {.line = rule ? rule->place : ""};
-    struct settings settings AUTO(settings_free);
+    struct settings settings AUTO(settings_free) = {0};
 
     settings_load(&settings, &(struct settings_source){.argc = rule ? rule->argc : 0,
                                                        .argv = rule ? rule->argv : NULL,
@@ -149,8 +151,8 @@ static bool validate(const char *path, struct error *error)
                                      .ignored = count_mistake,
                                      .applied = warn_of_terms,
                                      .context = &mistakes};
-    struct settings settings AUTO(settings_free);
-    struct filterset set AUTO(filterset_close);
+    struct settings settings AUTO(settings_free) = {0};
+    struct filterset set AUTO(filterset_close) = {0};
 
     settings_load(&settings, &source);
     filterset_open(&set, &settings);
@@ -164,7 +166,7 @@ static bool validate(const char *path, struct error *error)
 static bool show(const struct dialect *dialect, const char *name, const char *user,
                  struct json *json, struct error *error)
 {
-    struct pam_service service AUTO(service_free);
+    struct pam_service service AUTO(service_free) = {0};
     const struct rule *rule = find_our_rule(&service, dialect, name);
 
     if (user && !getpwnam(user))
@@ -202,7 +204,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         {"validate", .text = &candidate},
         END_OF_OPTIONS};
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "only options");
     if (candidate && (name || user || json || dialect.confdir))
         usage_error(arguments, "--validate goes with no other option");

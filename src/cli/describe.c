@@ -5,6 +5,7 @@
 #include "paths.h"
 #include "policy/filterset.h"
 #include "policy/trust.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -85,8 +86,8 @@ void describe_geometry(const struct header *header)
 
 bool configured_filters(struct string_list *paths, struct error *error)
 {
-    struct settings settings AUTO(settings_free);
-    struct filterset set AUTO(filterset_close);
+    struct settings settings AUTO(settings_free) = {0};
+    struct filterset set AUTO(filterset_close) = {0};
 
     settings_load(&settings,
                   &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
@@ -99,7 +100,7 @@ bool configured_filters(struct string_list *paths, struct error *error)
 
 bool module_reads(const char *path)
 {
-    struct settings settings AUTO(settings_free);
+    struct settings settings AUTO(settings_free) = {0};
 
     settings_load(&settings, &(struct settings_source){.trust.owner = geteuid()});
 

@@ -4,6 +4,7 @@
 #define BLOOMPW_CLI_DESCRIBE_H
 
 #include "filter/format.h"
+#include "policy/stringlist.h"
 #include "util/report.h"
 
 /* Prints the geometry and what theory expects of it, as "label: value" lines on stdout. */

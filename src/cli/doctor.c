@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "cli/job_options.h"
+#include "cli/options_file.h"
 #include "doctor/examine.h"
 #include "paths.h"
 #include "util/json.h"
+#include "util/memory.h"
 
 static const char *const levels[LEVELS] = {[LEVEL_OK] = "ok",
                                            [LEVEL_HINT] = "hint",
@@ -88,7 +89,8 @@ static void print_json(const struct findings *findings)
 static bool run(const struct arguments *arguments, struct error *error)
 {
     struct findings findings AUTO(findings_free) = {.count = 0};
-    struct scope scope = {.service = NULL};
+    struct scope scope = {.read_list_options = read_list_options,
+                          .read_lasting_options = read_lasting_options};
     bool json = false;
     const struct cli_option options[] = {
         {"service", .text = &scope.service},
@@ -97,7 +99,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         {"json", .flag = &json},
         END_OF_OPTIONS};
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "only options");
     if (scope.only_servers && (scope.service || scope.confdir))
         return fail(error, "--servers goes with neither --service nor --confdir");

@@ -2,14 +2,27 @@
 #include "fetch/fetch.h"
 #include "cli/describe.h"
 #include "cli/job_options.h"
+#include "cli/notices.h"
 #include "fetch/draft.h"
 #include "paths.h"
+#include "util/memory.h"
 
 #include <signal.h>
 #include <stdlib.h>
 
 #define DEFAULT_FILTER STATE_DIR "/pwned.bloom"
 #define DEFAULT_URL "https://api.pwnedpasswords.com/range/"
+
+/* The sizes are a dry run's result. */
+static void hear(void *fetch, const struct notice *notice)
+{
+    if (notice->kind == NOTICE_FETCH_SIZES && ((const struct fetch_options *)fetch)->dry_run) {
+        char *text AUTO_FREE = fetch_sizes_text(notice->sizes);
+        puts(text);
+    } else {
+        print_notice(notice, SHOW_ALL);
+    }
+}
 
 static bool run(const struct arguments *arguments, struct error *error)
 {
@@ -34,7 +47,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         END_OF_OPTIONS};
     struct header header;
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "only options");
 
     char *url AUTO_FREE = range_url(service->url);
@@ -42,6 +55,7 @@ static bool run(const struct arguments *arguments, struct error *error)
     if (!url)
         usage_error(arguments, "--url takes an address that begins with https:// or http://");
     service->url = url;
+    service->listener = (struct listener){.hear = hear, .context = &fetch};
     service->min_count = most_of(service->min_count, 1);
     if (!fetch.path && !fetch.dry_run)
         fetch.path = default_output(DEFAULT_FILTER);

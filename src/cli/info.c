@@ -4,6 +4,7 @@
 #include "cli/job_options.h"
 #include "filter/format.h"
 #include "util/json.h"
+#include "util/memory.h"
 
 static void print_text(const struct header *header, const struct fill *fill)
 {
@@ -59,7 +60,7 @@ static void print_json(struct json *json, const struct filter *filter, const str
 /* `json` is NULL for text. */
 static void show(const char *path, struct json *json, struct error *error)
 {
-    struct filter filter AUTO(filter_close);
+    struct filter filter AUTO(filter_close) = {.fd = -1};
     struct fill fill;
 
     if (!open_filter(&filter, path, error) || !measure_fill(&filter, &fill, error))
@@ -93,8 +94,7 @@ static bool run(const struct arguments *arguments, struct error *error)
     struct json json = {.depth = 0};
     bool wants_json = false;
 
-    read_options(arguments, (struct cli_option[]){{"json", .flag = &wants_json}, END_OF_OPTIONS},
-                 NULL);
+    read_options(arguments, (struct cli_option[]){{"json", .flag = &wants_json}, END_OF_OPTIONS});
 
     const char *path = operands(arguments, 0, 1, "one filter, or none")[0];
 

@@ -1,15 +1,13 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/job_options.h"
 
+#include "cli/notices.h"
 #include "lists/encoding/transcode.h"
 #include "paths.h"
-#include "policy/conffile.h"
 
 #include <stdlib.h>
 #include <strings.h>
 #include <unistd.h>
-
-enum { WORDS_MAX = 64 };
 
 void take_rate(void *sizing, struct error *error)
 {
@@ -24,17 +22,20 @@ void take_rate(void *sizing, struct error *error)
 
 void take_format(void *lists, struct error *error)
 {
-    enum list_format format = FORMAT_AUTO;
+    char names[256] = "";
 
-    while (format < FORMAT_TABLE && strcasecmp(optarg, list_formats[format].name) != 0)
-        format++;
-    if (format == FORMAT_TABLE)
-        error_set(
-            error,
-            "--format takes auto, plain, count-first, count-last, dictionary, sha1 or ntlm, not "
-            "\"%s\"; for a table, use --column",
-            optarg);
-    ((struct list_options *)lists)->format = format;
+    for (enum list_format format = FORMAT_AUTO; format < FORMATS; format++) {
+        const char *name = list_formats[format].name;
+
+        if (name && strcasecmp(optarg, name) == 0) {
+            ((struct list_options *)lists)->format = format;
+            return;
+        }
+        if (name)
+            snprintf(names + strlen(names), sizeof names - strlen(names), "%s, ", name);
+    }
+    error_set(error, "--format takes one of %snot \"%s\"; for a table, use --column", names,
+              optarg);
 }
 
 void take_encoding(void *lists, struct error *error)
@@ -58,7 +59,9 @@ void take_separator(void *lists, struct error *error)
 
 struct job_options default_options(void)
 {
-    return (struct job_options){.memory = MEMORY_DEFAULT, .threads = available_threads()};
+    return (struct job_options){.lists.listener = notice_printer(SHOW_ALL),
+                                .memory = MEMORY_DEFAULT,
+                                .threads = available_threads()};
 }
 
 void check_job_options(struct job_options *options, struct error *error)
@@ -74,8 +77,7 @@ void check_job_options(struct job_options *options, struct error *error)
         error_set(error, "--compact has no tables; size it with --fp-rate or --size");
     if (sizing->tables * sizing->table_bits / 8 >= BLOCK_BYTES_MAX - CHECKSUM_BYTES)
         error_set(error, "the tables must come to less than 1 GiB; use --size or --fp-rate");
-    if (lists->column && lists->format != FORMAT_AUTO && lists->format != FORMAT_PLAIN &&
-        !is_hashed(lists->format))
+    if (lists->column && !list_formats[lists->format].fits_a_column)
         error_set(error, "--column reads a table, and takes no --format but plain, sha1 or ntlm");
     if (!lists->column && (lists->count_column || lists->no_quotes || lists->separator))
         error_set(error, "--count-column, --separator and --no-quotes go with --column");
@@ -85,30 +87,15 @@ void check_job_options(struct job_options *options, struct error *error)
     }
 }
 
-bool read_options_file(const char *path, const struct cli_option *table,
-                       char text[OPTIONS_BYTES_MAX], struct job_options *job, struct error *error)
+void read_job_options(const struct arguments *arguments, const struct cli_option *table,
+                      struct job_options *job)
 {
-    char *words[WORDS_MAX + 1] = {text};
-    struct error cause = {.text = ""};
-    FILE *file AUTO_CLOSE = fopen(path, "re");
-    int count = 1;
+    struct error error = {.text = ""};
 
-    if (!file)
-        return fail_errno(error, "%s", path);
-
-    size_t size = fread(text, 1, OPTIONS_BYTES_MAX - 1, file);
-    bool whole = feof(file) && !memchr(text, '\0', size);
-
-    text[size] = '\0';
-    for (char *line; (line = conffile_next_line(&text));)
-        for (char *word; (word = next_shell_word(&line)) && (whole &= count < WORDS_MAX);)
-            words[count++] = word;
-    if (!whole || parse_options(count, words, table, job, &cause))
-        return fail(error, "%s: is not a few options in UTF-8", path);
-    if (optind < count)
-        error_set(&cause, "update takes only options in this file, such as --column 2; put a name "
-                          "with spaces in quotes");
-    return !cause.text[0] || fail(error, "%s: %s", path, cause.text);
+    read_options(arguments, table);
+    check_job_options(job, &error);
+    if (error.text[0])
+        usage_error(arguments, error.text);
 }
 
 const char *default_output(const char *path)

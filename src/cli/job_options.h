@@ -3,7 +3,9 @@
 #ifndef BLOOMPW_CLI_JOB_OPTIONS_H
 #define BLOOMPW_CLI_JOB_OPTIONS_H
 
+#include "builder/job.h"
 #include "cli/command.h"
+#include "lists/tuned/tuned.h"
 #include "util/workers.h"
 
 #define ENTRIES_MAX UINT64_C(1000000000000000)
@@ -12,7 +14,7 @@
 #define ENCODING_OPTION(job) {"encoding", .take = take_encoding, .target = &(job).lists}
 #define MIN_COUNT_OPTION(variable) {"min-count", .number = &(variable), .most = ENTRIES_MAX}
 #define THREADS_OPTION(job) {"threads", .count = &(job).threads, .least = 1, .most = THREADS_MAX}
-#define SPEED_OPTIONS(job) THREADS_OPTION(job), {"portable", .flag = &(job).lists.portable}
+#define SPEED_OPTIONS(job) THREADS_OPTION(job), {"portable", .flag = &portable_code_only}
 #define RATE_OPTIONS(job) \
     {"fp-rate", .take = take_rate, .target = &(job).sizing}, \
     {"compact", .flag = &(job).sizing.compact}
@@ -66,11 +68,9 @@ struct job_options default_options(void);
 /* Fails for options that do not go together. */
 void check_job_options(struct job_options *options, struct error *error);
 
-enum { OPTIONS_BYTES_MAX = 4096 };
-
-/* Reads a NAME.options file of `update`, which is like a command line. `job` points into `text`. */
-bool read_options_file(const char *path, const struct cli_option *table,
-                       char text[OPTIONS_BYTES_MAX], struct job_options *job, struct error *error);
+/* read_options(), and then that check. */
+void read_job_options(const struct arguments *arguments, const struct cli_option *table,
+                      struct job_options *job);
 
 /* The path of a default filter, after creating its directory if that is missing. */
 const char *default_output(const char *path);

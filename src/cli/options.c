@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "cli/job_options.h"
+#include "cli/command.h"
+#include "filter/format.h"
+#include "util/string_lists.h"
+#include "util/units.h"
 
 #include <getopt.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 enum { OPTIONS_MAX = 32, FIRST_CODE = 256 };
 
@@ -77,8 +82,7 @@ static void assign(const struct cli_option *option, struct error *error)
         option->take(option->target, error);
 }
 
-bool parse_options(int argc, char **argv, const struct cli_option *table, struct job_options *job,
-                   struct error *error)
+bool parse_options(int argc, char **argv, const struct cli_option *table, struct error *error)
 {
     struct option longs[OPTIONS_MAX] = {{.name = "help", .val = 'h'}};
     char letters[2 * OPTIONS_MAX] = ":h", *end = letters + 2;
@@ -103,17 +107,14 @@ bool parse_options(int argc, char **argv, const struct cli_option *table, struct
         if (code == '?')
             error_set(error, "unknown option %s", argv[optind - 1]);
     }
-    if (code == -1 && job)
-        check_job_options(job, error);
     return code == 'h';
 }
 
-void read_options(const struct arguments *arguments, const struct cli_option *table,
-                  struct job_options *job)
+void read_options(const struct arguments *arguments, const struct cli_option *table)
 {
     struct error error = {.text = ""};
 
-    if (parse_options(arguments->argc, arguments->argv, table, job, &error))
+    if (parse_options(arguments->argc, arguments->argv, table, &error))
         exit(fputs(arguments->command->help, stdout) < 0 || fflush(stdout) != 0 ? EXIT_ERROR
                                                                                 : EXIT_YES);
     if (error.text[0])

@@ -11,7 +11,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         SIZING_OPTIONS(job),
         END_OF_OPTIONS};
 
-    read_options(arguments, options, &job);
+    read_job_options(arguments, options, &job);
     operands(arguments, 0, 0, "only options");
     if (header.entries == 0)
         usage_error(arguments, "say how many entries with --entries N");

@@ -4,6 +4,7 @@
 #include "doctor/checks.h"
 #include "pamstack/modules.h"
 #include "policy/options.h"
+#include "util/string_lists.h"
 
 #include <unistd.h>
 
@@ -80,7 +81,7 @@ static bool take_options_of_passwd(struct string_list *options)
 {
     struct dialect dialect = installed_dialect();
     struct string_list own AUTO(list_clear) = *options;
-    struct pam_service service AUTO(service_free);
+    struct pam_service service AUTO(service_free) = {0};
     const struct rule *rule = find_our_rule(&service, &dialect, "passwd");
 
     *options = (struct string_list){.count = 0};

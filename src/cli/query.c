@@ -3,6 +3,7 @@
 #include "cli/job_options.h"
 #include "cli/prompt.h"
 #include "cli/scan.h"
+#include "util/memory.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -86,7 +87,8 @@ static bool answer(struct query *query, struct scan *scan, struct error *error)
     if (!query->hashed && isatty(STDIN_FILENO))
         return ask_one(query, scan->filter, error);
     scan->options.inputs = inputs;
-    scan->options.lists.literal = scan->options.lists.quiet = true;
+    scan->options.lists.literal = true;
+    scan->options.lists.listener = (struct listener){.hear = NULL};
     scan->options.lists.format = !query->hashed     ? FORMAT_PLAIN
                                  : kind == KEY_SHA1 ? FORMAT_SHA1
                                                     : FORMAT_NTLM;
@@ -110,7 +112,7 @@ static bool run(const struct arguments *arguments, struct error *error)
                                          SPEED_OPTIONS(scan.options),
                                          END_OF_OPTIONS};
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "passwords from standard input, never as arguments");
     if (paths.count != 1)
         usage_error(arguments, paths.count ? "query takes one filter; check takes several"

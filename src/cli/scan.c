@@ -2,6 +2,7 @@
 #include "cli/scan.h"
 
 #include "builder/bulk.h"
+#include "util/memory.h"
 
 #include <stdlib.h>
 
@@ -34,8 +35,6 @@ bool scan_inputs(struct scan *scan, struct error *error)
         least_of(file_bytes(&scan->filter->header.geometry) / 2, TEXT_BYTES / options->threads),
         CHUNK_BYTES_MIN);
 
-    for (unsigned i = 0; i < options->threads; i++)
-        bulks[i].portable = options->lists.portable;
     scan->bulks = bulks;
     options->lists.kind = scan->filter->header.kind;
 

@@ -3,10 +3,12 @@
 #include "cli/policy.h"
 #include "pamstack/modules.h"
 #include "policy/messages.h"
+#include "util/memory.h"
 
 #include <math.h>
 #include <pwd.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* What this user may not read is done without, since passwd judges the suggestion again. */
@@ -31,6 +33,8 @@ static bool make_up(struct policy *policy, int words, struct suggestion *suggest
     const char *account = user[0] ? user : NULL;
     struct other_rules rules = {.accept = checkers_accept, .context = checkers_open(account)};
 
+    if (checkers_are_assumed(rules.context))
+        note("you may not read the settings of pam_pwquality, so strict ones are assumed");
     excuse_denial(policy);
 
     bool ok = suggest(&policy->settings, &policy->set, account, words,
@@ -54,7 +58,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         {"words", .count = &words, .least = 1, .most = SUGGEST_WORDS_MAX},
         END_OF_OPTIONS};
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "only options");
     if (policy_open(&policy, error) && make_up(&policy, (int)words, &suggestion, error)) {
         puts(suggestion.text);

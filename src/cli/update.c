@@ -1,38 +1,35 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/describe.h"
-#include "cli/job_options.h"
+#include "cli/notices.h"
+#include "cli/options_file.h"
 #include "lists/input/filenames.h"
 #include "paths.h"
-#include "site/renew.h"
+#include "site/publish.h"
+#include "site/stage.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <errno.h>
 #include <unistd.h>
 
-#define LASTING_OPTIONS(job)                                                                       \
-    ENCODING_OPTION(job), RATE_OPTIONS(job), SPILL_OPTIONS(job), SPEED_OPTIONS(job)
+struct update {
+    struct update_setup setup;
+    bool is_dry_run, is_quiet;
+    bool is_live; /* the filters are those that the module reads */
 
-static bool read_options_of_list(const char *path, struct job_options *job, struct error *error)
-{
-    const struct cli_option options[] = {{"case-sensitive", .flag = &job->lists.case_sensitive},
-                                         LIST_OPTIONS(*job),
-                                         SIZING_OPTIONS(*job),
-                                         END_OF_OPTIONS};
-    static char text[OPTIONS_BYTES_MAX];
-
-    return read_options_file(path, options, text, job, error);
-}
+    struct error obstacle; /* why it can only look, though it is no dry run */
+    size_t failures, changes;
+};
 
 /* The directory's own NAME.options, beside it, in place of what the command line gave. */
-static bool read_lasting_options(const char *lists, struct job_options *job, struct error *error)
+static bool take_lasting_options(const char *lists, char text[OPTIONS_BYTES_MAX],
+                                 struct job_options *job, struct error *error)
 {
-    const struct cli_option options[] = {LASTING_OPTIONS(*job), END_OF_OPTIONS};
-    static char text[OPTIONS_BYTES_MAX];
     char *path AUTO_FREE = format_string("%s" OPTIONS_SUFFIX, lists);
     const struct job_options given = *job;
 
     *job = default_options();
-    if (!is_absent(path) && !read_options_file(path, options, text, job, error))
+    if (!is_absent(path) && !read_lasting_options(path, text, job, error))
         return false;
     if (given.sizing.compact > job->sizing.compact ||
         (given.sizing.rate > 0 && job->sizing.rate == 0) ||
@@ -41,28 +38,23 @@ static bool read_lasting_options(const char *lists, struct job_options *job, str
     return true;
 }
 
-struct update {
-    struct renewal renewal;
-    bool is_quiet;
-    bool needs_root; /* it can only look, and says so once if that is not enough */
-};
-
-static void tell(void *context, bool is_failure, const char *path, const char *text)
+/* A list's entries are shown only to a person, and not to cron's mail. */
+static void hear(void *context, const struct notice *notice)
 {
     const struct update *update = context;
 
-    (void)path;
-    if (!update->needs_root && (is_failure || !update->is_quiet))
-        note("%s%s", is_failure ? "" : "warning: ", text);
+    if (notice->kind != NOTICE_LIST_BEGINS || isatty(STDOUT_FILENO) || isatty(STDERR_FILENO))
+        print_notice(notice, update->is_quiet ? SHOW_WARNINGS : SHOW_ALL);
 }
 
-static void announce(const struct renewal *renewal, const char *path, const struct header *header)
+static void announce(void *context, const char *path, const struct header *header)
 {
-    const struct update *update = renewal->site.context;
+    struct update *update = context;
 
-    if (update->needs_root || update->is_quiet)
+    update->changes++;
+    if (update->obstacle.text[0] || update->is_quiet)
         return;
-    if (renewal->is_dry_run) {
+    if (update->is_dry_run) {
         print_line("would %s %s", header ? "make" : "remove", path);
         return;
     }
@@ -71,17 +63,57 @@ static void announce(const struct renewal *renewal, const char *path, const stru
     print_line("%s %s", header ? "made" : "removed", path);
 }
 
-/* Runs take turns. The lock's file stays, so that a run with nothing to do changes nothing. */
-static bool renew_alone(struct renewal *renewal, struct error *error)
+static bool plan_stage_publish(struct update *update, struct error *error)
 {
-    if (renewal->is_dry_run)
-        return renew_filters(renewal, error);
+    const struct update_setup *setup = &update->setup;
+    struct plan plan AUTO(plan_free) = {.count = 0};
 
-    char *path AUTO_FREE = format_string("%s/update", renewal->directory);
+    if (!setup->only_looks)
+        discard_staged(setup->filters);
+    if (!plan_make(&plan, setup, error))
+        return false;
+    stage_filters(&plan);
+
+    bool ok = publish(&plan, &(struct publisher){.announce = announce, .context = update}, error);
+
+    if (!setup->only_looks)
+        discard_staged(setup->filters);
+    if (ok && plan.count > 0 && update->is_live && !update->obstacle.text[0] &&
+        !module_reads(STATE_DIR))
+        note("warning: the configuration's \"filter\" lines leave out " STATE_DIR
+             ", so the module will not use these filters");
+    update->failures = plan.site.failures.count;
+    return ok;
+}
+
+/* Whoever may not write can still learn that there is nothing to do. */
+static bool look_in_silence(struct update *update, struct error *error)
+{
+    const char *directory = update->setup.filters;
+    bool needs_root =
+        geteuid() != 0 && access(directory, W_OK) != 0 && (errno == EACCES || update->is_live);
+    struct error cause = {.text = ""};
+
+    update->setup.only_looks = true;
+    update->setup.options.lists.listener = (struct listener){.hear = NULL};
+    if (plan_stage_publish(update, &cause) && update->failures == 0 && update->changes == 0)
+        return true;
+    if (needs_root)
+        return fail(error, "%s: you may not write here; use sudo", directory);
+    return fail(error, "%s", cause.text[0] ? cause.text : update->obstacle.text);
+}
+
+/* Runs take turns. The lock's file stays, so that a run with nothing to do changes nothing. */
+static bool run_alone(struct update *update, struct error *error)
+{
+    char *path AUTO_FREE = format_string("%s/update", update->setup.filters);
     struct output lock;
-    bool ok = !output_open(&lock, path, &(struct error){.text = ""}) || output_lock(&lock, error);
+    bool ok;
 
-    ok = ok && renew_filters(renewal, error);
+    if (output_open(&lock, path, update->setup.options.lists.listener, &update->obstacle))
+        ok = output_lock(&lock, error) && plan_stage_publish(update, error);
+    else
+        ok = look_in_silence(update, error);
     if (lock.lock_fd >= 0)
         close(lock.lock_fd);
     lock.lock_fd = -1;
@@ -89,30 +121,19 @@ static bool renew_alone(struct renewal *renewal, struct error *error)
     return ok;
 }
 
-static bool renew_and_report(struct update *update, bool is_live, struct error *error)
+static bool run_and_report(struct update *update, struct error *error)
 {
-    struct renewal *renewal = &update->renewal;
-    struct error cause = {.text = ""};
-
-    update->needs_root = !renewal->is_dry_run && geteuid() != 0 &&
-                         access(renewal->directory, W_OK) != 0 && (errno == EACCES || is_live);
-    renewal->is_dry_run |= update->needs_root;
-    renewal->options.lists.quiet = update->needs_root;
-    renewal->options.lists.no_tallies = update->is_quiet;
-
-    bool ok = renew_alone(renewal, &cause);
-    size_t failures = renewal->site.failures.count;
-    if (update->needs_root && (!ok || failures > 0 || renewal->changed))
-        return fail(error, "%s: you may not write here; use sudo", renewal->directory);
-    if (!ok)
-        return fail(error, "%s", cause.text);
-    if (renewal->site.first && is_live && !module_reads(STATE_DIR))
-        note("warning: the configuration's \"filter\" lines leave out " STATE_DIR
-             ", so the module will not use these filters");
-    if (failures > 0)
-        return fail(error, "%s could not be used; the filters %shave all the other lists",
-                    COUNTED(failures, "file"), renewal->is_dry_run ? "would " : "");
-    if (!renewal->changed && !update->is_quiet)
+    update->setup.only_looks = update->is_dry_run;
+    update->setup.options.lists.listener =
+        (struct listener){.hear = hear, .context = update, .wants_progress = !update->is_quiet};
+    if (!(update->is_dry_run ? plan_stage_publish(update, error) : run_alone(update, error)))
+        return false;
+    if (update->failures > 0)
+        return fail(error,
+                    "%s could not be used; the filters %shave all the other lists, and all that "
+                    "they had before",
+                    COUNTED(update->failures, "file"), update->is_dry_run ? "would " : "");
+    if (update->changes == 0 && !update->is_quiet)
         puts("unchanged");
     return true;
 }
@@ -137,53 +158,60 @@ static bool explain(const char *name, const char *lists, struct job_options opti
                                ? format_string("%s/%s", lists, name)
                                : format_string("%s", name);
     char *own AUTO_FREE = format_string("%s" OPTIONS_SUFFIX, path);
-    bool ok = is_absent(own) || read_options_of_list(own, &options, error);
+    char text[OPTIONS_BYTES_MAX];
+    struct sample sample = {.entries = ""};
 
-    options.lists.on_password = print_entry;
-    options.lists.on_unreadable = print_cause;
-    return ok && read_one_list(path, site_options(options.lists), NULL, error);
+    if (!is_absent(own) && !read_list_options(own, text, &options, error))
+        return false;
+
+    struct list_options reading = site_options(options.lists), heading = reading;
+
+    if (is_absent(own) && input_size(path, false) > 0)
+        take_sample(path, reading, &sample, &(struct error){.text = ""});
+    reading.on_password = heading.on_password = print_entry;
+    reading.on_unreadable = print_cause;
+    heading.takes_only_headings = true;
+    return (!sample.plan.has_heading_words || read_one_list(path, heading, NULL, error)) &&
+           read_one_list(path, reading, NULL, error);
 }
 
 static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct update update = {.renewal = {.site = {.tell = tell, .context = &update},
-                                        .options = default_options(),
-                                        .read_options = read_options_of_list,
-                                        .announce = announce}};
-    struct renewal *renewal = &update.renewal;
-    const char *named = LISTS_DIR, *directory = NULL, *explained = NULL;
+    struct update update = {
+        .setup = {.options = default_options(), .read_list_options = read_list_options}};
+    struct update_setup *setup = &update.setup;
+    const char *named = LISTS_DIR, *explained = NULL;
     const struct cli_option options[] = {{"lists", .text = &named},
-                                         {"output", 'o', .text = &directory},
+                                         {"output", 'o', .text = &setup->filters},
                                          {"explain", .text = &explained},
-                                         {"dry-run", .flag = &renewal->is_dry_run},
+                                         {"dry-run", .flag = &update.is_dry_run},
                                          {"quiet", .flag = &update.is_quiet},
-                                         LASTING_OPTIONS(renewal->options),
+                                         LASTING_OPTIONS(setup->options),
                                          END_OF_OPTIONS};
+    char lasting[OPTIONS_BYTES_MAX];
 
-    read_options(arguments, options, NULL);
+    read_options(arguments, options);
     operands(arguments, 0, 0, "only options; the lists go in " LISTS_DIR);
 
     char *lists AUTO_FREE = format_string("%s", named);
+
     for (size_t size = strlen(lists); size > 1 && lists[size - 1] == '/';)
         lists[--size] = '\0';
-
-    if (!read_lasting_options(lists, &renewal->options, error))
+    if (!take_lasting_options(lists, lasting, &setup->options, error))
         return false;
-    read_options(arguments, options, &renewal->options);
+    read_job_options(arguments, options, &setup->options);
     if (explained)
-        return explain(explained, lists, renewal->options, error);
-    renewal->site.directory = lists;
-    renewal->site.encoding = renewal->options.lists.encoding;
-    renewal->directory = directory             ? directory
-                         : renewal->is_dry_run ? STATE_DIR
-                                               : default_output(STATE_DIR);
-    if (!renewal->is_dry_run && !directory && strcmp(lists, LISTS_DIR) != 0 &&
+        return explain(explained, lists, setup->options, error);
+
+    setup->lists = lists;
+    update.is_live = !setup->filters;
+    if (update.is_live)
+        setup->filters = update.is_dry_run ? STATE_DIR : default_output(STATE_DIR);
+    if (!update.is_dry_run && update.is_live && strcmp(lists, LISTS_DIR) != 0 &&
         !is_same_file(lists, LISTS_DIR))
         note("warning: without -o, these lists replace the live filters in " STATE_DIR
              "; \"bloompw update\" alone makes those of " LISTS_DIR " again");
-    renew_and_report(&update, !directory, error);
-    site_free(&renewal->site);
-    return true;
+    return run_and_report(&update, error);
 }
 
 const struct command update_command = {

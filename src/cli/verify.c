@@ -3,6 +3,7 @@
 #include "cli/describe.h"
 #include "cli/job_options.h"
 #include "cli/scan.h"
+#include "util/memory.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -26,7 +27,7 @@ static void note_missing(void *context, const struct batch *batch, const bool *f
 
 static bool verify(const char *path, const struct job_options *options, struct error *error)
 {
-    struct filter filter AUTO(filter_close);
+    struct filter filter AUTO(filter_close) = {.fd = -1};
     struct verification found = {.entries = 0};
     struct scan scan = {.filter = &filter,
                         .options = *options,
@@ -53,9 +54,9 @@ static bool run(const struct arguments *arguments, struct error *error)
     struct job_options job = default_options();
     struct string_list paths AUTO(list_clear) = {.count = 0};
 
-    read_options(arguments,
-                 (struct cli_option[]){LIST_OPTIONS(job), SPEED_OPTIONS(job), END_OF_OPTIONS},
-                 &job);
+    read_job_options(arguments,
+                     (struct cli_option[]){LIST_OPTIONS(job), SPEED_OPTIONS(job), END_OF_OPTIONS},
+                     &job);
 
     char **files = operands(arguments, 0, INT_MAX, "a filter, and perhaps lists");
 

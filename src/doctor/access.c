@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
+#include "util/string_lists.h"
 
 static void note_path(void *context, const char *path, const struct stat *status, bool is_last)
 {

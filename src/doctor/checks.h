@@ -4,10 +4,12 @@
 #define BLOOMPW_DOCTOR_CHECKS_H
 
 #include "doctor/findings.h"
+#include "doctor/scope.h"
 #include "pamstack/modules.h"
 #include "policy/messages.h"
 
 struct host {
+    const struct scope *scope;
     struct findings *findings;
     uid_t owner;      /* whose files the module would trust, beside root's */
     bool is_live;     /* the stacks are the system's own, and not a trial's */
@@ -58,7 +60,7 @@ void report_fault(const struct fault *fault, struct findings *findings);
 void check_traces(const struct filter *filter, struct findings *findings);
 
 /* Is all that is in the site's lists in force? */
-void check_site_lists(const struct filterset *set, struct findings *findings);
+void check_site_lists(const struct host *host, const struct filterset *set);
 
 /* Mistakes with the site's terms that the module cannot notice. The first is part of the second. */
 void check_for_path(const struct setting *setting, const char *place, struct findings *findings);

@@ -3,6 +3,7 @@
 
 #include "paths.h"
 #include "policy/options.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <dlfcn.h>

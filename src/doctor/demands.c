@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <stdlib.h>

@@ -4,6 +4,7 @@
 #include "doctor/checks.h"
 #include "doctor/servers/server.h"
 #include "pamstack/stack.h"
+#include "util/string_lists.h"
 
 #include <string.h>
 
@@ -25,7 +26,7 @@ static void check_lines(struct host *host, const struct pam_service *service)
 /* Says which file stands in for one that libpam does not find. */
 static void explain_absence(const char *name, struct dialect dialect, struct findings *findings)
 {
-    struct pam_service elsewhere AUTO(service_free);
+    struct pam_service elsewhere AUTO(service_free) = {0};
 
     for (size_t i = 0; i <= DIRECTORIES_MAX; i++)
         dialect.directories[i] = known_directories[i];
@@ -45,7 +46,7 @@ static void explain_absence(const char *name, struct dialect dialect, struct fin
 static void examine_service(struct host *host, const struct dialect *dialect, const char *name)
 {
     struct error error = {.text = ""};
-    struct pam_service service AUTO(service_free);
+    struct pam_service service AUTO(service_free) = {0};
 
     if (!service_read(&service, dialect, name, &error)) {
         problem(host->findings, "stack-unreadable", name,
@@ -68,7 +69,7 @@ static void examine_service(struct host *host, const struct dialect *dialect, co
 /* Any other may refuse every change, but it must not store a common password. */
 static void examine_door(struct host *host, const struct dialect *dialect, const char *name)
 {
-    struct pam_service service AUTO(service_free);
+    struct pam_service service AUTO(service_free) = {0};
     const struct stack *stack = &service.stacks[STACK_PASSWORD];
 
     if (service_read(&service, dialect, name, &(struct error){.text = ""})) {
@@ -99,7 +100,8 @@ static void examine_services(struct host *host, const struct scope *scope)
 
 const char *examine(const struct scope *scope, struct findings *findings)
 {
-    struct host host = {.findings = findings,
+    struct host host = {.scope = scope,
+                        .findings = findings,
                         .owner = owner_for(scope->confdir),
                         .is_live = !scope->confdir,
                         .has_wrapper = wrapper_is_in_force()};

@@ -4,12 +4,7 @@
 #define BLOOMPW_DOCTOR_EXAMINE_H
 
 #include "doctor/findings.h"
-
-struct scope {
-    const char *service; /* NULL for all that can store a password */
-    const char *confdir; /* NULL, or stands for /etc/pam.d */
-    bool only_servers;
-};
+#include "doctor/scope.h"
 
 /* Returns what the problems, if there are any, cast doubt on: a service's name, or more. */
 const char *examine(const struct scope *scope, struct findings *findings);

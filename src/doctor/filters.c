@@ -7,6 +7,7 @@
 #include "paths.h"
 #include "policy/conffile.h"
 #include "policy/trust.h"
+#include "util/string_lists.h"
 #include "util/units.h"
 
 #include <errno.h>
@@ -95,7 +96,7 @@ static void check_path(char *path, const struct settings *settings, struct findi
     struct settings single = {.match = MATCH_EXACT,
                               .filters = {.items = &path, .count = path != NULL},
                               .trust.owner = settings->trust.owner};
-    struct filterset set AUTO(filterset_close);
+    struct filterset set AUTO(filterset_close) = {0};
 
     filterset_open(&set, &single);
     if (set.fault.kind != FAULT_NONE && set.fault.kind != FAULT_NO_FILTER)
@@ -169,6 +170,6 @@ void check_filters(struct host *host, const struct settings *settings)
     if (set.first)
         check_verdicts(settings, &set, findings);
     if (settings->trust.owner == 0)
-        check_site_lists(&set, findings);
+        check_site_lists(host, &set);
     filterset_close(&set);
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/findings.h"
+#include "util/memory.h"
 
 #include <stdarg.h>
 #include <stdlib.h>

@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_DOCTOR_FINDINGS_H
 #define BLOOMPW_DOCTOR_FINDINGS_H
 
+#include "policy/stringlist.h"
 #include "util/report.h"
 
 enum severity {

@@ -3,6 +3,7 @@
 
 #include "pamstack/dispatch.h"
 #include "util/child.h"
+#include "util/memory.h"
 
 #define GOOD_LINE "\"password requisite pam_bloompw.so retry=3\""
 #define ADD_LINE "put " GOOD_LINE " above pam_unix.so and give that use_authtok"

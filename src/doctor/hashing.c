@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
+#include "util/memory.h"
 #include "util/system.h"
 
 #define WHOLE_METHODS "md5 blowfish sha256 sha512 yescrypt gost_yescrypt"

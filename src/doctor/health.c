@@ -2,6 +2,7 @@
 #include "doctor/checks.h"
 
 #include "policy/options.h"
+#include "util/string_lists.h"
 #include "util/units.h"
 
 #include <string.h>
@@ -61,7 +62,7 @@ static void report_option(void *context, const struct setting *setting)
 static void check_against_wrapper(const struct examination *examination, struct setting setting,
                                   const char *place)
 {
-    struct settings general AUTO(settings_free);
+    struct settings general AUTO(settings_free) = {0};
 
     settings_load(&general, &(struct settings_source){.trust.owner = examination->owner});
     setting.in_doubt = true;

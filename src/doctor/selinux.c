@@ -2,6 +2,7 @@
 #include "doctor/checks.h"
 
 #include "paths.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <dlfcn.h>

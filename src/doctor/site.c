@@ -1,23 +1,31 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
-#include "builder/filterfile.h"
+#include "lists/input/filenames.h"
 #include "paths.h"
-#include "site/manifest.h"
+#include "site/plan.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <unistd.h>
 
-static void tell(void *findings, bool is_failure, const char *path, const char *text)
+static void report_unreadable(struct findings *findings, const char *path, const char *text)
 {
-    if (!is_failure)
-        warning(findings, "list-unused", path, "%s; so it bans nothing", text);
-    else if (geteuid() == 0)
+    if (geteuid() == 0)
         problem(findings, "list-unreadable", path, "correct that, and run \"bloompw update\"", "%s",
                 text);
     else
         not_checked(findings, "list-unexamined", path,
                     "a list could not be compared with its filter: %s", text);
+}
+
+static void hear(void *findings, const struct notice *notice)
+{
+    if (notice->kind == NOTICE_LIST_FAILED)
+        report_unreadable(findings, notice->subject, notice->detail);
+    else
+        warning(findings, "list-unused", notice->subject, "left out: %s; so it bans nothing",
+                notice->detail);
 }
 
 static bool is_in_force(const struct filterset *set, const char *path)
@@ -46,66 +54,73 @@ static void check_trust(const char *path, struct findings *findings)
                 "users other than root can change it, and with it what the next update bans");
 }
 
-static void check_filter(struct site *site, struct site_filter *filter, const struct filterset *set,
-                         struct findings *findings)
+static void check_step(const struct plan *plan, const struct step *step,
+                       const struct filterset *set, struct findings *findings)
 {
-    char *path AUTO_FREE = format_string(STATE_DIR "/%s", filter->name);
-    uint64_t digest = site_digest(site, filter, 0);
-    struct header header;
-    bool exists = read_header(path, &header);
+    const struct site_filter *filter = step->filter;
 
     for (size_t i = 0; i < filter->count; i++)
         check_trust(filter->lists[i].path, findings);
     if (filter->options_file)
         check_trust(filter->options_file, findings);
-    if (geteuid() != 0 && site->failures.count > 0) {
-        /* Its digest may lack a list. */
-    } else if (!exists || header.sources != site_sources(digest, header.sources)) {
-        problem(findings, "filter-stale", path, "run \"bloompw update\"",
-                exists && header.sources == 0
+    /* For an ordinary user, the plan may lack a list. */
+    if (step->action == ACTION_NONE || (geteuid() != 0 && plan_holds_all(plan)))
+        return;
+    if (step->lists_changed)
+        problem(findings, "filter-stale", step->path, "run \"bloompw update\"",
+                step->standing >= FILTER_ADDED_TO
                     ? "is not as \"update\" made it from the lists in " LISTS_DIR
                     : "the lists in " LISTS_DIR " are newer than their filter");
-    } else if (!is_in_force(set, path)) {
-        problem(findings, "filter-unused", path,
+    else if (!is_in_force(set, step->path))
+        problem(findings, "filter-unused", step->path,
                 "add \"filter = " STATE_DIR "\" where the other filters are named",
                 "is made from the site's lists, but is not used");
-    }
 }
 
 /* The last `update` read more of each list than its beginning. */
-static void check_manifest(const struct site *site, struct findings *findings)
+static void check_last_run(const struct plan *plan, struct findings *findings)
 {
-    struct string_list made AUTO(list_clear) = {.count = 0};
-    struct manifest manifest AUTO(manifest_free);
-
-    manifest_read(&manifest, STATE_DIR);
-    for (size_t i = 0; i < manifest.count; i++)
-        if (manifest.lines[i].digest == 0 && site->failures.count == 0)
+    for (size_t i = 0; i < plan->old.count; i++)
+        if (plan->old.lines[i].digest == DIGEST_UNREADABLE)
             problem(findings, "list-unreadable", LISTS_DIR,
                     "run \"bloompw update\", which says why",
-                    LISTS_DIR "/%s: could not be read at the last update", manifest.lines[i].name);
-    site_made_filters(STATE_DIR, &made);
-    for (size_t i = 0; i < made.count && site->failures.count == 0; i++)
-        if (!site_backs(site, made.items[i]) && !strstr(made.items[i], KEPT_PREFIX))
+                    LISTS_DIR "/%s: could not be read at the last update", plan->old.lines[i].name);
+    for (size_t i = 0; i < plan->present.count; i++)
+        if (!plan_backs(plan, plan->present.items[i]) && !is_kept_name(plan->present.items[i]))
             warning(findings, "filter-orphaned", STATE_DIR,
                     STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
-                    made.items[i]);
+                    plan->present.items[i]);
 }
 
-void check_site_lists(const struct filterset *set, struct findings *findings)
+void check_site_lists(const struct host *host, const struct filterset *set)
 {
-    struct site site AUTO(site_free) = {.directory = LISTS_DIR, .tell = tell, .context = findings};
+    struct findings *findings = host->findings;
+    struct update_setup setup = {.lists = LISTS_DIR,
+                                 .filters = STATE_DIR,
+                                 .options.memory = MEMORY_DEFAULT,
+                                 .read_list_options = host->scope->read_list_options,
+                                 .only_looks = true};
+    struct plan plan AUTO(plan_free) = {.count = 0};
     struct error error = {.text = ""};
+    char text[OPTIONS_BYTES_MAX];
 
     if (is_absent(LISTS_DIR))
         return;
     check_trust(LISTS_DIR, findings);
-    check_trust(LISTS_DIR ".options", findings);
-    if (site_read(&site, &error)) {
-        for (struct site_filter *filter = site.first; filter; filter = filter->next)
-            check_filter(&site, filter, set, findings);
-        check_manifest(&site, findings);
-    } else {
-        tell(findings, true, LISTS_DIR, error.text);
+    check_trust(LISTS_DIR OPTIONS_SUFFIX, findings);
+    if (!is_absent(LISTS_DIR OPTIONS_SUFFIX) &&
+        !host->scope->read_lasting_options(LISTS_DIR OPTIONS_SUFFIX, text, &setup.options,
+                                           &error)) {
+        report_unreadable(findings, LISTS_DIR OPTIONS_SUFFIX, error.text);
+        return;
     }
+    setup.options.lists.listener = (struct listener){.hear = hear, .context = findings};
+    if (!plan_make(&plan, &setup, &error)) {
+        report_unreadable(findings, LISTS_DIR, error.text);
+        return;
+    }
+    for (size_t i = 0; i < plan.count; i++)
+        check_step(&plan, &plan.steps[i], set, findings);
+    if (!plan_holds_all(&plan))
+        check_last_run(&plan, findings);
 }

@@ -4,6 +4,7 @@
 #include "builder/filterfile.h"
 #include "paths.h"
 #include "policy/filterset.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <string.h>

@@ -4,6 +4,7 @@
 #include "paths.h"
 #include "policy/checks.h"
 #include "policy/options.h"
+#include "util/string_lists.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,6 +2,7 @@
 #include "fetch/request.h"
 
 #include "filter/place.h"
+#include "util/memory.h"
 #include "util/progress.h"
 
 #include <math.h>
@@ -85,8 +86,9 @@ static bool plan_retry(struct pool *pool, struct channel *channel, double retry_
     if (channel->failures++ >= pool->download->service->retries)
         return false;
     if (++pool->retries <= RETRY_NOTES_MAX || retry_after > LONGEST_PAUSE)
-        note("range %05X: %s; trying again in %.1f s", prefix_at(pool, channel->item), why,
-             fmax(pause, retry_after));
+        notify(&pool->download->service->listener, NOTICE_RANGE_RETRIED,
+               .count = prefix_at(pool, channel->item), .detail = why,
+               .seconds = fmax(pause, retry_after));
     channel->phase = WAITING;
     channel->not_before = seconds_now() + pause;
     pool->paused_until = fmax(pool->paused_until, seconds_now() + retry_after);

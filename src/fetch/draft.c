@@ -2,6 +2,7 @@
 #include "fetch/draft.h"
 
 #include "builder/key_spread.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
 

@@ -3,6 +3,7 @@
 
 #include "builder/output.h"
 #include "fetch/draft.h"
+#include "util/memory.h"
 #include "util/progress.h"
 #include "util/units.h"
 
@@ -87,15 +88,12 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
     if (!size_filter(&fetch->options->sizing, capacity, fetch->header))
         return fail(error, "no filter can be made that size");
 
-    char *text AUTO_FREE =
-        format_string("download: about %s; filter: %s, for about %s hashes with a count "
-                      "of %s or more",
-                      BYTES(state->wire_bytes), BYTES(file_bytes(&fetch->header->geometry)),
-                      WITH_COMMAS(state->estimate), WITH_COMMAS(fetch->options->service.min_count));
-    if (fetch->options->dry_run)
-        puts(text);
-    else
-        note("%s", text);
+    struct fetch_sizes sizes = {.download_bytes = state->wire_bytes,
+                                .filter_bytes = file_bytes(&fetch->header->geometry),
+                                .hashes = state->estimate,
+                                .min_count = fetch->options->service.min_count};
+
+    notify(&fetch->options->service.listener, NOTICE_FETCH_SIZES, .sizes = &sizes);
     return true;
 }
 
@@ -105,12 +103,14 @@ static bool save(struct fetch *fetch, struct error *error)
     return draft_save(&fetch->draft, error);
 }
 
-static bool put_off(struct checkpoint *state, uint32_t prefix, const char *why, struct error *error)
+static bool put_off(struct fetch *fetch, uint32_t prefix, const char *why, struct error *error)
 {
+    struct checkpoint *state = &fetch->state;
+
     if (state->missing_count == MISSING_MAX)
         return fail(error, "range %05X: %s; and %d ranges have been put off already", prefix, why,
                     MISSING_MAX);
-    note("range %05X: %s; putting it off until the end", prefix, why);
+    notify(&fetch->options->service.listener, NOTICE_RANGE_PUT_OFF, .count = prefix, .detail = why);
     state->missing[state->missing_count++] = prefix;
     return true;
 }
@@ -121,7 +121,7 @@ static bool insert_range(void *context, uint32_t prefix, const struct key_list *
     struct fetch *fetch = context;
     struct checkpoint *state = &fetch->state;
 
-    if (range ? !draft_add(&fetch->draft, range, error) : !put_off(state, prefix, why, error))
+    if (range ? !draft_add(&fetch->draft, range, error) : !put_off(fetch, prefix, why, error))
         return false;
     state->next_prefix = prefix + 1;
     progress_update(&fetch->progress, state->next_prefix - fetch->first_prefix,
@@ -141,7 +141,8 @@ static bool fill_in_range(void *context, uint32_t prefix, const struct key_list 
     struct fetch *fetch = context;
 
     if (!range) {
-        note("range %05X: %s", prefix, why);
+        notify(&fetch->options->service.listener, NOTICE_RANGE_FAILED, .count = prefix,
+               .detail = why);
         error_set(&fetch->last_failure, "range %05X: %s", prefix, why);
         return true;
     }
@@ -161,7 +162,7 @@ static bool download_missing(struct fetch *fetch, struct error *error)
         download.prefix_count++;
     if (download.prefix_count == 0)
         return true;
-    note("asking again for %s that failed", COUNTED(download.prefix_count, "range"));
+    notify(&fetch->options->service.listener, NOTICE_ASKING_AGAIN, .count = download.prefix_count);
     return download_ranges(&download, error);
 }
 
@@ -201,8 +202,8 @@ static bool check_missing(const struct fetch *fetch, struct error *error)
                     fetch->last_failure.text, WITH_COMMAS(missing), missing == 1 ? " is" : "s are",
                     WITH_COMMAS(missing));
     for (size_t i = 0; i < missing; i++)
-        note("warning: range %05X is missing, and its passwords are not refused",
-             fetch->state.missing[i]);
+        notify(&fetch->options->service.listener, NOTICE_RANGE_MISSING,
+               .count = fetch->state.missing[i]);
     return true;
 }
 
@@ -231,12 +232,12 @@ static bool find_part(struct fetch *fetch)
         return false;
     if (state->purpose != purpose_of(fetch->options) ||
         (uint64_t)time(NULL) > state->started + RESUME_SECONDS_MAX) {
-        note("%s: is too old, or was begun with other options; starting again",
-             fetch->output.draft);
+        notify(&fetch->options->service.listener, NOTICE_PART_DISCARDED,
+               .subject = fetch->output.draft);
         return false;
     }
-    note("resuming: %s of %s ranges are in", WITH_COMMAS(state->next_prefix),
-         WITH_COMMAS(PREFIXES));
+    notify(&fetch->options->service.listener, NOTICE_RESUMING, .count = state->next_prefix,
+           .total = PREFIXES);
     return true;
 }
 
@@ -245,7 +246,8 @@ static bool run(struct fetch *fetch, struct error *error)
     struct output *output = &fetch->output;
     const struct geometry *geometry = &fetch->header->geometry;
 
-    if (!output_open(output, fetch->options->path, error) || !output_resume(output, error))
+    if (!output_open(output, fetch->options->path, fetch->options->service.listener, error) ||
+        !output_resume(output, error))
         return false;
     if (!find_part(fetch)) {
         if (!take_sample(fetch, error))
@@ -280,8 +282,8 @@ bool fetch_filter(const struct fetch_options *options, struct header *header, st
         fetch.output.keep_draft =
             !fetch.is_useless && !fetch.draft.damaged && checkpoint_load(&saved, fetch.output.fd);
         if (fetch.output.keep_draft)
-            note("%s is unchanged; the same command goes on from %s", options->path,
-                 fetch.output.draft);
+            notify(&options->service.listener, NOTICE_PART_KEPT, .subject = options->path,
+                   .detail = fetch.output.draft);
     }
     draft_close(&fetch.draft);
     output_close(&fetch.output);

@@ -11,7 +11,7 @@ struct fetch_options {
     struct service service;
     struct sizing sizing;
     uint64_t allow_missing; /* ranges that the filter may lack */
-    bool dry_run;           /* print the sizes on stdout, and write nothing */
+    bool dry_run;           /* only tell the sizes, and write nothing */
 };
 
 /* Leaves the result's header in `*header`. After a failure, the next call goes on from there. */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "fetch/range.h"
 
+#include "lists/format/line_parsers.h"
+#include "util/memory.h"
 #include "util/units.h"
 
 #include <math.h>
@@ -65,7 +67,7 @@ bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct k
         if (line.text.size == 0)
             continue;
         if (line.text.size <= SUFFIX_DIGITS || line.text.bytes[SUFFIX_DIGITS] != ':' ||
-            !parse_hash_line(line.text, KEY_SHA1, digits, false, &key, &count))
+            !parse_hash_line(line.text, KEY_SHA1, digits, &key, &count))
             return reject_line(&line, error);
         if (count == 0)
             continue;

@@ -4,6 +4,7 @@
 #include "filter/text.h"
 #include "paths.h"
 #include "policy/options.h"
+#include "util/memory.h"
 #include "util/units.h"
 
 #include <stdlib.h>

@@ -12,6 +12,7 @@ struct service {
     const char *cacert;
     uint64_t min_count;
     unsigned connections, retries, timeout;
+    struct listener listener;
 };
 
 struct request {

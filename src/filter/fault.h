@@ -27,6 +27,7 @@ enum fault_kind {
     FAULT_WORDS,
     FAULT_NO_PHRASE,
     FAULT_NAMES,
+    FAULT_CHANGING,
 };
 
 struct fault {

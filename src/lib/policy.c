@@ -98,7 +98,7 @@ static void end(struct use *use)
 }
 
 /* False without memory. Otherwise call end() afterwards. */
-static bool begin(struct use *use, bloompw_policy *policy, const char *user)
+static bool take_data(struct use *use, bloompw_policy *policy, const char *user)
 {
     /* A thread that was cancelled in a read would leave the password unwiped. */
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &use->cancel_state);
@@ -125,6 +125,32 @@ static bool begin(struct use *use, bloompw_policy *policy, const char *user)
         filterset_add(&use->set, use->shared->large.items[i], &(struct trust){.owner = geteuid()},
                       false);
     return true;
+}
+
+/* With a newer large filter beside older small ones, an entry could be in neither. */
+static bool has_same_large_filters(const struct use *use)
+{
+    uint64_t seals = 0;
+
+    for (const struct trusted_filter *large = use->set.first; large != use->shared->set.first;
+         large = large->next)
+        seals += large->filter.seal;
+    return seals == use->shared->large_seals;
+}
+
+/* As take_data(), with filters that were all in force at one moment, or else with a fault. */
+static bool begin(struct use *use, bloompw_policy *policy, const char *user)
+{
+    for (int tries = 1; take_data(use, policy, user); tries++) {
+        if (has_same_large_filters(use))
+            return true;
+        if (!wait_for_filters(tries)) {
+            fault_set(&use->set.fault, FAULT_CHANGING, list_last(&use->shared->large, ""));
+            return true;
+        }
+        end(use);
+    }
+    return false;
 }
 
 int bloompw_minlen(bloompw_policy *policy, const char *user)

@@ -94,6 +94,7 @@ static struct shared *load(const struct shelf *shelf, const struct settings *own
         }
         if (!list_add(&shared->large, (*place)->path))
             fault_set(&shared->set.fault, FAULT_SYSTEM, "memory");
+        shared->large_seals += (*place)->filter.seal;
         filterset_remove(place);
     }
     /* A fault may pass without any file changing. */

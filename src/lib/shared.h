@@ -16,6 +16,7 @@ struct shared {
     /* The caller may close any descriptor between two calls, so none is kept. */
     struct filterset set;      /* what is held in memory */
     struct string_list large;  /* the paths of the other filters, for each call to open */
+    uint64_t large_seals;      /* their sum, by which a call knows that it has opened the same */
     char warning[MESSAGE_MAX]; /* of the settings that were ignored */
 };
 

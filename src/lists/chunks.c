@@ -2,11 +2,13 @@
 #include "lists/chunks.h"
 
 #include "lists/format/detect.h"
+#include "lists/format/line_parsers.h"
 #include "lists/format/probe.h"
 #include "lists/input/filenames.h"
+#include "util/memory.h"
 #include "util/units.h"
 
-enum { STRAY_NOTES_MAX = 10, LOOK_AHEAD_FILES = 200, LOOK_AHEAD_BYTES = 4 << 20 };
+enum { LOOK_AHEAD_FILES = 200, LOOK_AHEAD_BYTES = 4 << 20 };
 
 bool holds_range_files(const char *path, const char *temp_dir)
 {
@@ -28,8 +30,7 @@ bool holds_range_files(const char *path, const char *temp_dir)
 
 void chunker_open(struct chunker *chunker, char *const *paths, const struct list_options *options)
 {
-    *chunker = (struct chunker){
-        .given = options, .options = *options, .paths = paths, .kind = options->kind};
+    *chunker = (struct chunker){.options = options, .paths = paths, .kind = options->kind};
     for (char *const *path = paths; *path; path++) {
         struct stat status;
         /* A range tree is too large to measure first; its progress shows in its keys. */
@@ -45,7 +46,7 @@ void chunker_open(struct chunker *chunker, char *const *paths, const struct list
 
 static struct stream *next_stream(struct chunker *chunker)
 {
-    const struct list_options *options = chunker->given;
+    const struct list_options *options = chunker->options;
     struct input_files *source = &chunker->source;
 
     for (;;) {
@@ -63,11 +64,16 @@ static struct stream *next_stream(struct chunker *chunker)
                                        .temp_dir = options->temp_dir,
                                        .unpack = !options->literal,
                                        .why_left_out = options->why_left_out};
-        chunker->options.quiet =
-            options->quiet || (options->known && options->known[chunker->input].is_reported);
+        source->sum = options->sums ? &options->sums[chunker->input] : NULL;
         chunker->has_members = chunker->in_range_tree = false;
         chunker->input++;
     }
+}
+
+static void tell_of_file(const struct chunker *chunker, enum notice_kind kind, const char *detail)
+{
+    notify(&chunker->options->listener, kind, .subject = chunker->source.name, .detail = detail,
+           .input = chunker->input);
 }
 
 /* Opens the next file that is meant as a list. */
@@ -81,18 +87,14 @@ static bool next_list(struct chunker *chunker)
         chunker->plan = (struct list_plan){.format = FORMAT_PLAIN};
         range_prefix_of(source->name, chunker->plan.prefix);
         if (!why && !chunker->plan.prefix[0] && source->is_member &&
-            (chunker->in_range_tree || is_hashed(chunker->options.format)) &&
+            (chunker->in_range_tree || is_hashed(chunker->options->format)) &&
             count_hex_digits(head_of(chunker->stream)) < 32)
             why = "not a range file";
-        if (!why && source->is_member && !chunker->options.quiet &&
-            is_named_like_readme(source->name))
-            note("warning: %s: looks like a README, and is read as a list: name the lists "
-                 "themselves to leave it out",
-                 source->name);
+        if (!why && source->is_member && is_named_like_readme(source->name))
+            tell_of_file(chunker, NOTICE_README_READ, NULL);
         if (!why)
             return true;
-        if (!chunker->options.quiet && ++chunker->stray_files <= STRAY_NOTES_MAX)
-            note("%s: skipped, %s", source->name, why);
+        tell_of_file(chunker, NOTICE_FILE_SKIPPED, why);
         stream_close(chunker->stream);
     }
     return false;
@@ -101,7 +103,7 @@ static bool next_list(struct chunker *chunker)
 /* One filter has one kind of key. */
 static bool check_kind(struct chunker *chunker, struct error *error)
 {
-    const struct list_options *options = &chunker->options;
+    const struct list_options *options = chunker->options;
     enum key_kind kind = chunker->plan.kind;
 
     if (chunker->kind == KEY_UNKNOWN)
@@ -123,17 +125,13 @@ static bool is_line_end(char c)
 
 static bool make_plan(struct chunker *chunker, struct error *error)
 {
-    const struct known_list *known = chunker->options.known;
-    const struct list_plan *earlier = known ? known[chunker->input - 1].plan : NULL;
     bool is_among_ranges = chunker->in_range_tree && chunker->kind != KEY_FOLDED;
 
-    if (earlier && follow_plan(&chunker->stream, chunker->source.name, earlier))
-        chunker->plan = *earlier;
-    else if (!probe_list(&chunker->stream, &chunker->source, &chunker->options,
-                         is_among_ranges ? chunker->kind : KEY_UNKNOWN, &chunker->plan, error))
+    if (!probe_list(&chunker->stream, &chunker->source, chunker->options,
+                    is_among_ranges ? chunker->kind : KEY_UNKNOWN, &chunker->plan, error))
         return false;
-    if (chunker->plan.doubt && !chunker->options.quiet)
-        note("warning: %s: %s", chunker->source.name, chunker->plan.doubt);
+    if (chunker->plan.doubt)
+        tell_of_file(chunker, NOTICE_FORM_IN_DOUBT, chunker->plan.doubt);
     chunker->in_range_tree |=
         chunker->plan.kind && chunker->plan.prefix[0] && chunker->source.is_member;
     return check_kind(chunker, error);
@@ -179,10 +177,24 @@ static void read_lines(struct chunker *chunker, struct chunk *chunk)
     explicit_bzero(chunk->text + chunk->size, size - chunk->size);
 }
 
+/* A heading lies within the file's first chunk. */
+static void cut_after_heading(struct chunker *chunker, struct chunk *chunk)
+{
+    struct line_cursor cursor = cursor_over(span_of(chunk->text, chunk->size));
+    struct line line;
+
+    memset(chunk->text + chunk->size, '\n', TEXT_PADDING);
+    while (cursor.index < chunker->plan.heading_lines && next_line(&cursor, &line))
+        continue;
+    chunk->size = (size_t)least_of((size_t)(cursor.at - chunk->text), chunk->size);
+    chunk->ends_file = true;
+    chunker->carried = 0;
+}
+
 /* Opens and probes the next list. False at the end; an error is left in `error` or the source. */
 static bool begin_file(struct chunker *chunker, struct error *error)
 {
-    const struct list_options *options = &chunker->options;
+    const struct list_options *options = chunker->options;
     const struct input_files *source = &chunker->source;
 
     while (next_list(chunker)) {
@@ -213,6 +225,8 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
     if (chunker->stream && !chunk->error.text[0]) {
         read_lines(chunker, chunk);
         chunk->error_has_line = true;
+        if (chunker->plan.is_heading)
+            cut_after_heading(chunker, chunk);
     }
     if (source->error.text[0] && (chunk->ends_file || !chunker->stream))
         chunk->error = source->error;
@@ -221,7 +235,6 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
     chunk->is_packed = source->packing[0];
     memcpy(chunk->name, source->name, sizeof chunk->name);
     chunk->input = chunker->input;
-    chunk->is_quiet = chunker->options.quiet;
     chunk->share =
         chunker->total_bytes == 0
             ? -1
@@ -236,8 +249,6 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
 
 void chunker_close(struct chunker *chunker)
 {
-    if (chunker->stray_files > STRAY_NOTES_MAX)
-        note("%s stray files were skipped in all", WITH_COMMAS(chunker->stray_files));
     stream_close(chunker->stream);
     input_close(&chunker->source);
     explicit_bzero(chunker->carry, sizeof chunker->carry);

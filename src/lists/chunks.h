@@ -14,7 +14,6 @@ struct chunk {
     struct list_plan plan;
     char name[NAME_BYTES];
     size_t input; /* which of the paths, from 1 */
-    bool is_quiet;
     bool starts_file, ends_file, is_packed;
     double share;       /* of all input that has been read, or negative */
     struct error error; /* what went wrong after these lines */
@@ -22,13 +21,11 @@ struct chunk {
 };
 
 struct chunker {
-    const struct list_options *given;
-    struct list_options options; /* for the input in hand */
+    const struct list_options *options;
     size_t input;
     char *const *paths; /* those not yet begun, ending with NULL */
     enum key_kind kind;
     uint64_t total_bytes, finished_bytes;
-    uint64_t stray_files;
     bool stopped;
 
     struct input_files source;

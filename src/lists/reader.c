@@ -2,6 +2,7 @@
 #include "lists/reader.h"
 
 #include "lists/format/parse.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
 #include "util/workers.h"
@@ -11,8 +12,6 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-
-enum { FILE_NOTES_MAX = 20 };
 
 /* Most waits are shorter than it takes to wake a thread, so it first yields this many times. */
 enum { YIELDS = 200 };
@@ -39,7 +38,7 @@ struct reader {
     struct error *error;
 
     /* These belong to the thread whose turn it is. */
-    uint64_t lines, files;
+    uint64_t lines;
     struct row row;
     struct tally file_tally, tally;
     struct legacy_lines legacy;
@@ -60,7 +59,7 @@ struct reader *reader_open(const struct reader_setup *setup)
         lane->chunk.capacity = setup->chunk_bytes;
         lane->chunk.text = allocate_large(setup->chunk_bytes + TEXT_PADDING);
         lane->parser.options = setup->options;
-        lane->parser.sha1 = setup->options->portable ? NULL : TUNED(tuned_sha1(0));
+        lane->parser.sha1 = setup->options->on_password ? NULL : TUNED(tuned_sha1(0));
         lane->parser.keys = allocate_large(keys * sizeof(struct key));
         lane->parser.key_room = keys;
         lane->parser.key_lines =
@@ -71,7 +70,7 @@ struct reader *reader_open(const struct reader_setup *setup)
     pthread_cond_init(&reader->turn_changed, NULL);
     chunker_open(&reader->chunker, setup->paths, setup->options);
     progress_start(&reader->progress, "reading", "entries");
-    reader->progress.visible &= !setup->options->quiet && !setup->options->no_tallies;
+    reader->progress.visible &= setup->options->listener.wants_progress;
     return reader;
 }
 
@@ -121,32 +120,67 @@ static void change_status(struct reader *reader, enum read_status status, const 
     pthread_mutex_unlock(&reader->turn_lock);
 }
 
-static bool end_file(struct reader *reader, const struct chunk *chunk, struct error *error)
+static void tell_of_file(const struct reader *reader, const struct chunk *chunk,
+                         struct notice notice)
+{
+    notice.subject = chunk->name;
+    notice.input = chunk->input;
+    listener_tell(&reader->setup.options->listener, &notice);
+}
+
+static bool check_encoding(const struct reader *reader, const struct chunk *chunk,
+                           struct error *error)
 {
     const struct tally *tally = &reader->file_tally;
-    uint64_t kept = tally->lines[FATE_KEPT];
-    bool quiet = chunk->is_quiet;
+    char likely[ENCODING_NAME_BYTES];
+    enum legacy_guess guess =
+        legacy_check(&reader->legacy, tally->recoded, tally->lines[FATE_KEPT], likely);
 
-    if (!quiet && !legacy_check(&reader->legacy, tally->recoded, kept, chunk->name, error)) {
-        error->input = chunk->input;
+    if (guess == MAY_BE_FOREIGN)
+        tell_of_file(reader, chunk,
+                     (struct notice){.kind = NOTICE_ENCODING_IN_DOUBT,
+                                     .detail = likely,
+                                     .count = tally->recoded});
+    if (guess != IS_FOREIGN)
+        return true;
+    error->input = chunk->input;
+    return fail_for_option(error, "%s: is not UTF-8, and looks like %s: say so with --encoding %s",
+                           chunk->name,
+                           likely[0] ? likely : "a legacy encoding such as KOI8-R, CP1251 or GBK",
+                           likely[0] ? likely : "NAME");
+}
+
+static void report_file(const struct reader *reader, const struct chunk *chunk)
+{
+    const struct list_plan *plan = &chunk->plan;
+
+    if (plan->is_too_long_to_be_typed)
+        tell_of_file(reader, chunk,
+                     (struct notice){.kind = NOTICE_TOO_LONG_TO_SPLIT,
+                                     .count = reader->setup.options->typed_bytes_max});
+    if (reader->file_tally.lines[FATE_KEPT] == 0 && reader->lines > 0)
+        tell_of_file(reader, chunk, (struct notice){.kind = NOTICE_NO_ENTRY});
+    tell_of_file(reader, chunk,
+                 (struct notice){.kind = NOTICE_FILE_READ,
+                                 .detail = plan->description,
+                                 .tally = &reader->file_tally});
+    if (longest_left_out(&plan->pieces) > 0)
+        tell_of_file(reader, chunk,
+                     (struct notice){.kind = NOTICE_PIECES_LEFT_OUT,
+                                     .count = longest_left_out(&plan->pieces)});
+}
+
+static bool end_file(struct reader *reader, const struct chunk *chunk, struct error *error)
+{
+    if (!reader->setup.options->literal && !check_encoding(reader, chunk, error))
         return false;
-    }
-    if (!quiet && chunk->plan.is_too_long_to_be_typed)
-        note("warning: %s: is longer than %s, so each line is taken only as it stands, and not "
-             "for the names and fields in it; if it needs that, split it",
-             chunk->name, BYTES(reader->setup.options->typed_bytes_max));
-    if (!quiet && kept == 0 && reader->lines > 0 && !chunk->plan.prefix[0])
-        note("warning: %s: is not empty, but gives no entry", chunk->name);
     explicit_bzero(reader->legacy.sample, reader->legacy.size);
     reader->legacy.foreign = reader->legacy.size = 0;
     tally_add(&reader->tally, &reader->file_tally);
-    if (chunk->plan.prefix[0]) {
-        /* An empty range file covers nothing. */
-        reader->totals.range_files += reader->lines > 0;
-    } else if (!quiet && ++reader->files <= FILE_NOTES_MAX && !reader->setup.options->no_tallies) {
-        char *subject AUTO_FREE = format_string("%s (%s)", chunk->name, chunk->plan.description);
-        tally_report(&reader->file_tally, subject);
-    }
+    if (chunk->plan.prefix[0])
+        reader->totals.range_files += reader->lines > 0; /* an empty one covers nothing */
+    else
+        report_file(reader, chunk);
     reader->file_tally = (struct tally){0};
     reader->lines = 0;
     return true;
@@ -238,17 +272,6 @@ static void work(void *context, unsigned worker)
         process(reader, worker, ticket);
 }
 
-static void report_totals(const struct reader *reader)
-{
-    uint64_t ranges = reader->totals.range_files, files = reader->files + ranges;
-    char *of_ranges AUTO_FREE = format_string(
-        "%s, with %s of the ranges of Pwned Passwords (%s hashes)", COUNTED(files, "file"),
-        WITH_COMMAS(ranges), reader->totals.kind == KEY_NTLM ? "NTLM" : "SHA-1");
-
-    if (ranges > 0 || files > 1)
-        tally_report(&reader->tally, ranges > 0 ? of_ranges : COUNTED(files, "file"));
-}
-
 enum read_status reader_run(struct reader *reader, const struct consumer *consumer,
                             struct error *error)
 {
@@ -259,8 +282,9 @@ enum read_status reader_run(struct reader *reader, const struct consumer *consum
     progress_end(&reader->progress);
     if (reader->status != READ_GOES_ON)
         return reader->status;
-    if (!reader->setup.options->quiet && !reader->setup.options->no_tallies)
-        report_totals(reader);
+    notify(&reader->setup.options->listener, NOTICE_ALL_READ, .tally = &reader->tally,
+           .count = reader->totals.range_files,
+           .detail = reader->totals.kind == KEY_NTLM ? "NTLM" : "SHA-1");
     return READ_DONE;
 }
 
@@ -294,7 +318,6 @@ bool read_one_list(const char *path, struct list_options options, batch_taker *t
 {
     char *copy AUTO_FREE = format_string("%s", path), *paths[] = {copy, NULL};
 
-    options.portable = options.on_password;
     if (!options.temp_dir)
         options.temp_dir = "/var/tmp";
 

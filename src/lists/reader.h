@@ -45,7 +45,7 @@ struct reader_totals {
 /* What `setup` points to must outlive the reader. */
 struct reader *reader_open(const struct reader_setup *setup);
 
-/* Reads until the end, an error or a pause, and reports each file on stderr. */
+/* Reads until the end, an error or a pause, and tells the options' listener of each file. */
 enum read_status reader_run(struct reader *reader, const struct consumer *consumer,
                             struct error *error);
 

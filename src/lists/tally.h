@@ -25,7 +25,4 @@ struct tally {
 
 void tally_add(struct tally *sum, const struct tally *part);
 
-/* Prints "SUBJECT: N read, N kept, N skipped (why)" as a note. */
-void tally_report(const struct tally *tally, const char *subject);
-
 #endif

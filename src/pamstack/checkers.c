@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pamstack/modules.h"
 #include "paths.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <dlfcn.h>
@@ -11,6 +12,7 @@
 struct checkers {
     const char *user;
     char *missing_dictionary;
+    bool are_assumed;
     void *pwquality, *passwdqc; /* their settings, or NULL */
     int (*pwquality_check)(void *settings, const char *password, const char *old, const char *user,
                            void **detail);
@@ -73,7 +75,7 @@ static void open_pwquality(struct checkers *checkers, const struct rule *rule)
         !(checkers->pwquality = create()))
         return;
     if (read_files(checkers->pwquality, NULL, NULL) != 0 && geteuid() != 0) {
-        note("you may not read the settings of pam_pwquality, so strict ones are assumed");
+        checkers->are_assumed = true;
         set(checkers->pwquality, "minclass=4");
         set(checkers->pwquality, "maxclassrepeat=4");
     }
@@ -104,7 +106,7 @@ struct checkers *checkers_open(const char *user)
 {
     struct checkers *checkers = allocate(1, sizeof *checkers);
     struct dialect dialect = installed_dialect();
-    struct pam_service service AUTO(service_free);
+    struct pam_service service AUTO(service_free) = {0};
 
     checkers->user = user;
     service_read(&service, &dialect, "passwd", &(struct error){.text = ""});
@@ -124,6 +126,11 @@ bool checkers_accept(void *context, const char *password)
                                                               checkers->user, NULL) >= 0) &&
            (!checkers->passwdqc ||
             !checkers->passwdqc_check(checkers->passwdqc, password, NULL, NULL));
+}
+
+bool checkers_are_assumed(const struct checkers *checkers)
+{
+    return checkers && checkers->are_assumed;
 }
 
 void checkers_close(struct checkers *checkers)

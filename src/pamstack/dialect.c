@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pamstack/stack.h"
+#include "util/memory.h"
 
 #include <dlfcn.h>
 #include <string.h>

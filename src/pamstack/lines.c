@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pamstack/lines.h"
 
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <fcntl.h>

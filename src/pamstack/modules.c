@@ -4,6 +4,7 @@
 #include "filter/bytes.h"
 #include "paths.h"
 #include "policy/settings.h"
+#include "util/memory.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>

@@ -55,6 +55,9 @@ struct checkers *checkers_open(const char *user);
 /* The context is what checkers_open() returned. */
 bool checkers_accept(void *context, const char *password);
 
+/* Are strict rules assumed, because this user may not read pam_pwquality's? */
+bool checkers_are_assumed(const struct checkers *checkers);
+
 void checkers_close(struct checkers *checkers);
 
 #endif

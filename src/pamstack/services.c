@@ -2,6 +2,7 @@
 #include "pamstack/stack.h"
 
 #include "policy/settings.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 bool changes_passwords(const char *service)
@@ -19,7 +20,7 @@ void list_services(const struct dialect *dialect, struct string_list *names)
     for (size_t i = 0; !dialect->confdir && dialect->directories[i]; i++)
         list_directory(dialect->directories[i], &files);
     for (size_t i = 0; i < files.count; i++) {
-        struct pam_service service AUTO(service_free);
+        struct pam_service service AUTO(service_free) = {0};
 
         service_read(&service, dialect, files.items[i], &(struct error){.text = ""});
         for (size_t j = 0; j < service.included.count && !is_backup_name(files.items[i]); j++)

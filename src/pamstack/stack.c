@@ -3,6 +3,7 @@
 
 #include "filter/text.h"
 #include "pamstack/lines.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <stdlib.h>
@@ -23,7 +24,7 @@ struct open_file {
     struct rule fallback; /* stands for the include, if the file cannot be read to its end */
 };
 
-struct reading {
+struct service_reader {
     struct pam_service *service;
     const struct dialect *dialect;
     struct open_file files[DEPTH_MAX];
@@ -40,12 +41,12 @@ static void rule_free(struct rule *rule)
 }
 
 /* Takes over the rule. */
-static void keep(struct reading *reading, int type, const struct rule *rule)
+static void keep(struct service_reader *reader, int type, const struct rule *rule)
 {
-    struct stack *stack = &reading->service->stacks[type];
+    struct stack *stack = &reader->service->stacks[type];
 
-    if (++reading->rules > RULES_MAX)
-        error_set(reading->error, "%s: the stack has too many rules", rule->place);
+    if (++reader->rules > RULES_MAX)
+        error_set(reader->error, "%s: the stack has too many rules", rule->place);
     if ((stack->count & (stack->count - 1)) == 0) /* the room doubles */
         stack->rules = reallocate(stack->rules, 2 * stack->count + 1, sizeof *rule);
     stack->rules[stack->count++] = *rule;
@@ -75,20 +76,20 @@ static bool open_named(const struct dialect *dialect, const char *name, bool is_
 }
 
 /* The include that failed becomes a rule that fails. One for all types ends the whole file. */
-static void fail_include(struct reading *reading, int type, struct rule *rule)
+static void fail_include(struct service_reader *reader, int type, struct rule *rule)
 {
     if (type != ANY_TYPE) {
-        keep(reading, type, rule);
+        keep(reader, type, rule);
         return;
     }
-    error_set(reading->error, "%s: %s", rule->place, rule->flaw);
+    error_set(reader->error, "%s: %s", rule->place, rule->flaw);
     rule_free(rule);
 }
 
 /* Would it be read just as it is being read already, and so for ever? */
-static bool is_loop(const struct reading *reading, const struct open_file *inner)
+static bool is_loop(const struct service_reader *reader, const struct open_file *inner)
 {
-    for (const struct open_file *outer = reading->files; outer < reading->files + reading->depth;
+    for (const struct open_file *outer = reader->files; outer < reader->files + reader->depth;
          outer++)
         if (outer->type == inner->type && outer->level == inner->level &&
             strcmp(outer->file.path, inner->file.path) == 0)
@@ -96,14 +97,14 @@ static bool is_loop(const struct reading *reading, const struct open_file *inner
     return false;
 }
 
-static void include(struct reading *reading, int type, bool is_substack, const char *name,
+static void include(struct service_reader *reader, int type, bool is_substack, const char *name,
                     struct rule *rule)
 {
     struct open_file inner = {.type = type, .level = rule->level + is_substack};
-    size_t nesting = reading->dialect->has_line_buffer ? (size_t)inner.level : reading->depth;
+    size_t nesting = reader->dialect->has_line_buffer ? (size_t)inner.level : reader->depth;
 
     if (is_substack)
-        keep(reading, type,
+        keep(reader, type,
              &(struct rule){.place = format_string("%s", rule->place),
                             .level = rule->level,
                             .opens_substack = true});
@@ -112,21 +113,21 @@ static void include(struct reading *reading, int type, bool is_substack, const c
     spoil(rule, "cannot include ", name ? name : "a file that is not named");
     control_parse("", &rule->control);
     /* Debian's libpam crashes at the first, and an old one runs out of descriptors. */
-    if ((!name && reading->dialect->is_debian) || reading->depth == DEPTH_MAX ||
-        ++reading->opened > FILES_MAX)
-        error_set(reading->error, "%s: %s%s", rule->place, rule->flaw,
+    if ((!name && reader->dialect->is_debian) || reader->depth == DEPTH_MAX ||
+        ++reader->opened > FILES_MAX)
+        error_set(reader->error, "%s: %s%s", rule->place, rule->flaw,
                   name ? ": the includes form a loop" : "");
-    if (reading->error->text[0] || !name || nesting >= SUBSTACK_LEVELS ||
-        !open_named(reading->dialect, name, true, &inner.file)) {
-        fail_include(reading, type, rule);
+    if (reader->error->text[0] || !name || nesting >= SUBSTACK_LEVELS ||
+        !open_named(reader->dialect, name, true, &inner.file)) {
+        fail_include(reader, type, rule);
         return;
     }
     /* A newer libpam counts includes too, and stops by itself. */
-    if (reading->dialect->has_line_buffer && is_loop(reading, &inner))
-        error_set(reading->error, "%s: %s: the includes form a loop", rule->place, rule->flaw);
-    list_append(&reading->service->included, inner.file.path);
+    if (reader->dialect->has_line_buffer && is_loop(reader, &inner))
+        error_set(reader->error, "%s: %s: the includes form a loop", rule->place, rule->flaw);
+    list_append(&reader->service->included, inner.file.path);
     inner.fallback = *rule;
-    reading->files[reading->depth++] = inner;
+    reader->files[reader->depth++] = inner;
 }
 
 static int type_of(const char *word, int wanted, struct rule *rule)
@@ -144,14 +145,14 @@ static int type_of(const char *word, int wanted, struct rule *rule)
 }
 
 /* Takes over the rule, which has its text, place and level. */
-static void take_line(struct reading *reading, int wanted, struct rule *rule)
+static void take_line(struct service_reader *reader, int wanted, struct rule *rule)
 {
     char *rest = rule->text;
     const char *word = pam_next_word(&rest);
 
     word = word ? word + (word[0] == '-') : "";
-    if (reading->dialect->is_debian && strcasecmp(word, "@include") == 0) {
-        include(reading, wanted, false, pam_next_word(&rest), rule);
+    if (reader->dialect->is_debian && strcasecmp(word, "@include") == 0) {
+        include(reader, wanted, false, pam_next_word(&rest), rule);
         return;
     }
 
@@ -164,7 +165,7 @@ static void take_line(struct reading *reading, int wanted, struct rule *rule)
     const char *control = pam_next_word(&rest), *module = pam_next_word(&rest);
     bool is_substack = control && strcasecmp(control, "substack") == 0;
     if (is_substack || (control && strcasecmp(control, "include") == 0)) {
-        include(reading, type, is_substack, module, rule);
+        include(reader, type, is_substack, module, rule);
         return;
     }
     if (!module)
@@ -176,18 +177,18 @@ static void take_line(struct reading *reading, int wanted, struct rule *rule)
         rule->argv = reallocate(rule->argv, (size_t)rule->argc + 1, sizeof *rule->argv);
         rule->argv[rule->argc++] = argument;
     }
-    keep(reading, type, rule);
+    keep(reader, type, rule);
 }
 
-static void leave(struct reading *reading)
+static void leave(struct service_reader *reader)
 {
-    struct open_file *file = &reading->files[--reading->depth];
+    struct open_file *file = &reader->files[--reader->depth];
 
     if (file->file.broken && file->type == ANY_TYPE)
-        error_set(reading->error, "%s:%u: a continued line is too long, or never ends",
+        error_set(reader->error, "%s:%u: a continued line is too long, or never ends",
                   file->file.path, file->file.line);
     if (file->file.broken && file->type != ANY_TYPE)
-        keep(reading, file->type, &file->fallback);
+        keep(reader, file->type, &file->fallback);
     else
         rule_free(&file->fallback);
     pam_file_close(&file->file);
@@ -197,23 +198,23 @@ static void leave(struct reading *reading)
 static bool read_service(struct pam_service *service, const struct dialect *dialect,
                          const char *name, struct error *error)
 {
-    struct reading *reading AUTO_FREE = allocate(1, sizeof *reading);
+    struct service_reader *reader AUTO_FREE = allocate(1, sizeof *reader);
 
-    *reading = (struct reading){.service = service, .dialect = dialect, .error = error};
-    reading->files[0].type = ANY_TYPE;
+    *reader = (struct service_reader){.service = service, .dialect = dialect, .error = error};
+    reader->files[0].type = ANY_TYPE;
 
-    bool found = open_named(dialect, name, false, &reading->files[0].file);
-    for (reading->depth = found; reading->depth > 0;) {
-        struct open_file *file = &reading->files[reading->depth - 1];
+    bool found = open_named(dialect, name, false, &reader->files[0].file);
+    for (reader->depth = found; reader->depth > 0;) {
+        struct open_file *file = &reader->files[reader->depth - 1];
         struct rule rule = {.level = file->level};
 
         rule.text = error->text[0] ? NULL : pam_file_next_line(&file->file, dialect);
         if (!rule.text) {
-            leave(reading);
+            leave(reader);
             continue;
         }
         rule.place = format_string("%s:%u", file->file.path, file->file.line);
-        take_line(reading, file->type, &rule);
+        take_line(reader, file->type, &rule);
     }
     return found;
 }

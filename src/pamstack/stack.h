@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_PAMSTACK_STACK_H
 #define BLOOMPW_PAMSTACK_STACK_H
 
+#include "policy/stringlist.h"
 #include "util/report.h"
 
 #include <security/_pam_types.h>

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { IMAGES_BYTES_MAX = 22 << 20 };
+enum { IMAGES_BYTES_MAX = 22 << 20, LOOKS_MAX = 8 };
 
 /* Takes over `fd`. */
 static void add_file(struct filterset *set, int fd, const char *path)
@@ -31,10 +31,79 @@ static void add_file(struct filterset *set, int fd, const char *path)
     }
 }
 
+/* Lists a directory's filters. The result changes whenever one comes, goes or is replaced. */
+static uint64_t survey(const char *directory, const struct trust *trust, struct string_list *paths,
+                       struct fault *fault)
+{
+    uint64_t state = 0;
+
+    list_clear(paths);
+    trust_list(directory, FILTER_SUFFIX, trust, paths, fault);
+    for (size_t i = 0; i < paths->count; i++) {
+        struct stat status;
+
+        state = checksum_continue(state, (const uint8_t *)paths->items[i], strlen(paths->items[i]));
+        if (stat(paths->items[i], &status) == 0) {
+            /* The time, because a new file may get the number of one that is gone. */
+            const uint64_t facts[] = {status.st_ino, (uint64_t)status.st_mtim.tv_sec,
+                                      (uint64_t)status.st_mtim.tv_nsec};
+
+            state = checksum_continue(state, (const uint8_t *)facts, sizeof facts);
+        }
+    }
+    return state;
+}
+
+/*
+ * False if the filters changed meanwhile, so that an entry may have moved from one that was not yet
+ * open to one that was. It looks twice afterwards, since a long listing is not taken at one moment.
+ */
+static bool add_listed(struct filterset *set, const char *directory, const struct trust *trust)
+{
+    struct string_list paths = {.count = 0};
+    struct stat status;
+    uint64_t before = survey(directory, trust, &paths, &set->fault);
+    bool is_steady = true;
+
+    for (size_t i = 0; i < paths.count; i++) {
+        int fd = trust_open(paths.items[i], trust, &status, &set->fault);
+
+        if (fd >= 0)
+            add_file(set, fd, paths.items[i]);
+    }
+    for (int looks = 0; looks < 2 && is_steady; looks++)
+        is_steady = survey(directory, trust, &paths, &set->fault) == before;
+    list_clear(&paths);
+    return is_steady;
+}
+
+bool wait_for_filters(int tries)
+{
+    if (tries < LOOKS_MAX)
+        usleep(1000U << tries);
+    return tries < LOOKS_MAX;
+}
+
+static void add_directory(struct filterset *set, const char *directory, const struct trust *trust)
+{
+    struct filterset before = *set;
+
+    for (int tries = 1; !add_listed(set, directory, trust); tries++) {
+        if (!wait_for_filters(tries)) {
+            fault_set(&set->fault, FAULT_CHANGING, directory);
+            return;
+        }
+        while (set->first != before.first)
+            filterset_remove(&set->first);
+        if (!fault_is_absence(&set->fault))
+            before.fault = set->fault;
+        *set = before;
+    }
+}
+
 void filterset_add(struct filterset *set, const char *path, const struct trust *trust,
                    bool optional)
 {
-    struct string_list paths = {.count = 0};
     struct fault fault = {.kind = FAULT_NONE};
     struct stat status;
     int fd = trust_open(path, trust, &status, &fault);
@@ -43,14 +112,10 @@ void filterset_add(struct filterset *set, const char *path, const struct trust *
         fault_keep(&set->fault, &fault);
     if (fd >= 0 && S_ISDIR(status.st_mode)) {
         close(fd);
-        trust_list(path, FILTER_SUFFIX, trust, &paths, &set->fault);
+        add_directory(set, path, trust);
     } else if (fd >= 0) {
         add_file(set, fd, path);
     }
-    for (size_t i = 0; i < paths.count; i++)
-        if ((fd = trust_open(paths.items[i], trust, &status, &set->fault)) >= 0)
-            add_file(set, fd, paths.items[i]);
-    list_clear(&paths);
 }
 
 void filterset_data_path(const struct filterset *set, const struct trust *trust, const char *name,

@@ -45,6 +45,9 @@ void filterset_open(struct filterset *set, const struct settings *settings);
 void filterset_add(struct filterset *set, const char *path, const struct trust *trust,
                    bool optional);
 
+/* Pauses after so many tries to open filters that were changing. False if those were enough. */
+bool wait_for_filters(int tries);
+
 /* Closes the filter at `*place` in a set's chain, and takes it out. */
 void filterset_remove(struct trusted_filter **place);
 

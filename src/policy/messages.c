@@ -63,6 +63,7 @@ static const char *const faults[] = {
     [FAULT_WORDS] = "not a sorted list of at least 1,024 different words",
     [FAULT_NO_PHRASE] = "the settings accept no passphrase of up to 32 of these words",
     [FAULT_NAMES] = "longer than 64 KiB together",
+    [FAULT_CHANGING] = "the filters kept changing while they were being opened",
 };
 
 /* Only once, since it takes a lock for which a forked child could wait for ever. */

@@ -12,10 +12,10 @@ enum loosened { BY_NOTHING, BY_LESS, BY_MORE, BY_ANYTHING };
 
 struct policy_option {
     const char *name;
-    enum value_type type;
     size_t offset;          /* in struct settings: an int, or a string_list */
     const char *expected;   /* its values in words */
     const char *choices[3]; /* the values that have a name, by their numbers */
+    enum value_type type;
     int most;
     enum loosened loosened;
     bool is_path;     /* unless the value is one of `choices` */

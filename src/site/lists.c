@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/lists.h"
 
-#include "builder/filterfile.h"
 #include "lists/input/directory.h"
 #include "lists/input/filenames.h"
 #include "policy/trust.h"
+#include "util/string_lists.h"
 #include "util/system.h"
+#include "util/units.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -19,14 +20,13 @@ void site_fail(struct site *site, const char *path, const struct error *error)
     char *advised AUTO_FREE = format_string(
         "%s (the options for this list go in %s" OPTIONS_SUFFIX ")", error->text, path);
     list_append(&site->failures, path);
-    site->tell(site->context, true, path, error->names_option ? advised : error->text);
+    notify(&site->listener, NOTICE_LIST_FAILED, .subject = path,
+           .detail = error->names_option ? advised : error->text);
 }
 
 static void leave_out(const struct site *site, const char *path, const char *why)
 {
-    char *text AUTO_FREE = format_string("%s: left out: %s", path, why);
-
-    site->tell(site->context, false, path, text);
+    notify(&site->listener, NOTICE_LIST_LEFT_OUT, .subject = path, .detail = why);
 }
 
 static struct site_filter *filter_named(struct site *site, const char *name)
@@ -84,15 +84,18 @@ static void add_by_kind(struct site *site, const char *path)
             sample.plan.kind == KEY_FOLDED ? "words" : key_kind_name(sample.plan.kind));
 
         add_list(filter_named(site, name), path, &sample);
+        if (sample.plan.has_heading_words)
+            add_list(filter_named(site, WORDS_FILTER), path, &sample);
     }
 }
 
-/* Is there a file whose name is the first `size` bytes of `path`, and then `ending`? */
+/* Is there a file whose name is the first `size` bytes of `path`, and then `ending`? In doubt, yes.
+ */
 static bool exists(const char *path, size_t size, const char *ending)
 {
     char *other AUTO_FREE = format_string("%.*s%s", (int)size, path, ending);
     struct stat status;
-    return lstat(other, &status) == 0;
+    return lstat(other, &status) == 0 || (errno != ENOENT && errno != ENAMETOOLONG);
 }
 
 /* Markdown in a collection is its documentation. At the top, somebody typed a list in it. */
@@ -158,12 +161,14 @@ uint64_t site_digest(struct site *site, struct site_filter *filter, uint64_t see
     uint64_t of_all = 0;
 
     for (size_t i = 0; i < filter->count;) {
-        uint64_t digest[DIGESTS] = {[OF_FILTER] = of_all, [OF_LIST] = seed};
+        struct site_list *list = &filter->lists[i];
         struct error error = {.text = ""};
 
-        if (digest_list(digest, filter->lists[i].path, filter->options_file, &error)) {
-            of_all = digest[OF_FILTER];
-            filter->lists[i++].digest = digest[OF_LIST];
+        list->stamp = stamp_of_list(list->path, filter->options_file);
+        list->digests = (struct digests){.of_filter = of_all, .of_list = seed};
+        if (digest_list(&list->digests, list->path, filter->options_file, &error)) {
+            of_all = list->digests.of_filter;
+            i++;
         } else {
             site_fail(site, filter->lists[i].path, &error);
             site_drop(filter, i);
@@ -184,28 +189,4 @@ void site_free(struct site *site)
         free(site->first);
     }
     list_clear(&site->failures);
-}
-
-void site_made_filters(const char *directory, struct string_list *names)
-{
-    struct string_list all AUTO(list_clear) = {.count = 0};
-
-    list_directory(directory, &all);
-    for (size_t i = 0; i < all.count; i++) {
-        char *path AUTO_FREE = format_string("%s/%s", directory, all.items[i]);
-        struct header header;
-
-        if (strstr(all.items[i], SITE_PREFIX) == all.items[i] &&
-            name_has_suffix(all.items[i], ".bloom") && read_header(path, &header) &&
-            header.sources != 0)
-            list_append(names, all.items[i]);
-    }
-}
-
-bool site_backs(const struct site *site, const char *name)
-{
-    for (const struct site_filter *filter = site->first; filter; filter = filter->next)
-        if (filter->count > 0 && strcmp(filter->name, name) == 0)
-            return true;
-    return false;
 }

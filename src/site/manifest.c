@@ -2,13 +2,12 @@
 #include "site/manifest.h"
 
 #include "policy/escape.h"
+#include "util/string_lists.h"
 
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-#define MANIFEST_NAME "/.update"
 
 enum { NAME_SIZE = 4 * PATH_MAX };
 
@@ -35,45 +34,48 @@ void manifest_add(struct manifest *manifest, const struct site *site, const char
 }
 
 /* Each is "DIGEST/FILTER/NAME" and a zero byte. A filter's name can hold anything else. */
-void manifest_read(struct manifest *manifest, const char *directory)
+bool manifest_read(struct manifest *manifest, const char *directory, struct error *error)
 {
-    char *path AUTO_FREE = format_string("%s" MANIFEST_NAME, directory), *line AUTO_FREE = NULL;
+    char *path AUTO_FREE = format_string("%s/" MANIFEST_NAME, directory), *line AUTO_FREE = NULL;
     FILE *file AUTO_CLOSE = fopen(path, "re");
     size_t room = 0;
 
-    *manifest = (struct manifest){.is_missing = !file};
-    while (file && getdelim(&line, &room, '\0', file) > 0) {
+    *manifest = (struct manifest){.count = 0};
+    if (!file)
+        return errno == ENOENT || fail_errno(error, "%s", path);
+    while (getdelim(&line, &room, '\0', file) > 0) {
         char *rest = line, *digest = strsep(&rest, "/"), *filter = strsep(&rest, "/");
 
         if (rest)
             add_line(manifest, strtoull(digest, NULL, 16), filter, rest);
-        else
-            manifest->is_missing = true;
     }
+    return !ferror(file) || fail_errno(error, "%s", path);
 }
 
-bool manifest_write(const struct manifest *manifest, const struct manifest *old,
-                    const char *directory, struct error *error)
+bool manifests_are_equal(const struct manifest *a, const struct manifest *b)
 {
-    bool same = old->count == manifest->count;
+    for (size_t i = 0; i < a->count && i < b->count; i++)
+        if (a->lines[i].digest != b->lines[i].digest ||
+            strcmp(a->lines[i].filter, b->lines[i].filter) != 0 ||
+            strcmp(a->lines[i].name, b->lines[i].name) != 0)
+            return false;
+    return a->count == b->count;
+}
 
-    for (size_t i = 0; same && i < old->count; i++)
-        same = old->lines[i].digest == manifest->lines[i].digest &&
-               strcmp(old->lines[i].filter, manifest->lines[i].filter) == 0 &&
-               strcmp(old->lines[i].name, manifest->lines[i].name) == 0;
-    if (same)
-        return true;
+bool manifest_write(const struct manifest *manifest, const char *directory, struct error *error)
+{
+    char *path AUTO_FREE = format_string("%s/" MANIFEST_NAME, directory);
+    char *draft AUTO_FREE = format_string("%s.new", path);
 
-    char *path AUTO_FREE = format_string("%s" MANIFEST_NAME, directory),
-               *draft AUTO_FREE = format_string("%s.new", path);
     unlink(draft);
 
     FILE *file AUTO_CLOSE = fopen(draft, "wxe");
+
     for (size_t i = 0; file && i < manifest->count; i++)
         fprintf(file, "%" PRIx64 "/%s/%s%c", manifest->lines[i].digest, manifest->lines[i].filter,
                 manifest->lines[i].name, '\0');
-
-    return (file && fflush(file) == 0 && fsync(fileno(file)) == 0 && rename(draft, path) == 0) ||
+    return (file && fflush(file) == 0 && !ferror(file) && fsync(fileno(file)) == 0 &&
+            rename(draft, path) == 0) ||
            fail_errno(error, "%s", path);
 }
 
@@ -95,7 +97,7 @@ uint64_t manifest_digest(const struct manifest *manifest, const struct site *sit
     for (size_t i = 0; i < manifest->count; i++) {
         const struct manifest_line *line = &manifest->lines[i];
 
-        if (line->digest == 0 && is_within(line->name, name))
+        if (line->digest == DIGEST_UNREADABLE && is_within(line->name, name))
             return 0;
         if (strcmp(line->name, name) == 0 && strcmp(line->filter, filter) == 0)
             digest = line->digest;
@@ -103,21 +105,17 @@ uint64_t manifest_digest(const struct manifest *manifest, const struct site *sit
     return digest;
 }
 
-void manifest_holders(const struct manifest *manifest, const struct site *site, const char *path,
-                      struct string_list *filters)
+bool manifest_has_entries_of(const struct manifest *manifest, const struct site *site,
+                             const char *path)
 {
-    const struct manifest_line *lines = manifest->lines;
     char name[NAME_SIZE];
-    bool failed_before = false;
 
     name_of(site, path, name);
     for (size_t i = 0; i < manifest->count; i++)
-        failed_before |= lines[i].digest == 0 && strcmp(lines[i].name, name) == 0;
-    /* What failed before has nothing in the filter that the rest of its archive went into since. */
-    for (size_t i = 0; i < manifest->count; i++)
-        if (strcmp(lines[i].filter, "-") != 0 &&
-            (is_within(lines[i].name, name) || (!failed_before && is_within(name, lines[i].name))))
-            list_append(filters, lines[i].filter);
+        if (strcmp(manifest->lines[i].filter, NO_FILTER) != 0 &&
+            is_within(manifest->lines[i].name, name))
+            return true;
+    return false;
 }
 
 bool manifest_names(const struct manifest *manifest, const char *filter)

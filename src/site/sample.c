@@ -48,7 +48,7 @@ bool take_sample(const char *path, struct list_options options, struct sample *s
 {
     struct sampling sampling = {.sample = sample};
 
-    options.quiet = true;
+    options.listener = (struct listener){.hear = NULL};
     options.on_password = add_entry;
     options.on_unreadable = note_failure;
     options.context = &sampling;

@@ -2,6 +2,7 @@
 #include "util/child.h"
 
 #include "filter/bytes.h"
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <fcntl.h>

@@ -5,9 +5,7 @@
 
 #include <limits.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Guarded by stderr's lock. */
 static bool status_is_showing;
@@ -100,69 +98,4 @@ void note(const char *format, ...)
     print_escaped(text, FOR_PEOPLE, stderr);
     putc('\n', stderr);
     funlockfile(stderr);
-}
-
-static void *or_exit(void *memory)
-{
-    if (!memory) {
-        note("out of memory");
-        _exit(2);
-    }
-    return memory;
-}
-
-void *allocate(size_t count, size_t size)
-{
-    return or_exit(calloc(count ? count : 1, size));
-}
-
-void *reallocate(void *memory, size_t count, size_t size)
-{
-    return or_exit(reallocarray(memory, count ? count : 1, size));
-}
-
-void free_pointee(void *pointer)
-{
-    void *memory;
-
-    memcpy(&memory, pointer, sizeof memory);
-    free(memory);
-}
-
-void close_stream(FILE **stream)
-{
-    if (*stream)
-        fclose(*stream);
-}
-
-char *format_string(const char *format, ...)
-{
-    va_list arguments;
-    char *text;
-
-    va_start(arguments, format);
-    int size = vasprintf(&text, format, arguments);
-    va_end(arguments);
-    return or_exit(size < 0 ? NULL : text);
-}
-
-void list_take(struct string_list *list, char *value)
-{
-    list->items = reallocate(list->items, list->count + 1, sizeof *list->items);
-    list->items[list->count++] = value;
-}
-
-void list_extend(struct string_list *list, const struct string_list *more)
-{
-    for (size_t i = 0; i < more->count; i++)
-        list_append(list, more->items[i]);
-}
-
-size_t list_find(const struct string_list *list, const char *value)
-{
-    size_t i = 0;
-
-    while (i < list->count && strcmp(list->items[i], value) != 0)
-        i++;
-    return i;
 }

@@ -4,7 +4,6 @@
 #define BLOOMPW_UTIL_REPORT_H
 
 #include "filter/fault.h"
-#include "policy/stringlist.h"
 
 #include <errno.h>
 #include <stddef.h>
@@ -45,26 +44,6 @@ void print_escaped(const char *text, enum escaping escaping, FILE *stream);
 
 /* Prints one line of results on stdout, escaped for people. */
 void print_line(const char *format, ...) PRINTF_LIKE(1);
-
-/* After a variable's name: the function is called on its address when it goes out of scope. */
-#define AUTO(release) __attribute__((cleanup(release)))
-#define AUTO_FREE AUTO(free_pointee)
-#define AUTO_CLOSE AUTO(close_stream)
-void free_pointee(void *pointer);
-void close_stream(FILE **stream);
-
-/* Zeroed memory, or a copy. The tool cannot go on without it, so these exit with status 2. */
-void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
-void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
-char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
-void list_take(struct string_list *list, char *value);
-void list_extend(struct string_list *list, const struct string_list *more);
-#define list_printf(list, ...) list_take(list, format_string(__VA_ARGS__))
-#define list_append(list, value) list_printf(list, "%s", value)
-
-/* The string's place in the list, or the list's length if it is not there. */
-size_t list_find(const struct string_list *list, const char *value);
-#define list_has(list, value) (list_find(list, value) < (list)->count)
 
 /* Is it only that this process may not read it? */
 static inline bool fault_is_denial(const struct fault *fault)

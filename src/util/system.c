@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "util/system.h"
 
+#include "util/string_lists.h"
 #include "util/units.h"
 
 #include <dirent.h>
@@ -129,11 +130,19 @@ bool list_directory(const char *path, struct string_list *names)
 {
     DIR *listing = opendir(path);
 
-    for (const struct dirent *entry; listing && (entry = readdir(listing));)
+    if (!listing)
+        return false;
+    errno = 0;
+    for (const struct dirent *entry; (entry = readdir(listing)); errno = 0)
         if (entry->d_name[0] != '.')
             list_append(names, entry->d_name);
+
+    int cause = errno;
+
+    closedir(listing);
     list_sort(names);
-    return listing && closedir(listing) == 0;
+    errno = cause;
+    return cause == 0;
 }
 
 bool is_same_file(const char *a, const char *b)

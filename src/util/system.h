@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_UTIL_SYSTEM_H
 #define BLOOMPW_UTIL_SYSTEM_H
 
+#include "policy/stringlist.h"
 #include "util/report.h"
 
 #include <stdbool.h>

@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "util/units.h"
 
-#include "filter/text.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 const char *format_with_commas(uint64_t count, char out[UNIT_TEXT])
 {
@@ -63,24 +60,4 @@ const char *format_odds(double rate, char out[UNIT_TEXT])
     double step = pow(10, fmax(0, floor(log10(1 / rate)) - 1));
     snprintf(out, UNIT_TEXT, "1 in %.30s", WITH_COMMAS((uint64_t)(round(1 / rate / step) * step)));
     return out;
-}
-
-char *next_shell_word(char **rest)
-{
-    char *word = *rest + strspn(*rest, " \t"), *at = word, *out = word;
-
-    if (*word == '\0')
-        return NULL;
-    while (*at && !ascii_is_space(*at)) {
-        bool may_quote = (*at == '"' || *at == '\'') && (at == word || out[-1] == '=');
-        char *closing = may_quote ? strchr(at + 1, *at) : NULL;
-        size_t size = closing ? (size_t)(closing - at - 1) : 1;
-
-        memmove(out, closing ? at + 1 : at, size);
-        out += size;
-        at = closing ? closing + 1 : at + 1;
-    }
-    *rest = at + (*at != '\0');
-    *out = '\0';
-    return word;
 }

@@ -39,7 +39,4 @@ static inline uint64_t most_of(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
-/* Cuts out the next word, or is NULL. A closed quote counts at the start of a word or a value. */
-char *next_shell_word(char **rest);
-
 #endif

@@ -2,6 +2,7 @@
 /* The configuration file, and the same bytes as an option on the PAM line. */
 #include "fuzz.h"
 #include "policy/messages.h"
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <string.h>

@@ -4,6 +4,7 @@
 #include "filter/place.h"
 #include "fuzz.h"
 #include "lists/reader.h"
+#include "lists/tuned/tuned.h"
 
 static enum read_status add_up(void *context, const struct batch *batch, struct error *error)
 {
@@ -64,8 +65,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *path = as_file(data + 1, size - 1);
     options.temp_dir = ".";
 
+    portable_code_only = false;
     uint64_t tuned = digest_of(path, &options);
-    options.portable = true;
+    portable_code_only = true;
     require(options.typed_bytes_max > 0 ||
             digest_of(path, &options) == tuned); /* it has no tuned path */
     return 0;

@@ -7,6 +7,7 @@
 #include "fuzz.h"
 #include "guess/rule.h"
 #include "policy/verdict.h"
+#include "util/memory.h"
 #include "util/report.h"
 #include "util/units.h"
 

@@ -2,6 +2,7 @@
 /* A reply of the range service. */
 #include "fetch/range.h"
 #include "fuzz.h"
+#include "util/memory.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -8,6 +8,7 @@
 #include "filter/bytes.h"
 #include "fuzz.h"
 #include "guess/split.h"
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <string.h>

@@ -4,6 +4,7 @@
 #include "builder/blocks.h"
 #include "builder/key_spread.h"
 #include "synthetic.h"
+#include "util/memory.h"
 
 #include <fcntl.h>
 #include <ftw.h>
@@ -81,7 +82,7 @@ void write_keys(const char *name, struct header header, const struct key *keys, 
                                   .bytes = bytes + PAGE_BYTES};
 
     struct key *placed = allocate(count, sizeof *placed);
-    struct block_maker maker = {.portable = true};
+    struct block_maker maker = {.room = NULL};
 
     header.entries = header.capacity = count;
     for (size_t i = 0; i < count; i++) {

@@ -112,3 +112,13 @@ def test_unsound(system, name):
     assert finding in report and report.count("PROBLEM") == report.count("  fix ")
     assert system.sh("find /etc /var/lib/bloompw /usr/share/bloompw -newer /tmp/mark").out == ""
     assert not really_works(system)
+
+
+@pytest.mark.parametrize("name", ["lists.options", "lists/a.txt.options"])
+def test_a_broken_file_of_options_is_a_problem(system, name):
+    system.stack(
+        "password requisite pam_bloompw.so", "password required pam_unix.so use_authtok yescrypt"
+    )
+    system.sh("echo sunflower >/etc/bloompw/lists/a.txt; bloompw update; bloompw doctor")
+    system.write(f"/etc/bloompw/{name}", "--colum-n 2\n")
+    assert f"{name}: unknown option --colum-n" in system.sh("bloompw doctor", status=1).out

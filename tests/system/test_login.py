@@ -20,17 +20,11 @@ def su(system, old, *new):
 
 def test_su(watched):
     shown = su(watched, COMMON, DISGUISED)
-    assert (
-        "You must change it now" in shown
-        and "BAD PASSWORD" in shown
-        and "let-in" not in shown
-    )
+    assert "You must change it now" in shown and "BAD PASSWORD" in shown and "let-in" not in shown
     shown = su(watched, COMMON)
     assert "Please change it soon" in shown and "let-in" in shown
     watched.sh("touch -d '25 hours ago' /var/lib/bloompw/.login-notes/alice")
-    assert "let-in" in su(watched, COMMON, DISGUISED, GOOD) and watched.has_password(
-        GOOD
-    )
+    assert "let-in" in su(watched, COMMON, DISGUISED, GOOD) and watched.has_password(GOOD)
     assert su(watched, GOOD).split() == ["Password:", "let-in"]
 
 
@@ -59,13 +53,9 @@ def test_sshd(watched, method):
     watched.sh("usermod --shell /usr/bin/id alice")
     with sshd(watched) as ssh:
         shown = converse(
-            watched.spawn(f"{ssh} -o PreferredAuthentications={method}"),
-            COMMON,
-            [DISGUISED, GOOD],
+            watched.spawn(f"{ssh} -o PreferredAuthentications={method}"), COMMON, [DISGUISED, GOOD]
         )
-    assert (
-        "too common" in shown and "BAD PASSWORD" in shown and watched.has_password(GOOD)
-    ), shown
+    assert "too common" in shown and "BAD PASSWORD" in shown and watched.has_password(GOOD), shown
 
 
 @pytest.mark.long
@@ -73,10 +63,7 @@ def test_a_key_login_is_left_alone(watched):
     watched.install("sshd")
     watched.sh("ssh-keygen -q -t ed25519 -N '' -f /etc/key")
     with sshd(watched) as ssh:
-        assert (
-            watched.sh(f"{ssh} -i /etc/key -o BatchMode=yes echo let-in").out
-            == "let-in\n"
-        )
+        assert watched.sh(f"{ssh} -i /etc/key -o BatchMode=yes echo let-in").out == "let-in\n"
     assert "pam_bloompw" not in watched.log()
 
 
@@ -164,11 +151,7 @@ def test_a_login_runs_no_password_step_and_changes_no_account(watched):
         echo '@include common-auth\n@include common-account\n@include common-password' >/etc/pam.d/sshd
         touch /tmp/mark"""
     )
-    watched.sh(
-        f"{IN_SANDBOX}/tests/pam-driver /etc/pam.d sshd alice login",
-        stdin=COMMON,
-        status=1,
-    )
+    watched.sh(f"{IN_SANDBOX}/tests/pam-driver /etc/pam.d sshd alice login", stdin=COMMON, status=1)
     assert "change required at login" in watched.log()
     assert watched.sh("find /etc /tmp -newer /tmp/mark -type f").out == ""
 

@@ -44,36 +44,26 @@ def test_config_and_doctor_as_json():
     assert "\u202e" not in tool("config", "--confdir", "pam").out
     report = json.loads(tool("doctor", "--json", "--confdir", "pam", status=1).out)
     text = tool("doctor", "--confdir", "pam", status=1).out
-    assert (
-        report["protected"] is False and report["covered"] == [] and report["findings"]
-    )
+    assert report["protected"] is False and report["covered"] == [] and report["findings"]
     for finding in report["findings"]:
         assert list(finding) == ["code", "level", "subject", "text", "mend"]
-        assert (
-            finding["text"].startswith(finding["subject"]) and finding["text"] in text
-        )
+        assert finding["text"].startswith(finding["subject"]) and finding["text"] in text
         assert finding["level"] != "problem" or finding["mend"]
 
 
 def test_the_manual_lists_every_code_and_no_other():
     source = "".join(path.read_text() for path in (PROJECT / "src/doctor").rglob("*.c"))
     calls = r'\b(?:problem|warning|not_checked|hint|all_right|add_finding)\([^;"]*"([a-z0-9-]+)",'
-    section = (
-        (BUILD / "man/bloompw.8").read_text().split(".SH FINDINGS")[1].split(".SH")[0]
-    )
+    section = (BUILD / "man/bloompw.8").read_text().split(".SH FINDINGS")[1].split(".SH")[0]
     listed = re.findall(r"^\.TP\n\.B (.*)", section.replace("\\-", "-"), re.M)
-    assert set(re.findall(calls, source)) == {
-        code for row in listed for code in row.split(", ")
-    }
+    assert set(re.findall(calls, source)) == {code for row in listed for code in row.split(", ")}
 
 
 @pytest.mark.parametrize("name", ["model", "advice", "authtok_type", "login_notes"])
 def test_config_shows_only_the_value_that_wins(name):
     conf = write("conf", f"{name} = /first\n{name} = /second\n").resolve()
     write("pam/passwd", f"password requisite pam_bloompw.so conf={conf}\n")
-    shown = json.loads(tool("config", "--json", "--confdir", "pam", status=None).out)[
-        "settings"
-    ]
+    shown = json.loads(tool("config", "--json", "--confdir", "pam", status=None).out)["settings"]
     assert [row["value"] for row in shown if row["name"] == name] == ["/second"]
 
 
@@ -81,12 +71,5 @@ def test_a_path_in_set_may_be_relative():
     for name in "starter.bloom", "starter.model":
         write(name, (BUILD / name).read_bytes())
     write("conf", "")
-    options = (
-        "-f",
-        "starter.bloom",
-        "--set",
-        "conf=conf",
-        "--set",
-        "model=starter.model",
-    )
+    options = ("-f", "starter.bloom", "--set", "conf=conf", "--set", "model=starter.model")
     assert tool("check", *options, stdin="gravel tulip orbit mandolin").out == "ok\n"

@@ -2,8 +2,12 @@
 """update, on directories made here."""
 
 import fcntl
+import gzip
 import io
+import json
 import os
+import random
+import string
 import subprocess
 import zipfile
 from pathlib import Path
@@ -205,7 +209,7 @@ def test_every_file_that_can_be_read_is_used():
     write("lists/" + "deep/" * 60 + "z.txt", "sunflower\n")
     for _ in range(2):
         result = update(status=2)
-        for name in "a.png", "lock.json", "f.txt:50001", "g.zip/logo.png", "h.csv.options":
+        for name in ("a.png", "lock.json", "f.txt:50001", "g.zip/logo.png", "h.csv.options"):
             assert name in result.err
         assert result.err.count("cannot be read: save it as text or CSV") == 3
         assert (
@@ -249,18 +253,43 @@ def test_a_list_that_was_good_keeps_its_entries(name, good, bad, has_record):
     for word in "pergola", "quince":
         write("lists/b.txt", word)
         assert "stays in" in update(status=2).err
-        assert is_listed("sunflower") and is_listed(word) and len(filters()) == 2
+        assert is_listed("sunflower") and is_listed(word)
     os.remove(f"lists/{name}")
     update()
     assert not is_listed("sunflower") and filters() == ["lists-words.bloom"]
 
 
-def test_a_file_that_was_never_good_keeps_nothing():
+def test_no_entry_is_dropped_while_any_list_cannot_be_read():
     write("lists/a.png", PICTURE)
     for word in "sunflower", "marmalade":
         write("lists/b.txt", word)
         update(status=2)
+    assert is_listed("marmalade") and is_listed("sunflower")
+    os.remove("lists/a.png")
+    update()
     assert is_listed("marmalade") and not is_listed("sunflower")
+
+
+@pytest.mark.parametrize("emptied", ["", "# nothing\n", gzip.compress(b"", mtime=0)])
+def test_a_list_that_has_become_empty_is_told_of_even_in_quiet(emptied):
+    write("lists/a.txt", "sunflower\n")
+    update()
+    write("lists/a.txt", emptied)
+    assert "a.txt: had entries at the last update" in update("--quiet").err
+    assert update("--quiet").err == ""
+
+
+def test_a_wrong_encoding_is_an_error_at_every_run():
+    write("lists/a.txt", "подсолнух\nмармелад\n".encode("koi8-r"))
+    for options in [], ["--quiet"], ["--dry-run"]:
+        assert "is not UTF-8" in update(*options, status=2).err
+
+
+def test_the_advice_for_a_list_with_the_name_of_a_readme_can_be_followed():
+    write("lists/notice.txt", "sunflower\n")
+    os.rename("lists/notice.txt", "lists/" + update().err.split("such as ")[1].strip())
+    update()
+    assert is_listed("sunflower")
 
 
 @pytest.mark.parametrize("option", ['--column "Default password"', "--column='Default password'"])
@@ -351,12 +380,6 @@ def test_a_name_cannot_steer_the_terminal():
     assert "\x1b[2J\n\x9b\u202e" in info(path)["path"]
 
 
-def test_a_list_is_probed_once():
-    """Each probe of a NAME.dic looks twice for its NAME.aff, and the digest looks once."""
-    write("lists/a.dic", "sunflower\n")
-    assert trace_of_update("%file").count('"lists/a.aff"') == 3
-
-
 def test_a_dictionary_is_read_again_when_its_declared_encoding_changes():
     write("lists/a.dic", "1\nподсолнух/A\n".encode("koi8-r"))
     write("lists/a.aff", "SET CP1251\n")
@@ -398,3 +421,98 @@ def test_a_doubt_is_told_once_and_only_of_a_list_that_changed():
     assert update().err.count("looks like a web page") == 1
     write("lists/b.txt", "sunflower\n")
     assert "web page" not in update().err
+
+
+def pot_line(password):
+    return f"$dynamic_26${sha1(password).lower()}:{password}"
+
+
+EXPORTED = [
+    "Kränzelbachtor",
+    "Жельворандиск",
+    'Vrel"qi\\zt/7',
+    "Zhom\U0001F511brakx",
+    "Tärn:vik, 77",
+]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps(EXPORTED),
+        json.dumps(EXPORTED, indent=1).replace("/", "\\/"),
+        ascii(EXPORTED),
+        lines(f"u{n}:$HEX[{word.encode().hex()}]" for n, word in enumerate(EXPORTED)),
+        lines(f"$HEX[{word.encode().hex()}],{n}" for n, word in enumerate(EXPORTED)),
+        lines(map(pot_line, EXPORTED)),
+        lines(f"$NT${'0f' * 16}:$HEX[{word.encode().hex()}]" for word in EXPORTED),
+    ],
+    ids=["json", "indented", "python", "hex after", "hex before", "pot", "pot in hex"],
+)
+def test_what_programs_write_is_decoded(content):
+    write("lists/ours", content)
+    update()
+    assert count_found("out/lists-words.bloom", lines(EXPORTED)) == len(EXPORTED)
+
+
+@pytest.mark.parametrize("words", [NAMES[:1], NAMES[:2]])
+def test_words_above_hashes_are_banned_too(words):
+    write("lists/ours.txt", lines(["# ours", *words, *map(sha1, ["Quince", "Pergola", "Tulip"])]))
+    update()
+    assert all(verdicts("Quince", *(f"{word}2026!" for word in words)))
+    assert info("out/lists-words.bloom")["entries"] == len(words)
+    assert update().out == "unchanged\n" and update("--explain", "ours.txt").out == lines(words)
+
+
+def leak(count, symbols, chance):
+    def run_of(least, most):
+        return "".join(
+            chance.choices(string.ascii_lowercase + string.digits, k=chance.randint(least, most))
+        )
+
+    return [run_of(2, 6) + chance.choice(symbols) + run_of(2, 6) for _ in range(count)]
+
+
+@pytest.mark.parametrize(
+    "count, symbols",
+    [
+        (10000, string.punctuation),
+        *(
+            pytest.param(count, symbols, marks=pytest.mark.long)
+            for count in (2000, 5000, 20000, 50000, 400000)
+            for symbols in (string.punctuation, "!@#$%&*-_.")
+        ),
+    ],
+)
+def test_the_pieces_of_a_long_list_refuse_few_good_passwords(count, symbols):
+    chance = random.Random(count)
+    listed = leak(count, symbols, chance)
+    good = [
+        "".join(chance.choices(string.ascii_letters + string.digits, k=10)) for _ in range(20000)
+    ]
+    write("lists/leak.txt", lines(listed))
+    for name in "starter.bloom", "starter.model":
+        write(f"out/{name}", (BUILD / name).read_bytes())
+    update()
+    assert count_found("out/lists-words.bloom", lines(listed)) == count
+    with_pieces = sum(verdicts(*good))
+    write("lists/leak.txt.options", "--format plain")
+    update()
+    assert with_pieces - sum(verdicts(*good)) <= 0.002 * len(good)
+
+
+def test_columns_and_the_short_words_of_a_typed_list_are_always_stored():
+    chance = random.Random(1)
+    short = ["".join(chance.choices(string.ascii_lowercase, k=4)) for _ in range(30000)]
+    write("lists/combo.txt", lines(f"user{n}:{word}" for n, word in enumerate(short)))
+    write("lists/leak.txt", lines([*leak(50000, "!@#", chance), "qzv, xkq"]))
+    write("lists/ours.txt", lines(f"Firm{n} QXJ-Werke (ZVQ) GmbH" for n in range(5000)))
+    assert "leak.txt: has so many short pieces" in update().err
+    assert count_found("out/lists-words.bloom", lines(short)) == len(short)
+    assert all(map(is_listed, ["qzv", "xkq", "qxj", "zvq"]))
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_blank_lines_are_counted(end):
+    write("lists/a.txt", lines(["sunflower", *["", " ", "\t "] * 50000, "zero\0byte"], end))
+    assert "a.txt:150002:" in update(status=2).err

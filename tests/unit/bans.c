@@ -34,12 +34,12 @@ static const struct {
 
 static void draw(uint64_t *state, const char *alphabet, uint64_t count, char *out)
 {
-    const char *starts[16];
+    const char *starts[16] = {alphabet};
     size_t letters = 0;
 
     for (const char *at = alphabet; *at; at = strchr(at + 1, '/') + 1)
         starts[letters++] = at;
-    for (out += strlen(out); count > 0; count--) {
+    for (out += strlen(out); letters > 0 && count > 0; count--) {
         const char *letter = starts[random_below(state, letters)];
 
         out = mempcpy(out, letter, (size_t)(strchr(letter + 1, '/') - letter));

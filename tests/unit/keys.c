@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Unicode forms and digests. */
+#include "lists/encoding/folds.h"
+#include "lists/format/line_parsers.h"
 #include "lists/format/plan.h"
 #include "lists/tuned/tuned.h"
 #include "suite.h"
@@ -100,16 +102,45 @@ START_TEST(tuned_hex_judges_every_byte_at_every_place_alike)
         struct key keys[2];
         uint64_t count;
         line[at / 256] = (char)(at % 256);
-        for (int portable = 0; portable <= 1; portable++)
-            ck_assert(parse_hash_line((struct span){line, size}, kind, "", portable,
-                                      &keys[portable], &count) == (hex_value(line[at / 256]) >= 0));
+        for (int portable = 0; portable <= 1; portable++) {
+            portable_code_only = portable;
+            ck_assert(parse_hash_line((struct span){line, size}, kind, "", &keys[portable],
+                                      &count) == (hex_value(line[at / 256]) >= 0));
+        }
         ck_assert(hex_value(line[at / 256]) < 0 || key_equal(keys[0], keys[1]));
     }
 }
 END_TEST
 
+/* Every pair of characters that it could take, and some beyond. */
+START_TEST(folding_by_character_is_folding)
+{
+    static struct known_folds known;
+    static struct text quick, reference;
+    size_t taken = 0;
+
+    for (int32_t first = 1; first < 0x820; first++) {
+        for (int32_t second = 1 + _i; second < 0x820; second += 4) {
+            char bytes[8];
+            size_t size = text_put(first, bytes);
+
+            size += text_put(second, bytes + size);
+            if (!fold_by_character(&known, span_of(bytes, size), &quick))
+                continue;
+            taken++;
+            text_normalise(TEXT_FOLDED, bytes, size, &reference);
+            if (quick.size != reference.size ||
+                memcmp(quick.bytes, reference.bytes, quick.size) != 0)
+                ck_abort_msg("U+%04X U+%04X", (unsigned)first, (unsigned)second);
+        }
+    }
+    ck_assert_uint_gt(taken, 500000);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, folding_by_character_is_folding, 0, 4);
     tcase_add_test(tests, folding);
     tcase_add_test(tests, the_longest_password_of_any_character_fits);
     tcase_add_test(tests, known_digests);

@@ -3,6 +3,7 @@
 #include "builder/bulk.h"
 #include "builder/tuned/tuned.h"
 #include "filter/ribbon.h"
+#include "lists/tuned/tuned.h"
 #include "suite.h"
 #include "synthetic.h"
 #include "util/system.h"
@@ -31,9 +32,10 @@ START_TEST(no_false_negatives)
                             .scattered = _i % 2,
                             .geometry = random_geometry(&state)};
     struct fault fault = {.kind = FAULT_NONE};
-    struct bulk bulk = {.portable = _i % 5 == 0};
+    struct bulk bulk = {.found = NULL};
     struct key keys[200];
 
+    portable_code_only = _i % 5 == 0;
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         char password[PASSWORD_MAX];
         size_t size = 1 + random_below(&state, i % 10 ? 16 : PASSWORD_MAX);
@@ -71,8 +73,9 @@ START_TEST(tuned_code_sets_and_tests_the_same_bits)
     for (int plain = 0; plain <= 1; plain++) {
         struct block_window window = {
             .geometry = &geometry, .first = 0, .count = 1, .bytes = plain ? portable : tuned};
-        window_insert(&window, keys, count, plain);
-        window_test(&window, keys, COUNT_OF(keys), answers[plain], plain);
+        portable_code_only = plain;
+        window_insert(&window, keys, count);
+        window_test(&window, keys, COUNT_OF(keys), answers[plain]);
     }
     ck_assert_mem_eq(tuned, portable, PAGE_BYTES);
     ck_assert_mem_eq(answers[0], answers[1], COUNT_OF(keys));
@@ -106,7 +109,7 @@ START_TEST(offsets_past_32_bits)
     int fd = open("f", O_RDWR | O_CREAT, 0644);
 
     ck_assert_uint_gt(block_offset(window.geometry, window.first), far_offsets[_i]);
-    window_insert(&window, &key, 1, true);
+    window_insert(&window, &key, 1);
     window_seal(&window, header_encode(&header, page));
     ck_assert_int_eq(ftruncate(fd, (off_t)file_bytes(window.geometry)), 0);
     ck_assert(write_at(fd, page, PAGE_BYTES, 0));

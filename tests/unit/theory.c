@@ -4,6 +4,7 @@
 #include "filter/format.h"
 #include "suite.h"
 #include "synthetic.h"
+#include "util/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,7 +19,7 @@ static struct block_window fill(const struct geometry *geometry, uint64_t entrie
 
     for (uint64_t i = 0; i < entries; i++) {
         struct key key = random_key(&state);
-        window_insert(&window, &key, 1, true);
+        window_insert(&window, &key, 1);
     }
     return window;
 }
@@ -33,7 +34,7 @@ static double false_hits(const struct geometry *geometry, uint64_t entries, doub
         bool found[1000];
         for (size_t i = 0; i < 1000; i++)
             keys[i] = random_key(&state);
-        window_test(&window, keys, 1000, found, false);
+        window_test(&window, keys, 1000, found);
         for (size_t i = 0; i < 1000; i++)
             hits += found[i];
     }

@@ -3,6 +3,7 @@
 #include "doctor/servers/server.h"
 #include "policy/stringlist.h"
 #include "util/child.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <dlfcn.h>

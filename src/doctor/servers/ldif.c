@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/slapd.h"
 
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <nettle/base64.h>

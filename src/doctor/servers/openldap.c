@@ -2,6 +2,7 @@
 /* Does slapd's ppolicy overlay call our check module? */
 #include "doctor/servers/server.h"
 #include "doctor/servers/slapd.h"
+#include "util/string_lists.h"
 
 #include <stdlib.h>
 #include <string.h>

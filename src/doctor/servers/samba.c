@@ -2,6 +2,8 @@
 /* Does Samba run bloompw-samba? Its own testparm and samba-tool tell. */
 #include "doctor/servers/server.h"
 #include "util/child.h"
+#include "util/memory.h"
+#include "util/shell_words.h"
 #include "util/system.h"
 #include "util/units.h"
 

@@ -2,6 +2,7 @@
 /* Where a server's configuration names bloompw, whatever the server makes of that. */
 #include "doctor/servers/server.h"
 #include "filter/bytes.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <errno.h>

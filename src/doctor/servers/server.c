@@ -3,6 +3,7 @@
 
 #include "policy/messages.h"
 #include "util/child.h"
+#include "util/string_lists.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -32,7 +33,7 @@ static bool can_judge(const char *option_text)
     struct settings_source source = {
         .argv = options, .trust.owner = geteuid(), .ignored = print_mistake, .context = &works};
     struct settings settings;
-    struct filterset set AUTO(filterset_close);
+    struct filterset set AUTO(filterset_close) = {0};
     struct verdict verdict;
 
     for (char *word = strtok(words, " \t\r\n"); word && source.argc < OPTIONS_MAX;
@@ -106,8 +107,8 @@ void report_unused(const char *server, const char *mention, const char *manual,
 /* The servers' domains must be able to read the files too, though no PAM line may name them. */
 static void note_default_files(struct host *host)
 {
-    struct settings settings AUTO(settings_free);
-    struct filterset set AUTO(filterset_close);
+    struct settings settings AUTO(settings_free) = {0};
+    struct filterset set AUTO(filterset_close) = {0};
 
     settings_load(&settings, &(struct settings_source){.trust = watching_trust(host)});
     filterset_open(&set, &settings);

@@ -3,6 +3,7 @@
 
 #include "filter/bytes.h"
 #include "util/child.h"
+#include "util/memory.h"
 #include "util/report.h"
 #include "util/system.h"
 

@@ -2,6 +2,7 @@
 #include "doctor/servers/slapd.h"
 
 #include "filter/bytes.h"
+#include "util/memory.h"
 #include "util/report.h"
 
 #include <stdlib.h>

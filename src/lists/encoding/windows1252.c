@@ -9,7 +9,7 @@
 #endif
 
 /* With less, a guess between two Latin encodings is mostly wrong. */
-enum { LATIN_SAMPLE_MIN = 400, NAME_BYTES = 32 };
+enum { LATIN_SAMPLE_MIN = 400 };
 
 static void keep(struct legacy_lines *legacy, const char *bytes, size_t size)
 {
@@ -38,7 +38,7 @@ void legacy_add(struct legacy_lines *sum, const struct legacy_lines *part)
 }
 
 /* Leaves "" if there is no guess, or if it is Windows-1252 or what Dutch in that is taken for. */
-static void guess_encoding(const struct legacy_lines *legacy, char name[NAME_BYTES])
+static void guess_encoding(const struct legacy_lines *legacy, char name[ENCODING_NAME_BYTES])
 {
     name[0] = '\0';
 #if HAVE_UCHARDET
@@ -50,7 +50,7 @@ static void guess_encoding(const struct legacy_lines *legacy, char name[NAME_BYT
     for (size_t fed = 0; fed < LEGACY_SAMPLE_BYTES / 8; fed += legacy->size)
         uchardet_handle_data(detector, legacy->sample, legacy->size);
     uchardet_data_end(detector);
-    snprintf(name, NAME_BYTES, "%s", uchardet_get_charset(detector));
+    snprintf(name, ENCODING_NAME_BYTES, "%s", uchardet_get_charset(detector));
     uchardet_delete(detector);
     for (size_t i = 0; i < COUNT_OF(western); i++)
         if (strcmp(name, western[i]) == 0)
@@ -60,27 +60,18 @@ static void guess_encoding(const struct legacy_lines *legacy, char name[NAME_BYT
 #endif
 }
 
-bool legacy_check(const struct legacy_lines *legacy, uint64_t recoded, uint64_t kept,
-                  const char *name, struct error *error)
+enum legacy_guess legacy_check(const struct legacy_lines *legacy, uint64_t recoded, uint64_t kept,
+                               char likely[ENCODING_NAME_BYTES])
 {
     bool is_foreign = 2 * legacy->foreign > recoded;
-    char likely[NAME_BYTES];
 
     if (recoded == 0 || (!is_foreign && legacy->size < LATIN_SAMPLE_MIN))
-        return true;
+        return IS_WESTERN;
     guess_encoding(legacy, likely);
     if (!is_foreign && !likely[0])
-        return true;
-
-    const char *what = likely[0] ? likely : "a legacy encoding such as KOI8-R, CP1251 or GBK";
-    const char *flag = likely[0] ? likely : "NAME";
+        return IS_WESTERN;
     /* A large collection has a few lines in every encoding, and is worth having without them. */
     if (is_foreign && legacy->foreign * 20 >= kept && (legacy->foreign > 1 || kept == 1))
-        return fail_for_option(error,
-                               "%s: is not UTF-8, and looks like %s: say so with --encoding %s",
-                               name, what, flag);
-    note("warning: %s: %s that %s not UTF-8 may be %s: use --encoding %s, or --encoding "
-         "WINDOWS-1252 if that is right",
-         name, COUNTED(recoded, "line"), recoded == 1 ? "is" : "are", what, flag);
-    return true;
+        return IS_FOREIGN;
+    return MAY_BE_FOREIGN;
 }

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/detect.h"
 
+#include "lists/format/line_parsers.h"
 #include "lists/format/table.h"
 #include "util/system.h"
 #include "util/units.h"
 
 #include <strings.h>
 
-enum { COUNTED_LINES_MIN = 5, DIGEST_DIGITS_MIN = 27, HEADINGS_MAX = 2 };
+enum { COUNTED_LINES_MIN = 5, DIGEST_DIGITS_MIN = 27, HEADINGS_MAX = 2, TAGGED_HASH_MIN = 20 };
 
 /* A form is suspected when at least this share of the lines has it. */
 #define SUSPECT_SHARE 0.6
@@ -33,7 +34,7 @@ static bool is_hash(struct span line, enum key_kind kind, const char *prefix, bo
     struct key key;
     uint64_t count;
 
-    return (parse_hash_line(line, kind, prefix, false, &key, &count) ||
+    return (parse_hash_line(line, kind, prefix, &key, &count) ||
             (!prefix[0] && parse_hash_row(line, kind, &key, &count) &&
              (kind == KEY_SHA1 || !needs_count))) &&
            (!needs_count || count != UINT64_MAX);
@@ -246,10 +247,10 @@ static bool has_password_column(struct span head, struct list_plan *plan)
 static bool check_column(struct span head, enum list_format named, struct table_layout *layout,
                          struct error *error)
 {
-    if (named == FORMAT_SHA1 || (named == FORMAT_AUTO && column_holds(head, layout, is_sha1)))
+    if (is_hashed(named))
+        layout->hashes = list_formats[named].hashes;
+    else if (named == FORMAT_AUTO && column_holds(head, layout, is_sha1))
         layout->hashes = KEY_SHA1;
-    else if (named == FORMAT_NTLM)
-        layout->hashes = KEY_NTLM;
     else if (named == FORMAT_AUTO && layout->reach == ONE_FIELD &&
              column_holds(head, layout, holds_digest))
         return fail_for_option(
@@ -265,29 +266,48 @@ static void find_first_hash(struct span head, struct list_plan *plan)
 {
     struct line_cursor cursor = cursor_over(head);
     int headings = 0;
+    bool has_words = false;
     struct key key;
     uint64_t count;
 
     for (struct line line; headings <= HEADINGS_MAX && next_line(&cursor, &line);) {
         if (holds_digest(line.text) && !is_remark(line.text)) {
             plan->heading_lines = line.index;
+            plan->has_heading_words = has_words;
             plan->has_hash_rows =
-                !parse_hash_line(line.text, plan->format == FORMAT_SHA1 ? KEY_SHA1 : KEY_NTLM, "",
-                                 true, &key, &count);
+                !parse_hash_line(line.text, list_formats[plan->format].hashes, "", &key, &count);
             return;
         }
         headings += span_trim(line.text).size > 0 && line.text.bytes[0] != '#';
+        has_words |=
+            span_trim(line.text).size > 0 && !is_remark(line.text) && !is_comment(line.text);
     }
 }
 
-static bool guess_form(struct span head, const char *name, struct list_plan *plan,
-                       struct error *error)
+/* As John the Ripper writes it: a hash that begins with its scheme, a colon, and the password. */
+static bool is_tagged_pot_file(struct span head)
+{
+    struct line_cursor cursor = cursor_over(head);
+    size_t lines = 0, cracked = 0;
+
+    for (struct line line; next_line(&cursor, &line); lines += line.text.size > 0) {
+        const char *colon = memchr(line.text.bytes, ':', line.text.size);
+
+        cracked += colon && strchr("${", line.text.bytes[0]) &&
+                   colon - line.text.bytes >= TAGGED_HASH_MIN && line.text.bytes[1] != '"';
+    }
+    return cracked > 0 && 2 * cracked >= lines;
+}
+
+static bool guess_form(struct span head, const char *name, const struct list_options *options,
+                       struct list_plan *plan, struct error *error)
 {
     double as_dictionary = dictionary_likelihood(head, name);
 
     if (as_dictionary >= 1) {
         plan->format = FORMAT_DICTIONARY;
-    } else if (is_proven_pot_file(head)) {
+    } else if (is_proven_pot_file(head) ||
+               (options->typed_bytes_max > 0 && is_tagged_pot_file(head))) {
         plan->format = FORMAT_TABLE;
         plan->is_pot_file = true;
         plan->table = (struct table_layout){.delimiter = ':',
@@ -316,15 +336,13 @@ bool detect_format(struct span head, const char *name, const struct list_options
         plan->guessed = true;
         return plan->format == FORMAT_PLAIN || check_column(head, FORMAT_AUTO, &plan->table, error);
     }
-    if (plan->format == FORMAT_AUTO && !guess_form(head, name, plan, error))
+    if (plan->format == FORMAT_AUTO && !guess_form(head, name, options, plan, error))
         return false;
     if (is_hashed(plan->format) && !plan->prefix[0])
         find_first_hash(head, plan);
     plan->has_umlaut_notation = plan->format == FORMAT_DICTIONARY && has_umlaut_notation(head);
 
-    bool has_counts = plan->format != FORMAT_PLAIN && plan->format != FORMAT_DICTIONARY &&
-                      plan->format != FORMAT_TABLE;
-    if (!has_counts && options->min_count > 1 && head.size > 0)
+    if (!list_formats[plan->format].has_counts && options->min_count > 1 && head.size > 0)
         return fail(error, "--min-count needs counts, and this is a %s",
                     list_formats[plan->format].description);
     return true;

@@ -3,6 +3,7 @@
 #include "lists/format/detect.h"
 
 #include "lists/input/filenames.h"
+#include "util/memory.h"
 
 #include <strings.h>
 #include <sys/stat.h>

@@ -2,6 +2,9 @@
 #include "lists/format/parse.h"
 
 #include "lists/format/detect.h"
+#include "lists/format/escapes.h"
+#include "lists/format/line_parsers.h"
+#include "util/memory.h"
 #include "util/units.h"
 
 #include <inttypes.h>
@@ -36,23 +39,6 @@ static enum fate fate_of_count(const struct parser *parser, uint64_t count)
     return count < parser->options->min_count ? FATE_RARE : FATE_KEPT;
 }
 
-/* Anything that is not exactly $HEX[pairs of digits] is a password as it stands. */
-static bool is_hex_entry(struct span text)
-{
-    return span_starts_with(text, "$HEX[") && text.size % 2 == 0 &&
-           text.bytes[text.size - 1] == ']' &&
-           count_hex_digits(span_of(text.bytes + 5, text.size - 6)) == text.size - 6;
-}
-
-static struct span decode_hex_entry(struct span text, char *out)
-{
-    size_t size = (text.size - 6) / 2;
-
-    for (size_t i = 0; i < size && size <= PASSWORD_MAX; i++)
-        out[i] = (char)(hex_value(text.bytes[5 + 2 * i]) * 16 + hex_value(text.bytes[6 + 2 * i]));
-    return span_of(out, size);
-}
-
 /* Where the format was only guessed, these show that the guess was wrong. */
 static bool check_is_text(struct parser *parser, struct span text)
 {
@@ -74,6 +60,13 @@ static struct span recode(struct parser *parser, struct span text, char *room)
     return span_of(room, text_from_cp1252(text.bytes, text.size, room));
 }
 
+static struct key key_of_entry(struct parser *parser, struct span text)
+{
+    if (parser->plan->kind == KEY_FOLDED && fold_by_character(&parser->folds, text, &parser->room))
+        return key_sha1(parser->room.bytes, parser->room.size);
+    return key_of(parser->plan->kind, text.bytes, text.size, &parser->room);
+}
+
 static bool take_password(struct parser *parser, struct span text)
 {
     bool is_hex = !parser->options->literal && is_hex_entry(span_trim(text));
@@ -90,7 +83,7 @@ static bool take_password(struct parser *parser, struct span text)
     if (!text_is_ascii(text.bytes, text.size) && !text_is_utf8(text.bytes, text.size))
         text = recode(parser, text, parser->recoded);
 
-    struct key key = key_of(kind, text.bytes, text.size, &parser->room);
+    struct key key = key_of_entry(parser, text);
     if ((kind == KEY_FOLDED ? parser->room.size : text.size) == 0)
         return skip(parser, FATE_BLANK);
     *new_key(parser) = key;
@@ -99,10 +92,9 @@ static bool take_password(struct parser *parser, struct span text)
     return true;
 }
 
-static void take_reading(void *context, struct span reading)
+static void keep_reading(struct parser *parser, struct span reading)
 {
-    enum { KEYS_COMPARED = 256 };
-    struct parser *parser = context;
+    enum { KEYS_COMPARED = 32 };
     bool is_first = parser->count == parser->first_of_line;
 
     if (parser->plan->kind == KEY_FOLDED)
@@ -110,8 +102,8 @@ static void take_reading(void *context, struct span reading)
     if (span_trim(reading).size == 0 || reading.size > PASSWORD_MAX)
         return;
 
-    /* Most readings of a word are the same, and the report should not count them. */
-    struct key key = key_of(parser->plan->kind, reading.bytes, reading.size, &parser->room);
+    /* Readings that differ only in case are the same, and the report should not count them. */
+    struct key key = key_of_entry(parser, reading);
     for (size_t i = parser->count; i > parser->first_of_line && parser->count - i < KEYS_COMPARED;
          i--)
         if (key_equal(parser->keys[i - 1], key))
@@ -122,6 +114,19 @@ static void take_reading(void *context, struct span reading)
         parser->keys = reallocate(parser->keys, parser->key_room *= 2, sizeof *parser->keys);
     parser->tally.readings += !is_first;
     *new_key(parser) = key;
+}
+
+static void take_reading(void *context, struct span reading)
+{
+    struct parser *parser = context;
+
+    if (!is_hex_entry(span_trim(reading))) {
+        keep_reading(parser, reading);
+        return;
+    }
+    reading = decode_hex_entry(span_trim(reading), parser->decoded);
+    if (reading.size <= PASSWORD_MAX && !memchr(reading.bytes, '\0', reading.size))
+        keep_reading(parser, reading);
 }
 
 /* A row of many words may be longer than any password. */
@@ -141,9 +146,9 @@ static bool take_typed(struct parser *parser, struct span text)
     }
     parser->first_of_line = parser->count;
     if (is_hex_entry(span_trim(text)))
-        take_reading(parser, decode_hex_entry(span_trim(text), parser->decoded));
+        take_reading(parser, text);
     else
-        read_typed_line(text, take_reading, parser);
+        read_typed_line(&parser->typed, text);
     return parser->count > parser->first_of_line ||
            skip(parser, text.size > PASSWORD_MAX ? FATE_TOO_LONG : FATE_BLANK);
 }
@@ -167,11 +172,11 @@ static bool is_dump_line(struct span text)
     struct key key;
     uint64_t count;
 
-    return (text.bytes[32] == ':' && parse_hash_line(text, KEY_NTLM, "", true, &key, &count)) ||
-           (text.bytes[40] == ':' && parse_hash_line(text, KEY_SHA1, "", true, &key, &count));
+    return (text.bytes[32] == ':' && parse_hash_line(text, KEY_NTLM, "", &key, &count)) ||
+           (text.bytes[40] == ':' && parse_hash_line(text, KEY_SHA1, "", &key, &count));
 }
 
-static inline bool take_plain(struct parser *parser, const struct line *line)
+bool take_plain(struct parser *parser, const struct line *line)
 {
     if (line->text.size > 33 && parser->plan->guessed && is_dump_line(line->text))
         return fail_for_option(parser->error,
@@ -182,7 +187,7 @@ static inline bool take_plain(struct parser *parser, const struct line *line)
     return take_in_place(parser, line->text, line->is_ascii);
 }
 
-static bool take_counted(struct parser *parser, const struct line *line)
+bool take_counted(struct parser *parser, const struct line *line)
 {
     struct span password;
     uint64_t count;
@@ -201,14 +206,16 @@ static bool take_counted(struct parser *parser, const struct line *line)
     return take_in_place(parser, password, line->is_ascii);
 }
 
-static bool take_word(struct parser *parser, struct span line, bool is_first)
+bool take_word(struct parser *parser, const struct line *line)
 {
-    if (is_first && is_word_count(line))
+    if (parser->starts_file && line->index == 0 && is_word_count(line->text))
         return skip(parser, FATE_HEADING);
 
-    struct span word = dictionary_word(line, parser->plan->has_umlaut_notation, parser->word);
-    return word.size == 0 && span_trim(line).size > 0 ? skip(parser, FATE_COMMENT)
-                                                      : take_password(parser, word);
+    struct span word = dictionary_word(line->text, parser->plan->has_umlaut_notation, parser->word);
+
+    if (word.size == 0 && span_trim(line->text).size > 0)
+        return skip(parser, FATE_COMMENT);
+    return take_password(parser, word);
 }
 
 static size_t hash_digits(const struct list_plan *plan)
@@ -221,8 +228,8 @@ static inline bool take_hash(struct parser *parser, const struct line *line, boo
     const struct list_plan *plan = parser->plan;
     uint64_t count;
 
-    if (!parse_hash_line(line->text, plan->kind, plan->prefix, parser->options->portable,
-                         &parser->keys[parser->count], &count) &&
+    if (!parse_hash_line(line->text, plan->kind, plan->prefix, &parser->keys[parser->count],
+                         &count) &&
         (!plan->has_hash_rows ||
          !parse_hash_row(line->text, plan->kind, &parser->keys[parser->count], &count))) {
         if (span_trim(line->text).size == 0)
@@ -241,10 +248,20 @@ static inline bool take_hash(struct parser *parser, const struct line *line, boo
     return true;
 }
 
+bool take_hash_line(struct parser *parser, const struct line *line)
+{
+    return take_hash(parser, line,
+                     parser->starts_file && line->index < parser->plan->heading_lines);
+}
+
 static struct line_cursor begin(struct parser *parser, const struct chunk *chunk,
                                 struct error *error)
 {
     parser->plan = &chunk->plan;
+    parser->starts_file = chunk->starts_file;
+    parser->typed.rule = &chunk->plan.pieces;
+    parser->typed.take = take_reading;
+    parser->typed.context = parser;
     parser->error = error;
     parser->count = parser->lines = 0;
     parser->tally = (struct tally){0};
@@ -261,8 +278,7 @@ static bool finish(struct parser *parser, const struct line_cursor *cursor, bool
     return ok;
 }
 
-/* These two take lines in the usual form, and stop at one that needs the general way. */
-static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
+void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
 {
     const struct list_plan *plan = parser->plan;
     struct hash_layout layout = {
@@ -274,9 +290,9 @@ static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
         TUNED(tuned_hash_lines(cursor, layout, parser->keys + parser->count, &parser->tally));
 }
 
-static void take_usual_passwords(struct parser *parser, struct line_cursor *cursor)
+void take_usual_passwords(struct parser *parser, struct line_cursor *cursor)
 {
-    for (;;) {
+    while (parser->plan->kind != KEY_NTLM) {
         size_t count =
             TUNED(tuned_plain_lines(cursor, parser->keys + parser->count,
                                     parser->jobs + parser->pending, PENDING_MAX - parser->pending));
@@ -288,34 +304,46 @@ static void take_usual_passwords(struct parser *parser, struct line_cursor *curs
     }
 }
 
+/* Passes over the lines at the cursor that have nothing on them, far faster than one by one. */
+static void skip_blank_lines(struct parser *parser, struct line_cursor *cursor)
+{
+    /* Where case counts, so do blanks. */
+    bool blanks_count = parser->plan->kind != KEY_FOLDED && !is_hashed(parser->plan->format);
+    uint32_t lines = 0;
+
+    for (const char *at = cursor->at; at < cursor->end; at++) {
+        if (*at == '\n' || (*at == '\r' && at[1] != '\n')) {
+            lines++;
+            cursor->at = at + 1;
+        } else if (*at != '\r' && (blanks_count || !is_space_or_tab(*at))) {
+            break;
+        }
+    }
+    cursor->index += lines;
+    parser->tally.lines[FATE_BLANK] += lines;
+}
+
 bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error *error)
 {
     struct line_cursor cursor = begin(parser, chunk, error);
-    enum list_format format = chunk->plan.format;
-    bool quick = parser->sha1 && !parser->key_lines && !chunk->plan.is_typed &&
-                 TUNED(tuned_lines_are_available());
+    const struct format_traits *format = &list_formats[chunk->plan.format];
+    bool is_quick = format->take_usual && parser->sha1 && !parser->key_lines &&
+                    !chunk->plan.is_typed && TUNED(tuned_lines_are_available());
     struct line line;
     bool ok = true;
 
     while (ok) {
-        if (quick && is_hashed(format))
-            take_usual_hashes(parser, &cursor);
-        else if (quick && format == FORMAT_PLAIN && chunk->plan.kind != KEY_NTLM)
-            take_usual_passwords(parser, &cursor);
+        if (is_quick)
+            format->take_usual(parser, &cursor);
         if (!next_line(&cursor, &line))
             break;
         parser->lines = line.index;
         if (line.text.bytes[0] == '#' && is_comment(line.text) && !parser->options->literal)
             skip(parser, FATE_COMMENT);
-        else if (format == FORMAT_PLAIN)
-            ok = take_plain(parser, &line);
-        else if (format == FORMAT_DICTIONARY)
-            ok = take_word(parser, line.text, chunk->starts_file && line.index == 0);
         else
-            ok = is_hashed(format)
-                     ? take_hash(parser, &line,
-                                 chunk->starts_file && line.index < chunk->plan.heading_lines)
-                     : take_counted(parser, &line);
+            ok = format->take(parser, &line);
+        if (ok && (line.text.size == 0 || is_space_or_tab(line.text.bytes[0])))
+            skip_blank_lines(parser, &cursor);
     }
     return finish(parser, &cursor, ok);
 }
@@ -407,6 +435,9 @@ bool parse_table_chunk(struct parser *parser, const struct chunk *chunk, struct 
             skip(parser, FATE_HEADING);
         else
             ok = take_table_line(parser, line.text, row);
+        if (ok && line.text.size == 0 && !row->inside_quotes &&
+            first_line + line.index >= chunk->plan.table.heading_lines)
+            skip_blank_lines(parser, &cursor);
     }
     if (ok && chunk->ends_file && row->inside_quotes && !chunk->error.text[0])
         ok = fail_for_option(error,

@@ -4,6 +4,7 @@
 #define BLOOMPW_LISTS_FORMAT_PARSE_H
 
 #include "lists/chunks.h"
+#include "lists/encoding/folds.h"
 #include "lists/encoding/windows1252.h"
 #include "lists/format/table.h"
 #include "lists/format/typed.h"
@@ -26,11 +27,14 @@ struct parser {
     struct legacy_lines legacy;
 
     const struct list_plan *plan;
+    bool starts_file; /* the chunk does */
     struct error *error;
     size_t pending, first_of_line;
     struct sha1_job jobs[PENDING_MAX];
     char decoded[PASSWORD_MAX], recoded[3 * PASSWORD_MAX], word[2 * PASSWORD_MAX];
     struct text room;
+    struct known_folds folds;
+    struct typed_reader typed;
 };
 
 /* The most keys that a chunk of this size can give, unless it is read as typed. */
@@ -38,6 +42,10 @@ static inline size_t keys_in_chunk(size_t bytes)
 {
     return bytes / 2 + 2;
 }
+
+/* For the table of formats. */
+line_taker take_plain, take_counted, take_word, take_hash_line;
+quick_taker take_usual_passwords, take_usual_hashes;
 
 /* For every format but tables. Chunks may be parsed in any order. */
 bool parse_chunk(struct parser *parser, const struct chunk *chunk, struct error *error);

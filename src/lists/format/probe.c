@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/probe.h"
 
-#include "filter/format.h"
 #include "lists/encoding/transcode.h"
 #include "lists/format/detect.h"
+#include "util/memory.h"
 #include "util/units.h"
 
 #include <strings.h>
@@ -50,10 +50,19 @@ static bool choose_format(struct stream *stream, const char *name,
     else if (!detect_format(head, name, options, plan, error))
         return false;
 
-    bool holds_words =
-        !is_hashed(plan->format) && plan->format != FORMAT_DICTIONARY && !plan->table.hashes;
+    if (options->takes_only_headings && is_hashed(plan->format)) {
+        plan->format = FORMAT_PLAIN;
+        plan->is_typed = plan->is_heading = true;
+        plan->prefix[0] = '\0';
+        plan->doubt = NULL;
+        return true;
+    }
+
+    bool holds_words = list_formats[plan->format].may_be_typed && !plan->table.hashes;
     plan->is_too_long_to_be_typed = may_be_typed && holds_words && !plan->is_typed;
     plan->is_typed &= holds_words;
+    if (plan->is_typed)
+        plan->pieces = survey_pieces(span_of(stream->head, stream->head_size));
     if (!is_hashed(plan->format))
         plan->prefix[0] = '\0';
     return true;
@@ -62,7 +71,7 @@ static bool choose_format(struct stream *stream, const char *name,
 static enum key_kind kind_for(const struct list_plan *plan, const struct list_options *options)
 {
     if (is_hashed(plan->format))
-        return plan->format == FORMAT_SHA1 ? KEY_SHA1 : KEY_NTLM;
+        return list_formats[plan->format].hashes;
     if (plan->table.hashes)
         return plan->table.hashes;
     return options->kind ? options->kind : options->case_sensitive ? KEY_SHA1 : KEY_FOLDED;
@@ -82,25 +91,9 @@ static void describe(struct list_plan *plan, const char *packing)
                  (unsigned)table->column + 1, (unsigned)table->fields,
                  table->heading_lines ? "with a" : "no");
     snprintf(plan->description, sizeof plan->description, "%.47s%.20s, %.26s%s%.50s", packing,
-             plan->encoding[0] ? plan->encoding : "UTF-8", list_formats[plan->format].description,
+             plan->encoding[0] ? plan->encoding : "UTF-8",
+             plan->is_heading ? "words above the hashes" : list_formats[plan->format].description,
              table->hashes ? " of hashes" : "", column);
-}
-
-static uint64_t checksum_of(struct stream *stream, const char *name)
-{
-    struct span head = head_of(stream);
-
-    return checksum_continue(checksum_continue(0, (const uint8_t *)name, strlen(name)),
-                             (const uint8_t *)head.bytes, head.size);
-}
-
-bool follow_plan(struct stream **stream, const char *name, const struct list_plan *plan)
-{
-    if (plan->probed != checksum_of(*stream, name))
-        return false;
-    if (plan->encoding[0])
-        *stream = transcode(*stream, plan->encoding);
-    return true;
 }
 
 bool probe_list(struct stream **stream, const struct input_files *files,
@@ -110,7 +103,6 @@ bool probe_list(struct stream **stream, const struct input_files *files,
     char declared[64];
     const char *encoding = encoding_of(*stream, named_encoding(files->name, options, declared));
 
-    plan->probed = checksum_of(*stream, files->name);
     snprintf(plan->encoding, sizeof plan->encoding, "%s", encoding ? encoding : "");
     if (!check_not_foreign(head_of(*stream), files->name, options, error))
         return false;

@@ -15,9 +15,6 @@ bool probe_list(struct stream **stream, const struct input_files *files,
                 const struct list_options *options, enum key_kind range_kind,
                 struct list_plan *plan, struct error *error);
 
-/* In place of that, follows an earlier plan. False if that was made for other bytes. */
-bool follow_plan(struct stream **stream, const char *name, const struct list_plan *plan);
-
 /* Peeks at the stream. */
 struct span head_of(struct stream *stream);
 

@@ -3,7 +3,9 @@
 #include "lists/format/detect.h"
 
 #include "filter/key.h"
+#include "lists/format/line_parsers.h"
 #include "lists/format/table.h"
+#include "util/memory.h"
 
 #include <nettle/md5.h>
 #include <strings.h>
@@ -116,7 +118,7 @@ bool hash_proves(struct span hash, struct span password, struct text *room)
 
     if ((hash.size != 32 && hash.size != 40) || count_hex_digits(hash) != hash.size ||
         password.size > PASSWORD_MAX ||
-        !parse_hash_line(span_of(hash.bytes, 32), KEY_NTLM, "", true, &key, &unused))
+        !parse_hash_line(span_of(hash.bytes, 32), KEY_NTLM, "", &key, &unused))
         return false;
     return key_equal(key, key_of(hash.size == 32 ? KEY_NTLM : KEY_SHA1, password.bytes,
                                  password.size, room)) ||

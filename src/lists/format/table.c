@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/table.h"
+#include "util/memory.h"
 
 #include <strings.h>
 

@@ -2,19 +2,17 @@
 #include "lists/format/typed.h"
 #include "util/units.h"
 
+#include "filter/format.h"
 #include "guess/glyphs.h"
+#include "lists/format/escapes.h"
+#include "util/memory.h"
 
 #include <utf8proc.h>
 
 enum { RUN_WORDS_MAX = 3 };
-#define SEPARATORS "\t,;:|= "
 
+enum task { SHOWING, SPELLING, TASKS };
 enum spelling { WITH_PLAIN_PUNCTUATION, WITHOUT_SPACES, LETTERS_AND_DIGITS, SPELLINGS };
-
-struct reading {
-    reading_taker *take;
-    void *context;
-};
 
 static bool is_in_word(int32_t point)
 {
@@ -83,8 +81,28 @@ static int32_t plain_form(int32_t point)
     return is_blank(point) ? ' ' : utf8proc_category(point) == UTF8PROC_CATEGORY_PD ? '-' : 0;
 }
 
+/* Has this been done to this text before, in this line? It may wrongly say no. */
+static bool is_repeated(struct typed_reader *reader, struct span text, enum task task)
+{
+    uint64_t sum =
+        checksum_continue(reader->lines * TASKS + task, (const uint8_t *)text.bytes, text.size);
+    uint64_t *place = &reader->recent[sum % COUNT_OF(reader->recent)];
+    bool was_there = *place == sum;
+
+    *place = sum;
+    return was_there;
+}
+
+static void show(struct typed_reader *reader, struct span text, enum piece_role role)
+{
+    /* $HEX[] takes two digits for a byte. */
+    if (text.size <= 2 * (size_t)PASSWORD_MAX + sizeof "$HEX[]" &&
+        !is_left_out(reader->rule, text, role) && !is_repeated(reader, text, SHOWING))
+        reader->take(reader->context, text);
+}
+
 /* As the verdict reads the accents of a name. */
-static void take_unaccented(const struct reading *reading, struct span text)
+static void take_unaccented(struct typed_reader *reader, struct span text)
 {
     char unaccented[4 * GLYPHS_MAX];
     struct glyphs glyphs;
@@ -101,17 +119,17 @@ static void take_unaccented(const struct reading *reading, struct span text)
                                                                               : glyph->folded,
                          unaccented + size);
     }
-    reading->take(reading->context, span_of(unaccented, size));
+    show(reader, span_of(unaccented, size), AS_PIECE);
 }
 
-static void take_spellings(const struct reading *reading, struct span text)
+static void take_spellings(struct typed_reader *reader, struct span text)
 {
     char bytes[PASSWORD_MAX];
     size_t last_size = 0;
 
-    if (text.size == 0 || text.size > PASSWORD_MAX)
+    if (text.size == 0 || text.size > PASSWORD_MAX || is_repeated(reader, text, SPELLING))
         return;
-    reading->take(reading->context, text);
+    show(reader, text, AS_PIECE);
     for (enum spelling spelling = WITH_PLAIN_PUNCTUATION; spelling < SPELLINGS; spelling++) {
         struct span spelt = {.bytes = bytes, .size = 0};
 
@@ -125,48 +143,49 @@ static void take_spellings(const struct reading *reading, struct span text)
         if (spelling > WITH_PLAIN_PUNCTUATION && spelt.size == last_size)
             continue;
         last_size = spelt.size;
-        reading->take(reading->context, spelt);
+        show(reader, spelt, AS_PIECE);
         if (!text_is_ascii(spelt.bytes, spelt.size))
-            take_unaccented(reading, spelt);
+            take_unaccented(reader, spelt);
     }
 }
 
 /* `rest` is what follows the word in its phrase. */
-static void take_word(const struct reading *reading, struct span word, struct span rest)
+static void take_word(struct typed_reader *reader, struct span word, struct span rest)
 {
     struct span core = undecorated(word), parts = core;
 
-    reading->take(reading->context, word);
-    take_spellings(reading, core);
+    show(reader, word, AS_PIECE);
+    take_spellings(reader, core);
     for (struct span part; (part = next_run(&parts, is_in_word)).size > 0 && part.size < core.size;)
-        take_spellings(reading, part);
+        take_spellings(reader, part);
     for (int words = 1; words < RUN_WORDS_MAX && core.size > 0; words++) {
         struct span last = undecorated(next_run(&rest, is_not_blank));
 
         if (last.size > 0)
-            take_spellings(reading, from_to(core, last));
+            take_spellings(reader, from_to(core, last));
     }
 }
 
 /* A phrase lies between any two separators or brackets. A sign on its own ends a part of it. */
-static void take_phrase(const struct reading *reading, struct span phrase)
+static void take_phrase(struct typed_reader *reader, struct span phrase)
 {
     struct span part = {.bytes = phrase.bytes};
 
-    take_spellings(reading, undecorated(phrase));
+    take_spellings(reader, undecorated(phrase));
     for (struct span word; (word = next_run(&phrase, is_not_blank)).size > 0;) {
-        take_word(reading, word, phrase);
+        take_word(reader, word, phrase);
         if (strchr("#-\xE2", word.bytes[0]) || phrase.size == 0) {
             take_spellings(
-                reading, undecorated(from_to(
-                             part, phrase.size == 0 ? word : (struct span){.bytes = word.bytes})));
+                reader, undecorated(from_to(
+                            part, phrase.size == 0 ? word : (struct span){.bytes = word.bytes})));
             part.bytes = word.bytes;
         }
     }
 }
 
 /* A quote in it is doubled, as in CSV, or follows a backslash, as in JSON and most languages. */
-static void take_quoted(const struct reading *reading, struct span rest, char escape)
+static void take_quoted(struct typed_reader *reader, struct span rest, char escape,
+                        enum piece_role role)
 {
     char text[PASSWORD_MAX], quote = rest.bytes[0];
     size_t size = 0;
@@ -176,7 +195,8 @@ static void take_quoted(const struct reading *reading, struct span rest, char es
             (escape != quote || rest.bytes[at + 1] == quote)) {
             at++;
         } else if (rest.bytes[at] == quote) {
-            take_spellings(reading, span_of(text, size));
+            show(reader, span_of(text, size), role);
+            take_spellings(reader, span_of(text, size));
             return;
         }
         text[size++] = rest.bytes[at];
@@ -184,38 +204,56 @@ static void take_quoted(const struct reading *reading, struct span rest, char es
 }
 
 /* What begins at `rest`: up to the end, up to the next of each of `separators`, and in quotes. */
-static void take_field(const struct reading *reading, struct span rest, const char *separators)
+static void take_field(struct typed_reader *reader, struct span rest, const char *separators,
+                       enum piece_role role)
 {
-    struct span near = {.bytes = rest.bytes, .size = (size_t)least_of(rest.size, PASSWORD_MAX + 1)};
+    struct span near = {.bytes = rest.bytes,
+                        .size = (size_t)least_of(rest.size, 3 * (size_t)PASSWORD_MAX)};
 
-    reading->take(reading->context, rest);
+    show(reader, rest, role);
     for (; *separators; separators++) {
         const char *end = memchr(near.bytes, *separators, near.size);
+        enum piece_role at_end = end ? role_at(reader->rule, *end) : role;
 
         if (end)
-            reading->take(reading->context, span_between(rest.bytes, end));
+            show(reader, span_between(rest.bytes, end), at_end > role ? at_end : role);
     }
     if (rest.size > 1 && (rest.bytes[0] == '"' || rest.bytes[0] == '\'')) {
-        take_quoted(reading, rest, rest.bytes[0]);
-        take_quoted(reading, rest, '\\');
+        take_quoted(reader, rest, rest.bytes[0], role);
+        take_quoted(reader, rest, '\\', role);
     }
 }
 
-void read_typed_line(struct span line, reading_taker *take, void *context)
+static void take_line(struct typed_reader *reader, struct span line)
 {
-    const struct reading *reading = &(struct reading){.take = take, .context = context};
-
-    take_spellings(reading, undecorated(line));
-    take_field(reading, line, SEPARATORS);
+    take_spellings(reader, undecorated(line));
+    take_field(reader, line, FIELD_SEPARATORS, AS_COLUMN);
     for (size_t at = 0; at < line.size; at++) {
         const char separator[] = {line.bytes[at], '\0'};
 
-        if (!strchr(SEPARATORS "[({", separator[0]))
+        if (!strchr(FIELD_SEPARATORS "[({", separator[0]))
             continue;
-        take(context, span_of(line.bytes, at));
+
+        enum piece_role role = role_at(reader->rule, separator[0]);
+
+        show(reader, span_of(line.bytes, at), role);
         /* A blank often only follows the real separator, as in "a, b". */
-        take_field(reading, span_after(line, at + 1), separator[0] == ' ' ? SEPARATORS : separator);
+        take_field(reader, span_after(line, at + 1),
+                   separator[0] == ' ' ? FIELD_SEPARATORS : separator, role);
     }
     for (struct span phrase; (phrase = next_run(&line, is_in_field)).size > 0;)
-        take_phrase(reading, phrase);
+        take_phrase(reader, phrase);
+}
+
+void read_typed_line(struct typed_reader *reader, struct span line)
+{
+    reader->lines++;
+    take_line(reader, line);
+    if (memchr(line.bytes, '\\', line.size)) {
+        char *room AUTO_FREE = allocate(line.size, 1);
+        struct span plain = without_escapes(line, room);
+
+        if (plain.size < line.size)
+            take_line(reader, plain);
+    }
 }

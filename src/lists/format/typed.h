@@ -1,17 +1,27 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* What a line of a list that was typed by hand may mean. One too many costs next to nothing. */
+/* What a line of a list that was typed by hand may mean. */
 #ifndef BLOOMPW_LISTS_FORMAT_TYPED_H
 #define BLOOMPW_LISTS_FORMAT_TYPED_H
 
-#include "lists/lines.h"
+#include "lists/format/pieces.h"
 
 typedef void reading_taker(void *context, struct span reading);
+
+/* The owner sets the first three members, and zeroes the rest once. */
+struct typed_reader {
+    const struct piece_rule *rule;
+    reading_taker *take;
+    void *context;
+
+    uint64_t lines;
+    uint64_t recent[1 << 10]; /* checksums of this line's readings, most of which come many times */
+};
 
 /*
  * Shows `take` the whole line, each field without its quotes, what stands before and after each
  * separator, and each run of up to three words. Names also come with plain punctuation, joined,
- * and without accents. No text is left out. `line` is UTF-8.
+ * and without accents. A line with the escapes of JSON is also read without them. `line` is UTF-8.
  */
-void read_typed_line(struct span line, reading_taker *take, void *context);
+void read_typed_line(struct typed_reader *reader, struct span line);
 
 #endif

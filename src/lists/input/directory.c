@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/input/directory.h"
 
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <dirent.h>

@@ -87,6 +87,7 @@ const char *left_out_of_update(const char *path)
         return "a hidden file";
     if (ends_with(name, OPTIONS_SUFFIX))
         return "options, which count only outside archives";
-    return is_named_like_readme(name) ? "it looks like a README; if it is a list, name it NAME.txt"
+    return is_named_like_readme(name) ? "its name is that of a README or a licence; if it is a "
+                                        "list, give it another, such as words.txt"
                                       : ignored_by_name(path);
 }

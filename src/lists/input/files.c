@@ -3,6 +3,7 @@
 
 #include "lists/input/filenames.h"
 #include "lists/input/unpack.h"
+#include "util/memory.h"
 #include "util/units.h"
 
 #include <errno.h>
@@ -98,8 +99,10 @@ static struct stream *open_path(struct input_files *source, const char *path)
     } else if (exists) {
         int fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 
+        uint64_t *sum = source->sum && source->sum->is_wanted ? &source->sum->value : NULL;
+
         if (fd >= 0)
-            return unwrap(source, stream_from_fd(fd, &source->bytes_read, &source->error), 0);
+            return unwrap(source, stream_from_fd(fd, &source->bytes_read, sum, &source->error), 0);
     }
     error_set_errno(&source->error, "cannot open");
     return NULL;

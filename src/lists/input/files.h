@@ -15,6 +15,8 @@ struct input_files {
     const char *temp_dir;
     bool unpack;                                     /* false reads the file as it is */
     const char *(*why_left_out)(const char *member); /* of an archive; NULL for the usual rule */
+    struct input_sum *sum;                           /* optional, for a path that is a file */
+
     bool started;
     struct walker walker;
     struct level *level; /* the inmost archive */
@@ -30,7 +32,7 @@ struct input_files {
 };
 
 /*
- * The caller zeroes a source, sets its first four members and closes each stream before asking
+ * The caller zeroes a source, sets its first five members and closes each stream before asking
  * for the next. NULL means the end, or an error. A file that is `ignored` comes as an empty stream.
  */
 struct stream *input_next(struct input_files *source);

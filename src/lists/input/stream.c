@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/input/stream.h"
 
+#include "util/memory.h"
 #include "util/units.h"
 
 #include <fcntl.h>
@@ -23,7 +24,8 @@ void *stream_new(size_t size, size_t (*fill)(struct stream *, char *, size_t), s
 struct file_stream {
     struct stream stream;
     int fd;
-    uint64_t *bytes_read;
+    uint64_t *bytes_read, *sum;
+    struct summing summing;
 };
 
 static size_t fill_from_file(struct stream *stream, char *buffer, size_t size)
@@ -35,16 +37,25 @@ static size_t fill_from_file(struct stream *stream, char *buffer, size_t size)
         error_set_errno(stream->error, "cannot read");
         return 0;
     }
+    if (file->sum)
+        summing_add(&file->summing, buffer, (size_t)got);
     *file->bytes_read += (uint64_t)got;
     return (size_t)got;
 }
 
 static void release_file(struct stream *stream)
 {
-    close(((struct file_stream *)stream)->fd);
+    struct file_stream *file = (struct file_stream *)stream;
+    char rest[HEAD_BYTES];
+
+    while (file->sum && !stream->ended && !stream->error->text[0])
+        stream->ended = fill_from_file(stream, rest, sizeof rest) == 0;
+    if (file->sum)
+        *file->sum = stream->error->text[0] ? 0 : summing_end(&file->summing);
+    close(file->fd);
 }
 
-struct stream *stream_from_fd(int fd, uint64_t *bytes_read, struct error *error)
+struct stream *stream_from_fd(int fd, uint64_t *bytes_read, uint64_t *sum, struct error *error)
 {
     struct file_stream *file = stream_new(sizeof *file, fill_from_file, NULL, error);
     struct stat status;
@@ -52,7 +63,9 @@ struct stream *stream_from_fd(int fd, uint64_t *bytes_read, struct error *error)
     file->stream.release = release_file;
     file->fd = fd;
     file->bytes_read = bytes_read;
-    if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && lseek(fd, 0, SEEK_CUR) == 0)
+    file->sum = sum;
+    /* What is read by seeking would not be in the sum. */
+    if (!sum && fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && lseek(fd, 0, SEEK_CUR) == 0)
         file->stream.seekable_fd = fd;
     else
         fcntl(fd, F_SETPIPE_SZ, PIPE_BYTES); /* fewer wake-ups, if it is a pipe */

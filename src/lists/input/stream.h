@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_LISTS_INPUT_STREAM_H
 #define BLOOMPW_LISTS_INPUT_STREAM_H
 
+#include "lists/input/input_sum.h"
 #include "util/report.h"
 
 #include <stdint.h>
@@ -30,8 +31,11 @@ struct stream {
 void *stream_new(size_t size, size_t (*fill)(struct stream *, char *, size_t), struct stream *below,
                  struct error *error);
 
-/* Takes over `fd`. Adds what it reads to `*bytes_read`. */
-struct stream *stream_from_fd(int fd, uint64_t *bytes_read, struct error *error);
+/*
+ * Takes over `fd`. Adds what it reads to `*bytes_read`. If `sum` is not NULL, closing the stream
+ * reads what is left, and stores the checksum of all the bytes there.
+ */
+struct stream *stream_from_fd(int fd, uint64_t *bytes_read, uint64_t *sum, struct error *error);
 
 /* Gives `size` bytes, or fewer at the end or on an error. */
 size_t stream_read(struct stream *stream, char *buffer, size_t size);

@@ -2,6 +2,7 @@
 #include "lists/input/unpack.h"
 
 #include "filter/bytes.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <archive.h>

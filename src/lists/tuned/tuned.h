@@ -7,9 +7,12 @@
 #include "lists/lines.h"
 #include "lists/tally.h"
 
-/* Wraps each call of a kernel. Only x86-64 has them; elsewhere the call is dropped, and gives 0. */
+/* Whether the process leaves the kernels alone. It is set before any thread starts. */
+extern bool portable_code_only;
+
+/* Wraps each call of a kernel, and gives 0 in its place where that may not run. */
 #ifdef __x86_64__
-#define TUNED(call) (call)
+#define TUNED(call) (portable_code_only ? 0 : (call))
 #else
 #define TUNED(call) (0 ? (call) : 0)
 #endif

@@ -1,18 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "lists/format/plan.h"
+#include "lists/format/line_parsers.h"
 
 #include "lists/tuned/tuned.h"
-
-const struct format_names list_formats[] = {
-    [FORMAT_AUTO] = {"auto", ""},
-    [FORMAT_PLAIN] = {"plain", "plain list"},
-    [FORMAT_COUNT_FIRST] = {"count-first", "counted list (count first)"},
-    [FORMAT_COUNT_LAST] = {"count-last", "counted list (count last)"},
-    [FORMAT_SHA1] = {"sha1", "SHA-1 hashes"},
-    [FORMAT_NTLM] = {"ntlm", "NTLM hashes"},
-    [FORMAT_DICTIONARY] = {"dictionary", "spelling dictionary"},
-    [FORMAT_TABLE] = {"", "table"},
-};
 
 enum { KEY_DIGITS = 32, SHA1_DIGITS = 40 };
 
@@ -68,8 +57,8 @@ static bool parse_hex_portably(const char *digits, size_t size, struct key *key)
     return true;
 }
 
-bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, bool portable,
-                     struct key *key, uint64_t *count)
+bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, struct key *key,
+                     uint64_t *count)
 {
     size_t whole = kind == KEY_SHA1 ? SHA1_DIGITS : KEY_DIGITS, given = whole;
     char joined[SHA1_DIGITS];
@@ -89,7 +78,7 @@ bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, b
         (line.size > given &&
          (line.bytes[given] != ':' || !span_to_count(span_after(line, given + 1), count))))
         return false;
-    if (!portable && TUNED(tuned_lines_are_available()))
+    if (TUNED(tuned_lines_are_available()))
         return TUNED(tuned_hex(digits, whole, key));
     return parse_hex_portably(digits, whole, key);
 }
@@ -106,5 +95,5 @@ bool parse_hash_row(struct span line, enum key_kind kind, struct key *key, uint6
             plain[size++] = (char)(separates ? ':' : line.bytes[i]);
     }
     size -= size > 0 && plain[size - 1] == ':';
-    return parse_hash_line(span_of(plain, size), kind, "", true, key, count);
+    return parse_hash_line(span_of(plain, size), kind, "", key, count);
 }

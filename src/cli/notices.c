@@ -1,0 +1,276 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+#include "cli/notices.h"
+
+#include "lists/tally.h"
+#include "util/memory.h"
+#include "util/units.h"
+
+#include <string.h>
+
+/* Beyond these, files are only counted. */
+enum { FILES_NAMED_MAX = 20, STRAYS_NAMED_MAX = 10 };
+
+/* Since the last NOTICE_ALL_READ. The reader tells of each kind from one thread at a time. */
+static uint64_t files_read, files_skipped;
+
+static void print_tally(const struct tally *tally, const char *subject)
+{
+    static const char *const reasons[FATES] = {
+        [FATE_BLANK] = "empty",
+        [FATE_COMMENT] = "of comment",
+        [FATE_HEADING] = "of title and header",
+        [FATE_TOO_LONG] = "too long (over 512 bytes)",
+        [FATE_BINARY] = "with a zero byte",
+        [FATE_PADDING] = "of padding (count 0)",
+        [FATE_RARE] = "under --min-count",
+    };
+    char why[512] = "";
+    uint64_t skipped = 0;
+
+    for (int fate = FATE_KEPT + 1; fate < FATES; fate++) {
+        if (tally->lines[fate] == 0)
+            continue;
+        snprintf(why + strlen(why), sizeof why - strlen(why), "%s%s %s", skipped ? ", " : ": ",
+                 WITH_COMMAS(tally->lines[fate]), reasons[fate]);
+        skipped += tally->lines[fate];
+    }
+    if (tally->readings > 0)
+        snprintf(why + strlen(why), sizeof why - strlen(why),
+                 "; %s more from other ways to read them", WITH_COMMAS(tally->readings));
+    note("%s: %s read, %s kept, %s skipped%s", subject,
+         WITH_COMMAS(tally->lines[FATE_KEPT] + skipped), WITH_COMMAS(tally->lines[FATE_KEPT]),
+         WITH_COMMAS(skipped), why);
+    if (tally->recoded > 0)
+        note("%s of those %s not UTF-8 and %s read as Windows-1252; --encoding names another",
+             WITH_COMMAS(tally->recoded), tally->recoded == 1 ? "was" : "were",
+             tally->recoded == 1 ? "was" : "were");
+}
+
+static void print_file_tally(const struct notice *notice)
+{
+    char *subject AUTO_FREE = format_string("%s (%s)", notice->subject, notice->detail);
+
+    if (++files_read <= FILES_NAMED_MAX)
+        print_tally(notice->tally, subject);
+}
+
+static void print_totals(const struct notice *notice)
+{
+    uint64_t ranges = notice->count, files = files_read + ranges;
+    char *of_ranges AUTO_FREE =
+        format_string("%s, with %s of the ranges of Pwned Passwords (%s hashes)",
+                      COUNTED(files, "file"), WITH_COMMAS(ranges), notice->detail);
+
+    if (ranges > 0)
+        print_tally(notice->tally, of_ranges);
+    else if (files > 1)
+        print_tally(notice->tally, COUNTED(files, "file"));
+    files_read = 0;
+}
+
+char *fetch_sizes_text(const struct fetch_sizes *sizes)
+{
+    return format_string(
+        "download: about %s; filter: %s, for about %s hashes with a count of %s or more",
+        BYTES(sizes->download_bytes), BYTES(sizes->filter_bytes), WITH_COMMAS(sizes->hashes),
+        WITH_COMMAS(sizes->min_count));
+}
+
+/* What tells that all goes well. */
+static void print_report(const struct notice *notice)
+{
+    const char *subject = notice->subject, *detail = notice->detail;
+
+    switch (notice->kind) {
+    case NOTICE_FILE_READ:
+        print_file_tally(notice);
+        break;
+    case NOTICE_ALL_READ:
+        print_totals(notice);
+        break;
+    case NOTICE_STREAMING:
+        note("the hashes are in order: streaming about %s of them into a filter of %s",
+             WITH_COMMAS(notice->count), BYTES(notice->total));
+        break;
+    case NOTICE_PIECES_LEFT_OUT:
+        note("%s: has so many short pieces that they would refuse good passwords, so some of up to "
+             "%u characters are left out; whole lines and columns are stored",
+             subject, (unsigned)notice->count);
+        break;
+    case NOTICE_LIST_LEFT_OUT:
+        note("warning: %s: left out: %s", subject, detail);
+        break;
+    case NOTICE_LIST_BEGINS:
+        note("%s: its entries begin with %s", subject, detail);
+        break;
+    default:
+        break;
+    }
+}
+
+static void print_about_reading(const struct notice *notice)
+{
+    const char *subject = notice->subject, *detail = notice->detail;
+
+    switch (notice->kind) {
+    case NOTICE_FILE_SKIPPED:
+        if (++files_skipped <= STRAYS_NAMED_MAX)
+            note("%s: skipped, %s", subject, detail);
+        break;
+    case NOTICE_ALL_READ:
+        if (files_skipped > STRAYS_NAMED_MAX)
+            note("%s stray files were skipped in all", WITH_COMMAS(files_skipped));
+        files_skipped = 0;
+        break;
+    case NOTICE_README_READ:
+        note("warning: %s: looks like a README, and is read as a list: name the lists themselves "
+             "to leave it out",
+             subject);
+        break;
+    case NOTICE_FORM_IN_DOUBT:
+        note("warning: %s: %s", subject, detail);
+        break;
+    case NOTICE_ENCODING_IN_DOUBT:
+        note("warning: %s: %s that %s not UTF-8 may be %s: use --encoding %s, or --encoding "
+             "WINDOWS-1252 if that is right",
+             subject, COUNTED(notice->count, "line"), notice->count == 1 ? "is" : "are",
+             detail[0] ? detail : "a legacy encoding such as KOI8-R, CP1251 or GBK",
+             detail[0] ? detail : "NAME");
+        break;
+    case NOTICE_TOO_LONG_TO_SPLIT:
+        note("warning: %s: is longer than %s, so each line is taken only as it stands, and not for "
+             "the names and fields in it; if it needs that, split it",
+             subject, BYTES(notice->count));
+        break;
+    case NOTICE_NO_ENTRY:
+        note("warning: %s: is not empty, but gives no entry", subject);
+        break;
+    case NOTICE_LIST_FAILED:
+        note("%s", detail);
+        break;
+    case NOTICE_LIST_LAPSED:
+        note("warning: %s: had entries at the last update, and is now left out: %s", subject,
+             detail);
+        break;
+    case NOTICE_WORDS_UNREAD:
+        note("warning: not all of the site's words are tried: %s", detail);
+        break;
+    case NOTICE_WORDS_CUT_SHORT:
+        note("only the first %s of the site's own words are tried; --top raises that",
+             WITH_COMMAS(notice->count));
+        break;
+    default:
+        break;
+    }
+}
+
+static void print_about_filter(const struct notice *notice)
+{
+    const char *subject = notice->subject, *detail = notice->detail;
+
+    switch (notice->kind) {
+    case NOTICE_RESTARTING:
+        note("%s: %s; starting again, with spill files", subject, detail);
+        break;
+    case NOTICE_PARTIAL_DUMP:
+        note("warning: this is a partial dump: it covers only %s of the %s hash prefixes, and "
+             "passwords in the others are not refused",
+             WITH_COMMAS(notice->count), WITH_COMMAS(notice->total));
+        break;
+    case NOTICE_WAITING:
+        note("%s: waiting for another writer to finish", subject);
+        break;
+    case NOTICE_OWNER_LOST:
+        note("%s: cannot keep the old owner and group", subject);
+        break;
+    case NOTICE_NOT_SYNCED:
+        note("warning: %s: cannot sync the directory: %s", subject, detail);
+        break;
+    case NOTICE_NEW_ENTRIES:
+        note("%s of the entries %s new", WITH_COMMAS(notice->count),
+             notice->count == 1 ? "is" : "are");
+        break;
+    case NOTICE_ADDING_TO_UPDATES:
+        note("warning: %s: \"update\" makes this filter, and its next run moves it aside; to have "
+             "these entries last, put them in a list",
+             subject);
+        break;
+    case NOTICE_FILTER_HELD:
+        note("until every list can be read, what the lists gave before stays in %s", subject);
+        break;
+    case NOTICE_FILTER_SET_ASIDE:
+        note(
+            "warning: %s: \"add\" has changed it, so it stays in force as %s until you remove that",
+            subject, detail);
+        break;
+    default:
+        break;
+    }
+}
+
+static void print_about_fetching(const struct notice *notice)
+{
+    char *sizes AUTO_FREE = notice->sizes ? fetch_sizes_text(notice->sizes) : NULL;
+    unsigned prefix = (unsigned)notice->count;
+
+    switch (notice->kind) {
+    case NOTICE_FETCH_SIZES:
+        note("%s", sizes ? sizes : "");
+        break;
+    case NOTICE_RANGE_RETRIED:
+        note("range %05X: %s; trying again in %.1f s", prefix, notice->detail, notice->seconds);
+        break;
+    case NOTICE_RANGE_PUT_OFF:
+        note("range %05X: %s; putting it off until the end", prefix, notice->detail);
+        break;
+    case NOTICE_RANGE_FAILED:
+        note("range %05X: %s", prefix, notice->detail);
+        break;
+    case NOTICE_RANGE_MISSING:
+        note("warning: range %05X is missing, and its passwords are not refused", prefix);
+        break;
+    case NOTICE_ASKING_AGAIN:
+        note("asking again for %s that failed", COUNTED(notice->count, "range"));
+        break;
+    case NOTICE_PART_DISCARDED:
+        note("%s: is too old, or was begun with other options; starting again", notice->subject);
+        break;
+    case NOTICE_RESUMING:
+        note("resuming: %s of %s ranges are in", WITH_COMMAS(notice->count),
+             WITH_COMMAS(notice->total));
+        break;
+    case NOTICE_PART_KEPT:
+        note("%s is unchanged; the same command goes on from %s", notice->subject, notice->detail);
+        break;
+    default:
+        break;
+    }
+}
+
+void print_notice(const struct notice *notice, enum verbosity verbosity)
+{
+    if (verbosity == SHOW_ALL)
+        print_report(notice);
+    print_about_reading(notice);
+    print_about_filter(notice);
+    print_about_fetching(notice);
+}
+
+static void print_any(void *context, const struct notice *notice)
+{
+    (void)context;
+    print_notice(notice, SHOW_ALL);
+}
+
+static void print_warning(void *context, const struct notice *notice)
+{
+    (void)context;
+    print_notice(notice, SHOW_WARNINGS);
+}
+
+struct listener notice_printer(enum verbosity verbosity)
+{
+    if (verbosity == SHOW_ALL)
+        return (struct listener){.hear = print_any, .wants_progress = true};
+    return (struct listener){.hear = print_warning};
+}
