@@ -102,7 +102,8 @@ $(B)/plugins/libcrack.so.2: $(call objects,src/plugins/cracklib.c src/policy/esc
 
 MANUALS = $(patsubst %.in,$(B)/%,$(wildcard man/*.in))
 all: $(B)/$(SONAME) $(B)/src/lib/bloompw.pc $(PLUGINS) $(WRAPPER) $(B)/bloompw-samba $(MANUALS) \
-	$(B)/systemd/bloompw-fetch.service $(B)/pam.d/bloompw.conf $(B)/selinux/bloompw.cil
+	$(B)/systemd/bloompw-fetch.service $(B)/systemd/bloompw.conf \
+	$(B)/pam.d/bloompw.conf $(B)/selinux/bloompw.cil
 
 $(B)/%: %.in $(B)/paths.h
 	@mkdir -p $(@D)

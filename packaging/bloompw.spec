@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 Name:           bloompw
-Version:        1.3.0
+Version:        1.4.0
 Release:        1%{?dist}
 Summary:        Refuse common passwords: tool and data
 
@@ -27,6 +27,7 @@ BuildRequires:  zlib-devel
 
 # For an rpm that lacks Fedora's macros.
 %{!?_unitdir:%global _unitdir %{_prefix}/lib/systemd/system}
+%{!?_tmpfilesdir:%global _tmpfilesdir %{_prefix}/lib/tmpfiles.d}
 %{!?_pam_moduledir:%global _pam_moduledir %{_libdir}/security}
 
 %if ! 0%{?fedora}%{?rhel}
@@ -41,6 +42,9 @@ if [ "$1" = 0 ] && [ -e %{_pam_moduledir}/pam_bloompw.so ] &&
     echo 'Remove these lines first, or passwd would stop working.' >&2
     exit 1
 fi}
+
+%global load_policy %{expand:
+%{_libexecdir}/bloompw/load-policy install %{_datadir}/selinux/packages/bloompw.cil %{_datadir}/bloompw %{_localstatedir}/lib/bloompw || :}
 
 # The wrapper must not pass for cracklib, and it needs the real one by a path.
 %global __provides_exclude_from ^%{_libdir}/bloompw-cracklib/
@@ -142,7 +146,7 @@ their notes. On a host without SELinux it does nothing.
 %make_build
 
 %install
-%make_install unitdir=%{_unitdir} ldapdir=%{_libdir}/openldap WRAPPER_ON=yes \
+%make_install unitdir=%{_unitdir} tmpfilesdir=%{_tmpfilesdir} ldapdir=%{_libdir}/openldap WRAPPER_ON=yes \
     kerberos_libdir=%{_libdir}
 install -D scripts/warn-of-fault %{buildroot}%{_libexecdir}/bloompw/warn-of-fault
 install -D selinux/load-policy %{buildroot}%{_libexecdir}/bloompw/load-policy
@@ -183,8 +187,11 @@ echo password | build/bloompw query -f build/starter.bloom
 
 # At the end, when a policy that comes in the same transaction is there too.
 %posttrans selinux
-%{_libexecdir}/bloompw/load-policy install %{_datadir}/selinux/packages/bloompw.cil \
-    %{_datadir}/bloompw %{_localstatedir}/lib/bloompw || :
+%{load_policy}
+
+# For a policy that is installed later.
+%triggerin selinux -- selinux-policy-targeted, selinux-policy-minimum, selinux-policy-mls
+%{load_policy}
 
 %preun selinux
 %{keep_while_in_use}
@@ -208,6 +215,7 @@ fi
 %{_mandir}/man5/bloompw*.5*
 %{_mandir}/man8/bloompw.8*
 %{_unitdir}/bloompw-fetch.*
+%{_tmpfilesdir}/bloompw.conf
 
 %files -n pam_bloompw
 %{_pam_moduledir}/pam_bloompw.so
@@ -248,6 +256,9 @@ fi
 %{_mandir}/man8/bloompw-selinux.8*
 
 %changelog
+* Fri Dec 25 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.4.0-1
+- Add a tmpfiles.d file, and a trigger for a policy that is installed later
+
 * Thu Dec 24 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.3.0-1
 - Add the SELinux policy module
 

@@ -2,6 +2,7 @@
 # make install and make uninstall.
 .PHONY: install uninstall
 unitdir = $(prefix)/lib/systemd/system
+tmpfilesdir = $(prefix)/lib/tmpfiles.d
 # pam-auth-update reads only this directory, whatever the prefix.
 profiledir = /usr/share/pam-configs
 kerberosdir = $(kerberos_libdir)/krb5/plugins/pwqual
@@ -41,6 +42,7 @@ INSTALLED = 755:$(B)/bloompw:$(bindir)/bloompw \
 	$(FUNCTIONS:%=link:libbloompw.3:$(mandir)/man3/%.3) \
 	$(call into,$(datadir)/selinux/packages,$(B)/selinux/bloompw.cil) \
 	$(call into,$(unitdir),$(B)/systemd/bloompw-fetch.service systemd/bloompw-fetch.timer) \
+	$(call into,$(tmpfilesdir),$(B)/systemd/bloompw.conf) \
 	$(call into,$(docdir),README NEWS SECURITY.md $(wildcard docs/*.md)) \
 	$(call into,$(docdir)/examples,$(wildcard pam.d/examples/* examples/*)) \
 	$(foreach file,$(CATALOGUES),644:$(file):$(file:$(B)/locale/%=$(localedir)/%)) \

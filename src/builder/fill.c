@@ -63,6 +63,7 @@ bool measure_fill(const struct filter *filter, struct fill *fill, struct error *
     *fill = (struct fill){.used = 0};
     for (uint64_t index = 0; index < geometry->blocks; index++) {
         struct block_window window = window_at(geometry, index / step, step, buffer);
+        uint64_t used_before = fill->used;
 
         if (index % step == 0 && !window_read(&window, filter, error))
             return false;
@@ -70,6 +71,7 @@ bool measure_fill(const struct filter *filter, struct fill *fill, struct error *
             measure_ribbon(block_at(&window, index), fill);
         else
             measure_tables(block_at(&window, index), geometry, fill);
+        fill->empty_blocks += fill->used == used_before;
         progress_update(&progress, index, (double)index / (double)geometry->blocks);
     }
     return true;

@@ -20,7 +20,8 @@ bool file_is_filter(const char *path);
 void filterset_use_cache(struct filterset *set);
 
 struct fill {
-    uint64_t used;   /* set bits, or a compact filter's slots */
+    uint64_t used; /* set bits, or a compact filter's slots */
+    uint64_t empty_blocks;
     double rate_sum; /* of each block's chance to hold an unlisted key */
 };
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/policy.h"
+#include "doctor/findings/origins.h"
 #include "filter/bytes.h"
 #include "pamstack/modules.h"
 #include "paths.h"
@@ -141,26 +142,43 @@ static void count_mistake(void *mistakes, const struct setting *setting)
     ++*(unsigned *)mistakes;
 }
 
+static bool has_its_data(const struct settings_source *source, struct error *error)
+{
+    struct settings settings AUTO(settings_free) = {0};
+    struct filterset set AUTO(filterset_close) = {0};
+
+    settings_load(&settings, source);
+    if (settings.filters.count + settings.more_filters.count + settings.model.count == 0)
+        return true;
+    filterset_open(&set, &settings);
+    return set.fault.kind == FAULT_NONE || fail_fault(error, &set.fault);
+}
+
 /* The file is not yet installed, so its place and owner do not count. Those of what it names do. */
 static bool validate(const char *path, struct error *error)
 {
     unsigned mistakes = 0;
-    struct settings_source source = {.candidate = path,
-                                     .trust.owner = geteuid(),
-                                     .every_group = true,
-                                     .ignored = count_mistake,
-                                     .applied = warn_of_terms,
-                                     .context = &mistakes};
+    struct settings_source source = {.candidate = path, .trust.owner = geteuid()};
+    struct settings_source every = source;
     struct settings settings AUTO(settings_free) = {0};
-    struct filterset set AUTO(filterset_close) = {0};
+    struct string_list groups AUTO(list_clear) = {.count = 0};
 
-    settings_load(&settings, &source);
-    filterset_open(&set, &settings);
-    bool names_data =
-        settings.filters.count + settings.more_filters.count + settings.model.count > 0;
-    const struct fault *fault = names_data ? &set.fault : &settings.fault;
+    every.every_group = true;
+    every.ignored = count_mistake;
+    every.applied = warn_of_terms;
+    every.context = &mistakes;
+    settings_load(&settings, &every);
+    if (settings.fault.kind != FAULT_NONE)
+        return fail_fault(error, &settings.fault);
 
-    return fault->kind == FAULT_NONE ? mistakes == 0 : fail_fault(error, fault);
+    /* One section must not hide what is wrong with the general settings, or with another. */
+    bool can_be_used = has_its_data(&source, error);
+    list_sections(source, &groups);
+    for (size_t i = 0; can_be_used && i < groups.count; i++) {
+        source.only_group = groups.items[i];
+        can_be_used = has_its_data(&source, error);
+    }
+    return can_be_used && mistakes == 0;
 }
 
 static bool show(const struct dialect *dialect, const char *name, const char *user,

@@ -3,7 +3,8 @@
 #ifndef BLOOMPW_DOCTOR_CHECKS_H
 #define BLOOMPW_DOCTOR_CHECKS_H
 
-#include "doctor/findings.h"
+#include "doctor/findings/findings.h"
+#include "doctor/findings/origins.h"
 #include "doctor/scope.h"
 #include "pamstack/modules.h"
 #include "policy/messages.h"
@@ -15,9 +16,10 @@ struct host {
     bool is_live;     /* the stacks are the system's own, and not a trial's */
     bool has_wrapper; /* programs that ask cracklib get our verdict */
     struct string_list examined_filters;
-    struct string_list opened; /* each file and directory that a verdict opens */
-    struct string_list passed; /* the directories and links on the way to those */
-    struct string_list notes;  /* the directories of notes that logins write to */
+    struct string_list opened;  /* each file and directory that a verdict opens */
+    struct string_list passed;  /* the directories and links on the way to those */
+    struct string_list domains; /* SELinux's, of the servers that use bloompw */
+    struct string_list notes;   /* the directories of notes that logins write to */
 };
 
 /* flow.c: what a password stack does with a common password, and with a strong one. */
@@ -25,6 +27,7 @@ struct prediction {
     bool common_is_stored;           /* for some user, by some way of typing */
     bool strong_is_stored;           /* for the users of every module that stores, with success */
     const struct rule *late_checker; /* can fail a change that is stored already */
+    bool ours_prompts;               /* for some user, even if nothing is refused */
 };
 
 /* Follows every path through the stack, and reports each way in which it can go wrong. */
@@ -34,6 +37,14 @@ struct prediction check_flow(const struct host *host, const char *service,
 /* The same for a stack that need not be able to store a good password. */
 void check_leaks(const struct host *host, const char *service, const struct stack *stack);
 
+void report_too_complex(const struct stack *stack, struct findings *findings);
+
+/* undoing.c: can a change that fails store a password, or can a checker's refusal be undone? */
+void check_undoing(const struct stack *stack, struct findings *findings);
+
+/* Has pam_pwquality the dictionary that it needs? */
+void check_dictionary(const struct stack *password_stack, struct findings *findings);
+
 /* Does the hash that pam_unix stores depend on the whole password that was judged? */
 void check_hashing(const struct stack *password_stack, struct findings *findings);
 
@@ -41,8 +52,7 @@ void check_hashing(const struct stack *password_stack, struct findings *findings
 void check_login(const struct pam_service *service, struct findings *findings);
 
 /* Can our auth or account line, with these settings, ever demand a new password? */
-void check_demands(struct host *host, const struct rule *rule, enum stack_type type,
-                   const struct settings *settings);
+void check_demands(struct host *host, enum stack_type type, const struct traced *traced);
 
 /* Would a line of ours work? `asks_wrapper`: another module of its stack asks bloompw-cracklib. */
 void check_health(struct host *host, const struct rule *rule, enum stack_type type,
@@ -53,8 +63,12 @@ bool wrapper_is_in_force(void);
 bool check_cracklib(struct host *host, const struct stack *password_stack);
 
 /* Are the filters that the settings name whole, useful, private, and all that was meant? */
-void check_filters(struct host *host, const struct settings *settings);
-void report_fault(const struct fault *fault, struct findings *findings);
+void check_filters(struct host *host, const struct traced *traced);
+void report_fault(const struct fault *fault, const struct traced *traced,
+                  struct findings *findings);
+
+/* Is one filter undamaged and not overfull? If it is of a dump: is that all there, and recent? */
+void check_filter(const struct trusted_filter *trusted, struct findings *findings);
 
 /* Could another user tell from the page cache which of a filter's pages a lookup reads? */
 void check_traces(const struct filter *filter, struct findings *findings);

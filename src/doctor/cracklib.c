@@ -93,3 +93,17 @@ bool check_cracklib(struct host *host, const struct stack *password_stack)
              " gives them one");
     return false;
 }
+
+void check_dictionary(const struct stack *password_stack, struct findings *findings)
+{
+    const struct rule *pwquality = find_module(password_stack, "pam_pwquality.so");
+    char *missing AUTO_FREE = pwquality && !pwquality->flaw ? pwquality_lacks(pwquality) : NULL;
+
+    if (missing)
+        problem(findings, "dictionary-missing", pwquality->place,
+                "install cracklib's dictionary (cracklib-runtime, or cracklib-dicts), or correct "
+                "dictpath",
+                "pam_pwquality.so cannot load cracklib's dictionary, as there is no %s, so every "
+                "change fails",
+                missing);
+}

@@ -9,29 +9,30 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-static void check_services(const struct rule *rule, const struct settings *settings,
-                           struct findings *findings)
+static void check_services(const struct traced *traced, struct findings *findings)
 {
     char names[] = LOGIN_SERVICES, dropped[sizeof names + 1] = "", *end = dropped;
     bool keeps_any = false;
 
     for (char *rest = names, *name; (name = strsep(&rest, " "));) {
-        if (is_login_service(settings, name))
+        if (is_login_service(&traced->settings, name))
             keeps_any = true;
         else
             end = stpcpy(stpcpy(end, " "), name);
     }
     if (end > dropped)
         add_finding(findings, keeps_any ? LEVEL_WARNING : LEVEL_PROBLEM, "login-services-dropped",
-                    rule->place, keeps_any ? NULL : "name those services in login_services too",
+                    origin_of_option(traced, "login_services"), "",
+                    keeps_any ? NULL : "name those services in login_services too",
                     "login_services replaces the default list, so no change is demanded by:%s",
                     dropped);
 }
 
 /* The module makes the directory if nothing is there. */
-static void check_notes(struct host *host, const struct settings *settings)
+static void check_notes(struct host *host, const struct traced *traced)
 {
-    const char *path = list_last(&settings->login_notes, LOGIN_NOTES), *cause = NULL;
+    const char *path = list_last(&traced->settings.login_notes, LOGIN_NOTES), *cause = NULL;
+    const char *origin = origin_of_path(traced, path);
     bool exists = !is_absent(path);
     char *nearest AUTO_FREE = exists ? format_string("%s", path) : directory_of(path),
                   text[MESSAGE_MAX];
@@ -60,14 +61,14 @@ static void check_notes(struct host *host, const struct settings *settings)
         problem(
             host->findings, "notes-unusable", path,
             "make it a writable directory of root's with mode 700, or name one with login_notes",
-            "a demand at login cannot be noted here, so none is made: %s", cause);
+            "a demand at login cannot be noted here, so none is made: %s%s%s", cause,
+            origin ? "; it is named at " : "", origin ? origin : "");
 }
 
-void check_demands(struct host *host, const struct rule *rule, enum stack_type type,
-                   const struct settings *settings)
+void check_demands(struct host *host, enum stack_type type, const struct traced *traced)
 {
-    if (settings->enforcing && type == STACK_AUTH)
-        check_services(rule, settings, host->findings);
-    if (settings->enforcing && type == STACK_ACCOUNT)
-        check_notes(host, settings);
+    if (traced->settings.enforcing && type == STACK_AUTH)
+        check_services(traced, host->findings);
+    if (traced->settings.enforcing && type == STACK_ACCOUNT)
+        check_notes(host, traced);
 }

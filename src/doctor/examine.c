@@ -3,6 +3,7 @@
 
 #include "doctor/checks.h"
 #include "doctor/servers/server.h"
+#include "filter/bytes.h"
 #include "pamstack/stack.h"
 #include "util/string_lists.h"
 
@@ -13,6 +14,7 @@ static void check_lines(struct host *host, const struct pam_service *service)
     bool asks_wrapper = check_cracklib(host, &service->stacks[STACK_PASSWORD]);
 
     check_hashing(&service->stacks[STACK_PASSWORD], host->findings);
+    check_dictionary(&service->stacks[STACK_PASSWORD], host->findings);
     check_login(service, host->findings);
     for (int type = STACK_PASSWORD; type >= STACK_AUTH; type--) {
         const struct stack *stack = &service->stacks[type];
@@ -98,6 +100,41 @@ static void examine_services(struct host *host, const struct scope *scope)
             examine_door(host, &dialect, names.items[i]);
 }
 
+/* The servers' domains must be able to read the files too, though no PAM line may name them. */
+static void note_default_files(struct host *host)
+{
+    struct settings settings AUTO(settings_free) = {0};
+    struct filterset set AUTO(filterset_close) = {0};
+
+    settings_load(&settings, &(struct settings_source){.trust = watching_trust(host)});
+    filterset_open(&set, &settings);
+}
+
+/* With `needs_one`, it is a problem if none of them uses bloompw. */
+static void examine_servers(struct host *host, bool needs_one)
+{
+    static const struct {
+        const char *name, *domain;
+        bool (*uses_bloompw)(struct findings *findings);
+    } servers[] = {{"kadmind", "kadmind_t", examine_kerberos},
+                   {"slapd", "slapd_t", examine_openldap},
+                   {"Samba", "smbd_t", examine_samba}};
+    struct findings *findings = host->findings;
+
+    for (size_t i = 0; i < COUNT_OF(servers); i++) {
+        if (servers[i].uses_bloompw(findings)) {
+            list_append(&findings->covered, servers[i].name);
+            list_append(&host->domains, servers[i].domain);
+        }
+    }
+    if (host->domains.count > 0)
+        note_default_files(host);
+    else if (needs_one && problems_in(findings) + findings->at_level[LEVEL_UNKNOWN] == 0)
+        problem(findings, "no-server", "servers",
+                "see bloompw-krb5(8), bloompw-openldap(8) or bloompw-samba(8)",
+                "no server on this host was found to use bloompw");
+}
+
 const char *examine(const struct scope *scope, struct findings *findings)
 {
     struct host host = {.scope = scope,
@@ -124,5 +161,6 @@ const char *examine(const struct scope *scope, struct findings *findings)
     list_clear(&host.opened);
     list_clear(&host.passed);
     list_clear(&host.notes);
+    list_clear(&host.domains);
     return only_servers_fail ? "the servers" : scope->service ? scope->service : "this host";
 }

@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_DOCTOR_EXAMINE_H
 #define BLOOMPW_DOCTOR_EXAMINE_H
 
-#include "doctor/findings.h"
+#include "doctor/findings/findings.h"
 #include "doctor/scope.h"
 
 /* Returns what the problems, if there are any, cast doubt on: a service's name, or more. */

@@ -2,18 +2,17 @@
 #include "doctor/checks.h"
 
 #include "builder/filterfile.h"
-#include "builder/sizing.h"
 #include "filter/bytes.h"
 #include "paths.h"
 #include "policy/conffile.h"
 #include "policy/trust.h"
 #include "util/string_lists.h"
-#include "util/units.h"
 
 #include <errno.h>
 
-void report_fault(const struct fault *fault, struct findings *findings)
+void report_fault(const struct fault *fault, const struct traced *traced, struct findings *findings)
 {
+    const char *origin = origin_of_path(traced, fault->path);
     const char *fix = "make it again with \"bloompw build\" or \"bloompw fetch\", or reinstall it";
     char text[MESSAGE_MAX];
 
@@ -40,34 +39,8 @@ void report_fault(const struct fault *fault, struct findings *findings)
     else if (fault->kind == FAULT_SYSTEM)
         fix =
             "correct the path, or create the file (\"bloompw build -o FILE LIST\" makes a filter)";
-    problem(findings, "file-fault", fault->path, fix, "%s", fault_text(fault, text));
-}
-
-static void check_filter(const struct trusted_filter *trusted, struct findings *findings)
-{
-    const struct header *header = &trusted->filter.header;
-    struct error error = {.text = ""};
-    struct fill fill;
-
-    if (!measure_fill(&trusted->filter, &fill, &error)) {
-        problem(findings, "filter-damaged", trusted->path,
-                "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s", error.text);
-        return;
-    }
-    double rate = observed_rate(&fill, &header->geometry);
-    /* A filter that was sized by hand promises whatever it gives, but one in ten is no use. */
-    if (is_overfull(header) || rate > 0.1)
-        problem(findings, "filter-overfull", trusted->path,
-                "build it again from its lists, with --fp-rate",
-                "overfull: its rate of false hits is %s", ODDS(rate));
-    else
-        all_right(findings, "filter-whole", trusted->path,
-                  "%s, whole; its rate of false hits is %s%s", ENTRIES(header->entries), ODDS(rate),
-                  trusted->loose ? " (too loose to look for disguises)" : "");
-    if (header->missing_ranges > 0)
-        warning(findings, "filter-incomplete", trusted->path,
-                "lacks %s of Pwned Passwords; fetch it again",
-                COUNTED(header->missing_ranges, "range"));
+    problem(findings, "file-fault", fault->path, fix, "%s%s%s", fault_text(fault, text),
+            origin ? "; the setting is at " : "", origin ? origin : "");
 }
 
 /* Words, so that only a list can refuse them, and long enough for the default minlen. */
@@ -91,16 +64,16 @@ static void check_verdicts(const struct settings *settings, const struct filters
 }
 
 /* A set keeps only its first fault, so each path is tried alone. */
-static void check_path(char *path, const struct settings *settings, struct findings *findings)
+static void check_path(char *path, const struct traced *traced, struct findings *findings)
 {
     struct settings single = {.match = MATCH_EXACT,
                               .filters = {.items = &path, .count = path != NULL},
-                              .trust.owner = settings->trust.owner};
+                              .trust.owner = traced->settings.trust.owner};
     struct filterset set AUTO(filterset_close) = {0};
 
     filterset_open(&set, &single);
     if (set.fault.kind != FAULT_NONE && set.fault.kind != FAULT_NO_FILTER)
-        report_fault(&set.fault, findings);
+        report_fault(&set.fault, traced, findings);
 }
 
 static void check_shipped_data(const struct filterset *set, const struct trust *trust,
@@ -120,7 +93,7 @@ static void check_shipped_data(const struct filterset *set, const struct trust *
                 (int)strcspn(missing, "\n"), missing);
 }
 
-/* Several lines usually name the same filters, and reading a large one through takes long. */
+/* Several lines usually name the same filters, and comparing those with their lists takes long. */
 static bool is_new_choice(struct host *host, const struct settings *settings)
 {
     const struct string_list *named = &settings->filters, *more = &settings->more_filters;
@@ -133,12 +106,17 @@ static bool is_new_choice(struct host *host, const struct settings *settings)
         key = format_string("%s\n%s", start,
                             i < named->count ? named->items[i] : more->items[i - named->count]);
     }
-    list_append(&host->examined_filters, key);
-    return list_find(&host->examined_filters, key) + 1 == host->examined_filters.count;
+    if (list_has(&host->examined_filters, key))
+        return false;
+    /* What is found for one group must be found again for another. */
+    if (!host->findings->group)
+        list_append(&host->examined_filters, key);
+    return true;
 }
 
-void check_filters(struct host *host, const struct settings *settings)
+void check_filters(struct host *host, const struct traced *traced)
 {
+    const struct settings *settings = &traced->settings;
     struct findings *findings = host->findings;
     struct settings whole = *settings;
     struct filterset set;
@@ -146,23 +124,24 @@ void check_filters(struct host *host, const struct settings *settings)
     if (!is_new_choice(host, settings))
         return;
     if (settings->filters.count == 0)
-        check_path(NULL, settings, findings);
+        check_path(NULL, traced, findings);
     for (size_t i = 0; i < settings->filters.count; i++)
-        check_path(settings->filters.items[i], settings, findings);
+        check_path(settings->filters.items[i], traced, findings);
     for (size_t i = 0; i < settings->more_filters.count; i++)
-        check_path(settings->more_filters.items[i], settings, findings);
+        check_path(settings->more_filters.items[i], traced, findings);
 
     whole.fault.kind = FAULT_NONE;
     filterset_open(&set, &whole);
     if (set.fault.kind != FAULT_NONE)
-        report_fault(&set.fault, findings);
+        report_fault(&set.fault, traced, findings);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         check_traces(&trusted->filter, findings);
     filterset_use_cache(&set);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         check_filter(trusted, findings);
     if (settings->match == MATCH_VARIANTS && !set.model_image.bytes && set.fault.kind == FAULT_NONE)
-        warning(findings, "model-absent", "model",
+        warning(findings, "model-absent",
+                settings->model.count > 0 ? origin_of_option(traced, "model") : "model",
                 "%s, so names and words of most languages go unnoticed",
                 settings->model.count > 0 ? "model = none is set"
                                           : DATA_DIR "/" MODEL_NAME ": is missing");

@@ -6,10 +6,15 @@
 #include "util/memory.h"
 
 #define GOOD_LINE "\"password requisite pam_bloompw.so retry=3\""
-#define ADD_LINE "put " GOOD_LINE " above pam_unix.so and give that use_authtok"
+#define ADD_LINE                                                                                   \
+    "put " GOOD_LINE " above pam_unix.so and give that use_authtok; below another checker, ours "  \
+    "needs use_authtok too"
+#define NEEDS_NO_TOKEN                                                                             \
+    "remove use_authtok and use_first_pass from that line, or remove the lines above it that do "  \
+    "nothing"
 #define NOBODY ", so every change fails"
 
-static void report_leak(const struct stack *stack, const struct leak *leak,
+static void report_leak(const struct stack *stack, const struct storing *leak,
                         struct findings *findings)
 {
     const struct rule *storer = leak->storer, *prompter = leak->prompter;
@@ -22,7 +27,7 @@ static void report_leak(const struct stack *stack, const struct leak *leak,
                 "correct the jump or the \"sufficient\" that passes over pam_bloompw.so",
                 "%s can be reached without pam_bloompw.so", storer->module);
     else if (leak->ours_refused)
-        problem(findings, "refusal-ignored", leak->ours->place, "make the line " GOOD_LINE,
+        problem(findings, "refusal-ignored", leak->ours->place, "make the line \"requisite\"",
                 "the control flag ignores a refusal");
     else if (prompter->kind->role == ROLE_CHECKER)
         problem(findings, "checker-prompts", prompter->place,
@@ -35,6 +40,12 @@ static void report_leak(const struct stack *stack, const struct leak *leak,
                 prompter->module);
 }
 
+void report_too_complex(const struct stack *stack, struct findings *findings)
+{
+    problem(findings, "stack-too-complex", stack->rules[0].place, "make the stack simpler",
+            "the stack has too many paths to follow");
+}
+
 static bool can_store_common(const struct stack *stack, const struct module_kind *home,
                              struct findings *findings)
 {
@@ -42,7 +53,7 @@ static bool can_store_common(const struct stack *stack, const struct module_kind
     bool stored = false;
 
     do {
-        struct change change = {.choices = &choices, .home = home, .is_hostile = true};
+        struct change change = {.choices = &choices, .home = home, .mischief = ANY_FAILURE};
 
         play_change(&change, stack, home);
         stored |= change.leak.storer != NULL;
@@ -50,8 +61,7 @@ static bool can_store_common(const struct stack *stack, const struct module_kind
             report_leak(stack, &change.leak, findings);
     } while (choices_next(&choices));
     if (choices.gave_up)
-        problem(findings, "stack-too-complex", stack->rules[0].place, "make the stack simpler",
-                "the stack has too many paths to follow");
+        report_too_complex(stack, findings);
     return stored;
 }
 
@@ -65,8 +75,7 @@ static void report_dead_end(const struct rule *storer, const struct change *chan
                 "install what the line names, correct it, or remove it", "%s" NOBODY,
                 culprit->flaw);
     else if (change->starved)
-        problem(findings, "no-password-supplied", change->starved->place,
-                "remove use_authtok and use_first_pass from that line",
+        problem(findings, "no-password-supplied", change->starved->place, NEEDS_NO_TOKEN,
                 "no earlier module supplies a password to %s" NOBODY, change->starved->module);
     else if (ending.bad_jump && ending.culprit)
         problem(findings, "jump-too-long", ending.culprit->place, "make the jump shorter",
@@ -86,32 +95,67 @@ static void report_dead_end(const struct rule *storer, const struct change *chan
                 "a password that passes never reaches %s", storer->module);
 }
 
-/* With `findings`, reports what stands in the way. */
-static bool can_store_strong(const struct stack *stack, const struct rule *storer,
-                             const struct module_kind *home, struct prediction *prediction,
-                             struct findings *findings)
+/* The change works for other users, of whom the conditions say something else. */
+static void report_blocked_users(const struct rule *storer, const struct change *change,
+                                 struct ending ending, struct findings *findings)
 {
-    struct ending first_ending = {.result = PAM_SUCCESS};
-    struct change first = {.home = NULL};
+    const struct rule *culprit = ending.result != PAM_SUCCESS ? ending.culprit : NULL;
+    const struct rule *condition = change->answers[change->answer_count - 1].rule;
+
+    if (change->starved)
+        problem(
+            findings, "no-password-supplied", change->starved->place,
+            "remove use_authtok and use_first_pass from that line, or correct the jump above it",
+            "for some users no earlier module supplies a password to %s, so each of their "
+            "changes fails; that depends on %s at %s",
+            change->starved->module, condition->module, condition->place);
+    else if (culprit && ending.bad_jump)
+        problem(findings, "jump-too-long", culprit->place, "make the jump shorter",
+                "for some users the jump goes past the end of the stack, so each of their changes "
+                "fails");
+    else if (!culprit || culprit->kind->role != ROLE_CONDITION) /* else it says just that */
+        warning(findings, "some-users-blocked", condition->place,
+                "depending on %s here, some users of %s cannot change their password",
+                condition->module, storer->module);
+}
+
+static bool is_success(const struct change *change, struct ending ending)
+{
+    return ending.result == PAM_SUCCESS && change->stored_strong;
+}
+
+/* For any user at all? */
+static bool can_store_strong(const struct stack *stack, const struct rule *storer,
+                             const struct module_kind *home, struct prediction *prediction)
+{
+    struct choices choices = {.used = 0};
+    bool can = false;
+
+    do {
+        struct change change = {.choices = &choices, .home = home};
+
+        if (is_success(&change, play_change(&change, stack, storer->kind))) {
+            can = true;
+            prediction->ours_prompts |= change.ours_prompted;
+            if (change.late_checker)
+                prediction->late_checker = change.late_checker;
+        }
+    } while (choices_next(&choices));
+    return can;
+}
+
+static void check_every_user(const struct stack *stack, const struct rule *storer,
+                             const struct module_kind *home, struct findings *findings)
+{
     struct choices choices = {.used = 0};
 
     do {
         struct change change = {.choices = &choices, .home = home};
         struct ending ending = play_change(&change, stack, storer->kind);
 
-        if (ending.result == PAM_SUCCESS && change.stored_strong) {
-            prediction->late_checker =
-                change.late_checker ? change.late_checker : prediction->late_checker;
-            return true;
-        }
-        if (choices.walks == 0) {
-            first = change;
-            first_ending = ending;
-        }
+        if (!is_success(&change, ending))
+            report_blocked_users(storer, &change, ending, findings);
     } while (choices_next(&choices));
-    if (findings)
-        report_dead_end(storer, &first, first_ending, findings);
-    return false;
 }
 
 /* A user is known to one storer, unless the stack works only for those whom all of them know. */
@@ -119,14 +163,23 @@ static void check_storer(const struct stack *stack, const struct rule *storer,
                          bool reports_dead_ends, struct prediction *prediction,
                          struct findings *findings)
 {
-    prediction->common_is_stored |= can_store_common(stack, storer->kind, findings);
-    if (can_store_strong(stack, storer, storer->kind, prediction, NULL))
+    const struct module_kind *home = storer->kind;
+
+    prediction->common_is_stored |= can_store_common(stack, home, findings);
+    if (!can_store_strong(stack, storer, home, prediction)) {
+        home = NULL;
+        prediction->common_is_stored |= can_store_common(stack, home, findings);
+    }
+    if (!reports_dead_ends)
         return;
-    prediction->common_is_stored |= can_store_common(stack, NULL, findings);
-    if (!can_store_strong(stack, storer, NULL, prediction, NULL))
-        prediction->strong_is_stored =
-            !reports_dead_ends ||
-            can_store_strong(stack, storer, storer->kind, prediction, findings);
+    if (can_store_strong(stack, storer, home, prediction)) {
+        check_every_user(stack, storer, home, findings);
+    } else {
+        struct change change = {.choices = &(struct choices){.used = 0}, .home = storer->kind};
+
+        report_dead_end(storer, &change, play_change(&change, stack, storer->kind), findings);
+        prediction->strong_is_stored = false;
+    }
 }
 
 static bool is_first_of_its_kind(const struct stack *stack, const struct rule *rule)
@@ -144,6 +197,11 @@ static void report_flaws(const struct stack *stack, struct findings *findings)
 
         if (rule->flaw && !has_finding(findings, "rule-broken", rule->place))
             warning(findings, "rule-flawed", rule->place, "%s", rule->flaw);
+        else if (rule->kind->has_own_users)
+            warning(findings, "users-bypass", rule->place,
+                    "%s changes the passwords of its own users by itself, and bloompw never sees "
+                    "those; local users are not affected",
+                    rule->module);
         else if (!rule->flaw && rule->module && rule->kind->role == ROLE_UNKNOWN)
             warning(findings, "module-unknown", rule->place,
                     "%s is unknown here, and is taken neither to prompt nor to store",
@@ -175,12 +233,24 @@ static struct prediction follow(const struct host *host, const char *service,
                 "%s runs after the password is stored, so when it refuses, the user is told that "
                 "the password is unchanged, though it has changed",
                 prediction.late_checker->module);
+    check_undoing(stack, host->findings);
     return prediction;
 }
 
 void check_leaks(const struct host *host, const char *service, const struct stack *stack)
 {
     follow(host, service, stack, false);
+}
+
+static bool has_other_checker(const struct stack *stack)
+{
+    for (size_t i = 0; i < stack->count; i++) {
+        const struct rule *rule = &stack->rules[i];
+
+        if (rule->module && (rule->kind->role == ROLE_CHECKER || rule->kind->role == ROLE_UNKNOWN))
+            return true;
+    }
+    return false;
 }
 
 struct prediction check_flow(const struct host *host, const char *service,
@@ -200,8 +270,15 @@ struct prediction check_flow(const struct host *host, const char *service,
                 "a password that passes never reaches a module that stores it");
     }
     report_flaws(stack, findings);
-    if (ours && problems_in(findings) == before)
-        all_right(findings, "stack-sound", ours->place,
-                  "every new password passes through pam_bloompw.so, and a good one is stored");
+    if (!ours || problems_in(findings) > before)
+        return prediction;
+    all_right(findings, "stack-sound", ours->place,
+              "every new password passes through pam_bloompw.so, and %s",
+              has_other_checker(stack) ? "bloompw lets a good one through"
+                                       : "a good one is stored");
+    if (!ours->needs_token && !prediction.ours_prompts)
+        hint(findings, "use-authtok-missing", ours->place,
+             "an earlier module supplies the password, so add use_authtok to this line; then it "
+             "can never undo that module's refusal");
     return prediction;
 }

@@ -21,6 +21,8 @@ static int play(void *context, const struct rule *rule)
         login->reached |= login->type == STACK_ACCOUNT || login->has_password;
         return login->type == STACK_ACCOUNT ? PAM_NEW_AUTHTOK_REQD : PAM_IGNORE;
     }
+    if (role == ROLE_IDLE && rule->kind->has_own_users)
+        return PAM_IGNORE;
     if (role == ROLE_DENY)
         return PAM_AUTH_ERR;
     /* These two say the same of every local user who is asked for a password. */
@@ -69,8 +71,8 @@ static void check_reach(const struct stack *stack, enum stack_type type, struct 
                 type == STACK_ACCOUNT ? "move it above the first \"sufficient\" line and any jump"
                 : last && last->control.after[PAM_SUCCESS] == ACTION_DONE
                     ? "a correct password ends this stack, so have the service's own file run it "
-                      "with \"auth substack\", and put our line after that; with authselect, put "
-                      "it in postlogin"
+                      "with \"auth substack\", and put our line after that; for authselect, see "
+                      "deployment.md"
                     : "move it to where a correct password reaches it, below pam_unix.so",
                 "the check at login cannot be reached%s%s", last ? "; the stack ends at " : "",
                 last ? last->place : "");

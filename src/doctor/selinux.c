@@ -97,23 +97,34 @@ static void check_path(const struct host *host, const struct selinux *selinux, c
                              "on its volume";
     if (denied[0])
         add_finding(host->findings, is_enforced ? LEVEL_PROBLEM : LEVEL_WARNING, "selinux-denies",
-                    path, mend, "SELinux%s denies %s this, labelled %s, to:%s",
+                    path, use == NOTING ? "notes" : "", mend,
+                    "SELinux%s denies %s this, labelled %s, to:%s",
                     is_enforced ? "" : ", once it is enforcing,",
                     use == NOTING ? "writing login notes in" : "reading", label, denied);
 }
 
+/* With spaces between them. The caller frees the text. */
+static char *domains_of_callers(const struct host *host)
+{
+    char *domains = format_string("passwd_t " LOGIN_DOMAINS);
+
+    for (size_t i = 0; i < host->domains.count; i++) {
+        char *start AUTO_FREE = domains;
+
+        domains = format_string("%s %s", start, host->domains.items[i]);
+    }
+    return domains;
+}
+
 void check_selinux(const struct host *host)
 {
-    const struct string_list *covered = &host->findings->covered;
     size_t before = host->findings->count;
     struct selinux selinux;
 
     if (host->opened.count == 0 || !load(&selinux) || selinux.is_enabled() != 1)
         return;
 
-    char *domains AUTO_FREE = format_string(
-        "passwd_t " LOGIN_DOMAINS "%s%s%s", list_has(covered, "kadmind") ? " kadmind_t" : "",
-        list_has(covered, "slapd") ? " slapd_t" : "", list_has(covered, "Samba") ? " smbd_t" : "");
+    char *domains AUTO_FREE = domains_of_callers(host);
     char *asked AUTO_FREE =
         denied_domains(&selinux, "passwd_t", "system_u:object_r:shadow_t:s0", "file", "execute");
     for (size_t i = 0; i < host->passed.count; i++)

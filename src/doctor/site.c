@@ -82,14 +82,16 @@ static void check_last_run(const struct plan *plan, struct findings *findings)
 {
     for (size_t i = 0; i < plan->old.count; i++)
         if (plan->old.lines[i].digest == DIGEST_UNREADABLE)
-            problem(findings, "list-unreadable", LISTS_DIR,
-                    "run \"bloompw update\", which says why",
-                    LISTS_DIR "/%s: could not be read at the last update", plan->old.lines[i].name);
+            add_finding(findings, LEVEL_PROBLEM, "list-unreadable", LISTS_DIR,
+                        plan->old.lines[i].name, "run \"bloompw update\", which says why",
+                        LISTS_DIR "/%s: could not be read at the last update",
+                        plan->old.lines[i].name);
     for (size_t i = 0; i < plan->present.count; i++)
         if (!plan_backs(plan, plan->present.items[i]) && !is_kept_name(plan->present.items[i]))
-            warning(findings, "filter-orphaned", STATE_DIR,
-                    STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
-                    plan->present.items[i]);
+            add_finding(findings, LEVEL_WARNING, "filter-orphaned", STATE_DIR,
+                        plan->present.items[i], NULL,
+                        STATE_DIR "/%s: its lists are gone; \"bloompw update\" removes it",
+                        plan->present.items[i]);
 }
 
 void check_site_lists(const struct host *host, const struct filterset *set)

@@ -71,22 +71,22 @@ static void check_breadth(const struct setting *setting, const char *place, uid_
     read_denied_terms(reader, &alone);
     term_reader_end(reader);
     for (size_t i = 0; i < broad.count; i++)
-        warning(findings, "term-too-broad", place,
-                "%s bans \"%s\" inside any word, which refuses many good passwords%s",
-                setting->option->name, broad.items[i],
-                alone.denied_files.count > 0
-                    ? ""
-                    : "; each word here is a term of its own, so write a name as one, as in "
-                      "Bank-of-America, or put it on a line of a deny_containing_file");
+        add_finding(findings, LEVEL_WARNING, "term-too-broad", place, broad.items[i], NULL,
+                    "%s bans \"%s\" inside any word, which refuses many good passwords%s",
+                    setting->option->name, broad.items[i],
+                    alone.denied_files.count > 0
+                        ? ""
+                        : "; each word here is a term of its own, so write a name as one, as in "
+                          "Bank-of-America, or put it on a line of a deny_containing_file");
 }
 
 void check_for_path(const struct setting *setting, const char *place, struct findings *findings)
 {
     if (name_is_in(setting->option->name, "badwords deny_containing") && holds_path(setting->value))
-        warning(findings, "term-is-path", place,
-                "\"%s\" takes the words themselves, and reads no file: name the file with "
-                "deny_containing_file, or put it in " LISTS_DIR " and run \"bloompw update\"",
-                setting->name);
+        add_finding(findings, LEVEL_WARNING, "term-is-path", place, setting->name, NULL,
+                    "\"%s\" takes the words themselves, and reads no file: name the file with "
+                    "deny_containing_file, or put it in " LISTS_DIR " and run \"bloompw update\"",
+                    setting->name);
 }
 
 void check_terms(const struct setting *setting, const char *place, uid_t owner,

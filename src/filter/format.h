@@ -38,6 +38,12 @@ struct header {
     uint64_t sources;        /* 0, or a digest of the lists from which `update` made it */
 };
 
+/* So many hashes come only from a collection of breaches, such as Pwned Passwords. */
+static inline bool is_of_breaches(const struct header *header)
+{
+    return header->kind != KEY_FOLDED && header->entries >= 1000000;
+}
+
 /* Returns FAULT_NONE only for a header whose geometry is safe to compute with. */
 enum fault_kind header_decode(const uint8_t page[PAGE_BYTES], struct header *header,
                               uint64_t *seal);

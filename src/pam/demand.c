@@ -17,13 +17,28 @@
 enum { DAY = 24 * 60 * 60, DEMANDS_MAX = 3, TAG_BYTES = 8 };
 enum { DES_SALT_END = 2, BCRYPT_SALT_END = 29 }; /* in other hashes, the last "$" ends the salt */
 
-/* pam_unix leaves its result under this name, for its own setcred step. */
-static bool pam_unix_accepted_it(pam_handle_t *pamh)
+/* pam_unix leaves its result under this name, for its own setcred step. NULL if it has not run. */
+static const int *result_of_pam_unix(pam_handle_t *pamh)
 {
     const void *result = NULL;
 
-    return pam_get_data(pamh, "unix_setcred_return", &result) == PAM_SUCCESS && result &&
-           *(const int *)result == PAM_SUCCESS;
+    if (pam_get_data(pamh, "unix_setcred_return", &result) != PAM_SUCCESS)
+        return NULL;
+    return result;
+}
+
+static bool pam_unix_accepted_it(pam_handle_t *pamh)
+{
+    const int *result = result_of_pam_unix(pamh);
+
+    return result && *result == PAM_SUCCESS;
+}
+
+bool is_wrong_password(const struct pam_step *step)
+{
+    const int *result = result_of_pam_unix(step->pamh);
+
+    return result && *result != PAM_SUCCESS && account_is_local(step->user) == ANSWER_YES;
 }
 
 static bool has_login_shell(const struct pam_step *step)

@@ -8,6 +8,9 @@
 
 #include "pam/step.h"
 
+/* Has pam_unix found that the password is not this local account's? */
+bool is_wrong_password(const struct pam_step *step);
+
 /* For the auth step: why a demand would plainly be hopeless, or NULL. */
 const char *why_hopeless(const struct pam_step *step);
 

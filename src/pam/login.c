@@ -70,7 +70,7 @@ ENTRY_POINT int pam_sm_authenticate(pam_handle_t *pamh, int flags, int argc, con
     const char *password = step_item(pamh, PAM_AUTHTOK);
 
     login_forget(pamh);
-    if (!step.user || !password)
+    if (!step.user || !password || is_wrong_password(&step))
         return PAM_IGNORE;
     step_load_settings(&step, argc, argv, true);
     if (!step_skips_user(&step))

@@ -63,13 +63,16 @@ static void report_fault(const struct pam_step *step, const struct fault *fault)
         return;
     }
     /* "recovered" makes a desktop's dialog show these lines; see refusal_lines(). */
-    step_say(step, PAM_ERROR_MSG,
-             translate("The new password cannot be checked (%s).\nAsk the administrator to run "
-                       "\"bloompw doctor\", and try again once the system has recovered.%s"),
-             text, site_advice(&step->settings, "\n", site));
+    pam_error(step->pamh,
+              translate("The new password cannot be checked (%s).\nAsk the administrator to run "
+                        "\"bloompw doctor\", and try again once the system has recovered.%s"),
+              text, site_advice(&step->settings, "\n", site));
 }
 
-/* Tells the user and the log. Returns whether the token may be stored. */
+/*
+ * Tells the user and the log. Returns whether the token may be stored. A refusal is shown even
+ * under PAM_SILENT, or the user would be asked again and not know why.
+ */
 static bool report(const struct pam_step *step, const struct verdict *verdict)
 {
     char text[MESSAGE_MAX], site[MESSAGE_MAX], user[USER_SHOWN];
@@ -91,7 +94,7 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
     site_advice(&step->settings, "\n", site);
     /* One message, so that a dialog never acts on the first line alone. Cockpit knows its start. */
     if (enforced)
-        step_say(step, PAM_ERROR_MSG, translate("BAD PASSWORD: %s%s"), text, site);
+        pam_error(step->pamh, translate("BAD PASSWORD: %s%s"), text, site);
     else
         step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s%s"),
                  escape_for_log(step->user, false, user, sizeof user), text, site);
@@ -149,9 +152,10 @@ static int update(const struct pam_step *step)
         judge_token(step, token, &verdict);
         return report(step, &verdict) ? PAM_SUCCESS : PAM_AUTHTOK_ERR;
     }
+    /* Most likely an earlier checker refused. A prompt here would undo that. */
     if (step->settings.use_authtok) {
-        step_log(step, LOG_ERR, "cannot check, change denied", "error",
-                 "use_authtok is set, but no earlier module supplied a password");
+        step_log(step, LOG_INFO, "nothing to check", "cause",
+                 "no earlier module supplied a password");
         return PAM_AUTHTOK_ERR;
     }
     return prompt_for_token(step);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "pamstack/dispatch.h"
+#include <string.h>
 
 struct playing {
     struct change *change;
@@ -11,13 +12,49 @@ static bool knows_user(const struct change *change, const struct rule *rule)
     return !change->home || change->home == rule->kind;
 }
 
-static int play_others(const struct change *change, const struct rule *rule, bool may_fail)
+/* For one user, a question has the same answer on every line and in both passes. */
+static bool condition_holds(struct change *change, const struct rule *rule)
 {
-    enum role role = rule->kind->role;
+    /* The storers that have rules of their own are those of local accounts. */
+    if (change->home && rule->argc == 0 && rule_is(rule, "pam_localuser.so"))
+        return change->home->objects;
+    for (size_t i = 0; i < change->answer_count; i++) {
+        const struct rule *asked = change->answers[i].rule;
 
-    if (role == ROLE_PERMIT || role == ROLE_DENY)
-        return role == ROLE_PERMIT ? PAM_SUCCESS : PAM_AUTHTOK_ERR;
-    return may_fail || role == ROLE_CONDITION ? choose_result(change->choices, rule) : PAM_SUCCESS;
+        if (strcmp(asked->question, rule->question) == 0)
+            return change->answers[i].holds == (asked->is_negated == rule->is_negated);
+    }
+    bool holds = choose(change->choices, 2) == 0;
+
+    if (change->answer_count == QUESTIONS_MAX) {
+        change->choices->gave_up = true;
+        return holds;
+    }
+    change->answers[change->answer_count].rule = rule;
+    change->answers[change->answer_count++].holds = holds;
+    return holds;
+}
+
+static int play_others(struct change *change, const struct rule *rule, bool is_update)
+{
+    bool may_fail = change->mischief == ANY_FAILURE;
+
+    switch (rule->kind->role) {
+    case ROLE_PERMIT:
+        return PAM_SUCCESS;
+    case ROLE_DENY:
+        return PAM_AUTHTOK_ERR;
+    case ROLE_IDLE:
+        return PAM_IGNORE;
+    case ROLE_CONDITION:
+        if (may_fail)
+            return choose_result(change->choices, rule);
+        if ((rule->kind->only_updates && !is_update) || condition_holds(change, rule))
+            return PAM_SUCCESS;
+        return rule->kind->failure;
+    default:
+        return may_fail && is_update ? choose_result(change->choices, rule) : PAM_SUCCESS;
+    }
 }
 
 static int play_first_pass(void *context, const struct rule *rule)
@@ -35,7 +72,7 @@ static int play_first_pass(void *context, const struct rule *rule)
         return PAM_USER_UNKNOWN;
     /* Root is not asked for the old password, so a hostile change goes on without it. */
     if (rule_is(rule, "pam_unix.so") && rule_has(rule, "use_first_pass") &&
-        !change->has_old_token && !change->is_hostile) {
+        !change->has_old_token && change->mischief != ANY_FAILURE) {
         change->starved = rule;
         return PAM_AUTH_ERR;
     }
@@ -51,8 +88,10 @@ static bool prompt(struct change *change, const struct rule *rule)
             change->starved = rule;
         return false;
     }
-    change->token = change->is_hostile ? choose(change->choices, TOKENS) : TOKEN_STRONG;
+    change->token =
+        change->mischief == NO_MISCHIEF ? TOKEN_STRONG : choose(change->choices, TOKENS);
     change->prompter = rule;
+    change->overruled = change->checker;
     return change->token != TOKEN_NONE;
 }
 
@@ -72,12 +111,22 @@ static int play_ours(struct change *change, const struct rule *rule)
 
     change->ours = rule;
     change->ours_refused = !get_token(change, rule) || change->token == TOKEN_COMMON;
+    change->ours_prompted |= prompts;
     if (!change->ours_refused)
         return PAM_SUCCESS;
+    if (!change->checker)
+        change->checker = rule;
 
     bool ran_out = prompts && rule->retries && change->token == TOKEN_COMMON;
     change->token = TOKEN_NONE;
     return ran_out ? PAM_MAXTRIES : PAM_AUTHTOK_ERR;
+}
+
+static bool is_refused_by(const struct rule *rule, enum token token)
+{
+    if (token == TOKEN_USED)
+        return rule->kind->role == ROLE_CHECKER;
+    return token == TOKEN_PICKY && rule->kind->objects;
 }
 
 /* A checker's work, which a storer does too before it stores. */
@@ -85,15 +134,35 @@ static int play_checker(struct change *change, const struct rule *rule)
 {
     if (!get_token(change, rule))
         return PAM_AUTHTOK_ERR;
-    if (change->token != TOKEN_PICKY || !rule->kind->objects)
+    if (!is_refused_by(rule, change->token))
         return PAM_SUCCESS;
+    if (rule->kind->keeps_refused && rule->needs_token) {
+        change->overruled = rule;
+        return PAM_AUTHTOK_ERR;
+    }
     change->token = TOKEN_NONE;
     if (!prompt(change, rule))
         return PAM_AUTHTOK_ERR;
-    if (change->token != TOKEN_PICKY)
+    if (!is_refused_by(rule, change->token))
         return PAM_SUCCESS;
     change->token = TOKEN_NONE;
     return rule->kind->role == ROLE_CHECKER ? PAM_MAXTRIES : PAM_AUTHTOK_ERR;
+}
+
+static void note_storing(struct change *change, const struct rule *rule)
+{
+    const struct storing storing = {.storer = rule,
+                                    .prompter = change->prompter,
+                                    .overruled = change->overruled,
+                                    .ours = change->ours,
+                                    .ours_refused = change->ours_refused};
+
+    if (!change->stored.storer)
+        change->stored = storing;
+    if (change->overruled && !change->undone.storer)
+        change->undone = storing;
+    if (change->token == TOKEN_COMMON && !change->leak.storer)
+        change->leak = storing;
 }
 
 static int play_storer(const struct playing *playing, const struct rule *rule)
@@ -109,11 +178,18 @@ static int play_storer(const struct playing *playing, const struct rule *rule)
     int result = play_checker(change, rule);
     if (result == PAM_SUCCESS && change->token == TOKEN_STRONG && rule->kind == playing->wanted)
         change->stored_strong = rule;
-    if (result == PAM_SUCCESS && change->token == TOKEN_COMMON && !change->leak.storer)
-        change->leak = (struct leak){.storer = rule,
-                                     .prompter = change->prompter,
-                                     .ours = change->ours,
-                                     .ours_refused = change->ours_refused};
+    if (result == PAM_SUCCESS)
+        note_storing(change, rule);
+    return result;
+}
+
+static int play_other_checker(struct change *change, const struct rule *rule)
+{
+    if (change->stored_strong && fails_stack(rule, PAM_AUTHTOK_ERR))
+        change->late_checker = rule;
+
+    int result = play_checker(change, rule);
+    change->checker = rule;
     return result;
 }
 
@@ -125,13 +201,11 @@ static int play_second_pass(void *context, const struct rule *rule)
     case ROLE_OURS:
         return play_ours(playing->change, rule);
     case ROLE_CHECKER:
-        if (playing->change->stored_strong && fails_stack(rule, PAM_AUTHTOK_ERR))
-            playing->change->late_checker = rule;
-        return play_checker(playing->change, rule);
+        return play_other_checker(playing->change, rule);
     case ROLE_STORER:
         return play_storer(playing, rule);
     default:
-        return play_others(playing->change, rule, playing->change->is_hostile);
+        return play_others(playing->change, rule, true);
     }
 }
 

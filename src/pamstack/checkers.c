@@ -5,6 +5,7 @@
 #include "util/system.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -13,6 +14,7 @@ struct checkers {
     const char *user;
     char *missing_dictionary;
     bool are_assumed;
+    int pwquality_enforces;
     void *pwquality, *passwdqc; /* their settings, or NULL */
     int (*pwquality_check)(void *settings, const char *password, const char *old, const char *user,
                            void **detail);
@@ -21,7 +23,7 @@ struct checkers {
                                   const void *account);
 };
 
-enum { PWQ_SETTING_DICT_PATH = 10, PWQ_SETTING_DICT_CHECK = 15 };
+enum { PWQ_SETTING_DICT_PATH = 10, PWQ_SETTING_DICT_CHECK = 15, PWQ_SETTING_ENFORCING = 17 };
 
 /* The real cracklib, which libpwquality then uses too. Our wrapper would judge and log again. */
 static void *load_cracklib(void)
@@ -66,10 +68,12 @@ static void open_pwquality(struct checkers *checkers, const struct rule *rule)
     void *(*create)(void);
     int (*read_files)(void *settings, const char *path, void **detail);
     int (*set)(void *settings, const char *option);
+    int (*get_number)(void *settings, int which, int *value);
 
     if (!LOAD(library, "pwquality_default_settings", create) ||
         !LOAD(library, "pwquality_read_config", read_files) ||
         !LOAD(library, "pwquality_set_option", set) ||
+        !LOAD(library, "pwquality_get_int_value", get_number) ||
         !LOAD(library, "pwquality_check", checkers->pwquality_check) ||
         !LOAD(library, "pwquality_free_settings", checkers->pwquality_free) ||
         !(checkers->pwquality = create()))
@@ -81,6 +85,7 @@ static void open_pwquality(struct checkers *checkers, const struct rule *rule)
     }
     for (int i = 0; i < rule->argc; i++)
         set(checkers->pwquality, rule->argv[i]);
+    get_number(checkers->pwquality, PWQ_SETTING_ENFORCING, &checkers->pwquality_enforces);
     checkers->missing_dictionary = find_missing_dictionary(cracklib, library, checkers->pwquality);
     if (checkers->missing_dictionary)
         set(checkers->pwquality, "dictcheck=0");
@@ -116,6 +121,19 @@ struct checkers *checkers_open(const char *user)
         return checkers;
     free(checkers);
     return NULL;
+}
+
+char *pwquality_lacks(const struct rule *rule)
+{
+    struct checkers *checkers = allocate(1, sizeof *checkers);
+    char *path = NULL;
+
+    open_pwquality(checkers, rule);
+    if (checkers->missing_dictionary && checkers->pwquality_enforces && !checkers->are_assumed &&
+        access(checkers->missing_dictionary, F_OK) != 0 && errno == ENOENT)
+        path = format_string("%s", checkers->missing_dictionary);
+    checkers_close(checkers);
+    return path;
 }
 
 bool checkers_accept(void *context, const char *password)

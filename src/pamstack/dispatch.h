@@ -38,30 +38,50 @@ bool choices_next(struct choices *choices);
 /* Success, or a failure for each different action that the rule has. */
 int choose_result(struct choices *choices, const struct rule *rule);
 
-/* A picky password is one that pam_bloompw takes and that other modules refuse. */
-enum token { TOKEN_STRONG, TOKEN_COMMON, TOKEN_PICKY, TOKEN_NONE, TOKENS };
+/*
+ * pam_bloompw refuses only a common password. A picky one is refused by every other module that has
+ * rules, and a used one only by the checkers among them.
+ */
+enum token { TOKEN_STRONG, TOKEN_COMMON, TOKEN_PICKY, TOKEN_USED, TOKEN_NONE, TOKENS };
+
+enum mischief {
+    NO_MISCHIEF, /* the user types a strong password */
+    ANY_TYPING,
+    ANY_FAILURE, /* the user types anything, and any module may fail at any time */
+};
+
+enum { QUESTIONS_MAX = 32 };
 
 /* One password change, played through a stack. */
 struct change {
     /* The caller sets these three. */
     struct choices *choices;
     const struct module_kind *home; /* the storer that knows the user; NULL if all do */
-    bool is_hostile;                /* the user types anything, and any module may fail */
+    enum mischief mischief;
+
+    /* What the conditions have found out about the user. */
+    struct {
+        const struct rule *rule;
+        bool holds;
+    } answers[QUESTIONS_MAX];
+    size_t answer_count;
 
     enum token token;
     bool has_old_token;
     const struct rule *prompter; /* that got the token */
-    const struct rule *ours;     /* the last pam_bloompw that ran */
-    bool ours_refused;
+    const struct rule *checker; /* the last other checker that ran, or a pam_bloompw that refused */
+    const struct rule *overruled; /* one that refused the token, or ran before it was typed */
+    const struct rule *ours;      /* the last pam_bloompw that ran */
+    bool ours_refused, ours_prompted;
     const struct rule *starved; /* the first that needed a token and found none */
     const struct rule *stored_strong;
     const struct rule *late_checker; /* can still fail the change after that */
 
-    /* If a common password was stored: by whom, and the three above as they stood then. */
-    struct leak {
-        const struct rule *storer, *prompter, *ours;
+    /* The first storing of any password, of an overruled one, and of a common one. */
+    struct storing {
+        const struct rule *storer, *prompter, *overruled, *ours;
         bool ours_refused;
-    } leak;
+    } stored, undone, leak;
 };
 
 /* Both of pam_chauthtok()'s passes. `wanted` is the kind of storer to note in `stored_strong`. */

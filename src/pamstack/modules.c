@@ -3,12 +3,17 @@
 
 #include "filter/bytes.h"
 #include "paths.h"
+#include "policy/options.h"
 #include "policy/settings.h"
 #include "util/memory.h"
+#include "util/system.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+/* Arguments of conditions that change only what is logged. */
+#define CHATTER "quiet quiet_fail quiet_success debug audit"
 
 static const struct module_kind kinds[] = {
     {.file = MODULE_FILE, .role = ROLE_OURS},
@@ -18,7 +23,11 @@ static const struct module_kind kinds[] = {
     {.file = "pam_pwquality.so", .role = ROLE_CHECKER, .objects = true},
     {.file = "pam_cracklib.so", .role = ROLE_CHECKER, .objects = true},
     {.file = "pam_pwhistory.so", .role = ROLE_CHECKER, .objects = true},
-    {.file = "pam_passwdqc.so", .role = ROLE_CHECKER, .objects = true, .ignores_token = true},
+    {.file = "pam_passwdqc.so",
+     .role = ROLE_CHECKER,
+     .objects = true,
+     .ignores_token = true,
+     .keeps_refused = true},
 
     {.file = "pam_unix.so", .role = ROLE_STORER, .objects = true},
     {.file = "pam_unix_ng.so", .role = ROLE_STORER, .objects = true},
@@ -31,14 +40,20 @@ static const struct module_kind kinds[] = {
     {.file = "pam_krb5.so", .role = ROLE_STORER, .ignores_token = true, .serves_anybody = true},
     {.file = "pam_winbind.so", .role = ROLE_STORER, .ignores_token = true, .takes_try = true},
 
-    {.file = "pam_succeed_if.so", .role = ROLE_CONDITION},
-    {.file = "pam_localuser.so", .role = ROLE_CONDITION},
-    {.file = "pam_usertype.so", .role = ROLE_CONDITION},
-    {.file = "pam_rootok.so", .role = ROLE_CONDITION},
-    {.file = "pam_wheel.so", .role = ROLE_CONDITION},
-    {.file = "pam_listfile.so", .role = ROLE_CONDITION},
-    {.file = "pam_access.so", .role = ROLE_CONDITION},
-    {.file = "pam_exec.so", .role = ROLE_CONDITION},
+    {.file = "pam_succeed_if.so", .role = ROLE_CONDITION, .failure = PAM_AUTH_ERR},
+    {.file = "pam_localuser.so", .role = ROLE_CONDITION, .failure = PAM_PERM_DENIED},
+    {.file = "pam_usertype.so", .role = ROLE_CONDITION, .failure = PAM_AUTH_ERR},
+    {.file = "pam_rootok.so", .role = ROLE_CONDITION, .failure = PAM_AUTH_ERR},
+    {.file = "pam_wheel.so", .role = ROLE_CONDITION, .failure = PAM_PERM_DENIED},
+    {.file = "pam_listfile.so", .role = ROLE_CONDITION, .failure = PAM_AUTH_ERR},
+    {.file = "pam_access.so", .role = ROLE_CONDITION, .failure = PAM_PERM_DENIED},
+    {.file = "pam_exec.so",
+     .role = ROLE_CONDITION,
+     .failure = PAM_SYSTEM_ERR,
+     .only_updates = true},
+
+    {.file = "pam_authd.so", .role = ROLE_IDLE, .has_own_users = true},
+    {.file = "pam_authd_exec.so", .role = ROLE_IDLE, .has_own_users = true},
 
     {.file = "pam_gnome_keyring.so", .role = ROLE_BYSTANDER},
     {.file = "pam_kwallet5.so", .role = ROLE_BYSTANDER},
@@ -49,15 +64,76 @@ static const struct module_kind kinds[] = {
     {.file = "pam_warn.so", .role = ROLE_BYSTANDER},
 };
 
+/* The value of the last argument that begins with `start`, or NULL. */
+static const char *argument_after(const struct rule *rule, const char *start)
+{
+    for (int i = rule->argc - 1; i >= 0; i--)
+        if (starts_with_word(rule->argv[i], start))
+            return rule->argv[i] + strlen(start);
+    return NULL;
+}
+
+static bool is_history_of_nothing(const struct rule *rule)
+{
+    if (!rule_is(rule, "pam_pwhistory.so"))
+        return false;
+
+    const char *file = argument_after(rule, "conf="), *count = argument_after(rule, "remember=");
+    char *in_file AUTO_FREE =
+        setting_in(STRINGS_OF(file ? file : "/etc/security/pwhistory.conf"), "remember", true);
+
+    if (!count)
+        count = in_file;
+    return count && strtol(count, NULL, 10) <= 0;
+}
+
+/* Spells a condition so that two lines which ask the same, or the opposite, are spelt alike. */
+static void identify_question(struct rule *rule)
+{
+    static const char *const opposites[][2] = {{"notingroup", "ingroup"},
+                                               {"notin", "in"},
+                                               {"notinnetgr", "innetgr"},
+                                               {"!=", "="},
+                                               {"ne", "eq"},
+                                               {"!~", "=~"},
+                                               {">=", "<"},
+                                               {">", "<="},
+                                               {"isregular", "issystem"}};
+    int words = 0;
+
+    for (int i = 0; i < rule->argc; i++)
+        words += !name_is_in(rule->argv[i], CHATTER);
+    rule->question = format_string("%s", rule->kind->file);
+    for (int i = 0; i < rule->argc; i++) {
+        const char *word = rule->argv[i];
+
+        if (name_is_in(word, CHATTER))
+            continue;
+        /* The opposite of several comparisons is not one of pam_succeed_if's lines. */
+        for (size_t j = 0; words <= 3 && j < COUNT_OF(opposites); j++) {
+            if (strcmp(word, opposites[j][0]) == 0) {
+                word = opposites[j][1];
+                rule->is_negated = true;
+            }
+        }
+        char *start AUTO_FREE = rule->question;
+        rule->question = format_string("%s %s", start, word);
+    }
+}
+
 static void identify(struct rule *rule, uid_t owner)
 {
-    static const struct module_kind unknown = {.role = ROLE_UNKNOWN};
+    static const struct module_kind unknown = {.role = ROLE_UNKNOWN}, idle = {.role = ROLE_IDLE};
     struct settings settings AUTO(settings_free) = {.retry = 0};
 
     rule->kind = &unknown;
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (rule_is(rule, kinds[i].file))
             rule->kind = &kinds[i];
+    if (is_history_of_nothing(rule))
+        rule->kind = &idle;
+    if (rule->kind->role == ROLE_CONDITION && !rule->question)
+        identify_question(rule);
     /* For a storer, use_first_pass is about the old password. */
     rule->needs_token = rule_has(rule, "use_authtok") ||
                         (rule->kind->role == ROLE_CHECKER && rule_has(rule, "use_first_pass"));

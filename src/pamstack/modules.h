@@ -13,6 +13,7 @@ enum role {
     ROLE_UNKNOWN,   /* is taken neither to prompt nor to store */
     ROLE_BYSTANDER, /* is known not to */
     ROLE_CONDITION, /* the same, and succeeds only for some users */
+    ROLE_IDLE,      /* gives PAM_IGNORE */
     ROLE_PERMIT,
     ROLE_DENY,
     ROLE_OURS,
@@ -25,8 +26,12 @@ struct module_kind {
     enum role role;
     bool objects;        /* it has rules of its own, and prompts again after a refusal */
     bool ignores_token;  /* it prompts even if there is a token, unless told to use it */
+    bool keeps_refused;  /* an earlier module's token stays, even if this one refuses it */
     bool takes_try;      /* try_authtok and try_first_pass tell it so too */
     bool serves_anybody; /* it gets the token for the next module, whoever the user is */
+    bool has_own_users;  /* whose passwords it changes by itself; its role is that for the others */
+    bool only_updates;   /* a condition that is not asked in the first pass */
+    int failure;         /* what a condition gives when it does not hold */
 };
 
 /* Gives each rule its kind. `owner` is the effective user of the process that runs the stack. */
@@ -51,6 +56,9 @@ uid_t owner_for(const char *confdir);
  * libraries apply them. NULL if it has neither, or their libraries do not load.
  */
 struct checkers *checkers_open(const char *user);
+
+/* The file of cracklib's, if any, for lack of which this line refuses everything. Free it. */
+char *pwquality_lacks(const struct rule *rule);
 
 /* The context is what checkers_open() returned. */
 bool checkers_accept(void *context, const char *password);

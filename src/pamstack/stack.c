@@ -38,6 +38,7 @@ static void rule_free(struct rule *rule)
     free(rule->text);
     free(rule->argv);
     free(rule->flaw);
+    free(rule->question);
 }
 
 /* Takes over the rule. */

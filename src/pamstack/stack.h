@@ -64,6 +64,8 @@ struct rule {
     /* modules_identify() fills these. */
     const struct module_kind *kind;
     bool needs_token, retries;
+    char *question;  /* of a condition: alike for all lines that ask the same */
+    bool is_negated; /* the line succeeds where the answer is no */
 };
 
 struct stack {

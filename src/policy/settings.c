@@ -124,6 +124,8 @@ static enum answer membership(struct settings *settings, const struct setting *a
     struct fault fault = {.kind = FAULT_NONE};
     enum answer answer = ANSWER_NO;
 
+    if (source->only_group && at->group[0])
+        return strcmp(at->group, source->only_group) == 0 ? ANSWER_YES : ANSWER_NO;
     if (!at->group[0])
         fault.kind = FAULT_SECTION;
     else if (source->every_group)

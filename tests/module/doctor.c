@@ -128,9 +128,9 @@ static void put_line(FILE *file, char kind, const char *control, int number)
 /* Mostly a sound stack with a few things changed, since a random one never works. */
 static void write_file(const char *name, int number)
 {
-    const char *plan = number > 0
-                           ? ONE_OF("b", "bu", "q", "p", "Udp", "")
-                           : ONE_OF("bu", "bUdp", "qbUdp", "bUSdp", "iu", "bi", "ibu", "bSu");
+    const char *plan =
+        number > 0 ? ONE_OF("b", "bu", "q", "p", "Udp", "")
+                   : ONE_OF("bu", "bUdp", "qbUdp", "Qbu", "bUSdp", "iu", "bi", "ibu", "bSu");
     FILE *file = fopen(name, "w");
 
     ck_assert_ptr_nonnull(file);
@@ -139,11 +139,11 @@ static void write_file(const char *name, int number)
             put_line(file, "busqdpmi"[random_below(&state, 8)], "required", number);
         if (!one_in(25))
             put_line(file, ascii_lower(*plan),
-                     *plan == 'S'          ? "sufficient"
-                     : *plan == 'U'        ? (plan[1] == 'S' ? "[success=2 default=ignore]"
-                                                             : "[success=1 default=ignore]")
-                     : strchr("up", *plan) ? "required"
-                                           : "requisite",
+                     *plan == 'S'           ? "sufficient"
+                     : *plan == 'U'         ? (plan[1] == 'S' ? "[success=2 default=ignore]"
+                                                              : "[success=1 default=ignore]")
+                     : strchr("upQ", *plan) ? "required"
+                                            : "requisite",
                      number);
     }
     ck_assert_int_eq(fclose(file), 0);
@@ -157,7 +157,7 @@ struct typist {
 static int type(int count, const struct pam_message **messages, struct pam_response **responses,
                 void *context)
 {
-    static const char *const answers[] = {STRONG, LISTED, PICKY, NULL};
+    static const char *const answers[] = {STRONG, LISTED, PICKY, USED, NULL};
     struct typist *typist = context;
 
     *responses = NULL;
@@ -171,26 +171,70 @@ static int type(int count, const struct pam_message **messages, struct pam_respo
     return PAM_SUCCESS;
 }
 
+struct outcome {
+    int result;
+    bool stored, stored_any, stored_refused;
+};
+
 /* Does `storer` store `password`, for a user whom it alone knows, or whom all know? */
-static bool really_stores(const char *storer, bool alone, const char *password,
-                          struct choices *choices)
+static struct outcome really_change(const char *storer, bool alone, const char *password,
+                                    struct choices *choices)
 {
     const struct pam_conv conversation = {.conv = type,
                                           .appdata_ptr = &(struct typist){.choices = choices}};
+    struct outcome outcome = {.result = PAM_ABORT};
     char setting[128];
     pam_handle_t *pamh;
 
     if (pam_start_confdir("test", "nemo-test", &conversation, ".", &pamh) != PAM_SUCCESS)
-        return false;
+        return outcome;
     snprintf(setting, sizeof setting, "HOME=%s", storer);
     if (alone)
         pam_putenv(pamh, setting);
+    outcome.result = pam_chauthtok(pamh, 0);
+    for (const char *const *typed = STRINGS(STRONG, LISTED, PICKY, USED); *typed; typed++) {
+        snprintf(setting, sizeof setting, "%s %s", storer, *typed);
+        if (!pam_getenv(pamh, setting))
+            continue;
+        snprintf(setting, sizeof setting, "refused %s", *typed);
+        outcome.stored_any = true;
+        outcome.stored |= strcmp(*typed, password) == 0;
+        outcome.stored_refused |= pam_getenv(pamh, setting) != NULL;
+    }
+    pam_end(pamh, outcome.result);
+    return outcome;
+}
 
-    int result = pam_chauthtok(pamh, 0);
-    snprintf(setting, sizeof setting, "%s %s", storer, password);
-    bool stored = pam_getenv(pamh, setting) && (choices || result == PAM_SUCCESS);
-    pam_end(pamh, result);
-    return stored;
+static bool really_stores(const char *storer, bool alone, const char *password,
+                          struct choices *choices)
+{
+    struct outcome outcome = really_change(storer, alone, password, choices);
+
+    return outcome.stored && (choices || outcome.result == PAM_SUCCESS);
+}
+
+/* Can a change that reports failure store a password, or any change a refused one? */
+static bool can_be_undone(void)
+{
+    for (size_t i = 0; i < 2 * COUNT_OF(storers); i++) {
+        struct choices choices = {.used = 0};
+
+        do {
+            struct outcome outcome = really_change(storers[i / 2], i % 2, STRONG, &choices);
+
+            if (outcome.stored_refused || (outcome.stored_any && outcome.result != PAM_SUCCESS))
+                return true;
+        } while (choices_next(&choices));
+    }
+    return false;
+}
+
+static bool has_code(const struct findings *findings, enum severity level, const char *code)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->items[i].level == level && strcmp(findings->items[i].code, code) == 0)
+            return true;
+    return false;
 }
 
 static bool names_storer(const struct stack *stack, const char *storer)
@@ -250,7 +294,7 @@ static void load_modules_once(void)
 START_TEST(the_doctor_foresees_what_libpam_does)
 {
     struct dialect dialect = installed_dialect();
-    int seen_with[2][2] = {{0}};
+    int seen_with[2][2] = {{0}}, undone_by_ours = 0;
 
     dialect.confdir = ".";
     state = mix((uint64_t)_i + 1);
@@ -272,7 +316,15 @@ START_TEST(the_doctor_foresees_what_libpam_does)
                                   &service.stacks[STACK_PASSWORD]);
             ck_assert((problems_in(&findings) == 0) ==
                       (foreseen.strong_is_stored && !foreseen.common_is_stored &&
-                       !foreseen.late_checker));
+                       !foreseen.late_checker &&
+                       !has_code(&findings, LEVEL_PROBLEM, "refusal-undone")));
+            /* Warnings of other things are no excuse. */
+            bool is_told = problems_in(&findings) > 0 ||
+                           has_code(&findings, LEVEL_WARNING, "refusal-undone") ||
+                           has_code(&findings, LEVEL_WARNING, "stored-on-failure");
+            ck_assert_msg(is_told || !can_be_undone(), "stack %d: a refusal can be undone", i);
+            undone_by_ours +=
+                has_code(&findings, LEVEL_PROBLEM, "refusal-undone") && can_be_undone();
         }
 
         struct prediction seen = observe(&service.stacks[STACK_PASSWORD]);
@@ -286,6 +338,7 @@ START_TEST(the_doctor_foresees_what_libpam_does)
         findings_free(&findings);
     }
     /* The generator must go on making stacks of every outcome. */
+    ck_assert_int_gt(undone_by_ours, 5);
     ck_assert_msg(
         seen_with[0][0] > 50 && seen_with[0][1] > 50 && seen_with[1][1] > 25 && seen_with[1][0] > 2,
         "%d %d %d %d", seen_with[0][0], seen_with[0][1], seen_with[1][0], seen_with[1][1]);

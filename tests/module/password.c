@@ -74,13 +74,17 @@ START_TEST(the_sites_advice_follows_ours_and_stays_text)
 }
 END_TEST
 
-START_TEST(silence_is_honoured)
+START_TEST(a_refusal_and_a_fault_are_shown_despite_silence)
 {
     write_usual_stack("");
     struct transaction *t = RUN(STRINGS(DISGUISED, DISGUISED), .flags = PAM_SILENT);
     assert_stopped(t, PAM_AUTHTOK_ERR, 2);
-    ck_assert_str_eq(t->dialogue, "prompt: New password: \nprompt: Retype new password: \n");
+    assert_contains(t->dialogue, "error: BAD PASSWORD: ");
     assert_contains(t->log, "reason=disguised");
+
+    ck_assert(unlink("f") == 0);
+    t = RUN(STRINGS(STRONG, STRONG), .flags = PAM_SILENT);
+    assert_contains(t->dialogue, "error: The new password cannot be checked");
 }
 END_TEST
 
@@ -196,7 +200,8 @@ START_TEST(use_authtok_without_a_token_fails)
     write_usual_stack(_i ? "use_authtok" : "use_first_pass");
     struct transaction *t = RUN(STRINGS(STRONG, STRONG));
     assert_stopped(t, PAM_AUTHTOK_ERR, 0);
-    assert_contains(t->log, "no earlier module supplied");
+    assert_contains(t->log, "nothing to check: user=nemo-test cause=no earlier module supplied");
+    assert_lacks(t->log, "cannot check");
 }
 END_TEST
 
@@ -354,7 +359,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_only_try_is_refused_after_the_retype_with_reason_and_advice);
     tcase_add_test(tests, with_further_tries_a_refusal_comes_before_the_retype);
     tcase_add_test(tests, the_sites_advice_follows_ours_and_stays_text);
-    tcase_add_test(tests, silence_is_honoured);
+    tcase_add_test(tests, a_refusal_and_a_fault_are_shown_despite_silence);
     tcase_add_test(tests, retries);
     tcase_add_test(tests, the_same_weak_answer_is_refused_again_with_its_reason);
     tcase_add_test(tests, what_root_is_not_shown_is_logged);

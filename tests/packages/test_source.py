@@ -98,6 +98,23 @@ def test_the_tool_and_the_module_are_erased_together_or_not_at_all(bare):
     bare.sh(f"rm /etc/pam.d/webmail; {erase}; test ! -e /usr/bin/bloompw")
 
 
+def test_a_policy_that_comes_later_and_keeps_its_store_under_etc(bare):
+    rpms = " ".join(f"{IN_SANDBOX}/rpm/RPMS/*/bloompw-{name}*.rpm" for name in ("[0-9]", "selinux"))
+    bare.sh(f"rpm -i --nodeps --force-debian {rpms}")
+    bare.install("selinux")
+    bare.write(
+        "/tmp/policy.spec",
+        "Name: selinux-policy-targeted\nVersion: 1\nRelease: 1\nSummary: s\nLicense: MIT\n%description\n%files\n",
+    )
+    bare.sh(
+        """mv /var/lib/selinux /etc/selinux/store; echo 'store-root = /etc/selinux/store' >>/etc/selinux/semanage.conf
+        rpmbuild -bb --define '_topdir /tmp/rpm' /tmp/policy.spec"""
+    )
+    assert "bloompw" not in bare.sh("semodule -s default -l").out
+    bare.sh("rpm -i --nodeps --force-debian /tmp/rpm/RPMS/*/*.rpm")
+    assert "bloompw" in bare.sh("semodule -s default -l").out
+
+
 def test_a_build_outside_the_source_tree(tmp_path):
     (tmp_path / "source").mkdir()
     run("tar", "-xf", ARCHIVE, "--strip-components=1", "-C", "source")

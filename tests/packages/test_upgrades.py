@@ -9,13 +9,14 @@ from pathlib import Path
 
 import pytest
 from harness import BUILD, PROJECT, run, write
-from sandbox import COMMON, GOOD, IN_SANDBOX
+from sandbox import COMMON, GOOD, IN_SANDBOX, UNIX
 
 pytestmark = pytest.mark.long
 RELEASES = {
     "1.0.0": "9b7131a35439cc7856b75e9a459ac57ca386eb62",
     "1.1.0": "6da2283b63660fa094b1f1b8e5ec55a286d1ef57",
     "1.2.0": "66ec8012e0c4b1b7e71a5eed5cd43814268f50f1",
+    "1.3.0": "bd7d66016c217d7e3c3c0fed9ab34d25b7940d47",
 }
 OWN = "Quince over the Pergola"
 OWN_FILTER = "/var/lib/bloompw/local.bloom"
@@ -99,6 +100,46 @@ def test_at_no_step_of_an_upgrade_is_a_common_password_stored(bare, version, ord
     assert re.search(r"optional\s+pam_bloompw", bare.read("/etc/pam.d/common-account"))
     bare.sh(f"dpkg -P libpam-bloompw; test -e {OWN_FILTER}")
     assert "\nminlen = 8" in bare.read("/etc/security/bloompw.conf")
+
+
+def upgrade_below(sandbox, line):
+    """From the last release without use_authtok, with a profile above ours. Returns what is said."""
+    install_release(sandbox, "1.3.0")
+    sandbox.write(
+        "/usr/share/pam-configs/above",
+        f"Name: above\nDefault: yes\nPriority: 1024\nPassword-Type: Primary\nPassword:\n\t{line}\n",
+    )
+    sandbox.sh("pam-auth-update --enable above")
+    sandbox.assert_accepts(f"{GOOD}5")
+    return sandbox.sh(f"dpkg --force-confold -i {sandbox.our_packages('libpam-bloompw')}").err
+
+
+def test_an_upgrade_mends_a_managed_stack(bare):
+    assert "WARNING" not in upgrade_below(bare, "required pam_pwhistory.so remember=5")
+    assert re.search("pam_bloompw.so.* use_authtok", bare.read("/etc/pam.d/common-password"))
+    bare.sh("bloompw doctor")
+    bare.assert_protected()
+
+
+@pytest.mark.parametrize("module", ["pam_pwhistory.so remember=0", "pam_warn.so"])
+def test_an_upgrade_that_stops_every_change_says_so(bare, module):
+    said = upgrade_below(bare, f"required {module}")
+    assert "every change fails" in said and "remove use_authtok" in said
+    assert bare.passwd(GOOD)[0] != 0
+    bare.sh(
+        "sed -i '/pam_bloompw/s/ use_authtok//' /etc/pam.d/common-password; pam-auth-update --package"
+    )
+    bare.assert_protected()
+
+
+def test_an_upgrade_names_the_line_of_a_stack_that_was_edited_by_hand(bare):
+    install_release(bare, "1.3.0")
+    ours = "password requisite pam_bloompw.so retry=3"
+    bare.stack("password required pam_pwhistory.so remember=5", ours, UNIX)
+    before = bare.read("/etc/pam.d/common-password")
+    said = bare.sh(f"dpkg --force-confold -i {bare.our_packages('libpam-bloompw')}").err
+    assert "/etc/pam.d/common-password:2" in said and ours in said and "add use_authtok" in said
+    assert bare.read("/etc/pam.d/common-password") == before
 
 
 def test_purging_what_a_downgrade_left_over_keeps_the_filters(bare):

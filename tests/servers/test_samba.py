@@ -41,6 +41,7 @@ def test_a_users_own_change(bare):
     bare.sh("cp /etc/samba/smb.conf /tmp")
     for edit, said in [
         ("s/bloompw-samba/& minlenn=3/", "minlenn"),
+        ("s/bloompw-samba/& enforcing=0/", "no rule against weak passwords"),
         ("s/bloompw-samba/bloompw-smb/", "cannot be run"),
         ("s/password script/passwd script/", "in vain"),
     ]:

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /*
- * Usage: pam-driver CONFDIR SERVICE USER [login]
- * One password change, or one login, answered from standard input.
+ * Usage: pam-driver CONFDIR SERVICE USER [login|key-after]
+ * One password change, or one login, answered from standard input. With "key-after", a key lets the
+ * user in, whether or not the password did.
  */
 #include <locale.h>
 #include <security/pam_appl.h>
@@ -37,7 +38,7 @@ int main(int argc, char **argv)
         return 2;
 
     int result = argc == 4 ? pam_chauthtok(pamh, 0) : pam_authenticate(pamh, 0);
-    if (argc > 4 && result == PAM_SUCCESS)
+    if (argc > 4 && (result == PAM_SUCCESS || strcmp(argv[4], "key-after") == 0))
         result = pam_acct_mgmt(pamh, 0);
     puts(pam_strerror(pamh, result));
     pam_end(pamh, result);

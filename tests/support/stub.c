@@ -21,12 +21,24 @@ static const char *new_token(pam_handle_t *pamh, bool may_prompt)
                                                                                          : NULL;
 }
 
+static bool is_refused(const char *token, bool stores)
+{
+    return token && (strcmp(token, PICKY) == 0 || (!stores && strcmp(token, USED) == 0));
+}
+
+static void note(pam_handle_t *pamh, const char *event, const char *token)
+{
+    char setting[128];
+
+    snprintf(setting, sizeof setting, "%s %s=1", event, token);
+    pam_putenv(pamh, setting);
+}
+
 ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const char **argv)
 {
     const char *home = pam_getenv(pamh, "HOME"), *token;
     bool stores = strcmp(NAME, "pwquality") != 0, objects = strcmp(NAME, "sss") != 0,
          may_prompt = true;
-    char setting[128];
 
     for (int i = 0; i < argc; i++)
         may_prompt &= strcmp(argv[i], "use_authtok") != 0;
@@ -38,7 +50,9 @@ ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const 
         token = pam_set_item(pamh, PAM_AUTHTOK, NULL) == PAM_SUCCESS ? new_token(pamh, true) : NULL;
     else
         token = new_token(pamh, may_prompt);
-    for (int tries = 1; objects && token && strcmp(token, PICKY) == 0; tries++) {
+    for (int tries = 1; objects && is_refused(token, stores); tries++) {
+        if (!stores)
+            note(pamh, "refused", token);
         pam_set_item(pamh, PAM_AUTHTOK, NULL);
         if (tries == 2)
             return stores ? PAM_AUTHTOK_ERR : PAM_MAXTRIES;
@@ -46,6 +60,7 @@ ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const 
     }
     if (!token)
         return PAM_AUTHTOK_ERR;
-    snprintf(setting, sizeof setting, "%s %s=1", NAME, token);
-    return stores ? pam_putenv(pamh, setting) : PAM_SUCCESS;
+    if (stores)
+        note(pamh, NAME, token);
+    return PAM_SUCCESS;
 }

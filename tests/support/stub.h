@@ -9,5 +9,7 @@
 
 /* pam_bloompw takes this password, and the stubs that have rules of their own refuse it. */
 #define PICKY "kV8#qzXr2mT-pw"
+/* Only the stubs that store nothing refuse this one. */
+#define USED "wq3%Hn7zLx0b-Ty"
 
 #endif

@@ -2,7 +2,8 @@
 """The forced change at login, with the real su, login and sshd."""
 
 import pytest
-from sandbox import COMMON, DISGUISED, FIRST, GOOD, IN_SANDBOX, converse, sshd
+from harness import recipe
+from sandbox import COMMON, DISGUISED, FIRST, GOOD, IN_SANDBOX, UNIX, converse, sshd
 
 SU = "su alice -c 'echo let-in'"
 
@@ -39,6 +40,25 @@ def test_a_wrong_password_that_is_listed(watched):
     shown = su(watched, COMMON)
     assert "Authentication failure" in shown and "common" not in shown
     assert "pam_bloompw" not in watched.log()
+
+
+def test_the_lines_for_authselect_pass_over_a_wrong_password(system):
+    """The shape of authselect's stacks. sshd has one handle for all of a connection's attempts."""
+    system.write(
+        "/etc/pam.d/system-auth", "auth sufficient pam_unix.so nodelay\nauth required pam_deny.so\n"
+    )
+    system.write("/etc/pam.d/postlogin", recipe("auth [success") + "\n")
+    system.write(
+        "/etc/pam.d/login",
+        "auth substack system-auth\nauth include postlogin\naccount required pam_unix.so\n"
+        f"account optional pam_bloompw.so\npassword requisite pam_bloompw.so\n{UNIX}\n",
+    )
+    system.sh("bloompw doctor --service login")
+    driver = f"{IN_SANDBOX}/tests/pam-driver /etc/pam.d login alice"
+    assert "common" not in system.sh(f"{driver} key-after", stdin=f"{COMMON}\n").out
+    assert "pam_bloompw" not in system.log()
+    system.set_password(COMMON)
+    assert "must change" in system.sh(f"{driver} login", stdin=f"{COMMON}\n", status=1).out
 
 
 def test_a_missing_filter_locks_nobody_out(watched):

@@ -97,8 +97,8 @@ static bool try_module(const struct profile *profile, char *line, struct finding
                                        findings);
 
     if (!is_ours && access(path, F_OK) != 0)
-        warning(findings, "other-plugin-missing", SERVER,
-                "the plug-in %s is not there, and it goes on without", path);
+        add_finding(findings, LEVEL_WARNING, "other-plugin-missing", SERVER, path, NULL,
+                    "the plug-in %s is not there, and it goes on without", path);
     return works;
 }
 
@@ -141,7 +141,8 @@ bool examine_kerberos(struct findings *findings)
     for (size_t i = 0; files[i] && !mention; i++)
         mention = find_mention(files[i], &unread);
     if (program && unread)
-        not_checked(findings, "server-unexamined", SERVER, "%s", unread);
+        add_finding(findings, LEVEL_UNKNOWN, "server-unexamined", SERVER, unread, NULL, "%s",
+                    unread);
     if (program && (mention || !unread))
         reached = examine(mention, findings);
     else if (mention)

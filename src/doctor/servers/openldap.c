@@ -84,14 +84,16 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
 
     if (!strcasestr(module, "bloompw") || !is_on) {
         if (strcasestr(named, "bloompw"))
-            problem(directory->findings, "plugin-unreached", SERVER, COMPARE,
-                    "%s names bloompw in vain: since 2.6 the overlay needs "
-                    "olcPPolicyCheckModule, and the policy \"pwdUseCheckModule: TRUE\"",
-                    name);
+            add_finding(directory->findings, LEVEL_PROBLEM, "plugin-unreached", SERVER, name,
+                        COMPARE,
+                        "%s names bloompw in vain: since 2.6 the overlay needs "
+                        "olcPPolicyCheckModule, and the policy \"pwdUseCheckModule: TRUE\"",
+                        name);
     } else if (has_value(policy, "pwdCheckQuality", "") ||
                has_value(policy, "pwdCheckQuality", "0")) {
-        problem(directory->findings, "policy-unprotected", SERVER, "give it \"pwdCheckQuality: 2\"",
-                "%s checks no password's quality, so the module is never called", name);
+        add_finding(directory->findings, LEVEL_PROBLEM, "policy-unprotected", SERVER, name,
+                    "give it \"pwdCheckQuality: 2\"",
+                    "%s checks no password's quality, so the module is never called", name);
     } else {
         works = try_plugin(&(struct plugin){.server = SERVER,
                                             .user = directory->slapd.user,
@@ -100,8 +102,8 @@ static bool try_policy(const struct directory *directory, const char *overlay, c
                                             .options = options},
                            directory->findings);
         if (has_value(policy, "pwdCheckQuality", "1"))
-            warning(
-                directory->findings, "hashed-unchecked", SERVER,
+            add_finding(
+                directory->findings, LEVEL_WARNING, "hashed-unchecked", SERVER, name, NULL,
                 "%s has pwdCheckQuality 1, so a password that arrives hashed is stored unchecked",
                 name);
     }
@@ -117,8 +119,8 @@ static char *entries_of(const struct directory *directory, const struct database
 
     if (succeeded)
         return entries;
-    not_checked(directory->findings, "server-unexamined", SERVER,
-                "the database %s was not examined: %s", database->name, first_line(entries));
+    add_finding(directory->findings, LEVEL_UNKNOWN, "server-unexamined", SERVER, database->name,
+                NULL, "the database %s was not examined: %s", database->name, first_line(entries));
     free(entries);
     return NULL;
 }
@@ -134,9 +136,10 @@ static void examine_own_policies(struct directory *directory, const struct datab
         char *policy AUTO_FREE = ldif_value(entry, "pwdPolicySubentry");
 
         if (policy[0] && !has_name(&directory->working, policy))
-            problem(directory->findings, "policy-unprotected", SERVER, COMPARE,
-                    "the database %s has entries whose own policy, %s, does not use bloompw",
-                    database->name, policy);
+            add_finding(directory->findings, LEVEL_PROBLEM, "policy-unprotected", SERVER, policy,
+                        COMPARE,
+                        "the database %s has entries whose own policy, %s, does not use bloompw",
+                        database->name, policy);
     }
     if (entries)
         explicit_bzero(entries, size);
@@ -159,23 +162,27 @@ static bool examine_overlay(struct directory *directory, const struct database *
 
     bool by_any = directory->working.count > 0;
     if (by_any && wanted[0] && !has_default)
-        problem(directory->findings, "policy-unprotected", SERVER,
-                "correct olcPPolicyDefault, or add that entry",
-                "the database %s: its default policy, %s, is not there, so nothing is checked",
-                database->name, wanted);
+        add_finding(directory->findings, LEVEL_PROBLEM, "policy-unprotected", SERVER, wanted,
+                    "correct olcPPolicyDefault, or add that entry",
+                    "the database %s: its default policy, %s, is not there, so nothing is checked",
+                    database->name, wanted);
     else if (by_any && !has_name(&directory->working, wanted))
-        warning(directory->findings, "default-policy-unprotected", SERVER,
-                "the database %s: its default policy does not use bloompw, so only entries with a "
-                "pwdPolicySubentry are checked",
-                database->name);
+        add_finding(
+            directory->findings, LEVEL_WARNING, "default-policy-unprotected", SERVER,
+            database->name, NULL,
+            "the database %s: its default policy does not use bloompw, so only entries with a "
+            "pwdPolicySubentry are checked",
+            database->name);
     else if (by_any)
-        all_right(directory->findings, "policy-protected", SERVER,
-                  "the database %s: its default policy, %s, uses bloompw", database->name, wanted);
+        add_finding(directory->findings, LEVEL_OK, "policy-protected", SERVER, database->name, NULL,
+                    "the database %s: its default policy, %s, uses bloompw", database->name,
+                    wanted);
     if (by_any && !has_value(database->overlay, "olcPPolicyHashCleartext", "TRUE"))
-        warning(directory->findings, "stored-in-clear", SERVER,
-                "the database %s: without \"olcPPolicyHashCleartext: TRUE\", ldapmodify stores "
-                "passwords in clear",
-                database->name);
+        add_finding(directory->findings, LEVEL_WARNING, "stored-in-clear", SERVER, database->name,
+                    NULL,
+                    "the database %s: without \"olcPPolicyHashCleartext: TRUE\", ldapmodify stores "
+                    "passwords in clear",
+                    database->name);
     if (by_any)
         examine_own_policies(directory, database);
     list_clear(&directory->working);
@@ -190,13 +197,15 @@ static void report_bare(const struct directory *directory, const struct database
     if (!entries)
         return;
     if (strcasestr(entries, "\nuserPassword:"))
-        problem(directory->findings, "database-unprotected", SERVER,
-                "give that database a ppolicy overlay and a policy, as " MANUAL "(8) shows",
-                "the database %s holds passwords, and bloompw does not check them", database->name);
+        add_finding(
+            directory->findings, LEVEL_PROBLEM, "database-unprotected", SERVER, database->name,
+            "give that database a ppolicy overlay and a policy, as " MANUAL "(8) shows",
+            "the database %s holds passwords, and bloompw does not check them", database->name);
     else
-        warning(directory->findings, "database-unprotected", SERVER,
-                "the database %s holds no passwords now, and bloompw would not check any",
-                database->name);
+        add_finding(directory->findings, LEVEL_WARNING, "database-unprotected", SERVER,
+                    database->name, NULL,
+                    "the database %s holds no passwords now, and bloompw would not check any",
+                    database->name);
     explicit_bzero(entries, strlen(entries));
 }
 

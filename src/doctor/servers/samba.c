@@ -43,7 +43,7 @@ static char *ask(const char *verb, const char *policy, struct findings *findings
 
     if (succeeded)
         return output;
-    not_checked(findings, "server-unexamined", SERVER,
+    add_finding(findings, LEVEL_UNKNOWN, "server-unexamined", SERVER, "complexity", NULL,
                 "whether password complexity is on in the domain and its policies: %s",
                 geteuid() == 0 ? first_line(output) : "only root can ask");
     free(output);
@@ -57,18 +57,19 @@ static bool check_complexity(const char *policy, struct findings *findings)
     bool is_off = output && strstr(output, "Password complexity: off");
 
     if (is_off && policy)
-        problem(findings, "policy-unprotected", SERVER,
-                "run \"samba-tool domain passwordsettings pso set NAME --complexity=on\"",
-                "the fine-grained policy \"%s\" has password complexity off, so bloompw-samba is "
-                "never run for its users",
-                policy);
+        add_finding(
+            findings, LEVEL_PROBLEM, "policy-unprotected", SERVER, policy,
+            "run \"samba-tool domain passwordsettings pso set NAME --complexity=on\"",
+            "the fine-grained policy \"%s\" has password complexity off, so bloompw-samba is "
+            "never run for its users",
+            policy);
     else if (is_off)
         problem(findings, "policy-unprotected", SERVER,
                 "run \"samba-tool domain passwordsettings set --complexity=on\"",
                 "the domain's password complexity is off, so bloompw-samba is never run");
     else if (output && policy)
-        all_right(findings, "policy-protected", SERVER,
-                  "the fine-grained policy \"%s\" has password complexity on", policy);
+        add_finding(findings, LEVEL_OK, "policy-protected", SERVER, policy, NULL,
+                    "the fine-grained policy \"%s\" has password complexity on", policy);
     return !is_off;
 }
 
@@ -105,9 +106,14 @@ static bool try_command(const char *command, bool is_controller, struct findings
         not_checked(findings, "server-unexamined", SERVER,
                     "what the command %s does with a password", name);
     else
-        runs = (!is_controller || check_policies(findings)) &&
-               try_plugin(&(struct plugin){.server = SERVER, .user = "root", .options = options},
-                          findings);
+        runs =
+            (!is_controller || check_policies(findings)) &&
+            try_plugin(&(struct plugin){.server = SERVER,
+                                        .user = "root",
+                                        .options = options,
+                                        .replaces = is_controller ? "Samba's own rule of complexity"
+                                                                  : NULL},
+                       findings);
     return runs;
 }
 

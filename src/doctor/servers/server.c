@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/server.h"
 
+#include "doctor/findings/origins.h"
 #include "policy/messages.h"
 #include "util/child.h"
 #include "util/string_lists.h"
@@ -8,8 +9,6 @@
 #include <dlfcn.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { OPTIONS_MAX = 64 };
 
 char *first_line(char *output)
 {
@@ -25,37 +24,86 @@ static void print_mistake(void *context, const struct setting *setting)
     *(bool *)context = false;
 }
 
-static bool can_judge(const char *option_text)
+static bool refuses_common(const struct traced *traced, const char *group)
 {
-    char *words AUTO_FREE = format_string("%s", option_text ? option_text : ""), text[MESSAGE_MAX];
-    const char *options[OPTIONS_MAX];
-    bool works = true;
-    struct settings_source source = {
-        .argv = options, .trust.owner = geteuid(), .ignored = print_mistake, .context = &works};
-    struct settings settings;
     struct filterset set AUTO(filterset_close) = {0};
     struct verdict verdict;
+    char text[MESSAGE_MAX];
 
-    for (char *word = strtok(words, " \t\r\n"); word && source.argc < OPTIONS_MAX;
-         word = strtok(NULL, " \t\r\n"))
-        options[source.argc++] = word;
-    settings_load(&settings, &source);
-    if (!settings.enforcing) {
-        puts("enforcing=0 only warns, and refuses nothing");
-        works = false;
+    filterset_open(&set, &traced->settings);
+    judge_listed(&set, "password", strlen("password"), &verdict);
+    if (verdict.fault.kind == FAULT_NONE && verdict.reason == REASON_LISTED)
+        return true;
+    if (verdict.fault.kind == FAULT_NONE) {
+        fputs("no filter holds even \"password\"", stdout);
+    } else {
+        const char *origin = origin_of_path(traced, verdict.fault.path);
+
+        fputs(fault_text(&verdict.fault, text), stdout);
+        if (origin)
+            printf("; the setting is at %s", origin);
     }
-    settings_free(&settings);
+    if (group)
+        printf(" (for members of the group %s)", group);
+    putchar('\n');
+    return false;
+}
+
+static bool enforces(const struct traced *traced, const struct plugin *plugin)
+{
+    if (traced->settings.enforcing)
+        return true;
+    printf("%s: enforcing=0 only warns, and refuses nothing",
+           origin_of_option(traced, "enforcing"));
+    if (plugin->replaces)
+        printf("; bloompw takes the place of %s, so there is no rule against weak passwords at all",
+               plugin->replaces);
+    putchar('\n');
+    return false;
+}
+
+static bool works_for(const struct plugin *plugin, const struct settings_source *source)
+{
+    struct traced traced AUTO(traced_free) = {.line = NULL};
+
+    traced_load(&traced, *source, "the plug-in's options");
+    return (source->only_group || enforces(&traced, plugin)) &&
+           refuses_common(&traced, source->only_group);
+}
+
+static bool has_no_mistake(struct settings_source source)
+{
+    struct settings settings AUTO(settings_free) = {0};
+    char text[MESSAGE_MAX];
+    bool is_right = true;
 
     source.every_group = true;
+    source.ignored = print_mistake;
+    source.context = &is_right;
     settings_load(&settings, &source);
-    filterset_open(&set, &settings);
-    judge_listed(&set, "password", strlen("password"), &verdict);
-    if (verdict.fault.kind != FAULT_NONE)
-        puts(fault_text(&verdict.fault, text));
-    else if (verdict.reason != REASON_LISTED)
-        puts("no filter holds even \"password\"");
-    settings_free(&settings);
-    return works && verdict.fault.kind == FAULT_NONE && verdict.reason == REASON_LISTED;
+    if (settings.fault.kind == FAULT_NO_GROUP)
+        puts(fault_text(&settings.fault, text));
+    return is_right && settings.fault.kind != FAULT_NO_GROUP;
+}
+
+/* Prints the cause if it cannot. */
+static bool can_judge(const struct plugin *plugin)
+{
+    char *words AUTO_FREE = format_string("%s", plugin->options ? plugin->options : "");
+    const char **options AUTO_FREE = allocate(strlen(words) + 1, sizeof *options);
+    struct settings_source source = {.argv = options, .trust.owner = geteuid()};
+    struct string_list groups AUTO(list_clear) = {.count = 0};
+
+    for (char *word = strtok(words, " \t\r\n"); word; word = strtok(NULL, " \t\r\n"))
+        options[source.argc++] = word;
+
+    bool can = has_no_mistake(source) && works_for(plugin, &source);
+    list_sections(source, &groups);
+    for (size_t i = 0; can && i < groups.count; i++) {
+        source.only_group = groups.items[i];
+        can = works_for(plugin, &source);
+    }
+    return can;
 }
 
 static bool works(const void *context)
@@ -67,7 +115,7 @@ static bool works(const void *context)
         puts(dlerror());
         return false;
     }
-    return can_judge(plugin->options);
+    return can_judge(plugin);
 }
 
 bool try_plugin(const struct plugin *plugin, struct findings *findings)
@@ -84,9 +132,10 @@ bool try_plugin(const struct plugin *plugin, struct findings *findings)
         all_right(findings, "plugin-works", plugin->server,
                   "uses the plug-in, and its user, %s, can read the data", plugin->user);
     } else {
-        problem(findings, "plugin-fails", plugin->server,
-                "correct the line that names the plug-in, or the file that is named here",
-                "the plug-in does not work for the user %s: %s", plugin->user, output);
+        add_finding(findings, LEVEL_PROBLEM, "plugin-fails", plugin->server,
+                    plugin->options ? plugin->options : "",
+                    "correct the line that names the plug-in, or the file that is named here",
+                    "the plug-in does not work for the user %s: %s", plugin->user, output);
     }
     return succeeded;
 }
@@ -102,33 +151,4 @@ void report_unused(const char *server, const char *mention, const char *manual,
     else
         warning(findings, "server-unprotected", server,
                 "%s is on this host, and does not use bloompw; see %s(8)", server, manual);
-}
-
-/* The servers' domains must be able to read the files too, though no PAM line may name them. */
-static void note_default_files(struct host *host)
-{
-    struct settings settings AUTO(settings_free) = {0};
-    struct filterset set AUTO(filterset_close) = {0};
-
-    settings_load(&settings, &(struct settings_source){.trust = watching_trust(host)});
-    filterset_open(&set, &settings);
-}
-
-void examine_servers(struct host *host, bool needs_one)
-{
-    struct findings *findings = host->findings;
-    size_t before = findings->covered.count;
-
-    if (examine_kerberos(findings))
-        list_append(&findings->covered, "kadmind");
-    if (examine_openldap(findings))
-        list_append(&findings->covered, "slapd");
-    if (examine_samba(findings))
-        list_append(&findings->covered, "Samba");
-    if (findings->covered.count > before)
-        note_default_files(host);
-    else if (needs_one && problems_in(findings) + findings->at_level[LEVEL_UNKNOWN] == 0)
-        problem(findings, "no-server", "servers",
-                "see bloompw-krb5(8), bloompw-openldap(8) or bloompw-samba(8)",
-                "no server on this host was found to use bloompw");
 }

@@ -3,10 +3,7 @@
 #ifndef BLOOMPW_DOCTOR_SERVERS_SERVER_H
 #define BLOOMPW_DOCTOR_SERVERS_SERVER_H
 
-#include "doctor/checks.h"
-
-/* Kerberos, OpenLDAP and Samba. With `needs_one`, it is a problem if none of them uses bloompw. */
-void examine_servers(struct host *host, bool needs_one);
+#include "doctor/findings/findings.h"
 
 /* Each is silent if its server is not on this host, and returns whether it uses our plug-in. */
 bool examine_kerberos(struct findings *findings);
@@ -27,6 +24,7 @@ struct plugin {
     const char *file;        /* NULL if it is a program */
     const char *entry_point; /* in that file */
     const char *options;     /* with white space between them, or NULL */
+    const char *replaces;    /* the server's own rule that is off while ours is called, or NULL */
 };
 
 /* Loads it, its settings and its data as the server's user. False, with a problem, on a failure. */

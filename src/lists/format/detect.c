@@ -3,6 +3,7 @@
 
 #include "lists/format/line_parsers.h"
 #include "lists/format/table.h"
+#include "policy/stringlist.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -261,6 +262,22 @@ static bool check_column(struct span head, enum list_format named, struct table_
     return true;
 }
 
+/* Is the line blank, or such as "hash,count"? Any other above a list of hashes may be an entry. */
+static bool names_only_columns(struct span line)
+{
+    char text[64];
+
+    if (line.size >= sizeof text)
+        return false;
+    for (size_t i = 0; i < line.size; i++)
+        text[i] = ascii_lower(line.bytes[i]);
+    text[line.size] = '\0';
+    for (char *rest = text, *word; (word = strsep(&rest, " \t\r,;:\""));)
+        if (word[0] && !name_is_in(word, "hash hashes sha1 sha-1 ntlm count"))
+            return false;
+    return true;
+}
+
 /* Comments and a short heading may stand above the first hash. */
 static void find_first_hash(struct span head, struct list_plan *plan)
 {
@@ -280,7 +297,7 @@ static void find_first_hash(struct span head, struct list_plan *plan)
         }
         headings += span_trim(line.text).size > 0 && line.text.bytes[0] != '#';
         has_words |=
-            span_trim(line.text).size > 0 && !is_remark(line.text) && !is_comment(line.text);
+            !names_only_columns(line.text) && !is_remark(line.text) && !is_comment(line.text);
     }
 }
 
