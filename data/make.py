@@ -128,6 +128,7 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
         out / "audit.txt",
         ['#!comment: The default list of "bloompw audit". data-notices names its sources.'] + heads,
     )
+    (out / "sprayed.txt").write_bytes(Path(__file__).with_name("sprayed.txt").read_bytes())
     write_lines(out / "suggest.txt", sorted(set(suggestions or itertools.islice(plain, 1 << 15))))
     (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
     origins = {packages.source_of(package) for package in packages.used}

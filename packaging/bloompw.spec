@@ -14,6 +14,7 @@ BuildRequires:  gcc
 BuildRequires:  make
 BuildRequires:  krb5-devel
 BuildRequires:  libarchive-devel
+BuildRequires:  libargon2-devel
 BuildRequires:  libcurl-devel
 BuildRequires:  libxcrypt-devel
 BuildRequires:  nettle-devel
@@ -142,7 +143,7 @@ their notes. On a host without SELinux it does nothing.
 
 %build
 %configure --disable-option-checking --with-pamdir=%{_pam_moduledir} --docdir=%{_docdir}/%{name} \
-    --with-curl --with-uchardet --with-kerberos --with-openldap --with-cracklib
+    --with-argon2 --with-curl --with-uchardet --with-kerberos --with-openldap --with-cracklib
 %make_build
 
 %install

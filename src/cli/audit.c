@@ -1,177 +1,261 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "audit/candidates.h"
+#include "audit/lookup.h"
+#include "audit/search.h"
+#include "cli/audit_report.h"
 #include "cli/job_options.h"
+#include "cli/notices.h"
+#include "cli/policy.h"
 #include "paths.h"
-#include "policy/filterset.h"
-#include "util/json.h"
+#include "policy/account.h"
 #include "util/string_lists.h"
 #include "util/system.h"
+#include "util/units.h"
 
+#include <fcntl.h>
 #include <limits.h>
-#include <stdlib.h>
-#include <sys/stat.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
-#define LIST_NAME "audit.txt"
-
-enum { DEFAULT_TOP = 1000, DECORATED_MIN = 10, TOP_MAX = 100000000 };
-
-/* Of the shipped list: the installed one or, for a tool that is run where it was built, its own. */
-static char *default_directory(void)
-{
-    char *self AUTO_FREE =
-        is_absent(DATA_DIR "/" LIST_NAME) ? realpath("/proc/self/exe", NULL) : NULL;
-    char *beside AUTO_FREE = directory_of(self ? self : DATA_DIR "/");
-    char *path AUTO_FREE = format_string("%s/" LIST_NAME, beside);
-
-    return format_string("%s", access(path, F_OK) == 0 ? beside : DATA_DIR);
-}
+enum { TOP_MAX = 100000000 };
+#define GUESSES_MAX UINT64_C(1000000000000)
 
 struct audit {
-    const struct list_options *lists;
-    struct string_list *candidates;
-    uint64_t top;
-    bool as_listed, has_thin_data;
+    const char *shadow, *export;
+    struct string_list users;
+    struct guess_request request;
+    struct policy policy;
+    unsigned threads;
+    enum report_form form;
+
+    struct accounts accounts;
+    struct targets targets;
+    struct guess_plan plan;
 };
 
-/* Without lists, it is the site's own words, and then the shipped list. */
-static bool choose_candidates(struct audit *audit, char *const *paths, struct error *error)
-{
-    char *directory AUTO_FREE = default_directory();
-    char *shipped AUTO_FREE = format_string("%s/" LIST_NAME, directory),
-                  *fallback[] = {shipped, NULL};
-    char *missing AUTO_FREE = format_string("%s/" MISSING_NAME, directory);
-    struct stat status;
-    struct string_list own AUTO(list_clear) = {.count = 0}, listed AUTO(list_clear) = {.count = 0};
-    size_t decorated = (size_t)most_of(audit->top / 20, DECORATED_MIN);
-    bool ok = true;
+static _Atomic int stopped_by;
 
-    if (!*paths) {
-        read_site_words(&own, (size_t)most_of(audit->top, DEFAULT_TOP), audit->lists->listener);
-        audit->has_thin_data =
-            stat(missing, &status) == 0 && status.st_size > 1 /* an empty line */;
-    }
-    if (audit->has_thin_data)
-        note("warning: the shipped data is thin, and its list lacks many common passwords; name a "
-             "better list, or install bloompw from its packages or from a release archive");
-    for (paths = *paths ? paths : fallback; ok && *paths; paths++)
-        ok = candidates_read(&listed, *paths, *audit->lists, audit->top, error);
-    if (!audit->as_listed)
-        add_variants(&listed, decorated);
-    for (size_t i = 0; i < own.count; i++) {
-        if (audit->as_listed)
-            list_append(audit->candidates, own.items[i]);
-        else
-            add_site_word(audit->candidates, own.items[i],
-                          i < most_of(decorated, DEFAULT_TOP / 20));
-    }
-    list_extend(audit->candidates, &listed);
-    return ok;
+static void note_signal(int number)
+{
+    stopped_by = number;
 }
 
-static void print_json(const struct shadow *shadow, bool has_thin_data)
+/* A second signal ends the program at once. */
+static void catch_signals(void)
 {
-    static const char *const names[STANDING_COMMON + 1] = {
-        [STANDING_HASHED] = "not-found",
-        [STANDING_EMPTY] = "empty",
-        [STANDING_LOCKED] = "locked",
-        [STANDING_NO_PASSWORD] = "no-password",
-        [STANDING_UNKNOWN_SCHEME] = "unknown-scheme",
-        [STANDING_COMMON] = "common",
-    };
-    struct json json = {.depth = 0};
+    struct sigaction action = {.sa_handler = note_signal,
+                               .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
 
-    json_open(&json, NULL, '{');
-    json_bool(&json, "thin_data", has_thin_data);
-    json_open(&json, "accounts", '[');
-    for (size_t i = 0; i < shadow->count; i++) {
-        json_open(&json, NULL, '{');
-        json_string(&json, "name", shadow->accounts[i].name);
-        json_string(&json, "result", names[shadow->accounts[i].standing]);
-        json_close(&json, '}');
-    }
-    json_close(&json, ']');
-    json_close(&json, '}');
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
 }
 
-/* In the file's order, and only at the end, so that neither order nor time tells a rank. */
-static bool report(const struct shadow *shadow, bool prints_names)
+static void ask_name_service(struct accounts *accounts)
 {
-    static const char *const remarks[STANDING_COMMON + 1] = {
-        [STANDING_EMPTY] = "has an empty password",
-        [STANDING_LOCKED] = "is locked, and was not checked",
-        [STANDING_UNKNOWN_SCHEME] = "has a hash scheme that cannot be checked here",
-    };
-    uint64_t with[STANDING_COMMON + 1] = {0};
+    for (size_t i = 0; i < accounts->count; i++) {
+        char *gecos = account_gecos(accounts->items[i].name, &(struct fault){.kind = FAULT_NONE});
 
-    for (size_t i = 0; i < shadow->count; i++) {
-        const struct shadow_account *account = &shadow->accounts[i];
-        enum standing standing = account->standing;
-
-        with[standing]++;
-        if (remarks[standing])
-            note("%s %s", account->name, remarks[standing]);
-        if (prints_names && (standing == STANDING_COMMON || standing == STANDING_EMPTY))
-            print_line("%s", account->name);
+        if (gecos)
+            gecos[strcspn(gecos, ",")] = '\0';
+        accounts->items[i].full_name = gecos;
     }
-    note(
-        "%s common, %s empty, %s not found on the list, %s not checked, %s locked with no password",
-        WITH_COMMAS(with[STANDING_COMMON]), WITH_COMMAS(with[STANDING_EMPTY]),
-        WITH_COMMAS(with[STANDING_HASHED]),
-        WITH_COMMAS(with[STANDING_LOCKED] + with[STANDING_UNKNOWN_SCHEME]),
-        WITH_COMMAS(with[STANDING_NO_PASSWORD]));
-    return with[STANDING_COMMON] + with[STANDING_EMPTY] > 0;
+}
+
+static bool read_accounts(struct audit *audit, struct error *error)
+{
+    const char *path = audit->export ? audit->export : audit->shadow;
+    bool is_stdin = audit->export && strcmp(path, "-") == 0;
+    int fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+
+    if (fd < 0)
+        return fail_errno(error, "%s", path);
+    if (is_stdin)
+        path = "(standard input)";
+
+    bool ok = accounts_read(&audit->accounts, fd, path, audit->export ? FORM_UNKNOWN : FORM_SHADOW,
+                            notice_printer(SHOW_ALL), error);
+    if (!is_stdin)
+        close(fd);
+    if (ok && audit->export)
+        note("%s (%s): %s", path,
+             audit->accounts.form == FORM_LDIF ? "LDIF" : form_name(audit->accounts.form),
+             COUNTED(audit->accounts.count, "account"));
+    if (!ok ||
+        (audit->users.count > 0 && !accounts_select(&audit->accounts, &audit->users, path, error)))
+        return false;
+    if (!audit->export)
+        ask_name_service(&audit->accounts);
+    return true;
+}
+
+static void ask_filters(struct audit *audit, struct error *error)
+{
+    struct policy *policy = &audit->policy;
+    char *starter AUTO_FREE = shipped_path(STARTER_NAME);
+
+    if (policy->options.count == 0 && is_absent(DATA_DIR) && !is_absent(starter))
+        list_printf(&policy->options, "filter=%s", starter);
+    policy->is_for_no_group = true;
+    if (!policy_open(policy, error))
+        return;
+    look_up(&audit->targets, &policy->settings, &policy->set, audit->threads, error);
+    if (lacks_filter(&audit->targets, &policy->set, KEY_NTLM))
+        note("there is no filter of NTLM hashes; with that of \"bloompw fetch --ntlm\", the audit "
+             "would find breached passwords too");
+}
+
+static void guess(struct audit *audit, struct audit_report *report)
+{
+    struct search_run run = {.targets = &audit->targets,
+                             .plan = &audit->plan,
+                             .threads = audit->threads,
+                             .stop = &stopped_by};
+
+    for (size_t i = 0; i < audit->targets.count; i++)
+        if (audit->targets.items[i].hash->scheme->speed != IN_CLEAR)
+            report->has_speed[audit->targets.items[i].hash->scheme->speed] = true;
+
+    char *guesses AUTO_FREE = guesses_text(report);
+    if (guesses[0])
+        note("trying %s, with %s: about %s", guesses, COUNTED(audit->threads, "thread"),
+             DURATION(estimate_search(&run)));
+    search(&run);
+}
+
+/* Returns whether a weak password was found. Finding none is an answer only if some were checked.
+ */
+static bool conclude(const struct accounts *accounts, struct error *error)
+{
+    bool has_weak = false, has_checked = false, has_unchecked = false;
+
+    for (size_t i = 0; i < accounts->count; i++) {
+        const struct audited *account = &accounts->items[i];
+
+        has_weak |= is_weak(result_of(account));
+        for (size_t j = 0; j < account->hash_count && !account->is_disabled; j++) {
+            has_checked |= account->hashes[j]->result == RESULT_NOT_FOUND;
+            has_unchecked |= account->hashes[j]->result > RESULT_NOT_FOUND;
+        }
+    }
+    if (accounts->unreadable_lines > 0)
+        error_set(error, "%s could not be read, so accounts may be missing",
+                  COUNTED(accounts->unreadable_lines, "line"));
+    if (has_unchecked && !has_checked && !has_weak)
+        error_set(error, "none of the hashes could be checked");
+    return has_weak;
+}
+
+static bool audit_accounts(struct audit *audit, struct error *error)
+{
+    struct audit_report report = {.accounts = &audit->accounts, .plan = &audit->plan};
+    struct error of_filters = {.text = ""};
+
+    if (!read_accounts(audit, error))
+        return false;
+    if (!plan_guesses(&audit->plan, &audit->request, error) && audit->plan.counts[0] == 0)
+        return false;
+    if (audit->plan.has_thin_data)
+        note("warning: the shipped data is thin, and lacks many common passwords; name a better "
+             "list, or install bloompw from its packages or from a release archive");
+
+    catch_signals();
+    targets_gather(&audit->targets, &audit->accounts);
+    find_empty(&audit->targets);
+    if (needs_filters(&audit->targets) || audit->policy.options.count > 0)
+        ask_filters(audit, &of_filters);
+    if (of_filters.text[0]) {
+        note("%s", of_filters.text);
+        error_set(error,
+                  "the filters could not all be used, so weak passwords may have been missed");
+    }
+    guess(audit, &report);
+    targets_share_results(&audit->targets);
+    report.sharing = find_sharing(&audit->targets, &audit->accounts);
+    report.is_partial = stopped_by != 0;
+    print_audit(&report, audit->form);
+    return conclude(&audit->accounts, error);
+}
+
+static void read_audit_options(struct audit *audit, const struct arguments *arguments)
+{
+    struct guess_request *request = &audit->request;
+    struct job_options job = default_options();
+    bool json = false, csv = false;
+    const struct cli_option options[] = {
+        {"shadow", .text = &audit->shadow},
+        {"accounts", .text = &audit->export},
+        {"filter", 'f', .take = take_filter, .target = &audit->policy.options},
+        {"guesses", .number = &request->count, .least = 1, .most = GUESSES_MAX},
+        {"top", .number = &request->top, .least = 1, .most = TOP_MAX},
+        {"user", .list = &audit->users},
+        {"json", .flag = &json},
+        {"csv", .flag = &csv},
+        {"as-listed", .flag = &request->as_listed},
+        THREADS_OPTION(job),
+        LIST_OPTIONS(job),
+        END_OF_OPTIONS};
+
+    read_job_options(arguments, options, &job);
+    request->lists = operands(arguments, 0, INT_MAX, "");
+    request->options = job.lists;
+    request->options.temp_dir = default_temp_dir();
+    audit->threads = job.threads;
+    if (json && csv)
+        usage_error(arguments, "--json does not go with --csv");
+    if (audit->shadow && audit->export)
+        usage_error(arguments, "--shadow does not go with --accounts");
+    if (request->count && (request->lists[0] || request->top || request->as_listed))
+        usage_error(
+            arguments,
+            "--guesses counts the model's guesses, which a LIST, --top and --as-listed turn off");
+    for (char *const *list = request->lists; *list && audit->export; list++)
+        if (strcmp(*list, "-") == 0 && strcmp(audit->export, "-") == 0)
+            usage_error(arguments, "standard input cannot hold both the accounts and a list");
+    if (!audit->shadow)
+        audit->shadow = "/etc/shadow";
+    if (json || csv)
+        audit->form = json ? REPORT_JSON : REPORT_CSV;
 }
 
 static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct job_options job = default_options();
-    struct string_list users AUTO(list_clear) = {.count = 0},
-                             candidates AUTO(list_clear) = {.count = 0};
-    struct shadow shadow AUTO(shadow_free) = {0};
-    struct audit audit = {.lists = &job.lists, .candidates = &candidates, .top = DEFAULT_TOP};
-    const char *path = "/etc/shadow";
-    bool json = false;
-    const struct cli_option options[] = {{"shadow", .text = &path},
-                                         {"top", .number = &audit.top, .least = 1, .most = TOP_MAX},
-                                         {"user", .list = &users},
-                                         {"json", .flag = &json},
-                                         {"as-listed", .flag = &audit.as_listed},
-                                         THREADS_OPTION(job),
-                                         LIST_OPTIONS(job),
-                                         END_OF_OPTIONS};
+    struct audit audit = {.form = REPORT_NAMES};
 
-    read_job_options(arguments, options, &job);
-    job.lists.temp_dir = default_temp_dir();
+    /* A limit of 0 does not stop a core from being piped to a program. */
+    prctl(PR_SET_DUMPABLE, 0);
+    read_audit_options(&audit, arguments);
 
-    FILE *stream AUTO_CLOSE = fopen(path, "re");
-
-    if (!stream)
-        return fail_errno(error, "%s", path);
-    if (!shadow_read(&shadow, stream, path, error) ||
-        (users.count > 0 && !shadow_select(&shadow, &users, path, error)) ||
-        !choose_candidates(&audit, operands(arguments, 0, INT_MAX, ""), error))
-        return false;
-    try_candidates(&shadow, &candidates, !audit.as_listed, job.threads);
-    if (json)
-        print_json(&shadow, audit.has_thin_data);
-    return report(&shadow, !json);
+    bool has_weak = audit_accounts(&audit, error);
+    targets_free(&audit.targets);
+    accounts_free(&audit.accounts);
+    guesses_free(&audit.plan.guesses);
+    policy_close(&audit.policy);
+    list_clear(&audit.users);
+    if (stopped_by) {
+        fflush(stdout);
+        signal(stopped_by, SIG_DFL);
+        raise(stopped_by);
+    }
+    return has_weak;
 }
 
 const struct command audit_command = {
     .name = "audit",
-    .summary = "which existing accounts have a common password?",
-    .help = "Usage: bloompw audit [--shadow FILE] [--top N] [OPTION]... [LIST]...\n"
-            "Print the accounts whose password is empty, is their own name, or is near the\n"
-            "top of a list, as it stands there or in a usual form such as P@ssw0rd1.\n"
-            "Without LIST, it tries the site's own words, and then the shipped list.\n"
-            "As with grep, exit 0 if there is one, and 1 if there is none.\n\n"
-            "  --shadow FILE        default: /etc/shadow\n"
+    .summary = "which existing accounts have a weak or a shared password?",
+    .help = "Usage: bloompw audit [--accounts FILE] [OPTION]... [LIST]...\n"
+            "Print the accounts whose password is empty, is in a filter of hashes, or can be\n"
+            "guessed. The guesses come from the model, or from each LIST if there is one.\n"
+            "As with grep, exit 0 if there is such an account, and 1 if there is none.\n\n"
+            "  --accounts FILE      shadow, pwdump, smbpasswd, LDIF or htpasswd; - for stdin\n"
+            "  --shadow FILE        this host's accounts (default: /etc/shadow)\n"
             "  --user NAME          only this account; may be repeated\n"
-            "  --json               every account's result, for programs\n"
+            "  -f, --filter PATH    use this filter or directory, not the configured ones\n"
+            "  --guesses N          so many of the model's guesses, whatever the scheme\n"
+            "  --json, --csv        every account's result, for programs or a spreadsheet\n"
             "  --top N              try the first N of each list (default 1000)\n"
             "  --as-listed          try only the entries as they stand, which is quicker\n"
             "  --threads N          default: one for each processor\n" LIST_HELP
-            "\nExample:\n  sudo bloompw audit | xargs -r -n 1 sudo chage -d 0\n",
+            "\nExample:\n  sudo pdbedit -L -w | bloompw audit --accounts -\n",
     .run = run,
 };

@@ -164,6 +164,7 @@ static bool validate(const char *path, struct error *error)
     struct string_list groups AUTO(list_clear) = {.count = 0};
 
     every.every_group = true;
+    every.user = "";
     every.ignored = count_mistake;
     every.applied = warn_of_terms;
     every.context = &mistakes;

@@ -89,8 +89,8 @@ bool configured_filters(struct string_list *paths, struct error *error)
     struct settings settings AUTO(settings_free) = {0};
     struct filterset set AUTO(filterset_close) = {0};
 
-    settings_load(&settings,
-                  &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
+    settings_load(&settings, &(struct settings_source){
+                                 .trust.owner = geteuid(), .user = "", .every_group = true});
     filterset_open(&set, &settings);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
         list_append(paths, trusted->path);

@@ -11,6 +11,7 @@
 #include <stdlib.h>
 
 #define DEFAULT_FILTER STATE_DIR "/pwned.bloom"
+#define DEFAULT_NTLM_FILTER STATE_DIR "/pwned-ntlm.bloom"
 #define DEFAULT_URL "https://api.pwnedpasswords.com/range/"
 
 /* The sizes are a dry run's result. */
@@ -33,10 +34,12 @@ static bool run(const struct arguments *arguments, struct error *error)
                                               .timeout = 30},
                                   .sizing.rate = DEFAULT_RATE};
     struct service *service = &fetch.service;
+    bool ntlm = false;
     const struct cli_option options[] = {
         {"output", 'o', .text = &fetch.path},
         {"url", .text = &service->url},
         {"cacert", .text = &service->cacert},
+        {"ntlm", .flag = &ntlm},
         {"dry-run", .flag = &fetch.dry_run},
         {"connections", .count = &service->connections, .least = 1, .most = 64},
         {"retries", .count = &service->retries, .most = 100},
@@ -55,10 +58,11 @@ static bool run(const struct arguments *arguments, struct error *error)
     if (!url)
         usage_error(arguments, "--url takes an address that begins with https:// or http://");
     service->url = url;
+    service->kind = ntlm ? KEY_NTLM : KEY_SHA1;
     service->listener = (struct listener){.hear = hear, .context = &fetch};
     service->min_count = most_of(service->min_count, 1);
     if (!fetch.path && !fetch.dry_run)
-        fetch.path = default_output(DEFAULT_FILTER);
+        fetch.path = default_output(ntlm ? DEFAULT_NTLM_FILTER : DEFAULT_FILTER);
     signal(SIGPIPE, SIG_IGN);
     if (curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
         return fail(error, "libcurl cannot be set up");
@@ -74,6 +78,7 @@ const struct command fetch_command = {
     .help = "Usage: bloompw fetch [-o FILE] [OPTION]...\n"
             "Download all of Pwned Passwords into a filter. Run it again to resume.\n\n"
             "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
+            "  --ntlm               NTLM hashes, to audit NT hashes with, into pwned-ntlm.bloom\n"
             "  --min-count N        keep hashes that were seen N times or more (default 10)\n"
             "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP
             "  --allow-missing N    finish even if up to N ranges cannot be had (default 0)\n"

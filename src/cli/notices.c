@@ -5,6 +5,7 @@
 #include "util/memory.h"
 #include "util/units.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 /* Beyond these, files are only counted. */
@@ -151,6 +152,9 @@ static void print_about_reading(const struct notice *notice)
     case NOTICE_LIST_LAPSED:
         note("warning: %s: had entries at the last update, and is now left out: %s", subject,
              detail);
+        break;
+    case NOTICE_LINE_UNREAD:
+        note("%s:%" PRIu64 ": %s", notice->subject, notice->count, notice->detail);
         break;
     case NOTICE_WORDS_UNREAD:
         note("warning: not all of the site's words are tried: %s", detail);

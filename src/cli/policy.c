@@ -107,8 +107,10 @@ bool policy_open(struct policy *policy, struct error *error)
 
     /* passwd runs as root, and looks each section's group up whoever the user is. */
     bool as_passwd = !names_own_files(&policy->options) && take_options_of_passwd(&policy->options);
+    const char *user = policy->user ? policy->user : "";
+
     load(policy, (struct settings_source){.trust.owner = as_passwd ? 0 : geteuid(),
-                                          .user = policy->user ? policy->user : "",
+                                          .user = policy->is_for_no_group ? NULL : user,
                                           .ignored = warn_of_setting,
                                           .applied = warn_of_terms});
     filterset_open(&policy->set, &policy->settings);

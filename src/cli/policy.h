@@ -20,6 +20,7 @@
 struct policy {
     struct string_list options;
     const char *user;
+    bool is_for_no_group; /* so the name service is not asked about any */
     struct settings settings;
     struct filterset set;
 };

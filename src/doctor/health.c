@@ -103,6 +103,7 @@ static void check_options(struct examination *examination, struct settings_sourc
     struct settings settings AUTO(settings_free) = {0};
 
     source.every_group = true;
+    source.user = "";
     traced_load(&traced, source, examination->rule->place);
     source.ignored = report_option;
     source.applied = note_override;

@@ -110,8 +110,9 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     curl_multi_remove_handle(pool->multi, request->curl);
     free(slot->range.keys);
     slot->range.keys = NULL;
-    if (reply == REPLY_GOOD && parse_range(span_of(request->body, request->size), prefix,
-                                           download->service->min_count, &slot->range, &why)) {
+    if (reply == REPLY_GOOD &&
+        parse_range(span_of(request->body, request->size), pool->download->service->kind, prefix,
+                    download->service->min_count, &slot->range, &why)) {
         download->wire_bytes += (uint64_t)bytes;
     } else if (reply == REPLY_HOPELESS) {
         return fail(error, "range %05X: %s", prefix, why.text);

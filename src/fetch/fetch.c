@@ -51,8 +51,9 @@ static bool count_sample(void *context, uint32_t prefix, const struct key_list *
 static uint64_t purpose_of(const struct fetch_options *options)
 {
     char *text AUTO_FREE =
-        format_string("%s %" PRIu64 " %a %d", options->service.url, options->service.min_count,
-                      options->sizing.rate, options->sizing.compact);
+        format_string("%s %" PRIu64 " %a %d%s", options->service.url, options->service.min_count,
+                      options->sizing.rate, options->sizing.compact,
+                      options->service.kind == KEY_NTLM ? " ntlm" : "");
 
     return checksum_continue(0, (const uint8_t *)text, strlen(text));
 }
@@ -84,7 +85,7 @@ static bool announce_sizes(struct fetch *fetch, struct error *error)
     /* Four standard errors above the sample, and something even if it was empty. */
     uint64_t capacity = (uint64_t)(sampled + 4 * sqrt(sampled) + 10) * SAMPLE_STRIDE;
 
-    *fetch->header = (struct header){.kind = KEY_SHA1};
+    *fetch->header = (struct header){.kind = fetch->options->service.kind};
     if (!size_filter(&fetch->options->sizing, capacity, fetch->header))
         return fail(error, "no filter can be made that size");
 

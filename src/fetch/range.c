@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SUFFIX_DIGITS = 35, NTLM_SUFFIX_DIGITS = 27, LINES_FOR_STATISTICS = 100 };
+enum { SHA1_SUFFIX_DIGITS = 35, NTLM_SUFFIX_DIGITS = 27, LINES_FOR_STATISTICS = 100 };
 
 static int compare_keys(const void *a, const void *b)
 {
@@ -28,15 +28,27 @@ void range_sort(struct key_list *range)
     range->count = kept;
 }
 
-static bool reject_line(const struct line *line, struct error *error)
+static size_t suffix_digits(enum key_kind kind)
 {
+    return kind == KEY_NTLM ? NTLM_SUFFIX_DIGITS : SHA1_SUFFIX_DIGITS;
+}
+
+static bool has_suffix_of(struct span line, enum key_kind kind)
+{
+    return line.size > suffix_digits(kind) && line.bytes[suffix_digits(kind)] == ':';
+}
+
+static bool reject_line(const struct line *line, enum key_kind kind, struct error *error)
+{
+    enum key_kind other = kind == KEY_NTLM ? KEY_SHA1 : KEY_NTLM;
+    const char *flaw = "malformed or cut short";
+
     if (span_starts_with(span_trim(line->text), "<"))
         return fail(error, "the reply is a web page, not hashes; is a proxy or portal in the way?");
-    return fail(error, "line %u of the reply is %s", line->index + 1,
-                count_hex_digits(line->text) == NTLM_SUFFIX_DIGITS &&
-                        line->text.bytes[NTLM_SUFFIX_DIGITS] == ':'
-                    ? "an NTLM hash, not a SHA-1 one"
-                    : "malformed or cut short");
+    if (has_suffix_of(line->text, other) && count_hex_digits(line->text) == suffix_digits(other))
+        flaw =
+            other == KEY_NTLM ? "an NTLM hash, not a SHA-1 one" : "a SHA-1 hash, not an NTLM one";
+    return fail(error, "line %u of the reply is %s", line->index + 1, flaw);
 }
 
 /*
@@ -50,8 +62,8 @@ static bool stops_early(uint64_t highest, size_t listed)
     return listed >= LINES_FOR_STATISTICS && pow(reached, (double)listed) < 1e-12;
 }
 
-bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct key_list *range,
-                 struct error *error)
+bool parse_range(struct span body, enum key_kind kind, uint32_t prefix, uint64_t min_count,
+                 struct key_list *range, struct error *error)
 {
     struct line_cursor cursor = cursor_over(body);
     char digits[PREFIX_DIGITS + 1];
@@ -62,13 +74,14 @@ bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct k
     struct key key;
 
     snprintf(digits, sizeof digits, "%05X", prefix % PREFIXES);
-    *range = (struct key_list){.keys = reallocate(NULL, body.size / SUFFIX_DIGITS + 1, sizeof key)};
+    *range = (struct key_list){
+        .keys = reallocate(NULL, body.size / suffix_digits(kind) + 1, sizeof key)};
     while (next_line(&cursor, &line)) {
         if (line.text.size == 0)
             continue;
-        if (line.text.size <= SUFFIX_DIGITS || line.text.bytes[SUFFIX_DIGITS] != ':' ||
-            !parse_hash_line(line.text, KEY_SHA1, digits, &key, &count))
-            return reject_line(&line, error);
+        if (!has_suffix_of(line.text, kind) ||
+            !parse_hash_line(line.text, kind, digits, &key, &count))
+            return reject_line(&line, kind, error);
         if (count == 0)
             continue;
         sorted = sorted && (listed == 0 || key.high > highest);

@@ -10,10 +10,10 @@
 void range_sort(struct key_list *range);
 
 /*
- * Accepts only a whole, well-formed SHA-1 reply. `body` is followed by TEXT_PADDING line feeds. The
- * keys are distinct and rising, and the caller frees them.
+ * Accepts only a whole, well-formed reply with this kind of hash. `body` is followed by
+ * TEXT_PADDING line feeds. The keys are distinct and rising, and the caller frees them.
  */
-bool parse_range(struct span body, uint32_t prefix, uint64_t min_count, struct key_list *range,
-                 struct error *error);
+bool parse_range(struct span body, enum key_kind kind, uint32_t prefix, uint64_t min_count,
+                 struct key_list *range, struct error *error);
 
 #endif

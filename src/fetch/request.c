@@ -84,7 +84,8 @@ bool request_open(struct request *request, const struct service *service, struct
 
 void request_aim(struct request *request, const struct service *service, uint32_t prefix)
 {
-    char *url AUTO_FREE = format_string("%s/%05X", service->url, prefix);
+    char *url AUTO_FREE = format_string("%s/%05X%s", service->url, prefix,
+                                        service->kind == KEY_NTLM ? "?mode=ntlm" : "");
 
     curl_easy_setopt(request->curl, CURLOPT_URL, url);
     request->size = 0;

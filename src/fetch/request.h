@@ -10,6 +10,7 @@
 struct service {
     const char *url; /* ranges are at URL/XXXXX */
     const char *cacert;
+    enum key_kind kind; /* KEY_SHA1 or KEY_NTLM */
     uint64_t min_count;
     unsigned connections, retries, timeout;
     struct listener listener;

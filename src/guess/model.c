@@ -7,8 +7,6 @@
 /* The magic and the version stand where a filter has its own. */
 enum { AT_LETTERS = 12, AT_ROWS = 16, AT_EDGES = 20, AT_ROOT = 24, AT_SEAL = 32 };
 enum { HEADER_BYTES = 40, TABLE_BYTES = 2 * 27 * 27 * 27, ROW_BYTES = 27 };
-/* An edge is a byte, whether it is its node's last, and its target. The byte 0 ends a word. */
-enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
 /* An attacker must also guess that another word follows. */
 enum { FURTHER_WORD_COST = 22, UNMARKED_WORD_COST = 6, DISGUISES_COST_MAX = 24 * BIT };
 

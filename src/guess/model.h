@@ -10,6 +10,9 @@
 
 enum { MODEL_BYTES_MAX = 32 << 20, REVERSED_MAX = 16 };
 
+/* An edge is a byte, whether it is its node's last, and its target. The byte 0 ends a word. */
+enum { EDGE_IS_LAST = 1 << 8, EDGE_TARGET_SHIFT = 9 };
+
 /* A view of the file's bytes, which must outlive it. */
 struct model {
     uint64_t filter_seal; /* of the filter whose entries it has too */

@@ -145,22 +145,29 @@ static bool ends_in_its_checksum(const struct image *image)
     return checksum_continue(0, image->bytes, size) == load_le64(image->bytes + size);
 }
 
+void filterset_read_model(struct filterset *set, int fd, const struct stat *status,
+                          const char *path, struct fault *fault)
+{
+    struct image *image = &set->model_image;
+
+    if (!S_ISREG(status->st_mode) || status->st_size < CHECKSUM_BYTES ||
+        status->st_size > MODEL_BYTES_MAX ||
+        !image_load(image, fd, (size_t)status->st_size, path, fault) ||
+        !ends_in_its_checksum(image) || !model_parse(&set->model, image->bytes, image->size)) {
+        fault_set(fault, FAULT_MODEL, path);
+        image_free(image);
+    }
+}
+
 static void add_model(struct filterset *set, const char *path, const struct trust *trust,
                       bool optional)
 {
     struct fault fault = {.kind = FAULT_NONE};
-    struct image *image = &set->model_image;
     struct stat status;
     int fd = trust_open(path, trust, &status, &fault);
 
     if (fd >= 0) {
-        if (!S_ISREG(status.st_mode) || status.st_size < CHECKSUM_BYTES ||
-            status.st_size > MODEL_BYTES_MAX ||
-            !image_load(image, fd, (size_t)status.st_size, path, &fault) ||
-            !ends_in_its_checksum(image) || !model_parse(&set->model, image->bytes, image->size)) {
-            fault_set(&fault, FAULT_MODEL, path);
-            image_free(image);
-        }
+        filterset_read_model(set, fd, &status, path, &fault);
         close(fd);
     }
     if (!(optional && fault_is_absence(&fault)))

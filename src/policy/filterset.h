@@ -45,6 +45,10 @@ void filterset_open(struct filterset *set, const struct settings *settings);
 void filterset_add(struct filterset *set, const char *path, const struct trust *trust,
                    bool optional);
 
+/* Makes an open file the set's model, unless it is none, which is a fault. */
+void filterset_read_model(struct filterset *set, int fd, const struct stat *status,
+                          const char *path, struct fault *fault);
+
 /* Pauses after so many tries to open filters that were changing. False if those were enough. */
 bool wait_for_filters(int tries);
 

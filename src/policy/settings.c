@@ -128,8 +128,6 @@ static enum answer membership(struct settings *settings, const struct setting *a
         return strcmp(at->group, source->only_group) == 0 ? ANSWER_YES : ANSWER_NO;
     if (!at->group[0])
         fault.kind = FAULT_SECTION;
-    else if (source->every_group)
-        account_in_group("", at->group, &fault);
     else if (source->user)
         answer = account_in_group(source->user, at->group, &fault);
     if (fault.kind != FAULT_NONE)

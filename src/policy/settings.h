@@ -44,7 +44,7 @@ struct settings_source {
     struct trust trust;
     /* Whose groups' sections apply; NULL for none, "" to look the groups up too. */
     const char *user;
-    bool every_group;       /* or all of them, to examine them */
+    bool every_group;       /* all apply, to examine them */
     const char *only_group; /* or this group's alone, likewise */
     const char *candidate;  /* optional: a file to try, wherever it is, in place of all others */
     /* Optional: are told of each option that is ignored, and of each that takes effect. */

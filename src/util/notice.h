@@ -50,6 +50,7 @@ enum notice_kind {
     NOTICE_PART_KEPT, /* detail is the part's path */
 
     /* Auditing. */
+    NOTICE_LINE_UNREAD,     /* the subject is the export; count is the line; detail is why */
     NOTICE_WORDS_UNREAD,    /* detail is the error */
     NOTICE_WORDS_CUT_SHORT, /* count of those that are tried */
 };

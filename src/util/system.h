@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Files and memory. No signal handler of the tool returns, so no call is ever interrupted. */
+/* Files and memory. No signal of the tool ever interrupts a call: its handlers end it, or restart
+ * it. */
 #ifndef BLOOMPW_UTIL_SYSTEM_H
 #define BLOOMPW_UTIL_SYSTEM_H
 

@@ -11,8 +11,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     memcpy(body, data, size);
     memset(body + size, '\n', TEXT_PADDING);
-    if (parse_range((struct span){.bytes = body, .size = size}, 0x5BAA6, 2, &range,
-                    &(struct error){.text = ""}))
+    if (parse_range((struct span){.bytes = body, .size = size}, size % 2 ? KEY_NTLM : KEY_SHA1,
+                    0x5BAA6, 2, &range, &(struct error){.text = ""}))
         for (size_t i = 0; i < range.count; i++)
             require(range.keys[i].high >> 44 == 0x5BAA6 &&
                     (i == 0 || key_less(range.keys[i - 1], range.keys[i])));

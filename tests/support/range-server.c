@@ -3,9 +3,9 @@
  * A stand-in for the Pwned Passwords range service, on loopback.
  *
  * Usage: range-server COUNT [PREFIX:FAULT:TIMES]...
- * Serves the corpus of "generate sha1 COUNT". Prints its port, then a line for each connection and
- * for each request to a prefix that has a fault. Stops when its standard input ends. The variable
- * PORT chooses the port.
+ * Serves the corpus of "generate sha1 COUNT", or of "generate ntlm COUNT". Prints its port, then a
+ * line for each connection and for each request to a prefix that has a fault. Stops when its
+ * standard input ends. The variable PORT chooses the port.
  */
 #include "synthetic.h"
 
@@ -46,7 +46,7 @@ static const char *fault_for(uint32_t prefix)
     return "";
 }
 
-static size_t make_body(uint32_t prefix, const char *fault, char *body)
+static size_t make_body(uint32_t prefix, bool wants_ntlm, const char *fault, char *body)
 {
     if (strcmp(fault, "html") == 0)
         return (size_t)snprintf(body, BODY_MAX, "<!DOCTYPE html>\r\n<title>Please sign in</title>");
@@ -61,16 +61,18 @@ static size_t make_body(uint32_t prefix, const char *fault, char *body)
         return (size_t)((char *)memchr(body + size / 2, '\r', size / 2) - body);
     }
     /* The service sends no final line end. */
-    size_t size = synthetic_range(prefix, mean, strcmp(fault, "ntlm") == 0 ? 32 : 40, 5, body) - 2;
+    size_t size = synthetic_range(prefix, mean,
+                                  wants_ntlm != (strcmp(fault, "ntlm") == 0) ? 32 : 40, 5, body) -
+                  2;
     return strcmp(fault, "midline") == 0 ? size - 10 : size;
 }
 
 /* Returns whether the connection stays open. */
-static bool reply(int fd, uint32_t prefix, char *body)
+static bool reply(int fd, uint32_t prefix, bool wants_ntlm, char *body)
 {
     const char *fault = fault_for(prefix);
     long status = strtol(fault, NULL, 10);
-    size_t size = status ? 0 : make_body(prefix, fault, body);
+    size_t size = status ? 0 : make_body(prefix, wants_ntlm, fault, body);
     bool cut = strcmp(fault, "cut") == 0, unframed = strcmp(fault, "unframed") == 0;
     char head[256];
 
@@ -100,8 +102,9 @@ static void *serve(void *argument)
         if (!strstr(request, "\r\n\r\n"))
             continue;
         used = 0;
-        if (strncmp(request, "GET /range/", 11) != 0 || request[16] != ' ' ||
-            !reply(fd, (uint32_t)strtoul(request + 11, NULL, 16), body))
+        bool wants_ntlm = strncmp(request + 16, "?mode=ntlm ", 11) == 0;
+        if (strncmp(request, "GET /range/", 11) != 0 || (request[16] != ' ' && !wants_ntlm) ||
+            !reply(fd, (uint32_t)strtoul(request + 11, NULL, 16), wants_ntlm, body))
             break;
     }
     free(body);

@@ -78,6 +78,7 @@ static bool has_no_mistake(struct settings_source source)
     bool is_right = true;
 
     source.every_group = true;
+    source.user = "";
     source.ignored = print_mistake;
     source.context = &is_right;
     settings_load(&settings, &source);

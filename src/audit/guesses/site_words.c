@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The words that this site bans, which its users are the likeliest to have chosen. */
-#include "audit/candidates.h"
+#include "audit/guesses/candidates.h"
 
 #include "lists/format/typed.h"
 #include "policy/settings.h"

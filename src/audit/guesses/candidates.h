@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Candidates for an audit, and trying them against accounts' hashes. */
-#ifndef BLOOMPW_AUDIT_CANDIDATES_H
-#define BLOOMPW_AUDIT_CANDIDATES_H
+/* Guesses that are written out: those of lists, of the site and of an account. */
+#ifndef BLOOMPW_AUDIT_GUESSES_CANDIDATES_H
+#define BLOOMPW_AUDIT_GUESSES_CANDIDATES_H
 
-#include "audit/shadow.h"
 #include "lists/format/plan.h"
 #include "policy/stringlist.h"
 #include "util/report.h"
@@ -11,13 +10,6 @@
 /* Appends the first `top` passwords of the list. */
 bool candidates_read(struct string_list *candidates, char *path, struct list_options options,
                      uint64_t top, struct error *error);
-
-/*
- * Changes STANDING_HASHED to STANDING_COMMON, STANDING_EMPTY or STANDING_UNKNOWN_SCHEME where that
- * is so. Which candidate matched is not kept.
- */
-void try_candidates(struct shadow *shadow, const struct string_list *candidates, bool own_names,
-                    unsigned threads);
 
 /*
  * Adds each entry with a capital, the first `decorated` words with all endings and substitutions,
@@ -28,10 +20,21 @@ void add_variants(struct string_list *candidates, size_t decorated);
 /* The word as it is written, and with all the usual endings or only the commonest. */
 void add_site_word(struct string_list *candidates, const char *word, bool has_all_endings);
 
-/* The empty password, and the account's name and its holder's with the usual endings. */
-void add_own_names(struct string_list *candidates, const char *user);
+/* Each word as password sprayers try it, the likeliest forms of all words first. */
+void add_sprayed(struct string_list *candidates, const struct string_list *words);
+
+/* Is given each form of a word. A zero byte follows it, and it is shorter than PASSWORD_MAX. */
+struct form_sink {
+    void (*take)(void *context, const char *form, size_t size);
+    void *context;
+};
+
+/* The account's name and its holder's, which may be NULL, with the usual endings. */
+void make_own_names(struct form_sink sink, const char *user, const char *full_name);
 
 /* Adds at most `most` banned words: those of the settings, and then those of the lists. */
 void read_site_words(struct string_list *words, size_t most, struct listener listener);
+
+int this_year(void);
 
 #endif
