@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Benchmarks. "./bootstrap bench" installs the peers; docs/benchmarks.md has the results.
-.PHONY: bench bench-rate bench-scale bench-fetch bench-verdicts bench-change bench-library
+.PHONY: bench bench-rate bench-scale bench-fetch bench-verdicts bench-change bench-library bench-audit
 
 bench: $(B)/bloompw $(B)/tests/generate
 	bench/speed.sh $(B)
@@ -23,6 +23,9 @@ bench-change: all $(B)/bench/change $(B)/tests/generate
 bench-library: all $(B)/bench/library
 	$(B)/bench/library $(abspath $(B)) $(or $(LISTS),$(B)/audit.txt)
 
+bench-audit: all $(B)/bench/md4
+	bench/audit.py $(B) $(LISTS)
+
 $(B)/bench/library: $(B)/bench/library.o $(call objects,$(call sources,lib)) $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lzxcvbn
 
@@ -32,5 +35,5 @@ $(B)/bench/change: $(B)/bench/change.o $(B)/tool-parts.a
 $(B)/bench/verdicts: $(B)/bench/verdicts.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lpwquality -lpasswdqc -lzxcvbn
 
-$(B)/bench/rate $(B)/bench/worst: %: %.o $(B)/tool-parts.a
+$(B)/bench/md4 $(B)/bench/rate $(B)/bench/worst: %: %.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS)

@@ -23,6 +23,7 @@ PAGE = 4096
 TERMS = """starter.bloom, starter.model and audit.txt are under version 3 of the GNU General Public
 License. suggest.txt is under CC BY 3.0. They are made from the packages below, whose notices stay
 with them. data-sources has the versions, and bloompw's docs/data.md says how to get the sources.
+sprayed.txt is under bloompw's own licence.
 """
 OTHER_TERMS = "This data was made by its builder from the following, and is under their terms.\n"
 

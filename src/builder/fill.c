@@ -52,6 +52,16 @@ static void measure_ribbon(const uint8_t *page, struct fill *fill)
     }
 }
 
+static bool is_empty(const uint8_t *block, const struct geometry *geometry)
+{
+    uint64_t first = geometry->compact ? RIBBON_AT_MATRIX : 0;
+
+    for (uint64_t at = first; at < geometry->block_bytes - CHECKSUM_BYTES; at++)
+        if (block[at] != 0)
+            return false;
+    return true;
+}
+
 bool measure_fill(const struct filter *filter, struct fill *fill, struct error *error)
 {
     const struct geometry *geometry = &filter->header.geometry;
@@ -63,7 +73,6 @@ bool measure_fill(const struct filter *filter, struct fill *fill, struct error *
     *fill = (struct fill){.used = 0};
     for (uint64_t index = 0; index < geometry->blocks; index++) {
         struct block_window window = window_at(geometry, index / step, step, buffer);
-        uint64_t used_before = fill->used;
 
         if (index % step == 0 && !window_read(&window, filter, error))
             return false;
@@ -71,7 +80,7 @@ bool measure_fill(const struct filter *filter, struct fill *fill, struct error *
             measure_ribbon(block_at(&window, index), fill);
         else
             measure_tables(block_at(&window, index), geometry, fill);
-        fill->empty_blocks += fill->used == used_before;
+        fill->empty_blocks += is_empty(block_at(&window, index), geometry);
         progress_update(&progress, index, (double)index / (double)geometry->blocks);
     }
     return true;

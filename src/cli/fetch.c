@@ -78,7 +78,7 @@ const struct command fetch_command = {
     .help = "Usage: bloompw fetch [-o FILE] [OPTION]...\n"
             "Download all of Pwned Passwords into a filter. Run it again to resume.\n\n"
             "  -o, --output FILE    default: " DEFAULT_FILTER "\n"
-            "  --ntlm               NTLM hashes, to audit NT hashes with, into pwned-ntlm.bloom\n"
+            "  --ntlm               NTLM hashes, for audits, into pwned-ntlm.bloom\n"
             "  --min-count N        keep hashes that were seen N times or more (default 10)\n"
             "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP
             "  --allow-missing N    finish even if up to N ranges cannot be had (default 0)\n"

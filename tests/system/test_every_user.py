@@ -98,8 +98,8 @@ def test_a_part_of_a_dump_and_an_old_dump(system, options):
 @pytest.mark.parametrize("options", ["", "--compact"])
 def test_a_streamed_dump_that_ended_early(system, options):
     system.stack(OURS, UNIX)
-    dump = f"{IN_SANDBOX}/tests/generate sha1 2e7"
-    system.sh(f"{dump} | head -n 8000000 | bloompw build {options} --memory 24M -")
+    dump = f"{IN_SANDBOX}/tests/generate sha1 6e7"
+    system.sh(f"{dump} | head -n 40000000 | bloompw build {options} -")
     assert '"scattered": false' in system.sh("bloompw info --json /var/lib/bloompw/local.bloom").out
     assert [each["code"] for each in troubles(system)] == ["filter-incomplete"]
 

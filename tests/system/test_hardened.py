@@ -129,7 +129,9 @@ def test_audit_tries_the_sites_own_words(system):
     ):
         system.set_password(password)
         report = system.sh("bloompw audit --json --user alice --top 10", status=None).out
-        assert json.loads(report)["accounts"] == [{"name": "alice", "result": result}]
+        assert [(each["name"], each["result"]) for each in json.loads(report)["accounts"]] == [
+            ("alice", result)
+        ]
     assert "no account" in system.sh("bloompw audit --user nemo", status=2).err
 
 

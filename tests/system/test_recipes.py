@@ -5,6 +5,7 @@ import re
 
 import pytest
 from harness import BUILD, recipe
+from hashes import NO_LM, crypt, nt
 from sandbox import COMMON, DISGUISED, GOOD, UNIX
 
 
@@ -12,7 +13,13 @@ SUDO = 'sudo() { "$@"; }\n'
 
 
 def manual(name):
-    return (BUILD / "man" / name).read_text().replace("\\-", "-")
+    return (
+        (BUILD / "man" / name)
+        .read_text()
+        .replace("\\-", "-")
+        .replace("\\(aq", "'")
+        .replace("\\e", "\\")
+    )
 
 
 def example(name):
@@ -85,8 +92,31 @@ def test_the_fleet_recipe(system):
 def test_the_audit_recipe(system):
     system.sh("pam-auth-update --enable bloompw")
     system.set_password(COMMON)
-    system.sh(recipe("bloompw audit"))
+    system.sh(
+        "cd /tmp\n"
+        + recipe("bloompw audit >", "docs/audit.md")
+        + "\n"
+        + recipe("xargs -r -d '\\n' -n 1", "docs/audit.md")
+    )
     assert "password must be changed" in system.sh("chage -l alice").out
+
+
+def test_the_audit_recipe_for_active_directory(system):
+    export = f"[*] Dumping Domain Credentials\r\nD\\a b:1104:{NO_LM}:{nt(COMMON)}::: (status=Enabled)\r\n"
+    command = recipe("bloompw audit --accounts", "docs/audit.md")
+    system.sh(
+        f"cd /tmp; setpriv --reuid alice --clear-groups --regid alice {command}",
+        stdin=export.encode("utf-16"),
+    )
+    assert '"D\\a b",common,guess' in system.read("/tmp/report.csv")
+
+
+def test_an_audit_without_its_model_says_so_and_goes_on(system):
+    system.sh("echo damage >>/usr/share/bloompw/starter.model")
+    result = system.sh(
+        "bloompw audit --accounts -", stdin=f"ada:$1$$x\nbo:{crypt(COMMON, '$1$s$')}", status=2
+    )
+    assert result.out == "bo\n" and "starter.model: damaged" in result.err
 
 
 def test_the_recovery_recipes(system):

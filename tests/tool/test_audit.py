@@ -1,22 +1,15 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """audit, on shadow files made here."""
 
-import ctypes
-
 import pytest
 from harness import STRONG, digest, lines, sha1, tool, write
+from hashes import crypt
 
 YESCRYPT, SHA512, BCRYPT = (
     "$y$j9T$saltsaltsaltsalt$",
     "$6$saltsalt$",
     "$2b$05$saltsaltsaltsaltsaltsO",
 )
-
-
-def crypt(password, setting):
-    function = ctypes.CDLL("libcrypt.so").crypt
-    function.restype = ctypes.c_char_p
-    return function(password.encode(), setting.encode()).decode()
 
 
 def shadow(**hashes):

@@ -218,3 +218,12 @@ def test_the_proxy_variables():
         assert proxy.requests[0][0].startswith(origin.url) and origin.requests == []
         tool(*arguments, env={"http_proxy": proxy.url, "no_proxy": "127.0.0.1"})
         assert len(origin.requests) == len(proxy.requests) == 1024
+
+
+@pytest.mark.long
+def test_ntlm():
+    with range_server(CORPUS, "00200:ntlm:1") as server:
+        said = tool("fetch", "--ntlm", "--url", server.url, "--min-count", 1, "-o", "nt.bloom").err
+    sample = generate("sample", "ntlm", CORPUS, 64)
+    assert info("nt.bloom")["key_kind"] == "ntlm" and "a SHA-1 hash, not an NTLM one" in said
+    assert count_found("nt.bloom", sample, "--hashed") == len(sample.read_text().splitlines())

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { HASH_CHARACTERS_MIN = 20, SCHEME_NAME_MAX = 16 };
+
 static const struct {
     const char *name;
     bool (*fits)(const struct fields *fields);
@@ -32,17 +34,26 @@ void export_complain(struct export *export, uint64_t line, const char *why)
            .detail = why);
 }
 
-/* Names are printed, so one that may be a hash in the wrong column is not taken. */
+/* Is there something like "$6$salt$" or "{SHA}digest" in it? */
+static bool holds_hash(const char *name)
+{
+    const char *dollar = strchr(name, '$'), *brace = strchr(name, '{');
+    const char *second = dollar ? strchr(dollar + 1, '$') : NULL;
+    const char *closing = brace ? strchr(brace, '}') : NULL;
+
+    return (second && strlen(second) > HASH_CHARACTERS_MIN) ||
+           (closing && closing - brace <= SCHEME_NAME_MAX &&
+            strlen(closing) > HASH_CHARACTERS_MIN && !strchr(closing, ','));
+}
+
+/* Names are printed, so one that may have a hash in it, after a colon was lost, is not taken. */
 const char *flaw_of_name(const char *name)
 {
-    size_t size = strlen(name);
-
-    if (size == 0)
+    if (name[0] == '\0')
         return "the account's name is empty";
-    if (size > NAME_BYTES_MAX)
+    if (strlen(name) > NAME_BYTES_MAX)
         return "the account's name is longer than 1,024 bytes";
-    if ((name[0] == '$' && strchr(name + 1, '$') && name[size - 1] != '$') ||
-        (name[0] == '{' && strchr(name, '}') && name[size - 1] != '}'))
+    if (holds_hash(name))
         return "a hash stands where the account's name should";
     return NULL;
 }

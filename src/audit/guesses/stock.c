@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* Fewer people type another script in a password than read it. */
-enum { SHORT_WORD_MAX = 3, OTHER_SCRIPT_BITS = 5 };
+enum { SHORT_WORD_MAX = 3, OTHER_SCRIPT_BITS = 2 };
 /* The model makes rare words dear so that they explain no random string. People choose them more
  * often. */
 enum { WORD_BITS_MAX = 18 };

@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""audit, on what the servers' own programs write, by the commands in docs/audit.md."""
+
+import json
+
+from harness import recipe
+from sandbox import FIRST, GOOD
+from test_cracklib import INSTANCE
+from test_openldap import ADMIN, BASE, POLICY, as_admin, directory, set_value
+from test_samba import PROVISION
+
+WEAK = "Password1"
+
+
+def command(start):
+    return "cd /tmp; " + recipe(start, "docs/audit.md")
+
+
+def audit(system, export):
+    report = json.loads(
+        system.sh(f"{export} | bloompw audit --json --guesses 500 --accounts -").out
+    )
+    return report, {account["name"]: account["result"] for account in report["accounts"]}
+
+
+def assert_each_scheme_is_checked(results, schemes):
+    for number in range(len(schemes)):
+        assert (results[f"weak{number}"], results[f"good{number}"]) == (
+            "common",
+            "not-found",
+        ), schemes[number]
+
+
+def entries(system, schemes, hasher):
+    return "".join(
+        f"dn: uid={name}{number},{BASE}\nobjectClass: account\nobjectClass: simpleSecurityObject\nuid: {name}{number}\n"
+        f"userPassword: {system.sh(hasher.format(scheme, password)).out.strip()}\n\n"
+        for number, scheme in enumerate(schemes)
+        for name, password in (("weak", WEAK), ("good", GOOD))
+    )
+
+
+def test_a_samba_domain(bare):
+    bare.install("samba")
+    bare.install_ours("libbloompw1", "bloompw-samba")
+    bare.sh(PROVISION, stdin=f"{FIRST}\n{FIRST}\n")
+    bare.sh(
+        f"""samba-tool domain passwordsettings set --complexity=off
+        samba-tool user create 'ann lee' {WEAK}; samba-tool user create twin '{FIRST}'
+        samba-tool user create gone {WEAK}; samba-tool user disable gone"""
+    )
+    search = "ldbsearch -H /var/lib/samba/private/sam.ldb '(objectClass=user)' '*' unicodePwd"
+    for export, form in ("pdbedit -L -w", "smbpasswd"), (search, "ldif"):
+        report, results = audit(bare, export)
+        assert report["form"] == form and [sorted(group) for group in report["shared"]] == [
+            ["jkowalski", "twin"]
+        ]
+        assert [results[name] for name in ("ann lee", "twin", "gone")] == [
+            "common",
+            "not-found",
+            "locked",
+        ]
+    bare.sh(command("pdbedit") + "\n" + command("xargs -r -d '\\n' -I"))
+    assert bare.read("/tmp/weak") == "ann lee\n"
+    assert "pwdLastSet: 0\n" in bare.sh("samba-tool user show 'ann lee'").out
+
+
+def test_a_samba_file_server(bare):
+    bare.install("samba")
+    bare.install_ours()
+    bare.sh("smbpasswd -s -a alice", stdin=f"{WEAK}\n{WEAK}\n")
+    bare.sh(command("pdbedit") + "\n" + command("xargs -r -d '\\n' -I"))
+    assert bare.read("/tmp/weak") == "alice\n" and "LCT-00000000" in bare.sh("pdbedit -L -w").out
+
+
+def test_openldap(directory):
+    directory.install("contrib")
+    schemes = "SHA SSHA MD5 SMD5 CRYPT SHA256 SSHA384 SSHA512 PBKDF2 PBKDF2-SHA256 PBKDF2-SHA512 ARGON2".split()
+    modules = "-o module-load=pw-sha2 -o module-load=pw-pbkdf2 -o module-load=argon2"
+    directory.write(
+        "/tmp/people",
+        entries(directory, schemes, f"slappasswd {modules} -h '{{{{{{}}}}}}' -s '{{}}'"),
+    )
+    directory.sh("slapadd -l /tmp/people")
+    directory.write("/tmp/admin", ADMIN).chmod(0o600)
+    for export in "slapcat", f"ldapsearch -x -D cn=admin,{BASE} -y /tmp/admin -b {BASE}":
+        assert_each_scheme_is_checked(audit(directory, export)[1], schemes)
+
+    as_admin(
+        directory, "ldapdelete", "".join(f"uid=good{number},{BASE}\n" for number in range(8, 12))
+    )
+    set_value(directory, POLICY, "pwdMustChange", "TRUE")
+    directory.sh(
+        command("slapcat") + "\n" + command("xargs -r -d '\\n' printf").replace("-W", "-y admin")
+    )
+    assert directory.sh("slapcat").out.count("pwdReset: TRUE") == len(schemes)
+
+
+def test_389(bare):
+    bare.install("389")
+    bare.install_ours()
+    bare.write("/tmp/instance", INSTANCE)
+    bare.sh(
+        """sed -i 's/^with_systemd.*/with_systemd = 0/' /usr/share/dirsrv/inf/defaults.inf
+        mkdir -m 1777 -p /dev/shm; dscreate from-file /tmp/instance"""
+    )
+    schemes = (
+        "SSHA SSHA256 SHA512 SMD5 CRYPT-SHA512 PBKDF2_SHA256 PBKDF2-SHA1 PBKDF2-SHA512".split()
+    )
+    people = entries(bare, schemes, "pwdhash -D /etc/dirsrv/slapd-test -s {} '{}'")
+    locked = f"dn: uid=gone,{BASE}\nobjectClass: account\nobjectClass: extensibleObject\nuid: gone\nuserPassword: {WEAK}\nnsAccountLock: true\n"
+    bare.write(
+        "/var/lib/dirsrv/slapd-test/ldif/in.ldif",
+        f"dn: {BASE}\nobjectClass: domain\ndc: example\n\n{people}{locked}",
+    )
+    bare.sh("dsctl test ldif2db userroot in.ldif; dsctl test db2ldif userroot out.ldif")
+    results = audit(bare, "cat /var/lib/dirsrv/slapd-test/ldif/out.ldif")[1]
+    assert_each_scheme_is_checked(results, schemes)
+    assert results["gone"] == "locked"
+
+
+def test_htpasswd(bare):
+    bare.install("htpasswd")
+    bare.install_ours()
+    schemes = "m B 2 5 d s p".split()
+    bare.write("/tmp/users", "")
+    for number, scheme in enumerate(schemes):
+        for name, password in ("weak", WEAK), ("good", GOOD):
+            bare.sh(f"htpasswd -i -{scheme} /tmp/users {name}{number}", stdin=password)
+    report, results = audit(bare, "cat /tmp/users")
+    assert report["form"] == "htpasswd"
+    assert_each_scheme_is_checked(results, schemes)

@@ -1,0 +1,400 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""audit, on the exports of directories. tests/servers has those of the real servers."""
+
+import csv
+import io
+import json
+import random
+import re
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from harness import (
+    BUILD,
+    STRONG,
+    TOOL,
+    lines,
+    needs_plain_build,
+    peak_mebibytes,
+    run,
+    sha1,
+    tool,
+    write,
+)
+from hashes import NO_LM, SCHEMES, b64, crypt, nt
+
+WEAK, OTHER = "sunflower", "vq7 Kzmw xjrb fplh"
+QUICK = ["--guesses", 200]
+YEAR = time.gmtime().tm_year
+
+
+def audit(export, *options, status=0):
+    result = tool("audit", "--json", "--accounts", "-", *options, stdin=export, status=status)
+    result.report = json.loads(result.out)
+    result.of = {account["name"]: account["result"] for account in result.report["accounts"]}
+    return result
+
+
+def listed(*words):
+    return ["--as-listed", write("list", lines(words or [WEAK]))]
+
+
+def pwdump(passwords):
+    return lines(f"{name}:1000:{NO_LM}:{nt(password)}:::" for name, password in passwords.items())
+
+
+def ldif(values):
+    return "".join(
+        f"dn: uid=x,dc=example\nuid:: {b64(name)}\nuserPassword:: {b64(value)}\n\n"
+        for name, value in values.items()
+    )
+
+
+@pytest.mark.threads
+def test_every_scheme():
+    words = [WEAK, "Größe 🌻", "x" * 70]
+    schemes = dict(SCHEMES)
+    if "HAVE_ARGON2 0" in (BUILD / "paths.h").read_text():
+        schemes = {name: make for name, make in schemes.items() if "argon2" not in name}
+    values = {
+        f"{name} {number}": make(password)
+        for name, make in schemes.items()
+        for number, password in enumerate([*words, STRONG])
+    }
+    result = audit(ldif(values), *listed(*words))
+    assert result.of == {name: "not-found" if name[-1] == "3" else "common" for name in values}
+    assert not any(secret in result.out + result.err for secret in [*words, *values.values()])
+
+
+def folded(rng, line):
+    width = rng.choice([1, 7, 76, 9999])
+    return "\n ".join(line[at : at + width] for at in range(0, len(line), width))
+
+
+def as_ldif(rng, name, password, is_disabled):
+    attribute, value = rng.choice(
+        [
+            ("userPassword", SCHEMES["SSHA"](password)),
+            ("USERPASSWORD;x-option", SCHEMES["md5crypt"](password)),
+            ("sambaNTPassword", nt(password).upper()),
+            ("unicodePwd", bytes.fromhex(nt(password))),
+        ]
+    )
+    off = [
+        "userAccountControl: 514",
+        "sambaAcctFlags: [DU ]",
+        "nsAccountLock: TRUE",
+        "pwdAccountLockedTime: 000001010000Z",
+    ]
+    on = [
+        "userAccountControl: 66048",
+        "sambaAcctFlags: [U ]",
+        "pwdAccountLockedTime: 20260101000000Z",
+    ]
+    rest = [
+        f"{rng.choice(['uid', 'sAMAccountName'])}:: {b64(name)}",
+        f"{attribute}:: {b64(value)}",
+        f"userPassword;deleted: {WEAK}",
+        f"# userPassword: {WEAK}",
+        rng.choice(off if is_disabled else on),
+    ]
+    rng.shuffle(rest)
+    return "dn: cn=x,dc=example\n" + lines(folded(rng, line) for line in rest)
+
+
+def as_pwdump(rng, name, password, is_disabled):
+    status = "(status=Disabled)" if is_disabled else rng.choice(["(status=Enabled)", ""])
+    return (
+        f"{name}:7:{NO_LM}:{nt(password)}::: {status}\n{name}_history0:7:{NO_LM}:{nt(WEAK)}:::\n"
+        f"[*] Kerberos keys grabbed\n{name}:aes128-cts-hmac-sha1-96:{nt(WEAK)}"
+    )
+
+
+FORMS = {
+    "ldif": as_ldif,
+    "pwdump": as_pwdump,
+    "smbpasswd": lambda rng, name, password, off: f"{name}:7:{'X' * 32}:{nt(password).upper()}:[{'D' * off}U ]:LCT-0:",
+    "shadow": lambda rng, name, password, off: f"{name}:{'!' * off}{crypt(password, '$1$s$')}:20000:0:99999:7:::",
+    "htpasswd": lambda rng, name, password, off: f"{name}:{'!' * off}{rng.choice([SCHEMES['SHA'](password), crypt(password, '$1$s$')])}",
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_generated_exports_give_back_what_went_in_and_no_secret(form):
+    rng = random.Random(form)
+    for _ in range(12):
+        expected, text = {}, ""
+        for number in range(rng.randint(1, 9)):
+            name = rng.choice(
+                ["u", "Zoë", "a'b\"", "D\\u", "u" if form == "shadow" else "a b"]
+            ) + str(number)
+            password, is_disabled = rng.choice([WEAK, STRONG]), rng.random() < 0.2
+            expected[name] = (
+                "locked" if is_disabled else "common" if password == WEAK else "not-found"
+            )
+            text += FORMS[form](rng, name, password, is_disabled) + "\n"
+        text = text.replace("\n", rng.choice(["\n", "\r\n", "\r"]))
+        export = text.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))
+        weak = [name for name, result in expected.items() if result == "common"]
+        result = audit(export, *listed(), status=0 if weak else 1)
+        assert (result.report["form"], result.of) == (form, expected)
+        assert tool("audit", "--accounts", "-", *listed(), stdin=export, status=None).out == lines(
+            weak
+        )
+
+        # Whatever is lost of an export, no secret takes a name's place.
+        at = rng.randrange(len(text))
+        said = tool(
+            "audit", "--accounts", "-", *listed(), stdin=text[:at] + text[at + 1 :], status=None
+        )
+        secrets = [WEAK, nt(WEAK), nt(STRONG), crypt(WEAK, "$1$s$")[5:], SCHEMES["SHA"](WEAK)[5:-1]]
+        assert not any(secret.lower() in (said.out + said.err).lower() for secret in secrets)
+
+
+def test_a_hash_that_lost_its_colon_is_no_name():
+    for line in f"ada{crypt(WEAK, '$6$s$')}:20000:0:99999:7:::", f"ada{SCHEMES['SHA'](WEAK)}:note":
+        result = tool("audit", "--json", "--accounts", "-", stdin=line, status=2)
+        assert line[9:25] not in result.out + result.err
+
+
+def test_all_that_secretsdump_writes():
+    result = audit(
+        "Impacket v0.11.0 - Copyright 2023 Fortra\n\n[*] Dumping local SAM hashes (uid:rid:lmhash:nthash)\n"
+        f"Admin:500:{'1' * 32}:{nt(WEAK)}:::\n[*] Dumping LSA Secrets\n[*] DPAPI_SYSTEM\ndpapi_userkey:0x00\n"
+        " 0000   01 02  ..\n[*] Dumping Domain Credentials (domain\\uid:rid:lmhash:nthash)\n"
+        + pwdump({"D\\rev": STRONG, "art_history1": WEAK, "WS01$": "ws01", "D\\none": ""})
+        + f"*disabled* old:9::{nt(WEAK)}:::\n[*] ClearText passwords grabbed\nD\\rev:CLEARTEXT:{STRONG}\n",
+        write("list", WEAK),
+    )
+    assert list(result.of.values()) == [
+        "common",
+        "not-found",
+        "common",
+        "common",
+        "empty",
+        "locked",
+    ]
+    warnings = [account.get("warnings") for account in result.report["accounts"]]
+    assert warnings[:3] == [["lm-hash"], ["stored-in-clear"], None]
+    assert "Admin has an LM hash" in result.err and result.err.count("fetch --ntlm") == 1
+
+
+def test_smbpasswd_without_a_hash():
+    none, blank = "X" * 32, "NO PASSWORD" + "X" * 21
+    export = f"a:1:{none}:{none}:[U ]:LCT-0:\nb:2:{blank}:{blank}:[NU ]:LCT-0:\n"
+    assert audit(export, *QUICK).of == {"a": "no-password", "b": "empty"}
+
+
+def test_htpasswd_has_des_and_clear_text_without_a_prefix():
+    values = {
+        "des": crypt(WEAK, "ab"),
+        "good": crypt(OTHER, "ab"),
+        "clear": STRONG,
+        "bad": "Sunfl0wer!",
+        "alike": "password12346",
+    }
+    result = audit(lines(f"{name}:{value}" for name, value in values.items()), *listed())
+    assert [name for name in values if result.of[name] == "common"] == ["des", "bad", "alike"]
+    assert re.findall(r"warning: (\w+) has a password that is stored in clear", result.err) == [
+        "clear",
+        "bad",
+        "alike",
+    ]
+
+
+def test_ldif_names_and_several_values():
+    export = (
+        f"version: 1\n\ndn: cn=Zed Q,dc=example\nuserPassword: {SCHEMES['SSHA'](STRONG)}\nuserPassword: {SCHEMES['SMD5'](WEAK)}\n"
+        f"jpegPhoto:: {'A' * 200000}\n\ndn: uid=h\nuid: h\ncn: Halina Zubrzycka\nuserPassword: {SCHEMES['SSHA']('Zubrzycka123')}\n\n"
+        "dn: uid=s\nuid: s\nuserPassword: {SASL}s@EXAMPLE\n\ndn: uid=n\nuid: n\n\ndn: ou=people\nou: people\n"
+    )
+    assert audit(export, write("list", WEAK)).of == {
+        "cn=Zed Q,dc=example": "common",
+        "h": "common",
+        "s": "unknown-scheme",
+        "n": "no-password",
+    }
+    assert (
+        "lacks accounts"
+        in audit(export + "\nsearch: 2\nresult: 4 Size limit exceeded\n", *QUICK, status=2).err
+    )
+    assert (
+        "holds no passwords"
+        in tool("audit", "--accounts", "-", stdin="dn: uid=n\nuid: n\n", status=2).err
+    )
+
+
+def test_a_bad_line_is_named_and_the_rest_are_checked():
+    export = (
+        f"junk {WEAK}\nbob:1::{nt(WEAK)[:-1]}z:::\nlong:1::{'0' * 70000}\nzero\0:1::{nt(WEAK)}\n"
+        + pwdump({"ada": WEAK})
+    )
+    result = audit(export, *listed(), status=2)
+    assert result.of == {"long": "too-long", "ada": "common"}
+    assert (
+        re.findall(r"input\):(\d):", result.err) == ["1", "2", "3", "4"] and WEAK not in result.err
+    )
+
+
+COSTLY = [
+    "$2b$31$" + "a" * 53,
+    "$6$rounds=999999999$s$x",
+    "$5$rounds=99999999999999999999999$s$x",
+    "$sha1$4000000000$s$x",
+    "$md5,rounds=4000000000$s$x",
+    "_zzzzsalt" + "a" * 11,
+    "$y$jZT$salt$x",
+    "$y$j9zzzzzz$salt$x",
+    "$y$j9T/zzzzzz$salt$x",
+    "$7$Z6..../....salt$x",
+    "$7$46....zzzz.salt$x",
+    "{PBKDF2}2000001$c2FsdA$" + "A" * 27,
+]
+
+
+def test_what_cannot_be_checked_is_no_clean_bill():
+    result = audit(
+        ldif({f"u{i}": "{CRYPT}" * (value[0] != "{") + value for i, value in enumerate(COSTLY)}),
+        *QUICK,
+        status=2,
+    )
+    assert set(result.of.values()) == {"too-costly"} and "none of the hashes" in result.err
+    tool("audit", "--shadow", write("shadow", "a:$unknown$s$h:1:\nb:*:1:\n"), *QUICK, status=2)
+    tool("audit", "--shadow", write("shadow", "a:!$unknown$s$h:1:\nb:*:1:\n"), *QUICK, status=1)
+
+
+def test_filters_of_hashes():
+    tool("build", "--format", "ntlm", "-o", "nt.bloom", write("nt", lines([nt(OTHER), nt("")])))
+    tool("build", "--format", "sha1", "-o", "sha.bloom", write("sha", sha1(OTHER)))
+    values = {
+        "nt": SCHEMES["NT"](OTHER),
+        "sha": SCHEMES["SHA"](OTHER),
+        "guessed": SCHEMES["NT"](WEAK),
+        "good": SCHEMES["NT"](STRONG),
+        "none": SCHEMES["NT"](""),
+    }
+    result = audit(ldif(values), "-f", "nt.bloom", "-f", "sha.bloom", *listed())
+    assert [account.get("found_by") for account in result.report["accounts"]] == [
+        "filter",
+        "filter",
+        "guess",
+        None,
+        None,
+    ]
+    assert result.of["none"] == "empty" and "--ntlm" not in result.err
+    write("nt.bloom", Path("nt.bloom").read_bytes()[:-9] + b"damaged!!")
+    result = audit(ldif(values), "-f", "nt.bloom", *listed(), status=2)
+    assert "nt.bloom: damaged" in result.err and result.of["guessed"] == "common"
+
+
+def test_sharing():
+    export = pwdump({"a": STRONG, "b": OTHER, "c": STRONG, "d": OTHER, "e": "x y z q", "f": STRONG})
+    export += f"off:1::{nt('x y z q')}::: (status=Disabled)\n"
+    assert audit(export, *listed(), status=1).report["shared"] == [["a", "c", "f"], ["b", "d"]]
+    result = tool("audit", "--accounts", "-", *listed(), stdin=export, status=1)
+    assert result.out == "" and "share a password: a, c, f\n" in result.err
+    assert audit(pwdump({"a": "", "b": ""}), *listed()).report["shared"] == []
+    salted = ldif(
+        {"a": crypt(STRONG, "$1$a$"), "b": crypt(STRONG, "$1$b$"), "c": SCHEMES["NT"](STRONG)}
+    )
+    assert "a salt hides it for 2 accounts" in audit(salted, *listed(), status=1).err
+
+
+def test_names_are_untrusted_text():
+    names = ["=1+1", "+x", "-x", "@x", ' =a,"b"', "two\nlines\x1b[2J", "D\\u"]
+    export = ldif(dict.fromkeys(names, SCHEMES["NT"](WEAK)))
+    table = tool("audit", "--csv", "--accounts", "-", *listed(), stdin=export)
+    rows = list(csv.DictReader(io.StringIO(table.out)))
+    assert [row["name"] for row in rows] == [f"'{name}" for name in names[:5]] + [
+        "two\\x0alines\\x1b[2J",
+        "D\\u",
+    ]
+    assert {(row["result"], row["found_by"], row["shared_group"]) for row in rows} == {
+        ("common", "guess", "1")
+    }
+    plain = tool("audit", "--accounts", "-", *listed(), stdin=export)
+    assert plain.out.count("\n") == len(names) and "\x1b" not in plain.out + plain.err + table.err
+    assert list(audit(export, *listed()).of) == names
+
+
+def test_even_a_slow_hash_meets_what_sprayers_try():
+    words = [
+        f"Winter{YEAR}!",
+        f"Sommer{YEAR - 1}",
+        "Passwort1",
+        "Willkommen1",
+        "Hallo123",
+        f"P@ssw0rd{YEAR}!",
+        f"Été{YEAR + 1}!",
+        "enero123!",
+        "sunshine",
+    ]
+    result = audit(ldif({f"u{i}": SCHEMES["pbkdf2"](word) for i, word in enumerate(words)}))
+    assert set(result.of.values()) == {"common"} and result.report["guesses"] == {"iterated": 5000}
+
+
+@needs_plain_build
+def test_many_accounts_and_the_models_guesses():
+    rng = random.Random(1)
+    words = [
+        "Schmetterling1",
+        "mariposa2009",
+        "584736",
+        "24.12.1987",
+        "пароль123",
+        "iloveanna",
+        "ZANZIBAR",
+    ]
+    rows = "".join(f"u{i}:1::{rng.getrandbits(128):032x}:::\n" for i in range(50000))
+    export = write("export", rows + pwdump({f"weak{i}": word for i, word in enumerate(words)}))
+    assert peak_mebibytes("audit", "--accounts", export) < 256
+    result = audit(export)
+    assert [name for name, found in result.of.items() if found == "common"] == [
+        f"weak{i}" for i in range(7)
+    ]
+    assert "30,000,000 guesses" in result.err and audit(export, *QUICK, status=1).report[
+        "guesses"
+    ] == {"unsalted": 200}
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption_gives_what_was_found_so_far(number):
+    export = write(
+        "export",
+        ldif({"none": SCHEMES["NT"](""), "slow": crypt(STRONG, "$2b$10$saltsaltsaltsaltsaltsO")}),
+    )
+    command = [TOOL, "audit", "--json", "--guesses", "1e6", "--accounts", export]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
+        assert any(": about " in line for line in process.stderr)
+        assert resource.prlimit(process.pid, resource.RLIMIT_CORE) == (0, 0)
+        process.send_signal(number)
+        out, err = process.communicate()
+    report = json.loads(out)
+    assert process.returncode == -number and report["partial"] and "partial" in err
+    assert [account["result"] for account in report["accounts"]] == ["empty", "unfinished"]
+
+
+@needs_plain_build
+def test_it_contacts_nobody_and_writes_nothing():
+    export = write("export", ldif({"root": WEAK, "daemon": SCHEMES["NT"](WEAK)}))
+    run(
+        "strace",
+        "-f",
+        "-o",
+        "trace",
+        "--trace=%network,%file",
+        TOOL,
+        "audit",
+        "--accounts",
+        export,
+        *QUICK,
+    )
+    assert not re.search(
+        r"socket|connect|/etc/passwd|nsswitch|O_WRONLY|O_RDWR|O_CREAT", Path("trace").read_text()
+    )
