@@ -95,7 +95,7 @@ $(B)/bloompw-samba: $(B)/src/plugins/samba.o $(ADAPTER_PARTS)
 
 # The linker notes a library under its soname, so an empty one lends the real cracklib's path.
 WRAPPER = $(if $(filter cracklib,$(PARTS)),$(B)/plugins/libcrack.so.2)
-$(B)/plugins/libcrack.so.2: $(call objects,src/plugins/cracklib.c src/policy/escape.c)
+$(B)/plugins/libcrack.so.2: $(call objects,src/plugins/cracklib.c src/plugins/caller.c src/policy/escape.c)
 	@mkdir -p $(@D)
 	$(CC) -shared -nostdlib -Wl,-soname,$(real_cracklib) -o $@.path -x c /dev/null
 	$(LINK) -shared $(NO_UNDEFINED) -Wl,-soname,libcrack.so.2,-z,nodelete $(RUNPATH) -pthread -ldl \

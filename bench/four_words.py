@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: BSD-3-Clause
-"""Usage: four_words.py PACKAGES SEPARATOR COUNT [LOCALE...]
-Prints passphrases of four words, each phrase from the commonest words of one language."""
+"""Usage: [PHRASE_WORDS=N] four_words.py PACKAGES SEPARATOR COUNT [LOCALE...]
+Prints passphrases of four words, or of N, each phrase from the commonest words of one language."""
 
+import os
 import random
 import sys
 from pathlib import Path
@@ -25,7 +26,7 @@ def main() -> None:
         words = [word.lower() for word in ranked if word.isalpha() and len(word) > 2]
         words = list(dict.fromkeys(words))[:COMMONEST]
         for _ in range(int(count) // len(locales)):
-            print(separator.join(generator.sample(words, 4)))
+            print(separator.join(generator.sample(words, int(os.environ.get("PHRASE_WORDS", "4")))))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 #!/bin/sh
 # SPDX-License-Identifier: BSD-3-Clause
 # Usage: [COMMON=FILE] [PHRASES=FILE] [SENTENCES=FILE] [RANKED=FILE] [OTHERS='FILE...']
-#        [EDITED=FILE] [GUESSES='FILE...'] [OTHER_LIBRARY=FILE] bench/verdicts.sh BUILD_DIR LIST...
+#        [EDITED=FILE] [DICEWARE=FILE] [GUESSES='FILE...'] [OTHER_LIBRARY=FILE]
+#        bench/verdicts.sh BUILD_DIR LIST...
 # Measures what each checker refuses, and how fast. Each has its shipped data, cracklib has the
 # dictionary, and all but zxcvbn are also given COMMON if that is set. RANKED is a list,
 # commonest first, to make disguises of; OTHERS stay out of the mean; meter.py describes GUESSES,
-# and edits.py EDITED. OTHER_LIBRARY is an earlier libbloompw, whose slowest verdict is shown too.
+# edits.py EDITED, and habits.py DICEWARE. OTHER_LIBRARY is an earlier libbloompw, whose slowest
+# verdict is shown too.
 set -eu
 build=$(realpath "$1")
 shift
@@ -40,7 +42,8 @@ if [ -n "${RANKED:-}" ]; then
 fi
 if [ -n "${EDITED:-}" ]; then
     python3 -B "$(dirname "$0")/edits.py" "$work" "$EDITED" "${RANKED:-$EDITED}"
-    set -- "$@" "$work"/edit*
+    python3 -B "$(dirname "$0")/habits.py" "$work" "$EDITED" ${DICEWARE:+"$DICEWARE"}
+    set -- "$@" "$work"/edit* "$work"/habit*
 fi
 pwgen 12 "$count" >"$work/pwgen 12"
 set -- "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12"

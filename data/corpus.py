@@ -39,6 +39,7 @@ FORTUNES = {
     "fortunes-pl": ("pl/*", "", 1000),
     "fortunes-cs": ("cs/*", "cs/prislovi", 1000),
 }
+STRETCH_MIN, STRETCH_MAX = 2, 6
 PROVERB_BITS, PROVERB_LETTERS_MAX = 18, 38
 
 
@@ -142,6 +143,17 @@ def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
         bits, _, words = line.partition(" ")
         for word in words.split(", "):
             corpus.add(word, int(bits), least=1)
+
+
+def add_series(corpus: Corpus) -> None:
+    """Every short stretch. A longer one is then two or three of them."""
+    for line in own_words("series.txt"):
+        kind, *items = line.split()
+        for series in [items, items[::-1]] if kind == "count" else [items]:
+            endless = series * 2 if kind == "round" else series
+            for start in range(len(series)):
+                for end in range(start + STRETCH_MIN, min(start + STRETCH_MAX, len(endless)) + 1):
+                    corpus.add(" ".join(endless[start:end]), FOREIGN_BITS_MIN)
 
 
 def add_fragments(corpus: Corpus, words: Iterable[str]) -> None:

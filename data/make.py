@@ -14,7 +14,7 @@ from pathlib import Path
 import lexicon
 import sources
 from corpus import Corpus, add_everyday_words, add_languages, add_names, add_rare_words, add_runs
-from corpus import own_words
+from corpus import add_series, own_words
 from sources import Packages
 
 HEADER = struct.Struct("<8s6IQ")
@@ -90,6 +90,7 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     add_names(corpus, packages)
     if packages.directory:
         add_everyday_words(corpus, packages)
+        add_series(corpus)
     suggestions = sources.eff_words(packages)
     if packages.missing:
         others = others + sources.local_dictionaries()

@@ -142,8 +142,8 @@ lint: $(B)/paths.h
 	clang-format --dry-run --Werror $(C_FILES)
 	! grep -nE 'AUTO(_FREE|_CLOSE|\([a-z_]+\))[;,]' $(C_FILES) # each needs an initialiser
 	shellcheck -x $(SHELL_FILES)
-	black --quiet --check --diff --line-length 100 bench data tests
-	mypy --strict --cache-dir=$(B)/mypy bench/*.py data/*.py
+	black --quiet --check --diff --line-length 100 bench data examples tests
+	mypy --strict --cache-dir=$(B)/mypy bench/*.py data/*.py examples/*.py
 	tests/musl $(B) $(filter-out src/plugins/kerberos.c,$(filter src/%.c,$(C_FILES)))
 	$(AGAIN) B=$(B)/strict-gcc CC=gcc EXTRA_FLAGS=-Werror every-object
 	$(AGAIN) B=$(B)/strict-clang CC=clang EXTRA_FLAGS=-Werror every-object

@@ -34,22 +34,37 @@ void explanation_keep(void *context, const struct glyphs *password, const struct
         memcpy(explanation->pieces, split->pieces, (size_t)split->count * sizeof *split->pieces);
 }
 
-static void print_piece(const struct glyphs *password, struct piece piece)
-{
-    char bytes[4];
+/* As it was typed, with "?" for what cannot be shown. The caller wipes it. */
+struct piece_text {
+    char bytes[4 * GLYPHS_MAX + 1];
+};
 
-    printf("  %5.1f bits  %-15s\"", (double)piece.cost / BIT, piece_names[piece.kind]);
+static const char *text_of(const struct glyphs *password, struct piece piece,
+                           struct piece_text *text)
+{
+    size_t size = 0;
+
     for (int i = piece.start; i < piece.end; i++) {
         int32_t typed = password->at[i].typed;
+
         if (typed != 0)
-            fwrite(bytes, 1, text_put(text_is_printable(typed) ? typed : '?', bytes), stdout);
+            size += text_put(text_is_printable(typed) ? typed : '?', text->bytes + size);
     }
-    putchar('"');
+    text->bytes[size] = '\0';
+    return text->bytes;
+}
+
+static void print_piece(const struct glyphs *password, struct piece piece)
+{
+    struct piece_text text;
+
+    printf("  %5.1f bits  %-15s\"%s\"", (double)piece.cost / BIT, piece_names[piece.kind],
+           text_of(password, piece, &text));
     if (piece.source)
         print_line(", in %s", piece.source);
     else
         putchar('\n');
-    explicit_bzero(bytes, sizeof bytes);
+    explicit_bzero(&text, sizeof text);
 }
 
 static bool is_blank(const struct glyphs *password, struct piece piece)
@@ -80,24 +95,50 @@ static void print_conclusion(const struct split *split, const struct settings *s
                floor, minbits);
 }
 
+/* Unexplained characters are shown together, and a blank is counted with the piece before it. */
+static struct piece next_shown(const struct explanation *explanation, int *at)
+{
+    const struct split *split = &explanation->split;
+    struct piece piece = split->pieces[(*at)++];
+
+    for (; *at < split->count; ++*at) {
+        struct piece next = split->pieces[*at];
+        bool joins = piece.kind == PIECE_CHARACTER && next.kind == PIECE_CHARACTER;
+
+        if (!joins && !is_blank(&explanation->password, next))
+            break;
+        if (joins)
+            piece.end = next.end;
+        piece.cost += next.cost;
+    }
+    return piece;
+}
+
+void explanation_print_json(const struct explanation *explanation, struct json *json)
+{
+    struct piece_text text;
+
+    json_open(json, "pieces", '[');
+    for (int at = 0; at < explanation->split.count;) {
+        struct piece piece = next_shown(explanation, &at);
+
+        json_open(json, NULL, '{');
+        json_string(json, "kind", piece_names[piece.kind]);
+        json_string(json, "text", text_of(&explanation->password, piece, &text));
+        json_real(json, "bits", (double)piece.cost / BIT);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+    explicit_bzero(&text, sizeof text);
+}
+
 void explanation_print(const struct explanation *explanation, const struct settings *settings,
                        const struct verdict *verdict)
 {
     const struct split *split = &explanation->split;
-    const struct glyphs *password = &explanation->password;
 
-    /* Unexplained characters share a line, and a blank is counted with the piece before it. */
-    for (int i = 0; i < split->count;) {
-        struct piece piece = split->pieces[i++];
-
-        while (i < split->count &&
-               (is_blank(password, split->pieces[i]) ||
-                (piece.kind == PIECE_CHARACTER && split->pieces[i].kind == PIECE_CHARACTER))) {
-            piece.end = piece.kind == PIECE_CHARACTER ? split->pieces[i].end : piece.end;
-            piece.cost += split->pieces[i++].cost;
-        }
-        print_piece(password, piece);
-    }
+    for (int at = 0; at < split->count;)
+        print_piece(&explanation->password, next_shown(explanation, &at));
     if (split->brute_force < split->cost)
         printf("  %5.1f bits  for these pieces; trying every such string is quicker\n",
                (double)split->cost / BIT);

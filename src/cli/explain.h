@@ -5,6 +5,7 @@
 
 #include "guess/split.h"
 #include "policy/verdict.h"
+#include "util/json.h"
 
 /* It holds the password; the owner wipes it. */
 struct explanation {
@@ -15,6 +16,9 @@ struct explanation {
 
 /* A question's `explain` callback. The context is an explanation. */
 void explanation_keep(void *context, const struct glyphs *password, const struct split *split);
+
+/* Adds the member "pieces" to an object. */
+void explanation_print_json(const struct explanation *explanation, struct json *json);
 
 /* Prints indented lines on stdout. */
 void explanation_print(const struct explanation *explanation, const struct settings *settings,

@@ -56,7 +56,9 @@ static bool read_line(struct prompt *prompt, struct error *error)
 
 bool prompt_next(struct prompt *prompt, struct error *error)
 {
-    if (prompt->ended || prompt->filled > 0 || tcgetattr(STDIN_FILENO, &normal_terminal) != 0)
+    if (prompt->filled == 0 && !prompt->ended)
+        prompt->is_terminal = tcgetattr(STDIN_FILENO, &normal_terminal) == 0;
+    if (!prompt->is_terminal || prompt->ended)
         return read_line(prompt, error);
 
     struct termios silent = normal_terminal;
@@ -67,11 +69,11 @@ bool prompt_next(struct prompt *prompt, struct error *error)
     signal(SIGTSTP, SIG_IGN); /* the shell would turn echo back on */
     if (tcsetattr(STDIN_FILENO, TCSAFLUSH, &silent) != 0)
         return fail_errno(error, "cannot turn off the terminal's echo");
+    fflush(stdout);
     fputs("Password: ", stderr);
 
     bool got = read_line(prompt, error);
     tcsetattr(STDIN_FILENO, TCSAFLUSH, &normal_terminal);
     fputs("\n", stderr);
-    prompt->ended = true;
-    return got;
+    return got && prompt->password[0];
 }

@@ -11,12 +11,13 @@ struct prompt {
     char password[PASSWORD_MAX + 5]; /* terminated; cut short, though still too long, if need be */
     char buffer[4096];
     size_t next, filled;
-    bool ended, after_cr;
+    bool ended, after_cr, is_terminal;
 };
 
 /*
- * Reads the next line. On a terminal it asks for one password, without echo. False at the end, or
- * with an error. Results are flushed before it waits, so another program can talk to it.
+ * Reads the next line. On a terminal it asks without echo, and an empty line is the end. False at
+ * the end, or with an error. Results are flushed before it waits, so another program can talk to
+ * it.
  */
 bool prompt_next(struct prompt *prompt, struct error *error);
 

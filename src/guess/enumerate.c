@@ -74,6 +74,22 @@ static void read_as_look_alikes(struct enumeration *enumeration, struct front *n
     }
 }
 
+static void read_as_vowels(struct enumeration *enumeration, struct front *next,
+                           struct branch branch, const struct glyph *glyph)
+{
+    branch.reading = reading_reveal(branch.reading, glyph);
+    for (const char *vowel = VOWELS; *vowel; vowel++)
+        spell(enumeration, next, branch, *vowel);
+}
+
+static void read_as_latin_keys(struct enumeration *enumeration, struct front *next,
+                               struct branch branch, const struct glyph *glyph)
+{
+    branch.reading = reading_switch(branch.reading, glyph);
+    for (size_t which = 0; which < sizeof glyph->latin_key && glyph->latin_key[which]; which++)
+        spell(enumeration, next, branch, glyph->latin_key[which]);
+}
+
 /* A second doubled letter counts only where all of them are doubled. */
 static bool may_be_echo(const struct reading *from, const struct glyph *glyph)
 {
@@ -83,7 +99,7 @@ static bool may_be_echo(const struct reading *from, const struct glyph *glyph)
 /* A reading has one kind of gap, and takes its digits either for gaps or for characters. */
 static bool may_be_gap(const struct reading *from, const struct glyph *glyph)
 {
-    if (repeats_last_gap(from, glyph))
+    if (repeats_last_gap(from, glyph) || continues_number(from, glyph))
         return true;
     if (glyph->class == CLASS_DIGIT && (from->traits & (HAS_LITERAL | HAS_DISGUISE)))
         return false;
@@ -100,6 +116,19 @@ static struct reading passed_over(const struct reading *from, const struct glyph
     return (struct reading){.cost = from->cost + NO_MATCH};
 }
 
+static void take_glyph(struct enumeration *enumeration, struct front *next,
+                       const struct branch *from, const struct glyph *glyph)
+{
+    if (!must_take_latin_key(&from->reading, glyph)) {
+        read_as_itself(enumeration, next, *from, glyph);
+        read_as_look_alikes(enumeration, next, from, glyph);
+    }
+    if (glyph->hides_vowel && from->reading.read > 0)
+        read_as_vowels(enumeration, next, *from, glyph);
+    if (may_take_latin_key(&from->reading, glyph))
+        read_as_latin_keys(enumeration, next, *from, glyph);
+}
+
 static void read_glyph(struct enumeration *enumeration, struct front *next,
                        const struct branch *from, const struct glyph *glyph)
 {
@@ -109,10 +138,8 @@ static void read_glyph(struct enumeration *enumeration, struct front *next,
 
     bool has_habit = from->reading.gap || (from->reading.traits & HAS_ECHO);
     bool keeps_habit = has_habit && passing.reading.cost - from->reading.cost == HABIT_COST;
-    if (!keeps_habit) {
-        read_as_itself(enumeration, next, *from, glyph);
-        read_as_look_alikes(enumeration, next, from, glyph);
-    }
+    if (!keeps_habit)
+        take_glyph(enumeration, next, from, glyph);
     keep(next, passing);
 }
 

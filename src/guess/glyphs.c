@@ -2,6 +2,7 @@
 #include "guess/glyphs.h"
 
 #include "filter/bytes.h"
+#include "guess/layouts.h"
 
 #include <utf8proc.h>
 #include <wchar.h>
@@ -18,6 +19,8 @@ enum {
     COMMON_SYMBOL_COST = 35,
     SYMBOL_COST = 65,
     IDEOGRAPH_COST = 100,
+    /* Beside a blank, an attacker must also guess that what comes is no word. */
+    UNKNOWN_TOKEN_COST = 25,
     CAPITAL_COST = 40,
     LATE_CAPITAL_COST = 80, /* where the first letter was none */
     ONE_CASE_COST = 10,     /* of a word that is capitalised, or all in capitals */
@@ -222,6 +225,7 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
         .typed = typed,
         .bare = bare_letter(folded),
         .key = folded,
+        .hides_vowel = folded == '*',
         .class = (uint8_t)class_of(folded),
         .upper = utf8proc_category(typed) == UTF8PROC_CATEGORY_LU,
     };
@@ -261,6 +265,8 @@ static bool is_typed_again(const struct glyphs *glyphs, int at)
 
 static int echo_cost(const struct glyphs *glyphs, int at)
 {
+    if (glyphs->at[at].ends_key)
+        return HABIT_COST;
     if (!is_typed_again(glyphs, at))
         return 0;
     if (at >= 3 && glyphs->at[at - 2].echo_cost)
@@ -276,6 +282,18 @@ static void count_what_is_before(struct glyph *glyph, const struct glyph *before
     glyph->capitals_before = (int16_t)(before->capitals_before + before->upper);
 }
 
+/* Is the glyph the first of a token that has a blank before it or after it? */
+static bool begins_spaced_token(const struct glyphs *glyphs, int at)
+{
+    if (glyphs->at[at].folded == ' ')
+        return false;
+    if (at > 0)
+        return glyphs->at[at - 1].folded == ' ';
+    while (at < glyphs->count && glyphs->at[at].folded != ' ')
+        at++;
+    return at < glyphs->count;
+}
+
 static void set_costs(struct glyphs *glyphs)
 {
     struct history history = {.before = NULL};
@@ -289,6 +307,8 @@ static void set_costs(struct glyphs *glyphs)
         glyph->cost = (int16_t)character_cost(glyph, &history);
         if (history.before && glyph->echo_cost && (history.before->upper || !glyph->upper))
             glyph->cost = (int16_t)smaller(glyph->cost, glyph->echo_cost);
+        if (begins_spaced_token(glyphs, i))
+            glyph->cost += UNKNOWN_TOKEN_COST;
         glyph->opening_cost = (int16_t)opening_cost(glyph, &history);
 
         history.before = glyph;
@@ -337,6 +357,7 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
             append(glyphs, parts[1], 0);
     }
 
+    find_latin_keys(glyphs);
     /* The habit is paid for once, and its capitals then cost nothing. */
     bool alternates = case_alternates(glyphs);
     for (int i = 0; alternates && i < glyphs->count; i++)

@@ -23,6 +23,11 @@ struct glyph {
     int32_t bare;                 /* bare_letter() of `folded` */
     int32_t key;                  /* `folded`, without the shift that makes "!" of "1" */
     char looks_like[LOOK_ALIKES]; /* the letters it may stand for, or 0 */
+    /* These three are for the estimate alone, and widen no ban. */
+    char latin_key[2]; /* what its key gives on a Latin layout, or 0; the second, with the next
+                          glyph */
+    bool ends_key;     /* it may have come from one key with the glyph before it */
+    bool hides_vowel;  /* it may stand for any */
     uint8_t class;
     bool upper;
     int16_t cost;         /* as an unexplained character at this place */

@@ -33,11 +33,19 @@ static const wchar_t layouts[LAYOUTS][2 * ROWS][COLUMNS] = {
      L"°!\"§$%&/()=?`", L"            *", L"            '", L">       ;:_"},
 };
 
+/* A walk on another script's layout is the same walk on the Latin one. */
+static wchar_t key_to_locate(const struct glyph *glyph)
+{
+    if (glyph->latin_key[0])
+        return (wchar_t)glyph->latin_key[0];
+    return (wchar_t)glyph->folded;
+}
+
 /* False if the layout has no such key. */
 static inline bool locate(int layout, const struct glyph *glyph, struct key_place *place)
 {
     const wchar_t *keys = (const wchar_t *)layouts[layout];
-    const wchar_t *found = wmemchr(keys, (wchar_t)glyph->folded, KEYS);
+    const wchar_t *found = wmemchr(keys, key_to_locate(glyph), KEYS);
 
     if (!found || glyph->folded <= ' ')
         return false;

@@ -9,7 +9,8 @@ struct front {
 
 static bool have_the_same_future(const struct reading *a, const struct reading *b)
 {
-    return a->node == b->node && a->gap == b->gap && a->traits == b->traits;
+    return a->node == b->node && a->gap == b->gap && a->traits == b->traits &&
+           a->digits == b->digits;
 }
 
 /* Keeps the reading, unless it is too dear, an equal one is as cheap, or the front is full. */
@@ -69,6 +70,28 @@ static void read_as_look_alikes(const struct search *search, struct front *next,
     }
 }
 
+static void read_as_vowels(const struct search *search, struct front *next,
+                           const struct reading *from, const struct glyph *glyph)
+{
+    for (const char *vowel = VOWELS; *vowel; vowel++) {
+        uint32_t node = search->follow(search->graph, from->node, *vowel);
+
+        if (node != NO_NODE)
+            arrive(search, next, reading_reveal(*from, glyph), node);
+    }
+}
+
+static void read_as_latin_keys(const struct search *search, struct front *next,
+                               const struct reading *from, const struct glyph *glyph)
+{
+    for (size_t which = 0; which < sizeof glyph->latin_key && glyph->latin_key[which]; which++) {
+        uint32_t node = search->follow(search->graph, from->node, glyph->latin_key[which]);
+
+        if (node != NO_NODE)
+            arrive(search, next, reading_switch(*from, glyph), node);
+    }
+}
+
 static void pass_over(const struct search *search, struct front *next, const struct reading *from,
                       const struct glyph *glyph)
 {
@@ -78,6 +101,20 @@ static void pass_over(const struct search *search, struct front *next, const str
         keep(search, next, reading_pass_echo(*from, glyph));
     else if (gap_cost(from, glyph) != NO_MATCH)
         keep(search, next, reading_pass_gap(*from, glyph));
+}
+
+static void read_glyph(const struct search *search, struct front *next, const struct reading *from,
+                       const struct glyph *glyph)
+{
+    if (!must_take_latin_key(from, glyph)) {
+        read_as_itself(search, next, from, glyph);
+        read_as_look_alikes(search, next, from, glyph);
+    }
+    if (glyph->hides_vowel)
+        read_as_vowels(search, next, from, glyph);
+    if (may_take_latin_key(from, glyph))
+        read_as_latin_keys(search, next, from, glyph);
+    pass_over(search, next, from, glyph);
 }
 
 static void match_disguises(const struct search *search, int first)
@@ -92,11 +129,8 @@ static void match_disguises(const struct search *search, int first)
         struct front *next = &fronts[length % 2];
 
         next->count = 0;
-        for (const struct reading *from = now->at; glyph && from < now->at + now->count; from++) {
-            read_as_itself(search, next, from, glyph);
-            read_as_look_alikes(search, next, from, glyph);
-            pass_over(search, next, from, glyph);
-        }
+        for (const struct reading *from = now->at; glyph && from < now->at + now->count; from++)
+            read_glyph(search, next, from, glyph);
         *search->effort -= now->count;
         now = next;
         for (int i = 0; i < now->count; i++)

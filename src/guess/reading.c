@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "guess/reading.h"
 
-enum { TITLE_CASE_COST = 2 * BIT };
+enum { TITLE_CASE_COST = 2 * BIT, TELLING_DIGITS = 3 };
 
 bool reading_is_chance(const struct reading *reading, const struct glyphs *glyphs,
                        struct stretch stretch)
@@ -10,7 +10,8 @@ bool reading_is_chance(const struct reading *reading, const struct glyphs *glyph
         return true;
     if (reading->cost > 0 && reading->read < DISGUISED_MIN)
         return true;
-    return reading->gap &&
+    /* One number splits one of the words, and the others may stand right beside that. */
+    return reading->gap && reading->digits < TELLING_DIGITS &&
            (glyphs_cut_a_run(glyphs, stretch.start) || glyphs_cut_a_run(glyphs, stretch.end));
 }
 

@@ -15,6 +15,11 @@ enum { READINGS_MAX = 64 };             /* that a search follows at one time */
 enum { ENTRY_MIN = 3, ENTRY_MAX = 40 }; /* glyphs in a part that is worth asking a list about */
 enum { GAP_COST = 5 * BIT, OTHER_GAP_COST = 8 * BIT, DIGIT_GAP_COST = 10 * BIT };
 enum { PHRASE_GAP_COST = 1 * BIT, SECOND_LETTER_COST = 1 * BIT };
+/* A number in a word is most often a year, or as short. Its first digit costs DIGIT_GAP_COST. */
+enum { YEAR_DIGITS = 4, FURTHER_DIGIT_COST = 15, LONG_NUMBER_DIGIT_COST = 5 * BIT };
+enum { HIDDEN_VOWEL_COST = 3 * BIT, LAYOUT_COST = 2 * BIT }; /* each once in a word */
+
+#define VOWELS "aeiou"
 
 enum {
     AT_WORD = 1 << 0,     /* the next glyph begins a word of a phrase */
@@ -25,6 +30,9 @@ enum {
     HAS_ECHO = 1 << 5,    /* a doubled glyph was passed over */
     HAS_FILLER = 1 << 6,  /* a digit was */
     HAS_ODD_CAPITAL = 1 << 7,
+    HAS_HIDDEN_VOWEL = 1 << 8,
+    BY_LATIN_KEYS = 1 << 9,  /* it was typed with another script's layout on */
+    IN_OWN_SCRIPT = 1 << 10, /* a letter of such a layout was taken for itself or its look-alike */
 };
 
 struct reading {
@@ -33,6 +41,7 @@ struct reading {
     int32_t gap;   /* the key that was last passed over, unless as an echo; or 0 */
     int read;      /* glyphs that were not passed over */
     int traits;
+    int digits; /* of the number that was last passed over */
 };
 
 static inline struct reading reading_begin(uint32_t root, bool backwards)
@@ -49,6 +58,8 @@ static inline struct reading reading_take(struct reading reading, const struct g
 {
     if (glyph->class == CLASS_LETTER)
         reading.traits |= HAS_LETTER;
+    if (glyph->class == CLASS_LETTER && glyph->latin_key[0])
+        reading.traits |= IN_OWN_SCRIPT;
     if (glyph->upper && !(reading.traits & AT_WORD))
         reading.traits |= HAS_ODD_CAPITAL;
     reading.traits &= ~(AT_WORD | JUST_PASSED);
@@ -64,6 +75,45 @@ static inline struct reading reading_unmask(struct reading reading, const struct
     reading.cost += which * SECOND_LETTER_COST;
     reading.traits |= HAS_DISGUISE;
     return reading_take(reading, glyph);
+}
+
+/* Takes the glyph for a vowel that it hides. The caller moves the node on. */
+static inline struct reading reading_reveal(struct reading reading, const struct glyph *glyph)
+{
+    if (reading.traits & HAS_HIDDEN_VOWEL)
+        reading.cost += HABIT_COST;
+    else
+        reading.cost += HIDDEN_VOWEL_COST;
+    reading.traits |= HAS_HIDDEN_VOWEL | HAS_DISGUISE;
+    return reading_take(reading, glyph);
+}
+
+/* Nobody changes the layout within a word, so its letters are read all one way or all the other. */
+static inline bool may_take_latin_key(const struct reading *reading, const struct glyph *glyph)
+{
+    return glyph->latin_key[0] && !(reading->traits & IN_OWN_SCRIPT);
+}
+
+static inline bool must_take_latin_key(const struct reading *reading, const struct glyph *glyph)
+{
+    return (reading->traits & BY_LATIN_KEYS) && glyph->class == CLASS_LETTER && glyph->latin_key[0];
+}
+
+/* Takes the glyph for what its key gives on a Latin layout. The caller moves the node on. */
+static inline struct reading reading_switch(struct reading reading, const struct glyph *glyph)
+{
+    if (!(reading.traits & BY_LATIN_KEYS))
+        reading.cost += LAYOUT_COST;
+    reading = reading_take(reading, glyph);
+    reading.traits = (reading.traits | BY_LATIN_KEYS) & ~IN_OWN_SCRIPT;
+    return reading;
+}
+
+/* Is it a further digit of a number that is being passed over, as in cho1994colate? */
+static inline bool continues_number(const struct reading *reading, const struct glyph *glyph)
+{
+    return glyph->class == CLASS_DIGIT && (reading->traits & JUST_PASSED) &&
+           (reading->traits & HAS_LETTER) && reading->digits > 0;
 }
 
 /* Is it the key of the last gap again, as in p-a-s-s, or the next digit, as in p1a2s3s? */
@@ -96,6 +146,10 @@ static inline int gap_cost(const struct reading *reading, const struct glyph *gl
         return NO_MATCH;
     if (is_first_of_gap && repeats_last_gap(reading, glyph))
         return HABIT_COST;
+    if (continues_number(reading, glyph) && reading->digits < YEAR_DIGITS)
+        return FURTHER_DIGIT_COST;
+    if (continues_number(reading, glyph))
+        return LONG_NUMBER_DIGIT_COST;
     if (glyph->class == CLASS_DIGIT && (!is_first_of_gap || reading->gap))
         return NO_MATCH;
     if (glyph->class == CLASS_DIGIT)
@@ -111,6 +165,10 @@ static inline int gap_cost(const struct reading *reading, const struct glyph *gl
 static inline struct reading reading_pass_gap(struct reading reading, const struct glyph *glyph)
 {
     reading.cost += gap_cost(&reading, glyph);
+    if (continues_number(&reading, glyph))
+        reading.digits++;
+    else
+        reading.digits = glyph->class == CLASS_DIGIT;
     reading.gap = glyph->key;
     reading.traits |= JUST_PASSED;
     if (glyph->class == CLASS_DIGIT)

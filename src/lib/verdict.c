@@ -34,7 +34,7 @@ bloompw_verdict *public_verdict(const struct settings *settings, const struct ve
     if (has_fault)
         fault_text(&verdict->fault, out->fault);
     if (verdict->reason != REASON_NONE)
-        reason_text(verdict->reason, settings, out->message);
+        reason_text(verdict, settings, out->message);
     else if (has_fault)
         snprintf(out->message, sizeof out->message, "%s", translate(UNCHECKED));
     if (out->message[0])

@@ -57,6 +57,16 @@ static bool is_within_minimum_age(const struct pam_step *step)
            time(NULL) / DAY - shadow->sp_lstchg < shadow->sp_min;
 }
 
+bool has_expired(const struct pam_step *step)
+{
+    const struct spwd *shadow = pam_modutil_getspnam(step->pamh, step->user);
+
+    if (!shadow || shadow->sp_lstchg < 0)
+        return false;
+    return shadow->sp_lstchg == 0 ||
+           (shadow->sp_max >= 0 && time(NULL) / DAY - shadow->sp_lstchg > shadow->sp_max);
+}
+
 const char *why_hopeless(const struct pam_step *step)
 {
     struct statvfs system;

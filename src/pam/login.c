@@ -88,6 +88,24 @@ ENTRY_POINT int pam_sm_setcred(pam_handle_t *pamh, int flags, int argc, const ch
     return PAM_IGNORE;
 }
 
+static const char *warning_for(const struct verdict *verdict)
+{
+    if (verdict->is_breached)
+        return N_("Warning: your password is on a list of breached passwords. Please change it "
+                  "soon, with the command \"passwd\".");
+    return N_("Warning: your password is too common. Please change it soon, with the command "
+              "\"passwd\".");
+}
+
+static const char *demand_for(const struct verdict *verdict)
+{
+    if (verdict->is_breached)
+        return N_("Your password is on a list of breached passwords. You must change it now.\n"
+                  "If that is not possible here, log in again and run \"passwd\".");
+    return N_("Your password is too common. You must change it now.\n"
+              "If that is not possible here, log in again and run \"passwd\".");
+}
+
 static int act_on(const struct pam_step *step, const struct finding *finding)
 {
     char text[MESSAGE_MAX];
@@ -102,8 +120,7 @@ static int act_on(const struct pam_step *step, const struct finding *finding)
     const char *unnoted = enforcing ? note_login(step, login) : NULL;
     const char *doubt = finding->doubt ? finding->doubt : unnoted;
     /* This opens the catalogue of messages, which others can watch too. */
-    const char *warning = translate("Warning: your password is too common. Please change it soon, "
-                                    "with the command \"passwd\".");
+    const char *warning = translate(warning_for(&finding->verdict));
 
     if (!is_listed)
         return PAM_IGNORE;
@@ -111,14 +128,12 @@ static int act_on(const struct pam_step *step, const struct finding *finding)
         step_log(step, LOG_NOTICE, "change not required at login", "cause", doubt);
     if (doubt || !enforcing) {
         step_log(step, LOG_NOTICE, "warned at login", "reason", reason_name(REASON_LISTED));
-        if (!step_service_is_in(step, QUIET_SERVICES))
+        if (!step->settings.silent && !step_service_is_in(step, QUIET_SERVICES))
             step_say(step, PAM_ERROR_MSG, "%s", warning);
         return PAM_IGNORE;
     }
     step_log(step, LOG_NOTICE, "change required at login", "reason", reason_name(REASON_LISTED));
-    step_say(step, PAM_ERROR_MSG, "%s",
-             translate("Your password is too common. You must change it now.\n"
-                       "If that is not possible here, log in again and run \"passwd\"."));
+    step_say(step, PAM_ERROR_MSG, "%s", translate(demand_for(&finding->verdict)));
     return PAM_NEW_AUTHTOK_REQD;
 }
 

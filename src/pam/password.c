@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
+#include "pam/demand.h"
 #include "pam/step.h"
 #include "policy/escape.h"
 
 #include <security/pam_ext.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <syslog.h>
@@ -15,11 +17,23 @@ enum { USER_SHOWN = 256 };
 #define BATCH_SERVICES "chpasswd newusers"
 
 /* login and sshd run as root too, but they change only expired passwords. */
+static bool is_exempt(const struct pam_step *step)
+{
+    return getuid() == 0 && !step->settings.enforce_for_root &&
+           !((unsigned)step->flags & PAM_CHANGE_EXPIRED_AUTHTOK);
+}
+
 static bool is_enforced(const struct pam_step *step)
 {
-    bool exempt = getuid() == 0 && !step->settings.enforce_for_root &&
-                  !((unsigned)step->flags & PAM_CHANGE_EXPIRED_AUTHTOK);
-    return step->settings.enforcing && !exempt;
+    return step->settings.enforcing && !is_exempt(step);
+}
+
+/* Is the change part of a login? sshd has passwd make it, which sets no flag to say so. */
+static bool lacks_shell(const struct pam_step *step)
+{
+    if ((unsigned)step->flags & PAM_CHANGE_EXPIRED_AUTHTOK)
+        return true;
+    return getuid() != 0 && has_expired(step);
 }
 
 /* The filters are open only now: during a prompt, one could take the place of a closed stdin. */
@@ -69,14 +83,35 @@ static void report_fault(const struct pam_step *step, const struct fault *fault)
               text, site_advice(&step->settings, "\n", site));
 }
 
-/*
- * Tells the user and the log. Returns whether the token may be stored. A refusal is shown even
- * under PAM_SILENT, or the user would be asked again and not know why.
- */
-static bool report(const struct pam_step *step, const struct verdict *verdict)
+/* It is shown even under PAM_SILENT, or the user would be asked again and not know why. */
+static void refuse(const struct pam_step *step, const struct verdict *verdict)
+{
+    char text[MESSAGE_MAX], site[MESSAGE_MAX];
+
+    step_log(step, LOG_NOTICE, "refused", "reason", reason_name(verdict->reason));
+    /* One message, so that a dialog never acts on the first line alone. Cockpit knows its start. */
+    pam_error(step->pamh, translate("BAD PASSWORD: %s%s"),
+              refusal_lines(verdict, &step->settings, !lacks_shell(step), text),
+              site_advice(&step->settings, "\n", site));
+}
+
+static void warn(const struct pam_step *step, const struct verdict *verdict)
 {
     char text[MESSAGE_MAX], site[MESSAGE_MAX], user[USER_SHOWN];
 
+    snprintf(text, sizeof text, "%s cause=%s", reason_name(verdict->reason),
+             is_exempt(step) ? "root" : "not-enforcing");
+    step_log(step, LOG_NOTICE, "warned", "reason", text);
+    if (!step->settings.silent)
+        step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s%s"),
+                 escape_for_log(step->user, false, user, sizeof user),
+                 refusal_lines(verdict, &step->settings, !lacks_shell(step), text),
+                 site_advice(&step->settings, "\n", site));
+}
+
+/* Tells the user and the log. Returns whether the token may be stored. */
+static bool report(const struct pam_step *step, const struct verdict *verdict)
+{
     if (verdict->fault.kind != FAULT_NONE)
         report_fault(step, &verdict->fault);
     if (is_denied(step, &verdict->fault))
@@ -86,19 +121,12 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
             step_log(step, LOG_DEBUG, "accepted", "reason", reason_name(verdict->reason));
         return true;
     }
-
-    bool enforced = is_enforced(step);
-    step_log(step, LOG_NOTICE, enforced ? "refused" : "warned", "reason",
-             reason_name(verdict->reason));
-    refusal_lines(verdict, &step->settings, text);
-    site_advice(&step->settings, "\n", site);
-    /* One message, so that a dialog never acts on the first line alone. Cockpit knows its start. */
-    if (enforced)
-        pam_error(step->pamh, translate("BAD PASSWORD: %s%s"), text, site);
-    else
-        step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s%s"),
-                 escape_for_log(step->user, false, user, sizeof user), text, site);
-    return !enforced;
+    if (is_enforced(step)) {
+        refuse(step, verdict);
+        return false;
+    }
+    warn(step, verdict);
+    return true;
 }
 
 /* One prompt, with its retype. */

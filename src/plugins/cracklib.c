@@ -6,6 +6,7 @@
  * libbloompw is loaded by hand: if it is missing, programs that need cracklib must still start.
  */
 #include "paths.h"
+#include "plugins/caller.h"
 #include "policy/escape.h"
 
 #include <bloompw.h>
@@ -131,8 +132,9 @@ static const char *kept_message(const bloompw_verdict *verdict)
     return message ? message->text : UNCHECKED;
 }
 
-/* NULL if the password may go on. A meter asks at each key, so refusals are not logged. */
-static const char *objection(const char *password, const char *user, const char *gecos)
+/* NULL if the password may go on. `warning` then gets the reason that was not enforced, if any. */
+static const char *objection(const char *password, const char *user, const char *gecos,
+                             const char **warning)
 {
     if (inside_real)
         return NULL;
@@ -150,38 +152,50 @@ static const char *objection(const char *password, const char *user, const char 
         record(LOG_ERR,
                message ? "cannot check, change denied: error" : "cannot check, going on: error",
                ours.fault(verdict));
-    if (!message && ours.reason(verdict) != BLOOMPW_REASON_NONE)
-        record(LOG_NOTICE, "warned: reason", ours.reason_name(verdict));
+    if (message && ours.reason(verdict) != BLOOMPW_REASON_NONE)
+        record_change(ours.reason_name(verdict), true);
+    else if (ours.reason(verdict) != BLOOMPW_REASON_NONE)
+        *warning = ours.reason_name(verdict); /* a constant of the library's */
     ours.free(verdict);
     return message;
 }
 
+/* The module logs the same warning, if the password gets as far as that. */
+static void record_warning(const char *warning, bool cracklib_refuses)
+{
+    if (warning && (cracklib_refuses || !has_pam_module("pam_bloompw.so")))
+        record_change(warning, false);
+}
+
 const char *FascistCheck(const char *password, const char *dictionary)
 {
-    const char *message = objection(password, NULL, NULL);
+    const char *warning = NULL, *message = objection(password, NULL, NULL, &warning);
 
     if (message || !real.check)
         return message ? message : UNCHECKED;
     inside_real = true;
     message = real.check(password, dictionary);
     inside_real = false;
+    record_warning(warning, message != NULL);
     return message;
 }
 
 const char *FascistCheckUser(const char *password, const char *dictionary, const char *user,
                              const char *gecos)
 {
-    const char *message = objection(password, user, gecos);
+    const char *warning = NULL, *message = objection(password, user, gecos, &warning);
 
     if (message || !real.check_user)
         return message ? message : UNCHECKED;
-    return real.check_user(password, dictionary, user, gecos);
+    message = real.check_user(password, dictionary, user, gecos);
+    record_warning(warning, message != NULL);
+    return message;
 }
 
 /* Returns 1 once it has a verdict, which is an empty message for a good password. */
 int SAFE_CHECK(const char *password, const char *dictionary, char *message, size_t size)
 {
-    const char *refusal = objection(password, NULL, NULL);
+    const char *warning = NULL, *refusal = objection(password, NULL, NULL, &warning);
 
     if (refusal || !real.safe_check) {
         snprintf(message, size, "%s", refusal ? refusal : UNCHECKED);
@@ -190,5 +204,6 @@ int SAFE_CHECK(const char *password, const char *dictionary, char *message, size
     inside_real = true;
     int result = real.safe_check(password, dictionary, message, size);
     inside_real = false;
+    record_warning(warning, size > 0 && message[0]);
     return result;
 }

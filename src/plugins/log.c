@@ -21,6 +21,14 @@ void record_denial(const char *cause, const char *server, const char *user)
     record(LOG_ERR, server, "cannot check, change denied", user, "error", cause);
 }
 
+static void record_reason(const char *reason, bool permits, const char *server, const char *user)
+{
+    char text[RECORD_TEXT_SIZE];
+
+    snprintf(text, sizeof text, "%s%s", reason, permits ? " cause=not-enforcing" : "");
+    record(LOG_NOTICE, server, permits ? "warned" : "refused", user, "reason", text);
+}
+
 void record_verdict(const bloompw_verdict *verdict, const char *server, const char *user)
 {
     const char *fault = bloompw_verdict_fault(verdict), *ignored = bloompw_verdict_warning(verdict);
@@ -33,8 +41,7 @@ void record_verdict(const bloompw_verdict *verdict, const char *server, const ch
     else if (fault)
         record_denial(fault, server, user);
     if (bloompw_verdict_result(verdict) == BLOOMPW_REFUSED)
-        record(LOG_NOTICE, server, permits ? "warned" : "refused", user, "reason",
-               bloompw_verdict_reason_name(verdict));
+        record_reason(bloompw_verdict_reason_name(verdict), permits, server, user);
 }
 
 const char *refusal_text(const bloompw_verdict *verdict, char out[RECORD_TEXT_SIZE])

@@ -12,6 +12,7 @@ struct judging {
     const struct filterset *set;
     struct fault *fault;
     const struct filter *listing; /* a filter that holds the whole password, or NULL */
+    bool is_breached;
     struct text form, room;
     struct letter_set letters;
     struct term_reader term_reader;

@@ -14,6 +14,12 @@ bool filter_holds(struct judging *judging, const struct filter *filter, lookup_f
     return result == LOOKUP_PRESENT;
 }
 
+static void note_listing(struct judging *judging, const struct filter *filter)
+{
+    judging->listing = filter;
+    judging->is_breached |= is_of_breaches(&filter->header);
+}
+
 void find_listing(struct judging *judging, const char *password, size_t size)
 {
     struct text *form = &judging->form;
@@ -24,13 +30,13 @@ void find_listing(struct judging *judging, const char *password, size_t size)
         const struct filter *filter = &trusted->filter;
 
         if (filter_holds(judging, filter, filter_lookup, password, size))
-            judging->listing = filter;
+            note_listing(judging, filter);
         for (enum text_form other = TEXT_NFC;
              filter->header.kind != KEY_FOLDED && other <= TEXT_NFD; other++) {
             text_normalise(other, password, size, form);
             if ((form->size != size || memcmp(form->bytes, password, size) != 0) &&
                 filter_holds(judging, filter, filter_lookup, form->bytes, form->size))
-                judging->listing = filter;
+                note_listing(judging, filter);
         }
     }
 }

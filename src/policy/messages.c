@@ -82,25 +82,47 @@ const char *reason_name(enum reason reason)
     return reasons[reason].name;
 }
 
-const char *reason_text(enum reason reason, const struct settings *settings, char out[MESSAGE_MAX])
+static const char *untranslated_reason(const struct verdict *verdict)
 {
-    if (reason == REASON_SHORT)
+    if (verdict->reason == REASON_LISTED && verdict->is_breached)
+        return N_("it is on a list of breached passwords");
+    return reasons[verdict->reason].text;
+}
+
+const char *reason_text(const struct verdict *verdict, const struct settings *settings,
+                        char out[MESSAGE_MAX])
+{
+    if (verdict->reason == REASON_SHORT)
         snprintf(out, MESSAGE_MAX, translate("it is shorter than %d characters"), settings->minlen);
     else
-        snprintf(out, MESSAGE_MAX, "%s", translate(reasons[reason].text));
+        snprintf(out, MESSAGE_MAX, "%s", translate(untranslated_reason(verdict)));
     return out;
 }
 
-static const char *advice_for(const struct verdict *verdict)
+/* The first is for a user who can run a command, and the second for one who cannot. */
+enum { WITH_SHELL, WITHOUT_SHELL };
+
+static const char *const *advice_for(const struct verdict *verdict)
 {
+    static const char *const shorter[] = {N_("Less is recovered at login. Try a shorter one."),
+                                          N_("Less is recovered at login. Try a shorter one.")};
+    static const char *const no_term[] = {
+        N_("Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase."),
+        N_("Leave that term out, in any spelling.")};
+    static const char *const random_words[] = {
+        N_("Try words that are picked at random; \"bloompw suggest\" makes some up."),
+        N_("Try words that are picked at random, such as from different pages of a book.")};
+    static const char *const more_words[] = {
+        N_("Try four or more unrelated words; \"bloompw suggest\" makes some up."),
+        N_("Try four or more unrelated words, such as from different pages of a book.")};
+
     if (verdict->reason == REASON_LONG)
-        return N_("Less is recovered at login. Try a shorter one.");
+        return shorter;
     if (verdict->reason == REASON_CONTAINS)
-        return N_(
-            "Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase.");
+        return no_term;
     if (verdict->has_many_words || verdict->reason == REASON_PHRASE)
-        return N_("Try words that are picked at random; \"bloompw suggest\" makes some up.");
-    return N_("Try four or more unrelated words; \"bloompw suggest\" makes some up.");
+        return random_words;
+    return more_words;
 }
 
 /*
@@ -110,17 +132,17 @@ static const char *advice_for(const struct verdict *verdict)
  * reason is long, the keyword goes in front of it.
  */
 const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
-                          char out[MESSAGE_MAX])
+                          bool has_shell, char out[MESSAGE_MAX])
 {
     enum reason reason = verdict->reason;
     const char *keyword = translate(reason == REASON_OLD ? N_("Too similar") : N_("Too simple"));
-    const char *advice = translate(advice_for(verdict));
+    const char *advice = translate(advice_for(verdict)[has_shell ? WITH_SHELL : WITHOUT_SHELL]);
     char clause[MESSAGE_MAX];
 
-    reason_text(reason, settings, clause);
+    reason_text(verdict, settings, clause);
     if (reason == REASON_SHORT || reason == REASON_LONG || reason == REASON_LENGTH)
         snprintf(out, MESSAGE_MAX, "%.300s.\n%s", clause, advice);
-    else if (strlen(reasons[reason].text) <= SHORT_REASON_MAX)
+    else if (strlen(untranslated_reason(verdict)) <= SHORT_REASON_MAX)
         snprintf(out, MESSAGE_MAX, "%.300s.\n%s. %s", clause, keyword, advice);
     else
         snprintf(out, MESSAGE_MAX, "%s: %.300s.\n%s", keyword, clause, advice);

@@ -17,11 +17,12 @@ const char *translate(const char *text) __attribute__((format_arg(1)));
 const char *reason_name(enum reason reason);
 
 /* A translated clause, such as "it is too common". Returns `out`. */
-const char *reason_text(enum reason reason, const struct settings *settings, char out[MESSAGE_MAX]);
+const char *reason_text(const struct verdict *verdict, const struct settings *settings,
+                        char out[MESSAGE_MAX]);
 
 /* That clause, and a line on what to do instead. Returns `out`. */
 const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
-                          char out[MESSAGE_MAX]);
+                          bool has_shell, char out[MESSAGE_MAX]);
 
 /* Puts blanks for what text_is_printable() rejects, before a user is shown it. Returns `text`. */
 char *blank_controls(char *text);

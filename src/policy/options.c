@@ -49,6 +49,7 @@ const struct policy_option policy_options[] = {
     {SWITCH("use_authtok", use_authtok)},
     {SWITCH("use_first_pass", use_authtok)},
     {SWITCH("try_first_pass", try_first_pass)},
+    {SWITCH("silent", silent)},
     {SWITCH("debug", debug)},
     {.name = NULL},
 };

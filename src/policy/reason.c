@@ -4,6 +4,7 @@
 
 #include "guess/rule.h"
 
+enum { LONG_WORD_MIN = 6 };
 enum { CHOICE_MIN = 4 }; /* a shorter word in the middle of a run is there by chance */
 
 enum reason reason_for_kind(enum piece_kind kind)
@@ -22,9 +23,10 @@ enum reason reason_for_kind(enum piece_kind kind)
 
 /* How much of the password each reason explains. */
 struct shares {
-    int of[REASONS]; /* in glyphs */
-    int words;       /* pieces that are words or entries */
-    bool has_phrase; /* one of them has a blank in it */
+    int of[REASONS];  /* in glyphs */
+    int words;        /* pieces that are words or entries */
+    int longest_word; /* of those */
+    bool has_phrase;  /* one of them has a blank in it */
 };
 
 static int count_letters(const struct glyphs *password, int start, int end)
@@ -59,6 +61,7 @@ static void count_word(struct shares *shares, const struct glyphs *password,
     if (is_there_by_chance(password, word))
         return;
     shares->of[REASON_DISGUISED] += word->end - word->start;
+    shares->longest_word = larger(shares->longest_word, word->end - word->start);
     if (count_letters(password, word->start, word->end) > 1)
         shares->words++;
 }
@@ -159,6 +162,21 @@ static enum reason reason_for_the_unexplained(const struct glyphs *password,
     return REASON_GUESSABLE;
 }
 
+/*
+ * Would a random string often be explained as well? A part of one is often some word or pattern,
+ * and saves a few bits. A long word is there less often, and the whole of it seldom is one piece.
+ */
+static bool is_luck(const struct split *split, const struct shares *shares)
+{
+    int saving = split->brute_force - split->cost;
+
+    if (split->count == 1)
+        return saving <= 0;
+    if (shares->longest_word >= LONG_WORD_MIN)
+        return saving < CHANCE_BITS * BIT;
+    return saving < MARGIN_BITS * BIT;
+}
+
 enum reason reason_for_split(const struct glyphs *password, const struct split *split, int minbits)
 {
     struct shares shares = measure(password, split);
@@ -167,7 +185,7 @@ enum reason reason_for_split(const struct glyphs *password, const struct split *
 
     if (is_based_on(&shares, name, pattern))
         return name;
-    if (split->cost >= split->brute_force)
+    if (is_luck(split, &shares))
         return reason_for_the_unexplained(password, split, minbits);
     if (is_mostly(&shares, password, pattern))
         return pattern;

@@ -21,7 +21,7 @@ struct settings {
     struct string_list more_filters; /* come on top of `filters`, or of the default ones */
     int match, on_error, minlen, minbits, retry;
     int usercheck, gecoscheck, enforcing, enforce_for_root, local_users_only;
-    int use_authtok, try_first_pass, debug;
+    int use_authtok, try_first_pass, silent, debug;
     bool has_sections;
     struct trust trust;
     struct fault fault; /* set when the settings are incomplete; every verdict then carries it */

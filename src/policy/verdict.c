@@ -104,9 +104,11 @@ void judge(const struct settings *settings, const struct filterset *set,
     judging->set = set;
     judging->fault = &verdict->fault;
     judging->listing = NULL;
+    judging->is_breached = false;
     judging->has_split = false;
     verdict->reason = judge_whole(settings, question, judging);
     verdict->listed_in = judging->listing ? judging->listing->path : NULL;
+    verdict->is_breached = judging->is_breached;
     verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
     if (settings && (verdict->reason == REASON_NONE || question->explain))
         verdict->reason = judge_parts(settings, question, judging, verdict->reason);

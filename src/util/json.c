@@ -5,7 +5,9 @@
 
 void json_begin(struct json *json, const char *name)
 {
-    if (json->depth > 0)
+    if (json->is_on_one_line)
+        fputs(json->has_members ? ", " : "", stdout);
+    else if (json->depth > 0)
         printf("%s\n%*s", json->has_members ? "," : "", 2 * json->depth, "");
     if (name)
         printf("\"%s\": ", name);
@@ -16,13 +18,14 @@ void json_open(struct json *json, const char *name, char bracket)
 {
     json_begin(json, name);
     putchar(bracket);
-    *json = (struct json){.depth = json->depth + 1};
+    json->depth++;
+    json->has_members = false;
 }
 
 void json_close(struct json *json, char bracket)
 {
     json->depth--;
-    if (json->has_members)
+    if (json->has_members && !json->is_on_one_line)
         printf("\n%*s", 2 * json->depth, "");
     printf("%c%s", bracket, json->depth == 0 ? "\n" : "");
     json->has_members = true;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Writing one JSON value to standard output, with a line for each member. */
+/* Writing one JSON value to standard output, by default with a line for each member. */
 #ifndef BLOOMPW_UTIL_JSON_H
 #define BLOOMPW_UTIL_JSON_H
 
@@ -11,6 +11,7 @@
 struct json {
     int depth;
     bool has_members;
+    bool is_on_one_line;
 };
 
 /* `bracket` is { or [, and then } or ]. */

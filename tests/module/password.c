@@ -151,17 +151,18 @@ static const struct {
     const char *options;
     uid_t uid;
     int flags;
-    bool warned;
+    const char *cause; /* if it is only warned */
 } warning_cases[] = {
-    {.options = "", .uid = 0, .flags = 0, .warned = true},
-    {.options = "enforce_for_root", .uid = 0, .flags = 0, .warned = false},
-    {.options = "", .uid = 0, .flags = PAM_CHANGE_EXPIRED_AUTHTOK, .warned = false},
-    {.options = "", .uid = 1000, .flags = 0, .warned = false},
-    {.options = "enforcing=0", .uid = 1000, .flags = 0, .warned = true},
+    {.options = "", .uid = 0, .flags = 0, .cause = "root"},
+    {.options = "enforcing=0", .uid = 0, .flags = 0, .cause = "root"},
+    {.options = "enforce_for_root", .uid = 0, .flags = 0, .cause = NULL},
+    {.options = "", .uid = 0, .flags = PAM_CHANGE_EXPIRED_AUTHTOK, .cause = NULL},
+    {.options = "", .uid = 1000, .flags = 0, .cause = NULL},
+    {.options = "enforcing=0", .uid = 1000, .flags = 0, .cause = "not-enforcing"},
     {.options = "enforcing=0 enforce_for_root",
      .uid = 0,
      .flags = PAM_CHANGE_EXPIRED_AUTHTOK,
-     .warned = true},
+     .cause = "not-enforcing"},
 };
 
 START_TEST(who_is_only_warned)
@@ -170,15 +171,41 @@ START_TEST(who_is_only_warned)
     real_uid = warning_cases[_i].uid;
     struct transaction *t =
         RUN(STRINGS(LISTED, LISTED), .user = "root", .flags = warning_cases[_i].flags);
-    if (warning_cases[_i].warned) {
+    if (warning_cases[_i].cause) {
         assert_passed_on(t, LISTED);
         assert_contains(t->dialogue,
                         "info: Warning: the password of root is weak: it is too common.");
         assert_lacks(t->dialogue, "BAD PASSWORD");
-        assert_contains(t->log, "warned: user=root reason=listed");
+        assert_contains(t->log,
+                        text("warned: user=root reason=listed cause=%s", warning_cases[_i].cause));
     } else {
         assert_stopped(t, PAM_AUTHTOK_ERR, 2);
     }
+}
+END_TEST
+
+START_TEST(silent_hides_only_warnings)
+{
+    write_usual_stack("silent enforcing=0");
+    struct transaction *t = RUN(STRINGS(LISTED, LISTED));
+    assert_passed_on(t, LISTED);
+    assert_lacks(t->dialogue, "weak");
+    assert_contains(t->log, "warned: ");
+
+    write_usual_stack("silent");
+    assert_contains(RUN(STRINGS(LISTED, LISTED))->dialogue, "BAD PASSWORD");
+    write_usual_stack("silent on_error=allow");
+    ck_assert(unlink("f") == 0);
+    assert_contains(RUN(STRINGS(STRONG, STRONG))->dialogue, "could not be fully checked");
+}
+END_TEST
+
+START_TEST(advice_at_a_login_needs_no_shell)
+{
+    write_usual_stack("");
+    assert_contains(RUN(STRINGS(LISTED, LISTED))->dialogue, "bloompw suggest");
+    assert_lacks(RUN(STRINGS(LISTED, LISTED), .flags = PAM_CHANGE_EXPIRED_AUTHTOK)->dialogue,
+                 "bloompw suggest");
 }
 END_TEST
 
@@ -367,6 +394,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, cancelling_ends_the_change);
     tcase_add_test(tests, a_client_with_one_answer_gets_one_refusal);
     add_for_each(tests, who_is_only_warned, warning_cases);
+    tcase_add_test(tests, silent_hides_only_warnings);
+    tcase_add_test(tests, advice_at_a_login_needs_no_shell);
     add_for_each(tests, an_earlier_modules_token_is_never_replaced, token_options);
     add_for_choices(tests, use_authtok_without_a_token_fails, 1);
     add_for_choices(tests, a_switch_that_is_turned_off_on_the_line_is_off, 1);

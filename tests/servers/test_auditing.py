@@ -76,10 +76,11 @@ def test_a_samba_file_server(bare):
 def test_openldap(directory):
     directory.install("contrib")
     schemes = "SHA SSHA MD5 SMD5 CRYPT SHA256 SSHA384 SSHA512 PBKDF2 PBKDF2-SHA256 PBKDF2-SHA512 ARGON2".split()
-    modules = "-o module-load=pw-sha2 -o module-load=pw-pbkdf2 -o module-load=argon2"
+    # It loads only one module at a time.
+    modules = "-o module-load=$(case {0} in PBKDF2*) echo pw-pbkdf2;; ARGON2) echo argon2;; *) echo pw-sha2;; esac)"
     directory.write(
         "/tmp/people",
-        entries(directory, schemes, f"slappasswd {modules} -h '{{{{{{}}}}}}' -s '{{}}'"),
+        entries(directory, schemes, "slappasswd " + modules + " -h '{{{0}}}' -s '{1}'"),
     )
     directory.sh("slapadd -l /tmp/people")
     directory.write("/tmp/admin", ADMIN).chmod(0o600)
@@ -113,7 +114,9 @@ def test_389(bare):
         "/var/lib/dirsrv/slapd-test/ldif/in.ldif",
         f"dn: {BASE}\nobjectClass: domain\ndc: example\n\n{people}{locked}",
     )
-    bare.sh("dsctl test ldif2db userroot in.ldif; dsctl test db2ldif userroot out.ldif")
+    bare.sh(
+        "cd /var/lib/dirsrv/slapd-test/ldif; dsctl test ldif2db userroot $PWD/in.ldif; dsctl test db2ldif userroot $PWD/out.ldif"
+    )
     results = audit(bare, "cat /var/lib/dirsrv/slapd-test/ldif/out.ldif")[1]
     assert_each_scheme_is_checked(results, schemes)
     assert results["gone"] == "locked"

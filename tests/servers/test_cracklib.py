@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """The wrapper, under real callers of cracklib."""
 
+import re
+
 import pytest
 from harness import PROJECT, recipe
 from sandbox import DISGUISED, FIRST, GOOD, IN_SANDBOX, damage_the_filter
@@ -28,7 +30,31 @@ def test_pwscore_and_python(wrapped):
 
     wrapped.write("/etc/security/bloompw.conf", "enforcing = 0")
     wrapped.sh("pwscore", stdin=LEAKED)
-    assert wrapped.log().count("bloompw(cracklib): warned: reason=disguised") == 1
+    assert "bloompw" not in wrapped.log()
+
+
+@pytest.mark.parametrize("has_module", [True, False])
+def test_each_refusal_and_warning_of_a_user_is_logged_once(wrapped, has_module):
+    def logged(action):
+        before = len(wrapped.log())
+        action()
+        wrapped.set_password(FIRST)
+        return re.findall(
+            r"(?:refused|warned): user=\w+ reason=\w+(?: cause=[a-z-]+)?", wrapped.log()[before:]
+        )
+
+    if has_module:
+        wrapped.install_ours("libpam-bloompw")
+    line = "user=alice reason=disguised"
+    assert logged(lambda: wrapped.passwd(DISGUISED, LEAKED, GOOD)) == [f"refused: {line}"] * 2
+    assert (
+        logged(lambda: wrapped.sh("chpasswd", stdin=f"alice:{LEAKED}"))
+        == [f"warned: {line} cause=root"] * has_module
+    )
+    wrapped.write("/etc/security/bloompw.conf", "enforcing = 0")
+    assert logged(lambda: wrapped.passwd(LEAKED)) == [f"warned: {line} cause=not-enforcing"]
+    # cracklib itself refuses the first, so the module never sees that.
+    assert len(logged(lambda: wrapped.passwd("sunshine", GOOD))) == 1
 
 
 def test_a_fault_refuses(wrapped):

@@ -4,7 +4,7 @@
 import re
 
 import pytest
-from harness import BUILD, recipe
+from harness import BUILD, recipe, sha1
 from hashes import NO_LM, crypt, nt
 from sandbox import COMMON, DISGUISED, GOOD, UNIX
 
@@ -87,6 +87,15 @@ def test_the_fleet_recipe(system):
         "cd /tmp; bloompw build --format plain -o site.bloom -\n" + recipe("install -m"), stdin=GOOD
     )
     assert "too common" in system.passwd(GOOD)[1]
+
+
+def test_a_copy_from_the_official_downloader(system):
+    system.sh("pam-auth-update --enable bloompw; mkdir /srv/pwned; echo x >/srv/pwned/sha1.index")
+    digest = sha1(GOOD)
+    for count in 9, 10:
+        system.write(f"/srv/pwned/{digest[:5]}.txt", f"{'0' * 35}:99\r\n{digest[5:]}:{count}")
+        system.sh("umask 027\n" + recipe("echo '--min-count", "docs/fetch.md"))
+        system.sh("bloompw check", stdin=GOOD, status=int(count == 10))
 
 
 def test_the_audit_recipe(system):

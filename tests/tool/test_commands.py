@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """query, check, verify and the command line itself."""
 
+import json
 import os
 import re
 import shutil
@@ -83,7 +84,25 @@ def test_a_terminal_shows_no_password(command, answer):
     terminal = pexpect.spawn(str(TOOL), [command, "-f", "f"], encoding="utf-8", timeout=60)
     terminal.expect("Password: ")
     terminal.sendline("sunflower")
-    assert terminal.read().split()[0] == answer
+    terminal.expect(r"\w+")
+    assert terminal.after == answer
+
+
+def test_check_as_json():
+    stdin = f"sunflower\n{STRONG}\n"
+    said = tool("check", "--json", "-f", "f", stdin=stdin, status=1).out
+    refused, passed = map(json.loads, said.splitlines())
+    assert (
+        refused.pop("bits") < 48 <= passed.pop("bits")
+        and "sunfl" not in said
+        and "gravel" not in said
+    )
+    assert refused == {"result": "refused", "reason": "listed", "message": "it is too common"}
+    assert passed == {"result": "ok", "reason": "none", "message": ""}
+    explained = json.loads(
+        tool("check", "--json", "--explain", "-f", "f", stdin='Sunflower"1', status=1).out
+    )
+    assert "".join(piece["text"] for piece in explained["pieces"]) == 'Sunflower"1'
 
 
 @pytest.mark.parametrize("command", ["check", "query"])

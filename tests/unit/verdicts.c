@@ -401,7 +401,8 @@ START_TEST(each_reason_has_its_own_words)
 
     for (enum reason first = REASON_SHORT; first < REASONS; first++)
         for (enum reason second = REASON_NONE; second < first; second++)
-            ck_assert_str_ne(reason_text(first, &settings, a), reason_text(second, &settings, b));
+            ck_assert_str_ne(reason_text(&(struct verdict){.reason = first}, &settings, a),
+                             reason_text(&(struct verdict){.reason = second}, &settings, b));
 }
 END_TEST
 
@@ -426,7 +427,7 @@ START_TEST(a_desktop_dialog_shows_a_true_reason)
     for (enum reason reason = REASON_SHORT; reason < REASONS; reason++) {
         const char *output =
             text("\nBAD PASSWORD: %s",
-                 refusal_lines(&(struct verdict){.reason = reason}, &settings, lines));
+                 refusal_lines(&(struct verdict){.reason = reason}, &settings, true, lines));
         const char *wanted = reason == REASON_SHORT || reason == REASON_LENGTH ? "short"
                              : reason == REASON_LONG                           ? "recovered"
                              : reason == REASON_OLD                            ? "similar"
