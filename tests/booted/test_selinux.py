@@ -2,7 +2,9 @@
 """With Debian's SELinux policy enforcing, installing the packages is enough. These run in order."""
 
 import json
+import re
 
+from harness import recipe
 from sandbox import COMMON, DISGUISED, FIRST, GOOD
 
 OWN = "Quince over the Pergola"
@@ -48,6 +50,11 @@ def test_the_servers_read_the_sites_filter(selinux):
     change = f"printf '%s\\n' '{FIRST}' \"$new\" \"$new\" | kpasswd hz"
     assert "in a dictionary" in selinux.sh(f"new='{OWN}'; {change}", status=None)
     assert "Password changed" in selinux.sh(f"new='{GOOD}'; {change}")
+
+
+def test_the_log_is_counted_as_the_docs_say(selinux):
+    counted = selinux.sh(recipe("journalctl", "docs/rollout.md"))
+    assert re.search(r"^ *\d+ refused reason=listed", counted, re.M), counted
 
 
 def test_the_fetch_unit_finishes_a_download_and_begins_the_next(selinux):

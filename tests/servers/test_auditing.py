@@ -4,9 +4,9 @@
 import json
 
 from harness import recipe
-from sandbox import FIRST, GOOD
+from sandbox import FIRST, GOOD, stop
 from test_cracklib import INSTANCE
-from test_openldap import ADMIN, BASE, POLICY, as_admin, directory, set_value
+from test_openldap import ADMIN, BASE, POLICY, as_admin, directory, set_value, start_slapd
 from test_samba import PROVISION
 
 WEAK = "Password1"
@@ -82,7 +82,9 @@ def test_openldap(directory):
         "/tmp/people",
         entries(directory, schemes, "slappasswd " + modules + " -h '{{{0}}}' -s '{1}'"),
     )
-    directory.sh("slapadd -l /tmp/people")
+    stop(directory.servers.pop())
+    directory.sh("slapadd -l /tmp/people; chown -R openldap: /var/lib/ldap")
+    start_slapd(directory)
     directory.write("/tmp/admin", ADMIN).chmod(0o600)
     for export in "slapcat", f"ldapsearch -x -D cn=admin,{BASE} -y /tmp/admin -b {BASE}":
         assert_each_scheme_is_checked(audit(directory, export)[1], schemes)
@@ -100,7 +102,7 @@ def test_openldap(directory):
 def test_389(bare):
     bare.install("389")
     bare.install_ours()
-    bare.write("/tmp/instance", INSTANCE)
+    bare.write("/tmp/instance", INSTANCE.replace("dc=example,dc=test", BASE))
     bare.sh(
         """sed -i 's/^with_systemd.*/with_systemd = 0/' /usr/share/dirsrv/inf/defaults.inf
         mkdir -m 1777 -p /dev/shm; dscreate from-file /tmp/instance"""

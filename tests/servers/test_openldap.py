@@ -45,6 +45,13 @@ def set_value(directory, entry, attribute, value):
         as_admin(directory, "ldapmodify", request)
 
 
+def start_slapd(bare):
+    bare.serve(
+        "slapd -d 0 -u openldap -g openldap -h 'ldap://127.0.0.1 ldapi:///'",
+        "ldapwhoami -x -H ldap://127.0.0.1",
+    )
+
+
 @pytest.fixture
 def directory(bare):
     """Debian's own first configuration, and then the files that we install."""
@@ -57,10 +64,7 @@ def directory(bare):
         f"dpkg --path-include='/usr/share/doc/*' -i {bare.our_packages('libbloompw1', 'bloompw-openldap')}"
     )
     bare.sh("install -d -o openldap /run/slapd")
-    bare.serve(
-        "slapd -d 0 -u openldap -g openldap -h 'ldap://127.0.0.1 ldapi:///'",
-        "ldapwhoami -x -H ldap://127.0.0.1",
-    )
+    start_slapd(bare)
     assert "does not use bloompw" in bare.sh("bloompw doctor --servers", status=1).out
     version = "2.5" if "slapd 2.5" in bare.sh("slapd -VV").err else "2.6"
     examples = "/usr/share/doc/bloompw/examples"

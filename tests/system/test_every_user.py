@@ -123,6 +123,8 @@ def test_authd_leaves_local_users_alone(system):
 
 
 def test_an_empty_var_gets_our_directory(system):
+    if system.sh("command -v systemd-tmpfiles", status=None).returncode != 0:
+        pytest.skip("systemd is not installed")
     system.sh("rmdir /var/lib/bloompw; umask 027; systemd-tmpfiles --create bloompw.conf")
     assert system.sh("stat -c '%U %a' /var/lib/bloompw").out == "root 755\n"
     system.sh("mv /var/lib/bloompw /srv; ln -s /srv/bloompw /var/lib")

@@ -16,10 +16,6 @@ def step(start):
 
 
 def test_the_steps(system):
-    system.sh(
-        "rm /dev/log; ln -s /run/systemd/journal/dev-log /dev/log; mkdir -p /run/systemd/journal; systemd-machine-id-setup"
-    )
-    system.serve("/lib/systemd/systemd-journald", "journalctl --sync && test -S /dev/log")
     system.set_password(COMMON)
     system.sh(step("bloompw audit"))
     assert '"alice",common' in system.read("/tmp/before.csv")
@@ -27,8 +23,12 @@ def test_the_steps(system):
     system.sh(step("printf 'enforcing = 0\\nsilent") + "\npam-auth-update --enable bloompw")
     status, shown = system.passwd(DISGUISED, old=COMMON)
     assert status == 0 and "weak" not in shown
-    system.sh("chpasswd; journalctl --sync", stdin=f"alice:{COMMON}\nalice:{COMMON}\n")
-    assert system.sh(step("journalctl")).out.split() == (
+    system.sh("chpasswd", stdin=f"alice:{COMMON}\nalice:{COMMON}\n")
+    # The sandbox has no journal. tests/booted asks the real one.
+    counted = system.sh(
+        "journalctl() { cat; }\n" + step("journalctl"), stdin=re.sub(r"<\d+>", "\n", system.log())
+    )
+    assert counted.out.split() == (
         "2 warned reason=listed cause=root 1 warned reason=disguised cause=not-enforcing".split()
     )
 

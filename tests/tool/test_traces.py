@@ -8,6 +8,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import pexpect
 import pytest
 from harness import BUILD, MODULE, lines, needs_plain_build, run, tool, write
 
@@ -62,3 +63,16 @@ def test_the_measure_tells_passwords_apart_where_there_is_a_trace(cold):
         for password in PASSWORDS
     }
     assert () not in traces and len(traces) > 1
+
+
+def test_typed_passwords_leave_no_trace_however_many(cold):
+    def type_many(password):
+        arguments = ["check", "-f", str(cold), "--set", f"conf={write('conf', '')}"]
+        terminal = pexpect.spawn(str(BUILD / "bloompw"), arguments, timeout=60)
+        terminal.delaybeforesend = None
+        for line in [password] * 12 + [""]:
+            terminal.expect("Password: ")
+            terminal.sendline(line)
+        assert terminal.wait() in (0, 1)
+
+    assert len({pages_after(cold, lambda: type_many(password)) for password in PASSWORDS}) == 1
