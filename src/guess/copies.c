@@ -44,10 +44,9 @@ static inline void note_copies(int16_t *longest, const struct glyphs *text, int 
 {
     for (int length = 0; at >= 0 && from >= 0 && from < source->count; at--, from -= step) {
         if (matches(&text->at[at], &source->at[from]))
-            length++;
+            longest[at] = (int16_t)larger(longest[at], ++length);
         else
             length = 0;
-        longest[at] = (int16_t)larger(longest[at], length);
     }
 }
 

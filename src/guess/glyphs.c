@@ -304,6 +304,7 @@ static void set_costs(struct glyphs *glyphs)
         if (history.before)
             count_what_is_before(glyph, history.before);
         glyph->echo_cost = (int16_t)echo_cost(glyphs, i);
+        glyph->is_plain = is_latin(glyph->folded) && !glyph->echo_cost;
         glyph->cost = (int16_t)character_cost(glyph, &history);
         if (history.before && glyph->echo_cost && (history.before->upper || !glyph->upper))
             glyph->cost = (int16_t)smaller(glyph->cost, glyph->echo_cost);
@@ -316,6 +317,18 @@ static void set_costs(struct glyphs *glyphs)
             history.began_upper = true;
         if (is_separator(glyph))
             history.separator = glyph->folded;
+    }
+}
+
+static void mark_numbers_inside(struct glyphs *glyphs)
+{
+    for (int end = 1, start = 0; end < glyphs->count; end++) {
+        if (glyphs->at[end].class == CLASS_DIGIT)
+            continue;
+        if (glyphs->at[start].class == CLASS_LETTER && glyphs->at[end].class == CLASS_LETTER)
+            while (++start < end)
+                glyphs->at[start].is_inside = true;
+        start = end;
     }
 }
 
@@ -358,6 +371,7 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
     }
 
     find_latin_keys(glyphs);
+    mark_numbers_inside(glyphs);
     /* The habit is paid for once, and its capitals then cost nothing. */
     bool alternates = case_alternates(glyphs);
     for (int i = 0; alternates && i < glyphs->count; i++)

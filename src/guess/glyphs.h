@@ -23,13 +23,15 @@ struct glyph {
     int32_t bare;                 /* bare_letter() of `folded` */
     int32_t key;                  /* `folded`, without the shift that makes "!" of "1" */
     char looks_like[LOOK_ALIKES]; /* the letters it may stand for, or 0 */
-    /* These three are for the estimate alone, and widen no ban. */
-    char latin_key[2]; /* what its key gives on a Latin layout, or 0; the second, with the next
-                          glyph */
-    bool ends_key;     /* it may have come from one key with the glyph before it */
-    bool hides_vowel;  /* it may stand for any */
     uint8_t class;
-    bool upper;
+    bool upper : 1;
+    /* The rest are for the estimate alone, and widen no ban. */
+    bool hides_vowel : 1; /* it may stand for any */
+    bool ends_key : 1;    /* it may have come from one key with the glyph before it */
+    bool is_inside : 1;   /* a digit of a number that has a letter on both sides */
+    bool is_plain : 1;    /* a letter that can only be itself */
+    char latin_key[2];    /* what its key gives on a Latin layout, or 0; the second, with the next
+                             glyph */
     int16_t cost;         /* as an unexplained character at this place */
     int16_t echo_cost;    /* as the one before it, typed again; 0 if it is another */
     int16_t opening_cost; /* of any piece that begins here, for the change of class */

@@ -48,8 +48,8 @@ static uint32_t follow_glyph(const struct search *search, uint32_t node, const s
     return search->follow(search->graph, node, glyph->folded);
 }
 
-static void read_as_itself(const struct search *search, struct front *next,
-                           const struct reading *from, const struct glyph *glyph)
+static inline void read_as_itself(const struct search *search, struct front *next,
+                                  const struct reading *from, const struct glyph *glyph)
 {
     if (glyph->folded <= ' ')
         return;
@@ -106,10 +106,12 @@ static void pass_over(const struct search *search, struct front *next, const str
 static void read_glyph(const struct search *search, struct front *next, const struct reading *from,
                        const struct glyph *glyph)
 {
-    if (!must_take_latin_key(from, glyph)) {
+    if (!must_take_latin_key(from, glyph))
         read_as_itself(search, next, from, glyph);
+    if (glyph->is_plain)
+        return;
+    if (!must_take_latin_key(from, glyph))
         read_as_look_alikes(search, next, from, glyph);
-    }
     if (glyph->hides_vowel)
         read_as_vowels(search, next, from, glyph);
     if (may_take_latin_key(from, glyph))

@@ -20,6 +20,7 @@ enum {
     SHORT_YEAR_COST = 1 * BIT,
 };
 
+enum { DATE_MIN = 4 }; /* glyphs */
 enum { NEAR_YEARS = 2, YEAR_SECONDS = 31556952, ENDING_DIGITS_MAX = 6 };
 
 /* Each key is a small fixed step from the one `period` before it. */
@@ -65,7 +66,7 @@ struct date_field {
 };
 
 /* Lower case marks a short field: one digit, or two for a year. */
-static struct date_field date_field(char letter)
+static inline struct date_field date_field(char letter)
 {
     switch (letter) {
     case 'Y':
@@ -117,7 +118,10 @@ void find_dates(const struct glyphs *glyphs, int start, const struct piece_sink 
                                     "YMD", "DMy", "MDy", "yMD", "dmY", "DmY", "dMY",
                                     "mDY", "MdY", "Ymd", "YmD", "YMd", "Dmy", "mDy"};
 
-    for (size_t i = 0; glyphs->at[start].class == CLASS_DIGIT && i < COUNT_OF(forms); i++)
+    if (start + DATE_MIN > glyphs->count || glyphs->at[start].class != CLASS_DIGIT ||
+        glyphs->at[start + 1].class == CLASS_LETTER)
+        return;
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
         match_date(glyphs, start, forms[i], sink);
 }
 

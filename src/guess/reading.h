@@ -112,8 +112,7 @@ static inline struct reading reading_switch(struct reading reading, const struct
 /* Is it a further digit of a number that is being passed over, as in cho1994colate? */
 static inline bool continues_number(const struct reading *reading, const struct glyph *glyph)
 {
-    return glyph->class == CLASS_DIGIT && (reading->traits & JUST_PASSED) &&
-           (reading->traits & HAS_LETTER) && reading->digits > 0;
+    return glyph->is_inside && (reading->traits & JUST_PASSED) && reading->digits > 0;
 }
 
 /* Is it the key of the last gap again, as in p-a-s-s, or the next digit, as in p1a2s3s? */

@@ -7,8 +7,9 @@
 #include "guess/split.h"
 #include "policy/verdict.h"
 
-/* The working memory of one verdict. It is one block, so that it is wiped at one stroke. */
+/* The working memory of one verdict. It is one block, so that no part escapes the wiping. */
 struct judging {
+    struct splitter splitter; /* comes first; see wipe() in verdict.c */
     const struct filterset *set;
     struct fault *fault;
     const struct filter *listing; /* a filter that holds the whole password, or NULL */
@@ -19,7 +20,6 @@ struct judging {
     struct ban_search bans;
     enum piece_kind banned; /* the last kind of term whose ban is broken; or PIECE_CHARACTER */
     struct term_tree terms;
-    struct splitter splitter;
     struct split split;
     bool has_split; /* so the splitter is prepared */
 };

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -90,6 +91,25 @@ static __attribute__((noinline)) void wipe_stack(void)
     explicit_bzero(frames, sizeof frames);
 }
 
+static void wipe_glyphs(struct glyphs *glyphs)
+{
+    explicit_bzero(glyphs,
+                   offsetof(struct glyphs, at) + (size_t)glyphs->count * sizeof *glyphs->at);
+}
+
+/* All of it but the room in the two passwords that was never used, which is a third of it. */
+static void wipe(struct judging *judging)
+{
+    const size_t rest = 2 * sizeof(struct glyphs);
+
+    _Static_assert(offsetof(struct judging, splitter.old_password) == sizeof(struct glyphs) &&
+                       offsetof(struct judging, splitter.password) == 0,
+                   "the passwords come first");
+    wipe_glyphs(&judging->splitter.password);
+    wipe_glyphs(&judging->splitter.old_password);
+    explicit_bzero((char *)judging + rest, sizeof *judging - rest);
+}
+
 void judge(const struct settings *settings, const struct filterset *set,
            const struct question *question, struct verdict *verdict)
 {
@@ -101,6 +121,7 @@ void judge(const struct settings *settings, const struct filterset *set,
         fault_set(&verdict->fault, FAULT_SYSTEM, "memory");
         return;
     }
+    judging->splitter.password.count = judging->splitter.old_password.count = 0;
     judging->set = set;
     judging->fault = &verdict->fault;
     judging->listing = NULL;
@@ -112,7 +133,7 @@ void judge(const struct settings *settings, const struct filterset *set,
     verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
     if (settings && (verdict->reason == REASON_NONE || question->explain))
         verdict->reason = judge_parts(settings, question, judging, verdict->reason);
-    explicit_bzero(judging, sizeof *judging);
+    wipe(judging);
     free(judging);
     wipe_stack();
 }

@@ -137,7 +137,9 @@ def test_generated_exports_give_back_what_went_in_and_no_secret(form):
                 "locked" if is_disabled else "common" if password == WEAK else "not-found"
             )
             text += FORMS[form](rng, name, password, is_disabled) + "\n"
-        text = text.replace("\n", rng.choice(["\n", "\r\n", "\r"]))
+        text = text.replace(
+            "\n", rng.choice(["\n", "\r\n", "\r", "\n" if form == "ldif" else " \t\n"])
+        )
         export = text.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))
         weak = [name for name, result in expected.items() if result == "common"]
         result = audit(export, *listed(), status=0 if weak else 1)

@@ -72,6 +72,14 @@ struct fields split_fields(char *line)
     return fields;
 }
 
+void trim_end(char *text)
+{
+    size_t size = strlen(text);
+
+    while (size > 0 && ascii_is_space(text[size - 1]))
+        text[--size] = '\0';
+}
+
 static bool is_remark(const char *line)
 {
     return line[strspn(line, " \t")] == '\0' || line[0] == '#';
@@ -87,6 +95,8 @@ static enum form detect_form(struct export_lines *lines)
     while (export_next_line(lines)) {
         if (is_remark(lines->text))
             continue;
+
+        trim_end(lines->text);
 
         struct fields fields = split_fields(lines->text);
         for (enum form form = FORM_SHADOW; form < FORMS; form++)
@@ -122,6 +132,7 @@ static const char *take_line(struct export *export, struct export_lines *lines)
         return NULL;
     if (lines->is_cut)
         return take_long_line(export, lines->text);
+    trim_end(lines->text);
     return forms[export->accounts->form].take(export, lines->text);
 }
 

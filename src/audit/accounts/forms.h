@@ -28,6 +28,9 @@ struct fields {
 };
 struct fields split_fields(char *line);
 
+/* Cuts off the white space that an editor or a terminal may have added. */
+void trim_end(char *text);
+
 /* Each tells whether a line has the shape of its form. */
 bool is_shadow_line(const struct fields *fields);
 bool is_htpasswd_line(const struct fields *fields);

@@ -194,12 +194,13 @@ static const char *decode(char *text, struct value *value)
         return "the value is in another file, which is not read";
     text += is_base64;
     text += strspn(text, " ");
+    trim_end(text); /* a value that really ends in a blank is written in base64 */
     *value = (struct value){text, strlen(text)};
     if (!is_base64)
         return NULL;
 
     long size = strchr(text, '.') ? -1 : bytes_from_base64(text, value->size, (uint8_t *)text);
-    if (size < 0 || value->size % 4 == 1)
+    if (size < 0)
         return "the value is not valid base64";
     text[size] = '\0';
     value->size = (size_t)size;
@@ -229,7 +230,7 @@ static const char *take_attribute(struct export *export, struct entry *entry,
 {
     char *text = attribute->text, *colon = strchr(text, ':');
 
-    if (text[0] == '#' || strcmp(text, "-") == 0)
+    if (text[0] == '#' || strcmp(text, "-") == 0 || strspn(text, " \t") == attribute->size)
         return NULL;
     if (strlen(text) != attribute->size)
         return "it has a zero byte";

@@ -7,11 +7,11 @@
 #include "util/units.h"
 
 /*
- * How many different pieces of each length a list may give. All together, these refuse about one
- * more in a thousand random passwords of ten letters and digits. Shorter pieces are never looked
+ * How many different pieces of each length a list may give. All together, these refuse about 15
+ * more in 10,000 random passwords of ten letters and digits. Shorter pieces are never looked
  * up.
  */
-static const uint32_t allowed[] = {[3] = 2500, [4] = 8000, [5] = 12000, [6] = 150000};
+static const uint32_t allowed[] = {[3] = 1400, [4] = 4500, [5] = 7000, [6] = 80000};
 
 enum { LENGTHS = COUNT_OF(allowed), SEEN_BITS = 1 << 23 };
 
