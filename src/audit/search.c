@@ -146,9 +146,10 @@ static void try_on_all(const struct batch_of_targets *batch, const char *guess, 
 static bool try_guesses(void *context, unsigned worker, uint64_t job, struct error *error)
 {
     const struct batch_of_targets *batch = context;
-    struct hash *hash = batch->marks ? NULL : batch->items[job % batch->count].hash;
+    bool is_salted = !batch->marks;
+    struct hash *hash = batch->items[job % batch->count].hash;
     uint64_t step = job_guesses[batch->scheme->speed],
-             first = (hash ? job / batch->count : job) * step;
+             first = (is_salted ? job / batch->count : job) * step;
     uint64_t end = least_of(first + step, batch->guesses);
     struct guess_cursor cursor;
     uint8_t digest[DIGEST_MAX];
@@ -156,10 +157,10 @@ static bool try_guesses(void *context, unsigned worker, uint64_t job, struct err
 
     (void)error;
     cursor_start(&cursor, &batch->run->plan->guesses, first);
-    for (uint64_t i = first; i < end && !*batch->run->stop && (!hash || is_open(hash)); i++) {
+    for (uint64_t i = first; i < end && !*batch->run->stop && (!is_salted || is_open(hash)); i++) {
         const char *guess = cursor_next(&cursor, &size);
 
-        if (hash)
+        if (is_salted)
             try_guess(hash, guess, size, batch->workspaces[worker]);
         else
             try_on_all(batch, guess, size, batch->workspaces[worker], digest);

@@ -40,6 +40,7 @@ def test_destdir_and_directory_options(tmp_path):
         "--with-starter-lists=own.txt",
         "--without-curl",
         "--without-uchardet",
+        "--without-argon2",
         "--without-kerberos",
         "CFLAGS=-O0",
     ).out

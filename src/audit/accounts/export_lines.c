@@ -41,7 +41,7 @@ static int32_t next_unit(struct export_lines *lines)
 {
     int32_t first = next_byte(lines), second = next_byte(lines);
 
-    if (second == END)
+    if (first == END || second == END)
         return END;
     return lines->decoding == AS_UTF16_LE ? second << 8 | first : first << 8 | second;
 }
@@ -53,7 +53,7 @@ static int32_t next_character(struct export_lines *lines)
         return next_byte(lines);
 
     int32_t unit = next_unit(lines);
-    if (unit == END || unit < HIGH_SURROGATE || unit > SURROGATE_LAST)
+    if (unit < HIGH_SURROGATE || unit > SURROGATE_LAST)
         return unit;
     if (unit >= LOW_SURROGATE)
         return REPLACEMENT;

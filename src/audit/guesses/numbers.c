@@ -62,10 +62,12 @@ static void add_two_years(struct pairings *pairings, int year, int bits)
 /* Every string of one lower-case letter or two. */
 static void add_letters(struct texts *texts)
 {
-    for (char first = 'a'; first <= 'z'; first++) {
-        texts_add(texts, &first, 1);
-        for (char second = 'a'; second <= 'z'; second++)
-            texts_add(texts, (const char[]){first, second}, 2);
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyz";
+
+    for (const char *first = letters; *first; first++) {
+        texts_add(texts, first, 1);
+        for (const char *second = letters; *second; second++)
+            texts_add(texts, (const char[]){*first, *second}, 2);
     }
 }
 
@@ -88,7 +90,7 @@ enum order { DAY_FIRST, MONTH_FIRST, YEAR_FIRST };
 
 struct style {
     enum order order;
-    const char *separator;
+    char separator[2];
     int width; /* of the day and the month */
     int year_digits;
     int bits;

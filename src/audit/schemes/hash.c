@@ -84,7 +84,8 @@ long bytes_from_base64(const char *text, size_t size, uint8_t *bytes)
     base64_decode_init(&state);
     for (size_t i = 0; i < size && count >= 0; i++) {
         /* OpenLDAP's PBKDF2 writes a dot for the plus. */
-        int got = base64_decode_single(&state, bytes + count, text[i] == '.' ? '+' : text[i]);
+        char digit = (char)(text[i] == '.' ? '+' : text[i]);
+        int got = base64_decode_single(&state, bytes + count, digit);
 
         count = got < 0 ? -1 : count + got;
     }

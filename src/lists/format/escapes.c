@@ -22,9 +22,10 @@ struct span decode_hex_entry(struct span text, char out[PASSWORD_MAX])
 /* The number of the escape at the front of `rest`, which then loses it; or -1. */
 static int32_t take_number(struct span *rest)
 {
-    static const char letters[] = "xuU";
-    const char *letter =
-        rest->size > 2 && rest->bytes[0] == '\\' ? memchr(letters, rest->bytes[1], 3) : NULL;
+    static const char letters[] = {'x', 'u', 'U'};
+    const char *letter = rest->size > 2 && rest->bytes[0] == '\\'
+                             ? memchr(letters, rest->bytes[1], sizeof letters)
+                             : NULL;
     size_t digits = letter ? (size_t)2 << (letter - letters) : 0;
     uint32_t number = 0;
 

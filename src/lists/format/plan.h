@@ -20,11 +20,11 @@ struct list_options {
     char separator;                    /* of the columns; ' ' is any blanks, and 0 finds it */
     bool no_quotes;
     bool case_sensitive;
-    bool literal; /* queries: no archives, comments or $HEX[], and no guesses */
-    struct listener listener;
-    struct input_sum *sums;   /* optional, for each input */
+    bool literal;             /* queries: no archives, comments or $HEX[], and no guesses */
     bool takes_only_headings; /* of a list of hashes: the words above it, and not the hashes */
-    size_t typed_bytes_max;   /* a list up to this size may be typed by hand; see typed.h */
+    struct listener listener;
+    struct input_sum *sums; /* optional, for each input */
+    size_t typed_bytes_max; /* a list up to this size may be typed by hand; see typed.h */
     const char *(*why_left_out)(const char *member); /* of an archive; NULL for the usual rule */
     uint64_t min_count;
     const char *temp_dir;
