@@ -23,11 +23,13 @@ void targets_gather(struct targets *targets, struct accounts *accounts)
         room += accounts->items[i].hash_count;
     *targets = (struct targets){.uses = allocate(room, sizeof *targets->uses),
                                 .items = allocate(room, sizeof *targets->items)};
-    for (struct audited *account = accounts->items; account < accounts->items + accounts->count;
-         account++)
-        for (size_t i = 0; i < account->hash_count && !account->is_disabled; i++)
-            if (account->hashes[i]->scheme)
-                targets->uses[count++] = (struct use_of_hash){account->hashes[i], account};
+    for (size_t i = 0; i < accounts->count; i++) {
+        struct audited *account = &accounts->items[i];
+
+        for (size_t j = 0; j < account->hash_count && !account->is_disabled; j++)
+            if (account->hashes[j]->scheme)
+                targets->uses[count++] = (struct use_of_hash){account->hashes[j], account};
+    }
     qsort(targets->uses, count, sizeof *targets->uses, compare_uses);
     for (const struct use_of_hash *use = targets->uses; use < targets->uses + count; use++) {
         if (use == targets->uses || hash_compare(use[-1].hash, use->hash) != 0)

@@ -163,6 +163,12 @@ def test_a_hash_that_lost_its_colon_is_no_name():
         assert line[9:25] not in result.out + result.err
 
 
+def test_other_files_are_not_taken_for_passwords_in_clear():
+    for other in BUILD / "starter.model", write("prose", "Dear all,\nsee:this\nand that.\nBye\n"):
+        result = tool("audit", "--accounts", other, status=2)
+        assert result.out == "" and "no accounts in a known form" in result.err
+
+
 def test_all_that_secretsdump_writes():
     result = audit(
         "Impacket v0.11.0 - Copyright 2023 Fortra\n\n[*] Dumping local SAM hashes (uid:rid:lmhash:nthash)\n"

@@ -85,29 +85,53 @@ static bool is_remark(const char *line)
     return line[strspn(line, " \t")] == '\0' || line[0] == '#';
 }
 
+/* What the lines of an export's beginning look like. */
+struct census {
+    uint64_t votes[FORMS];
+    uint64_t lines, binary, hashed;
+};
+
+static void count_line(struct census *census, struct export_lines *lines)
+{
+    census->lines++;
+    if (strlen(lines->text) != lines->size) {
+        census->binary++;
+        return;
+    }
+    trim_end(lines->text);
+
+    struct fields fields = split_fields(lines->text);
+    census->hashed += fields.at[1][0] == '$' || fields.at[1][0] == '{';
+    for (enum form form = FORM_SHADOW; form < FORMS; form++)
+        if (forms[form].fits(&fields))
+            census->votes[form] += forms[form].is_telling ? LOOK_AHEAD_BYTES : 1;
+}
+
+/* Any text with a colon in it could be an htpasswd file that has its passwords in clear. */
+static bool is_credible(const struct census *census, enum form form)
+{
+    if (forms[form].is_telling)
+        return true;
+    if (2 * census->binary > census->lines)
+        return false;
+    return form != FORM_HTPASSWD || census->hashed > 0 || 2 * census->votes[form] >= census->lines;
+}
+
 /* The form that most lines of the beginning have. */
 static enum form detect_form(struct export_lines *lines)
 {
-    uint64_t votes[FORMS] = {0};
+    struct census census = {.lines = 0};
     enum form best = FORM_UNKNOWN;
 
     export_look_ahead(lines);
-    while (export_next_line(lines)) {
-        if (is_remark(lines->text))
-            continue;
-
-        trim_end(lines->text);
-
-        struct fields fields = split_fields(lines->text);
-        for (enum form form = FORM_SHADOW; form < FORMS; form++)
-            if (forms[form].fits(&fields))
-                votes[form] += forms[form].is_telling ? LOOK_AHEAD_BYTES : 1;
-    }
+    while (export_next_line(lines))
+        if (!is_remark(lines->text) || strlen(lines->text) != lines->size)
+            count_line(&census, lines);
     export_rewind(lines);
     for (enum form form = FORM_SHADOW; form < FORMS; form++)
-        if (votes[form] > votes[best])
+        if (census.votes[form] > census.votes[best])
             best = form;
-    return best;
+    return is_credible(&census, best) ? best : FORM_UNKNOWN;
 }
 
 /* The account still gets a result, if the line begins with what could be its name. */
