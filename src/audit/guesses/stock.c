@@ -22,7 +22,7 @@ static void add(struct stock *stock, enum part part, unsigned bits, const char *
 
 void stock_add_word(struct stock *stock, const char *word, size_t size, unsigned bits)
 {
-    char joined[PART_BYTES_MAX];
+    char joined[PART_BYTES_MAX] = "";
     enum part part = PART_WORD;
     size_t kept = 0;
 
