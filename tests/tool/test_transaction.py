@@ -11,7 +11,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import TOOL, injecting, lines, run, tool, write
+from harness import TOOL, injecting, lines, needs_plain_build, run, tool, write
 
 UPDATE = "update", "--lists", "lists", "-o", "out", "--threads", "1"
 WRITING = "write pwrite64 fallocate fsync linkat rename renameat renameat2 unlink unlinkat".split()
@@ -140,7 +140,8 @@ def sweep(site, wanted):
         assert status in (0, 2, -signal.SIGKILL) and refused(before) == set(before), fault
 
 
-@pytest.mark.parametrize("seed", range(2))
+@needs_plain_build
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.long)])
 def test_a_fault_at_each_write(seed):
     site = Site(seed)
     site.move("b.txt")
