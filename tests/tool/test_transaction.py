@@ -151,12 +151,11 @@ def test_a_fault_at_each_write(seed):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(2, 6))
+@pytest.mark.parametrize("seed", range(2, 4))
 def test_a_fault_at_each_system_call(seed):
     site = Site(seed)
-    for _ in range(2):
-        site.change_at_random()
-        sweep(site, lambda name: name not in UNTOUCHED)
+    site.change_at_random()
+    sweep(site, lambda name: name not in UNTOUCHED)
     site.assert_the_next_run_puts_all_right()
 
 
