@@ -124,7 +124,7 @@ RULES = {
         "(from->reading.traits & HAS_LITERAL)",
     ],
     "layouts.c": ["glyph->typed == FINAL_SIGMA", "glyph->folded == ALEF"],
-    "glyphs.c": [
+    "glyph_costs.c": [
         "glyph->folded >= MORE_LATIN)\n        return TONE",
         "glyph->folded == history->separator",
         "glyph->letters_before > 0)\n        return BACK",

@@ -5,6 +5,8 @@
 
 #include "guess/piece.h"
 
+#include <string.h>
+
 /* One byte of input folds to two characters at most; longer expansions are left as typed. */
 enum { GLYPHS_MAX = 2 * PASSWORD_MAX };
 
@@ -12,6 +14,9 @@ enum { REVERSAL_COST = 5 * BIT, HABIT_COST = 2 /* of doing again what was just d
 
 /* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
 enum { DISGUISED_MIN = 4 };
+
+/* Where some of Unicode's blocks begin. */
+enum { ACCENTS = 0x300, GREEK = 0x370, MORE_LATIN = 0x1E00, FIRST_IDEOGRAPH = 0x2E80 };
 
 enum glyph_class { CLASS_LETTER, CLASS_DIGIT, CLASS_SYMBOL };
 
@@ -50,6 +55,18 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
 enum { FOLDED_ROOM = 20 };
 int fold_point(int32_t typed, int32_t parts[FOLDED_ROOM]);
 
+/* For a folded character. */
+static inline bool is_latin(int32_t point)
+{
+    return point >= 'a' && point <= 'z';
+}
+
+/* `set` is in ASCII. */
+static inline bool is_one_of(int32_t point, const char *set)
+{
+    return point > 0 && point < 0x80 && strchr(set, point);
+}
+
 enum glyph_class class_of(int32_t point);
 
 /* An accent that no letter has taken up, as that of a folded İ. Its class is that of symbols. */
@@ -57,15 +74,6 @@ bool is_accent(int32_t point);
 
 /* In lower case, without its accents, and the Latin letter for a twin of one. */
 int32_t bare_letter(int32_t point);
-
-/* What it costs to read it as its look-alike. Who disguises one letter often does so with all. */
-int glyph_disguise_cost(const struct glyph *glyph, bool is_first);
-
-/* What the capitals in glyphs [start, end) add to the cost of a word. */
-int glyphs_case_cost(const struct glyphs *glyphs, int start, int end);
-
-/* What it costs to try every string of this length, over the classes that it has. */
-int glyphs_brute_force_cost(const struct glyphs *glyphs);
 
 /* Is there no change of class, and no capital, to mark the start of a word at this glyph? */
 bool glyphs_cut_a_run(const struct glyphs *glyphs, int at);

@@ -106,12 +106,14 @@ static void pass_over(const struct search *search, struct front *next, const str
 static void read_glyph(const struct search *search, struct front *next, const struct reading *from,
                        const struct glyph *glyph)
 {
-    if (!must_take_latin_key(from, glyph))
+    if (glyph->is_plain) {
         read_as_itself(search, next, from, glyph);
-    if (glyph->is_plain)
         return;
-    if (!must_take_latin_key(from, glyph))
+    }
+    if (!must_take_latin_key(from, glyph)) {
+        read_as_itself(search, next, from, glyph);
         read_as_look_alikes(search, next, from, glyph);
+    }
     if (glyph->hides_vowel)
         read_as_vowels(search, next, from, glyph);
     if (may_take_latin_key(from, glyph))

@@ -3,7 +3,7 @@
 #ifndef BLOOMPW_GUESS_PATTERNS_H
 #define BLOOMPW_GUESS_PATTERNS_H
 
-#include "guess/glyphs.h"
+#include "guess/glyph_costs.h"
 
 /* abcd, 9753, a1b2c3, aaabbbccc, Aa1!Bb2@Cc3# */
 void find_sequences(const struct glyphs *glyphs, int start, const struct piece_sink *sink);

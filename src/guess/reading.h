@@ -7,7 +7,7 @@
 #ifndef BLOOMPW_GUESS_READING_H
 #define BLOOMPW_GUESS_READING_H
 
-#include "guess/glyphs.h"
+#include "guess/glyph_costs.h"
 
 #define NO_NODE UINT32_MAX
 

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: BSD-3-Clause */
+/* What single characters, their disguises and their case cost. Bans use none of this. */
+#ifndef BLOOMPW_GUESS_GLYPH_COSTS_H
+#define BLOOMPW_GUESS_GLYPH_COSTS_H
+
+#include "guess/glyphs.h"
+
+/* The last step of glyphs_read(): fills in each glyph's costs, and the counts before it. */
+void glyphs_set_costs(struct glyphs *glyphs);
+
+/* What it costs to read it as its look-alike. Who disguises one letter often does so with all. */
+int glyph_disguise_cost(const struct glyph *glyph, bool is_first);
+
+/* What the capitals in glyphs [start, end) add to the cost of a word. */
+int glyphs_case_cost(const struct glyphs *glyphs, int start, int end);
+
+/* What it costs to try every string of this length, over the classes that it has. */
+int glyphs_brute_force_cost(const struct glyphs *glyphs);
+
+#endif
