@@ -99,30 +99,33 @@ const char *reason_text(const struct verdict *verdict, const struct settings *se
     return out;
 }
 
-/* The first is for a user who can run a command, and the second for one who cannot. */
-enum { WITH_SHELL, WITHOUT_SHELL };
-
-static const char *const *advice_for(const struct verdict *verdict)
+/* Has the user tried several words already? */
+static bool needs_random_words(const struct verdict *verdict)
 {
-    static const char *const shorter[] = {N_("Less is recovered at login. Try a shorter one."),
-                                          N_("Less is recovered at login. Try a shorter one.")};
-    static const char *const no_term[] = {
-        N_("Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase."),
-        N_("Leave that term out, in any spelling.")};
-    static const char *const random_words[] = {
-        N_("Try words that are picked at random; \"bloompw suggest\" makes some up."),
-        N_("Try words that are picked at random, such as from different pages of a book.")};
-    static const char *const more_words[] = {
-        N_("Try four or more unrelated words; \"bloompw suggest\" makes some up."),
-        N_("Try four or more unrelated words, such as from different pages of a book.")};
+    return verdict->has_many_words || verdict->reason == REASON_PHRASE;
+}
 
-    if (verdict->reason == REASON_LONG)
-        return shorter;
+static const char *advice_without_shell(const struct verdict *verdict)
+{
     if (verdict->reason == REASON_CONTAINS)
-        return no_term;
-    if (verdict->has_many_words || verdict->reason == REASON_PHRASE)
-        return random_words;
-    return more_words;
+        return N_("Leave that term out, in any spelling.");
+    if (needs_random_words(verdict))
+        return N_("Try words that are picked at random, such as from different pages of a book.");
+    return N_("Try four or more unrelated words, such as from different pages of a book.");
+}
+
+static const char *advice_for(const struct verdict *verdict, bool has_shell)
+{
+    if (verdict->reason == REASON_LONG)
+        return N_("Less is recovered at login. Try a shorter one.");
+    if (!has_shell)
+        return advice_without_shell(verdict);
+    if (verdict->reason == REASON_CONTAINS)
+        return N_(
+            "Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase.");
+    if (needs_random_words(verdict))
+        return N_("Try words that are picked at random; \"bloompw suggest\" makes some up.");
+    return N_("Try four or more unrelated words; \"bloompw suggest\" makes some up.");
 }
 
 /*
@@ -136,7 +139,7 @@ const char *refusal_lines(const struct verdict *verdict, const struct settings *
 {
     enum reason reason = verdict->reason;
     const char *keyword = translate(reason == REASON_OLD ? N_("Too similar") : N_("Too simple"));
-    const char *advice = translate(advice_for(verdict)[has_shell ? WITH_SHELL : WITHOUT_SHELL]);
+    const char *advice = translate(advice_for(verdict, has_shell));
     char clause[MESSAGE_MAX];
 
     reason_text(verdict, settings, clause);
