@@ -43,13 +43,12 @@ static void keep_origin(void *context, const struct setting *setting)
     origin->is_on_line = !setting->file;
     origin->is_general |= !setting->group && !setting->in_doubt;
     list_append(&origin->values, setting->value ? setting->value : "1");
-    if (!setting->file)
-        list_append(&origin->places, origins->line);
-    else if (setting->group && setting->group[0])
-        list_printf(&origin->places, "%s:%u [group %s]", setting->file, setting->line,
-                    setting->group);
+
+    char *place AUTO_FREE = place_of_setting(setting, origins->line);
+    if (setting->group && setting->group[0])
+        list_printf(&origin->places, "%s [group %s]", place, setting->group);
     else
-        list_printf(&origin->places, "%s:%u", setting->file, setting->line);
+        list_append(&origin->places, place);
 }
 
 static void print_setting(struct json *json, const char *name, const char *value, const char *place)

@@ -47,8 +47,7 @@ void warn_of_setting(void *context, const struct setting *setting)
 
 void warn_of_terms(void *is_thorough, const struct setting *setting)
 {
-    char *place AUTO_FREE = setting->file ? format_string("%s:%u", setting->file, setting->line)
-                                          : format_string("%s", setting->name);
+    char *place AUTO_FREE = place_of_setting(setting, setting->name);
     struct findings findings AUTO(findings_free) = {.count = 0};
 
     if (is_thorough)

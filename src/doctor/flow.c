@@ -166,13 +166,15 @@ static void check_storer(const struct stack *stack, const struct rule *storer,
     const struct module_kind *home = storer->kind;
 
     prediction->common_is_stored |= can_store_common(stack, home, findings);
-    if (!can_store_strong(stack, storer, home, prediction)) {
+
+    bool can_store = can_store_strong(stack, storer, home, prediction);
+    if (!can_store) {
         home = NULL;
         prediction->common_is_stored |= can_store_common(stack, home, findings);
     }
     if (!reports_dead_ends)
         return;
-    if (can_store_strong(stack, storer, home, prediction)) {
+    if (can_store || can_store_strong(stack, storer, home, prediction)) {
         check_every_user(stack, storer, home, findings);
     } else {
         struct change change = {.choices = &(struct choices){.used = 0}, .home = storer->kind};

@@ -48,8 +48,7 @@ static void keep(struct service_reader *reader, int type, const struct rule *rul
 
     if (++reader->rules > RULES_MAX)
         error_set(reader->error, "%s: the stack has too many rules", rule->place);
-    if ((stack->count & (stack->count - 1)) == 0) /* the room doubles */
-        stack->rules = reallocate(stack->rules, 2 * stack->count + 1, sizeof *rule);
+    stack->rules = grow_array(stack->rules, stack->count, sizeof *rule);
     stack->rules[stack->count++] = *rule;
 }
 
@@ -224,10 +223,8 @@ bool service_read(struct pam_service *service, const struct dialect *dialect, co
                   struct error *error)
 {
     struct pam_service other AUTO(service_free) = {.has_file = false};
-    char *plain AUTO_FREE = format_string("%s", base_name(name));
+    char *plain AUTO_FREE = lower_copy(base_name(name));
 
-    for (char *at = plain; *at; at++)
-        *at = ascii_lower(*at);
     *service = (struct pam_service){.has_file = false};
     service->has_file = read_service(service, dialect, plain, error);
     other.has_file = read_service(&other, dialect, "other", error);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "util/memory.h"
 
+#include "filter/text.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +28,13 @@ void *reallocate(void *memory, size_t count, size_t size)
     return or_exit(reallocarray(memory, count ? count : 1, size));
 }
 
+void *grow_array(void *items, size_t count, size_t size)
+{
+    bool is_power_of_two = (count & (count - 1)) == 0;
+
+    return is_power_of_two ? reallocate(items, 2 * count + 1, size) : items;
+}
+
 void free_pointee(void *pointer)
 {
     void *memory;
@@ -49,4 +58,13 @@ char *format_string(const char *format, ...)
     int size = vasprintf(&text, format, arguments);
     va_end(arguments);
     return or_exit(size < 0 ? NULL : text);
+}
+
+char *lower_copy(const char *text)
+{
+    char *lower = format_string("%s", text);
+
+    for (char *at = lower; *at; at++)
+        *at = ascii_lower(*at);
+    return lower;
 }

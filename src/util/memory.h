@@ -20,4 +20,10 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 char *format_string(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
 
+/* A copy with its ASCII letters in lower case. */
+char *lower_copy(const char *text) __attribute__((returns_nonnull));
+
+/* Makes room for one more item, in an array that has grown only through this function. */
+void *grow_array(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
 #endif

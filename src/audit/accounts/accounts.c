@@ -17,8 +17,7 @@ void accounts_add(struct accounts *accounts, struct audited *account)
 {
     size_t count = accounts->count++;
 
-    if ((count & (count - 1)) == 0) /* the room doubles */
-        accounts->items = reallocate(accounts->items, 2 * count + 1, sizeof *account);
+    accounts->items = grow_array(accounts->items, count, sizeof *account);
     accounts->items[count] = *account;
     *account = (struct audited){.name = NULL};
 }

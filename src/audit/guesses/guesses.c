@@ -75,8 +75,7 @@ static void add_block(struct guesses *guesses, struct block block)
 
     if (block.heads->count == 0 || block.tails->count == 0)
         return;
-    if ((count & (count - 1)) == 0) /* the room doubles */
-        guesses->blocks = reallocate(guesses->blocks, 2 * count + 1, sizeof block);
+    guesses->blocks = grow_array(guesses->blocks, count, sizeof block);
     block.place = count;
     guesses->blocks[guesses->block_count++] = block;
 }

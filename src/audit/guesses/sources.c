@@ -128,10 +128,8 @@ static bool stock_model(struct stock *stock, struct error *error)
 static void stock_words(struct stock *stock, const struct string_list *words, bool is_ranked)
 {
     for (size_t i = 0; i < words->count; i++) {
-        char *word AUTO_FREE = format_string("%s", words->items[i]);
+        char *word AUTO_FREE = lower_copy(words->items[i]);
 
-        for (char *at = word; *at; at++)
-            *at = ascii_lower(*at);
         stock_add_word(stock, word, strlen(word),
                        is_ranked ? (unsigned)log2((double)i + 2) : SITE_WORD_BITS);
     }

@@ -12,8 +12,7 @@ void texts_add(struct texts *texts, const char *bytes, size_t size)
 {
     size_t count = texts->count++;
 
-    if ((count & (count - 1)) == 0) /* the room doubles */
-        texts->ends = reallocate(texts->ends, 2 * count + 1, sizeof *texts->ends);
+    texts->ends = grow_array(texts->ends, count, sizeof *texts->ends);
     if (texts->used + size >= texts->room) {
         texts->room = 2 * (texts->used + size) + 1;
         texts->bytes = reallocate(texts->bytes, texts->room, 1);

@@ -140,15 +140,6 @@ static void make_name(struct form_sink sink, const char *name, const struct year
     make_form(sink, name, false, "", name);
 }
 
-static char *lower_copy(const char *word)
-{
-    char *lower = format_string("%s", word);
-
-    for (char *at = lower; *at; at++)
-        *at = ascii_lower(*at);
-    return lower;
-}
-
 void add_site_word(struct string_list *candidates, const char *word, bool has_all_endings)
 {
     const struct year_endings years = year_endings();

@@ -4,6 +4,7 @@
 #define BLOOMPW_AUDIT_SCHEMES_HASH_H
 
 #include "filter/key.h"
+#include "util/decode.h"
 
 #include <stdatomic.h>
 
@@ -74,15 +75,6 @@ struct hash *hash_from_nt(const uint8_t digest[16]);
 struct hash *hash_in_clear(const char *password, size_t size);
 struct hash *hash_with_result(enum result result);
 void hash_free(struct hash *hash); /* wipes it too */
-
-/* False unless the text is just `size` bytes in hexadecimal digits of either case. */
-bool bytes_from_hex(const char *text, uint8_t *bytes, size_t size);
-
-/*
- * Decodes base64, with or without its padding, into `bytes`, which may be the text itself and has
- * as much room. Returns their number, or -1.
- */
-long bytes_from_base64(const char *text, size_t size, uint8_t *bytes);
 
 /* Orders hashes of some scheme. Two are equal only if their passwords are. */
 int hash_compare(const struct hash *a, const struct hash *b);

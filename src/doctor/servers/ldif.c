@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/slapd.h"
 
+#include "util/decode.h"
 #include "util/memory.h"
 #include "util/report.h"
 
-#include <nettle/base64.h>
 #include <string.h>
 #include <strings.h>
 
@@ -21,11 +21,8 @@ char *ldif_next_entry(char **rest)
 static char *decoded(const char *text, size_t size)
 {
     char *value = allocate(size + 1, 1);
-    struct base64_decode_ctx state;
-    size_t room = size;
 
-    base64_decode_init(&state);
-    if (!base64_decode_update(&state, &room, (uint8_t *)value, size, text))
+    if (bytes_from_base64(text, size, (uint8_t *)value) < 0)
         value[0] = '\0';
     return value;
 }
