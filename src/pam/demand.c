@@ -14,7 +14,7 @@
 
 #define UNNOTED "the demand could not be noted"
 
-enum { DAY = 24 * 60 * 60, DEMANDS_MAX = 3, TAG_BYTES = 8 };
+enum { DEMANDS_MAX = 3, TAG_BYTES = 8 };
 enum { DES_SALT_END = 2, BCRYPT_SALT_END = 29 }; /* in other hashes, the last "$" ends the salt */
 
 /* pam_unix leaves its result under this name, for its own setcred step. NULL if it has not run. */
@@ -55,16 +55,6 @@ static bool is_within_minimum_age(const struct pam_step *step)
 
     return shadow && shadow->sp_min > 0 && shadow->sp_lstchg > 0 &&
            time(NULL) / DAY - shadow->sp_lstchg < shadow->sp_min;
-}
-
-bool has_expired(const struct pam_step *step)
-{
-    const struct spwd *shadow = pam_modutil_getspnam(step->pamh, step->user);
-
-    if (!shadow || shadow->sp_lstchg < 0)
-        return false;
-    return shadow->sp_lstchg == 0 ||
-           (shadow->sp_max >= 0 && time(NULL) / DAY - shadow->sp_lstchg > shadow->sp_max);
 }
 
 const char *why_hopeless(const struct pam_step *step)

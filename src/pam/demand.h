@@ -8,9 +8,6 @@
 
 #include "pam/step.h"
 
-/* Does /etc/shadow say that the password must be changed before a login? */
-bool has_expired(const struct pam_step *step);
-
 /* Has pam_unix found that the password is not this local account's? */
 bool is_wrong_password(const struct pam_step *step);
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
-#include "pam/demand.h"
+#include "pam/shell.h"
 #include "pam/step.h"
 #include "policy/escape.h"
 
@@ -26,14 +26,6 @@ static bool is_exempt(const struct pam_step *step)
 static bool is_enforced(const struct pam_step *step)
 {
     return step->settings.enforcing && !is_exempt(step);
-}
-
-/* Is the change part of a login? sshd has passwd make it, which sets no flag to say so. */
-static bool lacks_shell(const struct pam_step *step)
-{
-    if ((unsigned)step->flags & PAM_CHANGE_EXPIRED_AUTHTOK)
-        return true;
-    return getuid() != 0 && has_expired(step);
 }
 
 /* The filters are open only now: during a prompt, one could take the place of a closed stdin. */

@@ -10,6 +10,8 @@
 /* The build hides every other symbol. */
 #define ENTRY_POINT __attribute__((visibility("default")))
 
+enum { DAY = 24 * 60 * 60 }; /* in seconds */
+
 struct pam_step {
     pam_handle_t *pamh;
     int flags;

@@ -76,6 +76,7 @@ def test_sshd(watched, method):
             watched.spawn(f"{ssh} -o PreferredAuthentications={method}"), COMMON, [DISGUISED, GOOD]
         )
     assert "too common" in shown and "BAD PASSWORD" in shown and watched.has_password(GOOD), shown
+    assert "pages of a book" in shown and "suggest" not in shown
 
 
 @pytest.mark.long
