@@ -9,12 +9,16 @@
 #include "pamstack/modules.h"
 #include "policy/messages.h"
 
+/* What reading a filter through has shown. A large one takes long, so it is read once. */
+struct measured;
+
 struct host {
     const struct scope *scope;
     struct findings *findings;
     uid_t owner;      /* whose files the module would trust, beside root's */
     bool is_live;     /* the stacks are the system's own, and not a trial's */
     bool has_wrapper; /* programs that ask cracklib get our verdict */
+    struct measured *measured;
     struct string_list examined_filters;
     struct string_list opened;  /* each file and directory that a verdict opens */
     struct string_list passed;  /* the directories and links on the way to those */
@@ -68,7 +72,8 @@ void report_fault(const struct fault *fault, const struct traced *traced,
                   struct findings *findings);
 
 /* Is one filter undamaged and not overfull? If it is of a dump: is that all there, and recent? */
-void check_filter(const struct trusted_filter *trusted, struct findings *findings);
+void check_filter(struct host *host, const struct trusted_filter *trusted);
+void forget_measured(struct host *host);
 
 /* Could another user tell from the page cache which of a filter's pages a lookup reads? */
 void check_traces(const struct filter *filter, struct findings *findings);

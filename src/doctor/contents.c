@@ -3,9 +3,11 @@
 
 #include "builder/filterfile.h"
 #include "builder/sizing.h"
+#include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -67,23 +69,56 @@ static bool warn_of_gaps(const struct trusted_filter *trusted, const struct fill
     return is_old || has_finding(findings, "filter-incomplete", trusted->path);
 }
 
-void check_filter(const struct trusted_filter *trusted, struct findings *findings)
+struct measured {
+    struct measured *next;
+    char *path;
+    bool is_whole;
+    struct fill fill;
+    struct error error;
+};
+
+static const struct measured *measure(struct host *host, const struct trusted_filter *trusted)
+{
+    struct measured *measured;
+
+    for (measured = host->measured; measured; measured = measured->next)
+        if (strcmp(measured->path, trusted->path) == 0)
+            return measured;
+    measured = allocate(1, sizeof *measured);
+    *measured =
+        (struct measured){.next = host->measured, .path = format_string("%s", trusted->path)};
+    measured->is_whole = measure_fill(&trusted->filter, &measured->fill, &measured->error);
+    host->measured = measured;
+    return measured;
+}
+
+void forget_measured(struct host *host)
+{
+    while (host->measured) {
+        struct measured *measured AUTO_FREE = host->measured;
+
+        host->measured = measured->next;
+        free(measured->path);
+    }
+}
+
+void check_filter(struct host *host, const struct trusted_filter *trusted)
 {
     const struct header *header = &trusted->filter.header;
-    struct error error = {.text = ""};
+    const struct measured *measured = measure(host, trusted);
+    struct findings *findings = host->findings;
     char age[UNIT_TEXT * 2] = "";
-    struct fill fill;
 
-    /* Reading a large one through takes long. */
     if (has_finding(findings, "filter-whole", trusted->path))
         return;
-    if (!measure_fill(&trusted->filter, &fill, &error)) {
+    if (!measured->is_whole) {
         problem(findings, "filter-damaged", trusted->path,
-                "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s", error.text);
+                "make it again with \"bloompw build\" or \"bloompw fetch\"", "%s",
+                measured->error.text);
         return;
     }
-    double rate = observed_rate(&fill, &header->geometry);
-    bool has_gaps = warn_of_gaps(trusted, &fill, findings);
+    double rate = observed_rate(&measured->fill, &header->geometry);
+    bool has_gaps = warn_of_gaps(trusted, &measured->fill, findings);
 
     if (is_dump(trusted))
         snprintf(age, sizeof age, ", made %s ago", COUNTED(days_since_made(trusted), "day"));

@@ -157,6 +157,7 @@ const char *examine(const struct scope *scope, struct findings *findings)
     bool only_servers_fail = before_servers == 0 && problems_in(findings) > 0;
     if (host.is_live)
         check_selinux(&host);
+    forget_measured(&host);
     list_clear(&host.examined_filters);
     list_clear(&host.opened);
     list_clear(&host.passed);

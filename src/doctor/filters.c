@@ -138,7 +138,7 @@ void check_filters(struct host *host, const struct traced *traced)
         check_traces(&trusted->filter, findings);
     filterset_use_cache(&set);
     for (const struct trusted_filter *trusted = set.first; trusted; trusted = trusted->next)
-        check_filter(trusted, findings);
+        check_filter(host, trusted);
     if (settings->match == MATCH_VARIANTS && !set.model_image.bytes && set.fault.kind == FAULT_NONE)
         warning(findings, "model-absent",
                 settings->model.count > 0 ? origin_of_option(traced, "model") : "model",

@@ -2,6 +2,7 @@
 """What the doctor says holds for every user, and names the line that is the cause."""
 
 import json
+import re
 
 import pytest
 from sandbox import GOOD, IN_SANDBOX, UNIX
@@ -92,6 +93,20 @@ def test_a_part_of_a_dump_and_an_old_dump(system, options):
     for part in "grep ^00 /tmp/dump", "head -n 80000 /tmp/dump":
         system.sh(f"{part} | {build}")
         assert [each["code"] for each in troubles(system)] == ["filter-incomplete"]
+
+
+def test_a_filter_is_read_through_once_for_all_groups(system):
+    def bytes_read(conf):
+        system.write(CONF, conf)
+        system.sh(f"strace -o /tmp/trace -P {path} bloompw doctor")
+        return sum(map(int, re.findall(r"(?m)^p?read.* = (\d+)$", system.read("/tmp/trace"))))
+
+    path = "/var/lib/bloompw/pwned.bloom"
+    system.stack(OURS, UNIX)
+    system.sh(f"{IN_SANDBOX}/tests/generate sha1 8e6 | bloompw build -o {path} -")
+    size = int(system.sh(f"touch -d '-400 days' {path}; stat -c %s {path}").out)
+    groups = "[group sudo]\nmatch = exact\n[group adm]\nmodel = none\n"
+    assert size <= bytes_read("") <= bytes_read(groups) < 2 * size
 
 
 @pytest.mark.long
