@@ -12,6 +12,7 @@ struct looking {
     const struct targets *targets;
     const struct settings *settings;
     const struct filterset *set;
+    const _Atomic int *stop;
     struct fault *faults; /* one for each thread */
 };
 
@@ -91,6 +92,8 @@ static bool look_at_one(void *context, unsigned worker, uint64_t job, struct err
     const struct target *target = &looking->targets->items[job];
 
     (void)error;
+    if (*looking->stop)
+        return false;
     if (target->hash->result != RESULT_UNFINISHED)
         return true;
     if (target->hash->scheme->key != KEY_UNKNOWN)
@@ -101,11 +104,12 @@ static bool look_at_one(void *context, unsigned worker, uint64_t job, struct err
 }
 
 bool look_up(const struct targets *targets, const struct settings *settings,
-             const struct filterset *set, unsigned threads, struct error *error)
+             const struct filterset *set, unsigned threads, const _Atomic int *stop,
+             struct error *error)
 {
     struct fault *faults AUTO_FREE = allocate(threads, sizeof *faults), fault = set->fault;
     struct looking looking = {
-        .targets = targets, .settings = settings, .set = set, .faults = faults};
+        .targets = targets, .settings = settings, .set = set, .stop = stop, .faults = faults};
 
     run_jobs(&(struct jobs){.count = targets->count,
                             .run = look_at_one,

@@ -13,8 +13,9 @@ bool needs_filters(const struct targets *targets);
 /* Are there targets with this kind of key, and no filter of it? */
 bool lacks_filter(const struct targets *targets, const struct filterset *set, enum key_kind kind);
 
-/* After a fault it goes on with what it can, and is false. */
+/* After a fault it goes on with what it can, and is false. It ends early once `stop` is set. */
 bool look_up(const struct targets *targets, const struct settings *settings,
-             const struct filterset *set, unsigned threads, struct error *error);
+             const struct filterset *set, unsigned threads, const _Atomic int *stop,
+             struct error *error);
 
 #endif

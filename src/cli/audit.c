@@ -99,7 +99,7 @@ static void ask_filters(struct audit *audit, struct error *error)
     policy->is_for_no_group = true;
     if (!policy_open(policy, error))
         return;
-    look_up(&audit->targets, &policy->settings, &policy->set, audit->threads, error);
+    look_up(&audit->targets, &policy->settings, &policy->set, audit->threads, &stopped_by, error);
     if (lacks_filter(&audit->targets, &policy->set, KEY_NTLM))
         note("there is no filter of NTLM hashes; with that of \"bloompw fetch --ntlm\", the audit "
              "would find breached passwords too");
@@ -117,7 +117,7 @@ static void guess(struct audit *audit, struct audit_report *report)
             report->has_speed[audit->targets.items[i].hash->scheme->speed] = true;
 
     char *guesses AUTO_FREE = guesses_text(report);
-    if (guesses[0])
+    if (guesses[0] && !stopped_by)
         note("trying %s, with %s: about %s", guesses, COUNTED(audit->threads, "thread"),
              DURATION(estimate_search(&run)));
     search(&run);

@@ -4,6 +4,7 @@
 import csv
 import io
 import json
+import os
 import random
 import re
 import resource
@@ -386,6 +387,70 @@ def test_an_interruption_gives_what_was_found_so_far(number):
     report = json.loads(out)
     assert process.returncode == -number and report["partial"] and "partial" in err
     assert [account["result"] for account in report["accounts"]] == ["empty", "unfinished"]
+
+
+def test_an_interruption_is_heeded_between_lookups():
+    passwords = {f"u{i}": f"{OTHER} {i}" for i in range(2000)}
+    tool(
+        "build", "--format", "ntlm", "-o", "nt.bloom", "-", stdin=lines(map(nt, passwords.values()))
+    )
+    options = ["--accounts", write("export", pwdump(passwords)), "-f", "nt.bloom", *listed()]
+    # The audit opens its filters just before it asks them.
+    result = run(
+        *["strace", "-o", "/dev/null", "-P", "nt.bloom", "--inject=all:signal=INT:when=1"],
+        *[TOOL, "audit", "--json", *options],
+        status=-signal.SIGINT,
+    )
+    report = json.loads(result.out)
+    assert report["partial"] and "trying" not in result.err
+    assert {account["result"] for account in report["accounts"]} == {"unfinished"}
+
+
+def memory_at_exit(*arguments):
+    """All that the tool can write to, as it is when the tool ends. Freed memory is kept in it."""
+    keeping = {"MALLOC_TRIM_THRESHOLD_": str(2**40), "MALLOC_MMAP_MAX_": "0"}
+    command = ["strace", "--trace=exit_group", "--inject=exit_group:error=ENOSYS:signal=STOP"]
+    with subprocess.Popen(
+        [*command, TOOL, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        env={**os.environ, **keeping},
+    ) as tracer:
+        assert any(b"stopped by SIGSTOP" in line for line in tracer.stderr)
+        pid = int(Path(f"/proc/{tracer.pid}/task/{tracer.pid}/children").read_text())
+        try:
+            maps = re.findall(r"(?m)^(\w+)-(\w+) rw", Path(f"/proc/{pid}/maps").read_text())
+            with open(f"/proc/{pid}/mem", "rb") as memory:
+                spans = [(int(start, 16), int(end, 16)) for start, end in maps]
+                return b"".join(os.pread(memory.fileno(), end - at, at) for at, end in spans)
+        finally:
+            os.kill(pid, signal.SIGKILL)
+
+
+@needs_plain_build
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can read the audit's memory")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("form", [*FORMS, "schemes"])
+def test_no_hash_is_left_in_memory(form, encoding):
+    rng = random.Random(form)
+    passwords = [f"{OTHER} {number}" for number in range(6)]
+    if form == "schemes":
+        values = {name: make(passwords[0]) for name, make in SCHEMES.items()}
+        text = ldif({**values, "clear": passwords[1]})
+        secrets = [value[-20:].encode() for value in values.values()]
+    else:
+        text = lines(FORMS[form](rng, f"u{i}", each, False) for i, each in enumerate(passwords))
+        secrets = []
+    for each in passwords:
+        digests = [bytes.fromhex(nt(each)), bytes.fromhex(sha1(each))]
+        texts = [nt(each), nt(each).upper(), crypt(each, "$1$s$")[5:], *map(b64, digests)]
+        secrets += digests + [text.encode(how) for text in texts for how in ("ascii", "utf-16-le")]
+    secrets.append(passwords[1].encode())
+
+    export = write("an-export-of-accounts", text.encode(encoding))
+    memory = memory_at_exit("audit", "--accounts", export, *listed(WEAK, passwords[2]))
+    assert export.name.encode() in memory
+    assert [secret for secret in secrets if secret in memory] == []
 
 
 @needs_plain_build
