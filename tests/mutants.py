@@ -149,6 +149,7 @@ RULES = {
     ],
     "model.c": ["reading_is_chance(reading, glyphs, word)", "glyphs_cut_a_run(glyphs, start)"],
     "patterns.c": ["abs(step) > 2", "abs(moved - step) == 10", "start == 0", "digits == 2 &&"],
+    "reading.h": ["glyph->folded == ' '"],
     "reading.c": [
         "(reading->traits & HAS_DISGUISE)",
         "reading->read < DISGUISED_MIN",

@@ -153,7 +153,8 @@ static inline int gap_cost(const struct reading *reading, const struct glyph *gl
         return NO_MATCH;
     if (glyph->class == CLASS_DIGIT)
         return DIGIT_GAP_COST;
-    if (is_first_of_gap && (reading->traits & AT_WORD))
+    /* The words of a phrase have one sign between them, or a sign and a blank. */
+    if ((reading->traits & AT_WORD) && (is_first_of_gap || glyph->folded == ' '))
         return PHRASE_GAP_COST;
     if (reading->gap && !repeats_last_gap(reading, glyph))
         return OTHER_GAP_COST;

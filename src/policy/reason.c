@@ -4,8 +4,9 @@
 
 #include "guess/rule.h"
 
-enum { LONG_WORD_MIN = 6 };
-enum { CHOICE_MIN = 4 }; /* a shorter word in the middle of a run is there by chance */
+enum { SHORT_WORD_MAX = 4, LONG_WORD_MIN = 6 }; /* in letters */
+enum { SHORT_WORD_BITS = 18 }; /* with disguises, very many strings are some short word */
+enum { CHOICE_MIN = 4 };       /* a shorter word in the middle of a run is there by chance */
 
 enum reason reason_for_kind(enum piece_kind kind)
 {
@@ -25,7 +26,7 @@ enum reason reason_for_kind(enum piece_kind kind)
 struct shares {
     int of[REASONS];  /* in glyphs */
     int words;        /* pieces that are words or entries */
-    int longest_word; /* of those */
+    int longest_word; /* of those, in letters */
     bool has_phrase;  /* one of them has a blank in it */
 };
 
@@ -56,13 +57,15 @@ static bool is_there_by_chance(const struct glyphs *password, const struct piece
 static void count_word(struct shares *shares, const struct glyphs *password,
                        const struct piece *word)
 {
+    int letters = count_letters(password, word->start, word->end);
+
     if (has_blank(password, word))
         shares->has_phrase = true;
     if (is_there_by_chance(password, word))
         return;
     shares->of[REASON_DISGUISED] += word->end - word->start;
-    shares->longest_word = larger(shares->longest_word, word->end - word->start);
-    if (count_letters(password, word->start, word->end) > 1)
+    shares->longest_word = larger(shares->longest_word, letters);
+    if (letters > 1)
         shares->words++;
 }
 
@@ -174,6 +177,8 @@ static bool is_luck(const struct split *split, const struct shares *shares)
         return saving <= 0;
     if (shares->longest_word >= LONG_WORD_MIN)
         return saving < CHANCE_BITS * BIT;
+    if (shares->of[REASON_DISGUISED] > 0 && shares->longest_word <= SHORT_WORD_MAX)
+        return saving < SHORT_WORD_BITS * BIT;
     return saving < MARGIN_BITS * BIT;
 }
 

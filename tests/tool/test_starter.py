@@ -3,6 +3,7 @@
 
 import datetime
 import itertools
+import json
 import math
 import random
 import re
@@ -158,6 +159,37 @@ def test_the_reason_is_true(password, reason):
     said = with_data("check", "--explain", stdin=password, status=1).out
     assert reason in said.splitlines()[0]
     assert not re.search(r'-\d|list entry|" "', said)
+
+
+@pytest.mark.parametrize(
+    "alphabet, size", [(string.ascii_letters, 8), (string.ascii_lowercase, 10)]
+)
+def test_a_random_password_is_seldom_blamed_on_what_is_there_by_chance(alphabet, size):
+    generator = random.Random(size)
+    passwords = ["".join(generator.choices(alphabet + string.digits, k=size)) for _ in range(20000)]
+    said = with_data("check", "--json", stdin=lines(refused(passwords)), status=1).out
+    reasons = [json.loads(line)["reason"] for line in said.splitlines()]
+    assert len(reasons) > 100
+    assert sum(reason in ("length", "guessable") for reason in reasons) > 0.85 * len(reasons)
+
+
+@pytest.mark.parametrize(
+    "locale",
+    "cs_CZ da_DK de_DE en_US es_ES fi_FI fr_FR hu_HU id_ID it_IT nl_NL pl_PL pt_BR ro_RO ru_RU sv_SE tr_TR".split(),
+)
+def test_stretches_of_the_c_librarys_days_and_months(locale):
+    source = Path("/usr/share/i18n/locales", locale).read_text().replace("/\n", "")
+    source = re.sub(r"<U(\w+)>", lambda point: chr(int(point[1], 16)), source)
+    fields = dict(re.findall(r'(?m)^(day|mon|alt_mon)\s+(".*)', source))
+    stretches = [
+        separator.join(names[start : start + size]).lower()
+        for field in (fields["day"], fields.get("alt_mon", fields["mon"]))
+        for names in [re.findall('"(.*?)"', field)]
+        for separator in (" ", "", "-", ", ")
+        for size in (3, 4, 5)
+        for start in range(len(names) - size + 1)
+    ]
+    assert len(stretches) == 156 and len(refused(stretches)) >= 0.9 * len(stretches)
 
 
 def test_a_model_with_the_tables_of_earlier_releases_opens():
