@@ -4,7 +4,7 @@
 
 #include "guess/rule.h"
 
-enum { SHORT_WORD_MAX = 4, LONG_WORD_MIN = 6 }; /* in letters */
+enum { LONG_WORD_MIN = 6 };
 enum { SHORT_WORD_BITS = 18 }; /* with disguises, very many strings are some short word */
 enum { CHOICE_MIN = 4 };       /* a shorter word in the middle of a run is there by chance */
 
@@ -26,7 +26,7 @@ enum reason reason_for_kind(enum piece_kind kind)
 struct shares {
     int of[REASONS];  /* in glyphs */
     int words;        /* pieces that are words or entries */
-    int longest_word; /* of those, in letters */
+    int longest_word; /* of those, by word_length() */
     bool has_phrase;  /* one of them has a blank in it */
 };
 
@@ -37,6 +37,18 @@ static int count_letters(const struct glyphs *password, int start, int end)
     for (int i = start; i < end; i++)
         letters += password->at[i].class == CLASS_LETTER;
     return letters;
+}
+
+/* How many glyphs spell the word. Digits side by side are more often a number that interrupts it.
+ */
+static int word_length(const struct glyphs *password, const struct piece *word)
+{
+    int length = 0;
+
+    for (int i = word->start; i < word->end; i++)
+        length += password->at[i].class != CLASS_DIGIT ||
+                  !(glyphs_cut_a_run(password, i) || glyphs_cut_a_run(password, i + 1));
+    return length;
 }
 
 static bool has_blank(const struct glyphs *password, const struct piece *piece)
@@ -57,15 +69,13 @@ static bool is_there_by_chance(const struct glyphs *password, const struct piece
 static void count_word(struct shares *shares, const struct glyphs *password,
                        const struct piece *word)
 {
-    int letters = count_letters(password, word->start, word->end);
-
     if (has_blank(password, word))
         shares->has_phrase = true;
     if (is_there_by_chance(password, word))
         return;
     shares->of[REASON_DISGUISED] += word->end - word->start;
-    shares->longest_word = larger(shares->longest_word, letters);
-    if (letters > 1)
+    shares->longest_word = larger(shares->longest_word, word_length(password, word));
+    if (count_letters(password, word->start, word->end) > 1)
         shares->words++;
 }
 
@@ -177,7 +187,7 @@ static bool is_luck(const struct split *split, const struct shares *shares)
         return saving <= 0;
     if (shares->longest_word >= LONG_WORD_MIN)
         return saving < CHANCE_BITS * BIT;
-    if (shares->of[REASON_DISGUISED] > 0 && shares->longest_word <= SHORT_WORD_MAX)
+    if (shares->of[REASON_DISGUISED] > 0)
         return saving < SHORT_WORD_BITS * BIT;
     return saving < MARGIN_BITS * BIT;
 }

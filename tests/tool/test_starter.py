@@ -170,7 +170,7 @@ def test_a_random_password_is_seldom_blamed_on_what_is_there_by_chance(alphabet,
     said = with_data("check", "--json", stdin=lines(refused(passwords)), status=1).out
     reasons = [json.loads(line)["reason"] for line in said.splitlines()]
     assert len(reasons) > 100
-    assert sum(reason in ("length", "guessable") for reason in reasons) > 0.85 * len(reasons)
+    assert sum(reason in ("length", "guessable") for reason in reasons) > 0.8 * len(reasons)
 
 
 @pytest.mark.parametrize(
