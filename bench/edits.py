@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """Usage: edits.py DIRECTORY UNSEEN COMMON
 Writes a list for each kind of edit that people make after a refusal. UNSEEN has the passwords to
-edit, and COMMON, commonest first, those that are joined to them."""
+edit, and COMMON, commonest first, those that are joined to them. Another list has the names of
+firms as their staff use them."""
 
 import random
 import sys
@@ -10,6 +11,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 COUNT = 2000
+# Model-written. None of them is in data/habits.txt.
+FIRMS = """Acerinox Amadeus Amcor Arkema Ashtead Avnet Balfour Barilla Bechtel Brenntag Bunzl Cemex
+    Cintas Coloplast Deichmann Eiffage Ericsson Fastenal Ferrero Fujitsu Givaudan Grundfos Haribo
+    Heineken Hilti Hormel Husqvarna Kaercher Komatsu Legrand Liebherr Lufthansa Mapfre Michelin Orkla
+    Pirelli Rentokil Securitas Siemens Solvay Textron Unilever Valeo Vodafone Wolters"""
+SHAPES = "{}123! {}2027! {}@2027 {}#1234 Welcome2{}2027! Winter{}27 I<3{}"
 
 
 def alternating(word: str) -> str:
@@ -42,6 +49,8 @@ def main() -> None:
     for name, edit in edits.items():
         sample = generator.sample(words, min(COUNT, len(words)))
         (directory / f"edit, {name}").write_text("".join(f"{edit(word)}\n" for word in sample))
+    at_work = [shape.format(firm) for firm in FIRMS.split() for shape in SHAPES.split()]
+    (directory / "firms").write_text("".join(f"{password}\n" for password in at_work))
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ fi
 if [ -n "${EDITED:-}" ]; then
     python3 -B "$(dirname "$0")/edits.py" "$work" "$EDITED" "${RANKED:-$EDITED}"
     python3 -B "$(dirname "$0")/habits.py" "$work" "$EDITED" ${DICEWARE:+"$DICEWARE"}
-    set -- "$@" "$work"/edit* "$work"/habit*
+    set -- "$@" "$work"/edit* "$work/firms" "$work"/habit*
 fi
 pwgen 12 "$count" >"$work/pwgen 12"
 set -- "$@" ${SENTENCES:+"$SENTENCES"} "$work/pwgen 12"
