@@ -10,8 +10,11 @@ SOURCE_DATE_EPOCH ?= $(shell date -d "$$(sed -n 's/^ -- .*>  //p' debian/changel
 ON_ITS_OWN = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL
 unpack = rm -rf $(1) && mkdir $(1) && tar -xzf $(ARCHIVE) -C $(1)
 
-# Names, order, owners, modes and times are all fixed, so the same tree gives the same bytes.
-dist: configure $(DATA) $(CATALOGUES)
+dist: $(ARCHIVE)
+
+# Names, order, owners, modes and times are all fixed, so the same tree gives the same bytes. An
+# archive that has them already keeps its time, so that what was made of it need not be made again.
+$(ARCHIVE): configure $(DATA) $(CATALOGUES) FORCE
 	rm -rf $(B)/dist
 	mkdir -p $(B)/dist/$(DIST)/data/built
 	tar -c --exclude=__pycache__ --exclude=data/built $(DIST_FILES) | tar -x -C $(B)/dist/$(DIST)
@@ -19,7 +22,7 @@ dist: configure $(DATA) $(CATALOGUES)
 	tar -cf $(B)/dist/$(DIST).tar -C $(B)/dist --format=ustar --sort=name --owner=0 --group=0 \
 		--numeric-owner --mode=u+rw,go=rX,a-s --mtime=@$(SOURCE_DATE_EPOCH) $(DIST)
 	gzip -n $(B)/dist/$(DIST).tar
-	mv $(B)/dist/$(DIST).tar.gz $(ARCHIVE)
+	cmp -s $(B)/dist/$(DIST).tar.gz $@ || mv $(B)/dist/$(DIST).tar.gz $@
 	rm -rf $(B)/dist
 
 # The data's licence requires that this is offered wherever the archive is.

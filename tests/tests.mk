@@ -68,20 +68,26 @@ PYTEST_ARGS = tests/system tests/tool -m 'not long'
 check-tool: test-programs
 	$(PYTEST) $(PYTEST_ARGS)
 
+# Several goals test the Debian packages, which are built again only if the archive has changed.
+DEBS = $(B)/deb/built
+$(DEBS): $(ARCHIVE)
+	$(AGAIN) -o $(ARCHIVE) deb
+	touch $@
+
 long:
 	$(AGAIN) test-programs
-	$(AGAIN) $(T)/failing-disk distcheck deb rpm
+	$(AGAIN) $(T)/failing-disk distcheck $(DEBS) rpm
 	$(PYTEST) tests/packages tests/system tests/tool -m long
 
 servers:
-	$(AGAIN) test-programs deb
+	$(AGAIN) test-programs $(DEBS)
 	$(PYTEST) tests/servers
 
 # The tests share a machine, so they run in one process.
 BOOTED_PACKAGES = systemd-sysv udev dbus iproute2 linux-image-cloud-amd64 selinux-policy-default \
 	policycoreutils-python-utils selinux-utils apparmor openssh-server openssh-client slapd ldap-utils \
 	krb5-admin-server krb5-user libarchive13 libargon2-1 libcurl4 libuchardet0 libutf8proc2 libxxhash0
-booted: $(T)/range-server deb
+booted: $(T)/range-server $(DEBS)
 	scripts/make-root build/roots/booted bookworm $(BOOTED_PACKAGES)
 	$(filter-out -n%,$(subst -n ,-n,$(PYTEST))) tests/booted
 
@@ -138,6 +144,11 @@ SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]
 	selinux/load-policy tests/booted/files/root/prepare packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/as-distribution tests/fuzz/run tests/format1/check tests/compact/check
 .PHONY: every-object
 every-object: $(call objects,$(filter %.c,$(C_FILES)))
+# clang-tidy follows up to this many steps from each function. What the module and the plug-ins are
+# made of gets its default. The tool and the tests get fewer, to keep the time down.
+PRIVILEGED_SOURCES = $(call sources,filter guess policy pam lib plugins)
+tidy = printf '%s\n' $(2) | xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- -Xclang -analyzer-config \
+	-Xclang max-nodes=$(1) -std=gnu11 -fno-caret-diagnostics -Isrc -Isrc/lib -I$(B) -Itests/support $(DEFINES) $(LIBRARY_CFLAGS)
 lint: $(B)/paths.h
 	clang-format --dry-run --Werror $(C_FILES)
 	! grep -nE 'AUTO(_FREE|_CLOSE|\([a-z_]+\))[;,]' $(C_FILES) # each needs an initialiser
@@ -145,10 +156,10 @@ lint: $(B)/paths.h
 	black --quiet --check --diff --line-length 100 bench data examples tests
 	mypy --strict --cache-dir=$(B)/mypy bench/*.py data/*.py examples/*.py
 	tests/musl $(B) $(filter-out src/plugins/kerberos.c,$(filter src/%.c,$(C_FILES)))
-	$(AGAIN) B=$(B)/strict-gcc CC=gcc EXTRA_FLAGS=-Werror every-object
-	$(AGAIN) B=$(B)/strict-clang CC=clang EXTRA_FLAGS=-Werror every-object
-	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- \
-		-std=gnu11 -fno-caret-diagnostics -Isrc -Isrc/lib -I$(B) -Itests/support $(DEFINES) $(LIBRARY_CFLAGS)
+	$(AGAIN) B=$(B)/strict-gcc CC=gcc EXTRA_FLAGS='-Werror -g0' every-object
+	$(AGAIN) B=$(B)/strict-clang CC=clang EXTRA_FLAGS='-Werror -g0' every-object
+	$(call tidy,225000,$(PRIVILEGED_SOURCES))
+	$(call tidy,25000,$(filter-out $(PRIVILEGED_SOURCES),$(filter %.c,$(C_FILES))))
 	@echo 'lint: clean'
 
 # Breaks the privileged code on purpose, and fails if the tests do not notice.
