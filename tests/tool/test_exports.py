@@ -397,7 +397,7 @@ def test_an_interruption_is_heeded_between_lookups():
     options = ["--accounts", write("export", pwdump(passwords)), "-f", "nt.bloom", *listed()]
     # The audit opens its filters just before it asks them.
     result = run(
-        *["strace", "-o", "/dev/null", "-P", "nt.bloom", "--inject=all:signal=INT:when=1"],
+        *["strace", "-o", "/dev/null", "-P", "nt.bloom", "--inject=openat:signal=INT:when=1"],
         *[TOOL, "audit", "--json", *options],
         status=-signal.SIGINT,
     )
