@@ -14,7 +14,7 @@ enum {
     SYMBOL_COST = 65,
     IDEOGRAPH_COST = 100,
     /* Beside a blank, an attacker must also guess that what comes is no word. */
-    UNKNOWN_TOKEN_COST = 25,
+    UNKNOWN_TOKEN_COST = 40,
     CAPITAL_COST = 40,
     LATE_CAPITAL_COST = 80, /* where the first letter was none */
     ONE_CASE_COST = 10,     /* of a word that is capitalised, or all in capitals */
@@ -173,16 +173,19 @@ static void count_what_is_before(struct glyph *glyph, const struct glyph *before
     glyph->capitals_before = (int16_t)(before->capitals_before + before->upper);
 }
 
-/* Is the glyph the first of a token that has a blank before it or after it? */
+/* Is the glyph the first of a token that has a blank before it or after it? A lone letter is no
+ * such token, but an initial or a numeral. */
 static bool begins_spaced_token(const struct glyphs *glyphs, int at)
 {
-    if (glyphs->at[at].folded == ' ')
+    int end = at;
+
+    if (at > 0 && glyphs->at[at - 1].folded != ' ')
         return false;
-    if (at > 0)
-        return glyphs->at[at - 1].folded == ' ';
-    while (at < glyphs->count && glyphs->at[at].folded != ' ')
-        at++;
-    return at < glyphs->count;
+    while (end < glyphs->count && glyphs->at[end].folded != ' ')
+        end++;
+    if (end == at || end - at == glyphs->count)
+        return false;
+    return end - at > 1 || glyphs->at[at].class != CLASS_LETTER;
 }
 
 static void price_each_glyph(struct glyphs *glyphs)
