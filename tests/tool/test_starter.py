@@ -118,7 +118,7 @@ def test_four_of_a_languages_commonest_words_pass(separator):
 def test_disguises_patterns_and_runs_of_words():
     cheap = """f1r3w4ll r00t1234 born2run S3cur3P@ssw0rd! ilovemydogsomuch Kubernetes123! 1qaz!QAZ2wsx@WSX
         Aa1!Bb2@Cc3# p1a2s3s4w5o6r7d8 パスワード123 รหัสผ่าน1234 पासवर्ड123 비밀번호1234 thesunisshining
-        monkeydragonshadow catdogsunhat lamporbitwalrus ThisIsMyHouse1 ILoveMyWife1""".split()
+        monkeydragonshadow catdogsunhat lamporbitwalrus ThisIsMyHouse1 ILoveMyWife1 I<3Securitas""".split()
     cheap += ["this is my secure password", "كلمة المرور", "my cat is cute", "music is my life"]
     assert refused(cheap) == cheap
 
