@@ -75,11 +75,13 @@ static bool occupy_standard_descriptors(void)
 int main(int argc, char **argv)
 {
     static char output_buffer[1 << 16]; /* our own, to be wiped: results may be passwords */
+    static char note_buffer[1 << 13];   /* so that a note is one write, and one line of a log */
     struct error error = {.text = ""};
 
     if (!occupy_standard_descriptors())
         return EXIT_ERROR;
     setvbuf(stdout, output_buffer, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, sizeof output_buffer);
+    setvbuf(stderr, note_buffer, _IOLBF, sizeof note_buffer);
     setlocale(LC_MESSAGES, "");
     setlocale(LC_CTYPE, "");
     setrlimit(RLIMIT_CORE, &(struct rlimit){.rlim_cur = 0, .rlim_max = 0});

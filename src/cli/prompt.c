@@ -71,6 +71,7 @@ bool prompt_next(struct prompt *prompt, struct error *error)
         return fail_errno(error, "cannot turn off the terminal's echo");
     fflush(stdout);
     fputs("Password: ", stderr);
+    fflush(stderr);
 
     bool got = read_line(prompt, error);
     tcsetattr(STDIN_FILENO, TCSAFLUSH, &normal_terminal);

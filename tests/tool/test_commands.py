@@ -217,3 +217,11 @@ def test_completion(words, expected):
         COMP_WORDS=(bloompw {words}) COMP_CWORD={len(before)}; _bloompw {TOOL} {current} {before[-1]}
         echo "${{COMPREPLY[@]}}" """
     assert expected in run("bash", "-c", script).out.split()
+
+
+def test_each_note_is_one_write():
+    """Or the notes of two runs would be mixed within a line of their log."""
+    environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}  # which needs ptrace too
+    tracing = "strace", "-f", "-o", "trace", "--trace=write"
+    notes = run(*tracing, TOOL, "build", "-o", "g", "list", env=environment).err.splitlines()
+    assert Path("trace").read_text().count("write(2,") == len(notes) > 0
