@@ -60,6 +60,7 @@ class Sandbox:
         self.write("/usr/sbin/policy-rc.d", "#!/bin/sh\nexit 101\n").chmod(
             0o755
         )  # start no daemons
+        self.sh("rm -f /var/lib/man-db/auto-update")  # or each dpkg run indexes the man pages
         self.sh(f'python3 -c "{LOOPBACK_UP}"')
         if (self.root / "usr/share/doc/bloompw/copyright").exists() or (
             self.root / "usr/share/doc/libpam-bloompw"
