@@ -109,6 +109,23 @@ def test_ldappasswd(directory):
     assert "change denied: user=jkowalski error=/usr/share/bloompw/starter.bloom" in directory.log()
 
 
+def test_no_name_is_cut_off_in_silence(directory):
+    def put_after_other_words(count):
+        set_value(directory, USER, "displayName", "jjjjjjjjj " * count + "Vrkzwqmbx")
+
+    password = "Vrkzwqmbx2026!"
+    put_after_other_words(6_000)
+    assert "the account holder's name" in change(directory, FIRST, password)
+    for count in 7_000, 200_000:  # past the library's limit, and past what the module gathers
+        put_after_other_words(count)
+        assert "could not be checked" in change(directory, FIRST, GOOD)
+    assert directory.log().count("the account's names: longer than 64 KiB together") == 2
+    assert is_stored(directory, FIRST)
+
+    set_value(directory, USER, "displayName", "")
+    assert change(directory, FIRST, password) == ""
+
+
 def test_a_password_that_arrives_hashed_is_refused(directory):
     hashed = directory.sh("slappasswd -T /dev/stdin", stdin="sunshine").out
     request = f"dn: {USER}\nchangetype: modify\nreplace: userPassword\nuserPassword: {hashed}"
