@@ -68,8 +68,9 @@ $(B)/%.o: %.c $(B)/paths.h
 
 -include $(wildcard $(B)/src/*/*.d $(B)/src/*/*/*.d $(B)/tests/*/*.d $(B)/bench/*.d)
 
+# libpam unloads the modules when a caller changes the service, while the handle still leads into ours.
 $(B)/pam_bloompw.so: $(call objects,$(MODULE_SOURCES)) src/pam/exports.map
-	$(LINK) -shared $(NO_UNDEFINED) -Wl,--version-script=src/pam/exports.map $(CORE_LIBS) $(PAM_LIBS)
+	$(LINK) -shared $(NO_UNDEFINED) -Wl,-z,nodelete,--version-script=src/pam/exports.map $(CORE_LIBS) $(PAM_LIBS)
 
 $(B)/tool-parts.a: $(call objects,$(TOOL_SOURCES))
 	rm -f $@

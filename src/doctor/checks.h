@@ -31,7 +31,6 @@ struct prediction {
     bool common_is_stored;           /* for some user, by some way of typing */
     bool strong_is_stored;           /* for the users of every module that stores, with success */
     const struct rule *late_checker; /* can fail a change that is stored already */
-    bool ours_prompts;               /* for some user, even if nothing is refused */
 };
 
 /* Follows every path through the stack, and reports each way in which it can go wrong. */

@@ -5,10 +5,8 @@
 #include "util/child.h"
 #include "util/memory.h"
 
-#define GOOD_LINE "\"password requisite pam_bloompw.so retry=3\""
-#define ADD_LINE                                                                                   \
-    "put " GOOD_LINE " above pam_unix.so and give that use_authtok; below another checker, ours "  \
-    "needs use_authtok too"
+#define GOOD_LINE "\"password requisite pam_bloompw.so\""
+#define ADD_LINE "put " GOOD_LINE " above pam_unix.so"
 #define NEEDS_NO_TOKEN                                                                             \
     "remove use_authtok and use_first_pass from that line, or remove the lines above it that do "  \
     "nothing"
@@ -29,14 +27,10 @@ static void report_leak(const struct stack *stack, const struct storing *leak,
     else if (leak->ours_refused)
         problem(findings, "refusal-ignored", leak->ours->place, "make the line \"requisite\"",
                 "the control flag ignores a refusal");
-    else if (prompter->kind->role == ROLE_CHECKER)
-        problem(findings, "checker-prompts", prompter->place,
-                "move the pam_bloompw.so line below it, or give it use_authtok",
-                "%s prompts again, and pam_bloompw.so above it never sees the replacement",
-                prompter->module);
     else
         problem(findings, "storer-prompts", prompter->place, "add use_authtok to that line",
-                "%s lacks use_authtok, so it can prompt for a password that is never checked",
+                "%s lacks use_authtok and has prompts of its own, so it may store a password that "
+                "is never checked",
                 prompter->module);
 }
 
@@ -136,7 +130,6 @@ static bool can_store_strong(const struct stack *stack, const struct rule *store
 
         if (is_success(&change, play_change(&change, stack, storer->kind))) {
             can = true;
-            prediction->ours_prompts |= change.ours_prompted;
             if (change.late_checker)
                 prediction->late_checker = change.late_checker;
         }
@@ -278,9 +271,5 @@ struct prediction check_flow(const struct host *host, const char *service,
               "every new password passes through pam_bloompw.so, and %s",
               has_other_checker(stack) ? "bloompw lets a good one through"
                                        : "a good one is stored");
-    if (!ours->needs_token && !prediction.ours_prompts)
-        hint(findings, "use-authtok-missing", ours->place,
-             "an earlier module supplies the password, so add use_authtok to this line; then it "
-             "can never undo that module's refusal");
     return prediction;
 }

@@ -6,8 +6,7 @@
 
 static bool has_problem(const struct findings *findings, const struct rule *rule)
 {
-    static const char *const codes[] = {"checker-prompts", "storer-prompts", "checked-too-late",
-                                        "refusal-ignored"};
+    static const char *const codes[] = {"storer-prompts", "checked-too-late", "refusal-ignored"};
 
     for (size_t i = 0; i < COUNT_OF(codes); i++)
         if (has_finding(findings, codes[i], rule->place))
@@ -19,7 +18,13 @@ static void report_undone(const struct storing *undone, struct findings *finding
 {
     const struct rule *prompter = undone->prompter, *checker = undone->overruled;
 
-    if (prompter <= checker)
+    if (undone->storer < checker && has_problem(findings, checker))
+        return;
+    if (undone->storer < checker)
+        warning(findings, "refusal-undone", checker->place,
+                "%s has stored the password before %s can refuse it; move this line above that one",
+                undone->storer->module, checker->module);
+    else if (prompter <= checker)
         warning(findings, "refusal-undone", checker->place,
                 "the stack goes on after a refusal by %s, and %s stores the refused password; make "
                 "this line \"requisite\"",
@@ -27,8 +32,8 @@ static void report_undone(const struct storing *undone, struct findings *finding
     else if (prompter->kind->role == ROLE_OURS)
         problem(
             findings, "refusal-undone", prompter->place, "add use_authtok to that line",
-            "pam_bloompw.so lacks use_authtok, so it prompts again after a refusal by %s at %s, "
-            "and %s can then store the refused password",
+            "pam_bloompw.so cannot see that %s at %s has failed, so it prompts, and %s can then "
+            "store a password that was refused",
             checker->module, checker->place, undone->storer->module);
     else if (!has_problem(findings, prompter))
         warning(findings, "refusal-undone", prompter->place,

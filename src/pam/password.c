@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The password step: collect the new token, judge it, and pass on only one that may be stored. */
 #include "pam/shell.h"
-#include "pam/step.h"
+#include "pam/watch.h"
 #include "policy/escape.h"
 
 #include <security/pam_ext.h>
@@ -14,13 +14,17 @@
 enum { USER_SHOWN = 256 };
 
 /* These give one answer to every prompt, so asking again would only repeat the refusal. */
-#define BATCH_SERVICES "chpasswd newusers"
+#define BATCH_SERVICES "chpasswd newusers samba"
+
+/* These run as root, and pass on what a user has chosen. */
+#define USERS_SERVICES "samba"
 
 /* login and sshd run as root too, but they change only expired passwords. */
 static bool is_exempt(const struct pam_step *step)
 {
     return getuid() == 0 && !step->settings.enforce_for_root &&
-           !((unsigned)step->flags & PAM_CHANGE_EXPIRED_AUTHTOK);
+           !((unsigned)step->flags & PAM_CHANGE_EXPIRED_AUTHTOK) &&
+           !step_service_is_in(step, USERS_SERVICES);
 }
 
 static bool is_enforced(const struct pam_step *step)
@@ -121,6 +125,24 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
     return true;
 }
 
+/* For a password that another module has asked for. */
+static int review(const struct pam_step *step, const char *token)
+{
+    struct verdict verdict;
+
+    judge_token(step, token, &verdict);
+    if (report(step, &verdict))
+        return PAM_SUCCESS;
+    return is_denied(step, &verdict.fault) ? PAM_AUTHTOK_ERR : PAM_TRY_AGAIN;
+}
+
+static int tries_allowed(const struct pam_step *step)
+{
+    if (step->settings.retry <= 1 || step_service_is_in(step, BATCH_SERVICES))
+        return 1;
+    return step->settings.retry;
+}
+
 /* One prompt, with its retype. */
 static int attempt(const struct pam_step *step, bool is_only)
 {
@@ -145,9 +167,8 @@ static int attempt(const struct pam_step *step, bool is_only)
 static int prompt_for_token(const struct pam_step *step)
 {
     const char *type = list_last(&step->settings.authtok_type, NULL);
-    bool once = step->settings.retry <= 1 || step_service_is_in(step, BATCH_SERVICES);
-    int tries = once ? 1 : step->settings.retry;
-    int result = PAM_TRY_AGAIN;
+    int tries = tries_allowed(step), result = PAM_TRY_AGAIN;
+    bool once = tries == 1;
 
     if (type && pam_set_item(step->pamh, PAM_AUTHTOK_TYPE, type) != PAM_SUCCESS)
         return PAM_BUF_ERR;
@@ -160,20 +181,17 @@ static int prompt_for_token(const struct pam_step *step)
     return result;
 }
 
-static int update(const struct pam_step *step)
+static int update(const struct pam_step *step, const struct watch *watch)
 {
     const void *token = NULL;
-    struct verdict verdict;
 
     if (pam_get_item(step->pamh, PAM_AUTHTOK, &token) != PAM_SUCCESS)
         return PAM_AUTHTOK_ERR;
     /* A replacement typed here would bypass the module that supplied this one. */
-    if (token) {
-        judge_token(step, token, &verdict);
-        return report(step, &verdict) ? PAM_SUCCESS : PAM_AUTHTOK_ERR;
-    }
-    /* Most likely an earlier checker refused. A prompt here would undo that. */
-    if (step->settings.use_authtok) {
+    if (token)
+        return review(step, token) == PAM_SUCCESS ? PAM_SUCCESS : PAM_AUTHTOK_ERR;
+    /* An earlier module has asked for one and refused it. A prompt here would undo that. */
+    if (watch_saw_prompt(watch) || step->settings.use_authtok) {
         step_log(step, LOG_INFO, "nothing to check", "cause",
                  "no earlier module supplied a password");
         return PAM_AUTHTOK_ERR;
@@ -185,7 +203,8 @@ static int update(const struct pam_step *step)
  * libpam reads our arguments too when it is asked to prompt, and takes even "use_authtok=0" to
  * forbid that. The settings have decided already, so it is not shown them meanwhile.
  */
-static int update_hiding_switches(const struct pam_step *step, int argc, const char **argv)
+static int update_hiding_switches(const struct pam_step *step, const struct watch *watch, int argc,
+                                  const char **argv)
 {
     const char **given = calloc((size_t)argc + 1, sizeof *given);
 
@@ -196,25 +215,43 @@ static int update_hiding_switches(const struct pam_step *step, int argc, const c
         if (strncmp(argv[i], "use_", strlen("use_")) == 0)
             argv[i] = "";
     }
-    int result = update(step);
+    int result = update(step, watch);
     for (int i = 0; i < argc; i++)
         argv[i] = given[i];
     free(given);
     return result;
 }
 
+static int update_and_keep_watch(struct pam_step *step, struct watch *watch, int argc,
+                                 const char **argv)
+{
+    if (pam_get_user(step->pamh, &step->user, NULL) != PAM_SUCCESS || !step->user) {
+        watch_bar(watch);
+        return PAM_USER_UNKNOWN;
+    }
+    step_load_settings(step, argc, argv, false);
+
+    int result = update_hiding_switches(step, watch, argc, argv);
+    /* After a refusal the change fails, so a module below may not get a password to store. */
+    if (result != PAM_SUCCESS && (watch_saw_prompt(watch) || step_item(step->pamh, PAM_AUTHTOK)))
+        watch_bar(watch);
+    else
+        watch_review(watch, step, review, tries_allowed(step));
+    settings_free(&step->settings);
+    return result;
+}
+
+/* The first pass only begins to watch, so that the second knows what was asked above our line. */
 ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const char **argv)
 {
     struct pam_step step = {.pamh = pamh, .flags = flags};
-    int result = PAM_USER_UNKNOWN;
+    struct watch *watch = watch_begin(pamh);
+    int result = PAM_BUF_ERR;
 
     if (flags & PAM_PRELIM_CHECK)
-        return PAM_SUCCESS;
-    if (pam_get_user(pamh, &step.user, NULL) == PAM_SUCCESS && step.user) {
-        step_load_settings(&step, argc, argv, false);
-        result = update_hiding_switches(&step, argc, argv);
-        settings_free(&step.settings);
-    }
+        return watch ? PAM_SUCCESS : PAM_BUF_ERR;
+    if (watch)
+        result = update_and_keep_watch(&step, watch, argc, argv);
     if (result == PAM_SUCCESS)
         login_forget(pamh);
     else

@@ -62,6 +62,7 @@ static int play_first_pass(void *context, const struct rule *rule)
     struct change *change = context;
     enum role role = rule->kind->role;
 
+    change->watch.has_begun |= role == ROLE_OURS;
     if (role == ROLE_OURS || role == ROLE_CHECKER) {
         change->has_old_token |= rule_has(rule, "ask_oldauthtok");
         return PAM_SUCCESS;
@@ -80,7 +81,26 @@ static int play_first_pass(void *context, const struct rule *rule)
     return PAM_SUCCESS;
 }
 
-/* False if the module may not prompt, or the user cancels. */
+/* What the module that prompts is given. */
+static enum token answer_to(struct change *change, const struct rule *rule)
+{
+    bool is_watched = change->watch.has_begun && !rule->kind->words_prompts;
+
+    change->watch.saw_prompt |= is_watched;
+    if (is_watched && change->watch.bars)
+        return TOKEN_NONE;
+    if (change->mischief == NO_MISCHIEF)
+        return TOKEN_STRONG;
+
+    enum token typed = choose(change->choices, TOKENS);
+    if (is_watched && change->watch.reviews && typed == TOKEN_COMMON) {
+        change->watch.bars = true;
+        return TOKEN_NONE;
+    }
+    return typed;
+}
+
+/* False if the module may not prompt, or gets no answer. */
 static bool prompt(struct change *change, const struct rule *rule)
 {
     if (rule->needs_token) {
@@ -88,8 +108,7 @@ static bool prompt(struct change *change, const struct rule *rule)
             change->starved = rule;
         return false;
     }
-    change->token =
-        change->mischief == NO_MISCHIEF ? TOKEN_STRONG : choose(change->choices, TOKENS);
+    change->token = answer_to(change, rule);
     change->prompter = rule;
     change->overruled = change->checker;
     return change->token != TOKEN_NONE;
@@ -107,17 +126,21 @@ static bool get_token(struct change *change, const struct rule *rule)
 
 static int play_ours(struct change *change, const struct rule *rule)
 {
-    bool prompts = change->token == TOKEN_NONE;
+    bool had_token = change->token != TOKEN_NONE;
 
+    change->watch.has_begun = true;
+    if (!had_token && !change->watch.saw_prompt)
+        prompt(change, rule);
     change->ours = rule;
-    change->ours_refused = !get_token(change, rule) || change->token == TOKEN_COMMON;
-    change->ours_prompted |= prompts;
+    change->ours_refused = change->token == TOKEN_NONE || change->token == TOKEN_COMMON;
+    change->watch.reviews = true;
     if (!change->ours_refused)
         return PAM_SUCCESS;
+    change->watch.bars |= had_token || change->watch.saw_prompt;
     if (!change->checker)
         change->checker = rule;
 
-    bool ran_out = prompts && rule->retries && change->token == TOKEN_COMMON;
+    bool ran_out = !had_token && rule->retries && change->token == TOKEN_COMMON;
     change->token = TOKEN_NONE;
     return ran_out ? PAM_MAXTRIES : PAM_AUTHTOK_ERR;
 }
@@ -187,6 +210,10 @@ static int play_other_checker(struct change *change, const struct rule *rule)
 {
     if (change->stored_strong && fails_stack(rule, PAM_AUTHTOK_ERR))
         change->late_checker = rule;
+    if (change->stored.storer && !change->undone.storer && is_refused_by(rule, change->token)) {
+        change->undone = change->stored;
+        change->undone.overruled = rule;
+    }
 
     int result = play_checker(change, rule);
     change->checker = rule;

@@ -66,13 +66,18 @@ struct change {
     } answers[QUESTIONS_MAX];
     size_t answer_count;
 
+    /* Our module's watch on the conversation; see pam/watch.h. */
+    struct {
+        bool has_begun, saw_prompt, reviews, bars;
+    } watch;
+
     enum token token;
     bool has_old_token;
     const struct rule *prompter; /* that got the token */
     const struct rule *checker; /* the last other checker that ran, or a pam_bloompw that refused */
     const struct rule *overruled; /* one that refused the token, or ran before it was typed */
     const struct rule *ours;      /* the last pam_bloompw that ran */
-    bool ours_refused, ours_prompted;
+    bool ours_refused;
     const struct rule *starved; /* the first that needed a token and found none */
     const struct rule *stored_strong;
     const struct rule *late_checker; /* can still fail the change after that */

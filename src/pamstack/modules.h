@@ -26,6 +26,7 @@ struct module_kind {
     enum role role;
     bool objects;        /* it has rules of its own, and prompts again after a refusal */
     bool ignores_token;  /* it prompts even if there is a token, unless told to use it */
+    bool words_prompts;  /* in its own way, so that our module cannot be relied on to know them */
     bool keeps_refused;  /* an earlier module's token stays, even if this one refuses it */
     bool takes_try;      /* try_authtok and try_first_pass tell it so too */
     bool serves_anybody; /* it gets the token for the next module, whoever the user is */

@@ -128,9 +128,9 @@ static void put_line(FILE *file, char kind, const char *control, int number)
 /* Mostly a sound stack with a few things changed, since a random one never works. */
 static void write_file(const char *name, int number)
 {
-    const char *plan =
-        number > 0 ? ONE_OF("b", "bu", "q", "p", "Udp", "")
-                   : ONE_OF("bu", "bUdp", "qbUdp", "Qbu", "bUSdp", "iu", "bi", "ibu", "bSu");
+    const char *plan = number > 0 ? ONE_OF("b", "bu", "q", "p", "Udp", "")
+                                  : ONE_OF("bu", "bUdp", "qbUdp", "Qbu", "bUSdp", "iu", "bi", "ibu",
+                                           "bSu", "bQu", "Sbu", "ub");
     FILE *file = fopen(name, "w");
 
     ck_assert_ptr_nonnull(file);
@@ -340,7 +340,7 @@ START_TEST(the_doctor_foresees_what_libpam_does)
     /* The generator must go on making stacks of every outcome. */
     ck_assert_int_gt(undone_by_ours, 5);
     ck_assert_msg(
-        seen_with[0][0] > 50 && seen_with[0][1] > 50 && seen_with[1][1] > 25 && seen_with[1][0] > 2,
+        seen_with[0][0] > 50 && seen_with[0][1] > 50 && seen_with[1][1] > 15 && seen_with[1][0] > 2,
         "%d %d %d %d", seen_with[0][0], seen_with[0][1], seen_with[1][0], seen_with[1][1]);
 }
 END_TEST

@@ -184,6 +184,15 @@ START_TEST(who_is_only_warned)
 }
 END_TEST
 
+START_TEST(samba_acts_for_a_user_and_has_one_answer)
+{
+    write_usual_stack("retry=3");
+    real_uid = 0;
+    assert_stopped(RUN(STRINGS(LISTED, LISTED, LISTED), .service = "samba"), PAM_AUTHTOK_ERR, 2);
+    assert_passed_on(RUN(STRINGS(STRONG, STRONG), .service = "samba"), STRONG);
+}
+END_TEST
+
 START_TEST(silent_hides_only_warnings)
 {
     write_usual_stack("silent enforcing=0");
@@ -394,6 +403,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, cancelling_ends_the_change);
     tcase_add_test(tests, a_client_with_one_answer_gets_one_refusal);
     add_for_each(tests, who_is_only_warned, warning_cases);
+    tcase_add_test(tests, samba_acts_for_a_user_and_has_one_answer);
     tcase_add_test(tests, silent_hides_only_warnings);
     tcase_add_test(tests, advice_at_a_login_needs_no_shell);
     add_for_each(tests, an_earlier_modules_token_is_never_replaced, token_options);

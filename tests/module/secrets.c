@@ -134,6 +134,8 @@ static const char *search_memory(void)
     return found;
 }
 
+static char *(*typist)(void) = type_password;
+
 /* Runs deep in the stack, so that the search does not overwrite what it looks for. */
 static __attribute__((noinline)) int run_deep(int (*steps)(pam_handle_t *, int))
 {
@@ -142,7 +144,7 @@ static __attribute__((noinline)) int run_deep(int (*steps)(pam_handle_t *, int))
 
     gap[0] = 0;
     t = (struct transaction){
-        .user = "root", .service = "login", .steps = steps, .next_answer = type_password};
+        .user = "root", .service = "login", .steps = steps, .next_answer = typist};
     return run(&t)->result + gap[0];
 }
 
@@ -153,6 +155,24 @@ START_TEST(after_a_change)
     prepare(listed, _i / 2);
     write_stack(STRINGS(our_line("password required", "retry=3")));
     ck_assert_int_eq(run_deep(pam_chauthtok), listed ? PAM_MAXTRIES : PAM_SUCCESS);
+    ck_assert_str_eq(search_memory(), "");
+}
+END_TEST
+
+static char *type_good_ones_first(void)
+{
+    static int typed;
+
+    return typed++ < 2 ? strdup(STRONG) : type_password();
+}
+
+START_TEST(after_another_modules_prompt)
+{
+    prepare(_i, true);
+    write_stack(STRINGS(our_line("password required", "retry=3"),
+                        helper_line("password required", "drop ask")));
+    typist = type_good_ones_first;
+    ck_assert_int_eq(run_deep(pam_chauthtok), _i ? PAM_AUTHTOK_ERR : PAM_SUCCESS);
     ck_assert_str_eq(search_memory(), "");
 }
 END_TEST
@@ -187,6 +207,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_for_choices(tests, after_a_change, 2);
+    add_for_choices(tests, after_another_modules_prompt, 1);
     tcase_add_test(tests, at_login);
     tcase_add_test(tests, the_search_finds_a_copy_that_was_only_freed);
 }

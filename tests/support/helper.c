@@ -2,6 +2,8 @@
 /*
  * A PAM module that plays the neighbours of the one under test.
  *   ask      prompts for the token, as an earlier checker or an authenticator would
+ *   drop     clears the token, as a checker does that refuses it
+ *   prompt=X asks with this text, after a line of information, and makes the answer the token
  *   old=X    sets the old token
  *   show     puts the token into the PAM environment as TOKEN
  *   unix     says, as pam_unix does, that it has checked the password
@@ -14,10 +16,28 @@
 #include <security/pam_ext.h>
 #include <security/pam_modules.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 static int success = PAM_SUCCESS;
+
+static bool ask_with(pam_handle_t *pamh, const char *text)
+{
+    const struct pam_message messages[] = {{.msg_style = PAM_TEXT_INFO, .msg = "Attention."},
+                                           {.msg_style = PAM_PROMPT_ECHO_OFF, .msg = text}};
+    const struct pam_conv *conversation = NULL;
+    struct pam_response *responses = NULL;
+
+    pam_get_item(pamh, PAM_CONV, (const void **)&conversation);
+    if (conversation->conv(2, (const struct pam_message *[]){messages, messages + 1}, &responses,
+                           conversation->appdata_ptr) != PAM_SUCCESS)
+        return false;
+    pam_set_item(pamh, PAM_AUTHTOK, responses[1].resp);
+    free(responses[1].resp);
+    free(responses);
+    return true;
+}
 
 static int play(pam_handle_t *pamh, int argc, const char **argv)
 {
@@ -28,6 +48,10 @@ static int play(pam_handle_t *pamh, int argc, const char **argv)
 
         if (strcmp(argv[i], "ask") == 0 &&
             pam_get_authtok(pamh, PAM_AUTHTOK, &asked, NULL) != PAM_SUCCESS)
+            return PAM_AUTHTOK_ERR;
+        if (strcmp(argv[i], "drop") == 0)
+            pam_set_item(pamh, PAM_AUTHTOK, NULL);
+        if (strncmp(argv[i], "prompt=", 7) == 0 && !ask_with(pamh, argv[i] + 7))
             return PAM_AUTHTOK_ERR;
         if (strcmp(argv[i], "unix") == 0)
             pam_set_data(pamh, "unix_setcred_return", &success, NULL);

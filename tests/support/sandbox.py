@@ -20,6 +20,9 @@ COMMON = "sunshine"
 DISGUISED = "Sunfl0wer-2026!"
 GOOD = "gravel Tulip orbit mandolin 4"
 UNIX = "password required pam_unix.so use_authtok yescrypt"
+PLAIN_UNIX = "password required pam_unix.so yescrypt"
+# A module with minlen=14 refuses the first, which we take, and takes the second, which we refuse.
+SHORT, TOO_COMMON = "kV8#qzXr2mT-p", "Sunshine2027!x"
 
 
 IN_SANDBOX = f"/run/project/{os.path.relpath(BUILD, PROJECT)}"
@@ -169,6 +172,16 @@ class Sandbox:
         assert status != 0 and "BAD PASSWORD" in shown, shown
         assert self.read("/etc/shadow") == before
         self.assert_accepts(GOOD)
+
+    def assert_one_line_is_enough(self, log_in):
+        """`log_in` is given new passwords to offer, while alice's has expired."""
+        self.stack("password requisite pam_bloompw.so", f"{PLAIN_UNIX} minlen=14")
+        self.sh("chage -d 0 alice")
+        shown = log_in(SHORT, TOO_COMMON)
+        assert "BAD PASSWORD" in shown and self.has_password(FIRST), shown
+        shown = log_in(SHORT, GOOD)
+        assert self.has_password(GOOD), shown
+        return shown
 
     def assert_accepts(self, password):
         status, shown = self.passwd(password)

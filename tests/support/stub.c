@@ -8,6 +8,7 @@
 
 #include <security/pam_ext.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *new_token(pam_handle_t *pamh, bool may_prompt)
@@ -19,6 +20,17 @@ static const char *new_token(pam_handle_t *pamh, bool may_prompt)
         return token;
     return may_prompt && pam_get_authtok(pamh, PAM_AUTHTOK, &typed, NULL) == PAM_SUCCESS ? typed
                                                                                          : NULL;
+}
+
+/* With a prompt that pam_bloompw does not know. */
+static const char *own_token(pam_handle_t *pamh)
+{
+    char *typed = NULL;
+
+    pam_prompt(pamh, PAM_PROMPT_ECHO_OFF, &typed, "The directory's new secret: ");
+    pam_set_item(pamh, PAM_AUTHTOK, typed);
+    free(typed);
+    return new_token(pamh, false);
 }
 
 static bool is_refused(const char *token, bool stores)
@@ -47,7 +59,7 @@ ENTRY_POINT int pam_sm_chauthtok(pam_handle_t *pamh, int flags, int argc, const 
     if (flags & PAM_PRELIM_CHECK)
         return PAM_SUCCESS;
     if (!objects && may_prompt)
-        token = pam_set_item(pamh, PAM_AUTHTOK, NULL) == PAM_SUCCESS ? new_token(pamh, true) : NULL;
+        token = own_token(pamh);
     else
         token = new_token(pamh, may_prompt);
     for (int tries = 1; objects && is_refused(token, stores); tries++) {

@@ -88,6 +88,7 @@ void write_stack(const char *const *lines)
     write_text("login", stack);
     write_text("chpasswd", stack);
     write_text("sudo", stack);
+    write_text("samba", stack);
     write_text("other", "");
     confdir = here("");
 }
@@ -99,11 +100,12 @@ void write_usual_stack(const char *options)
         STRINGS(our_line("password required", options), helper_line("password required", "show")));
 }
 
+/* Of several messages, only the last is shown and answered. */
 static int converse(int count, const struct pam_message **messages, struct pam_response **responses,
                     void *context)
 {
     struct transaction *t = context;
-    int style = messages[0]->msg_style;
+    int last = count - 1, style = messages[last]->msg_style;
     size_t used = strlen(t->dialogue);
 
     snprintf(t->dialogue + used, sizeof t->dialogue - used, "%s: %s\n",
@@ -111,21 +113,21 @@ static int converse(int count, const struct pam_message **messages, struct pam_r
              : style == PAM_TEXT_INFO       ? "info"
              : style == PAM_PROMPT_ECHO_OFF ? "prompt"
                                             : "ECHO",
-             messages[0]->msg);
+             messages[last]->msg);
     *responses = NULL;
     if (style == PAM_ERROR_MSG || style == PAM_TEXT_INFO)
         return PAM_SUCCESS;
     t->prompts++;
 
     const char *answer = t->next_answer ? NO_STRING : t->answers ? *t->answers : NULL;
-    if (!answer || count != 1)
+    if (!answer)
         return PAM_CONV_ERR;
     if (t->answers)
         t->answers++;
-    if (answer != NO_ARRAY && (*responses = calloc(1, sizeof **responses)))
-        (*responses)->resp = t->next_answer        ? t->next_answer()
-                             : answer == NO_STRING ? NULL
-                                                   : strdup(answer);
+    if (answer != NO_ARRAY && (*responses = calloc((size_t)count, sizeof **responses)))
+        (*responses)[last].resp = t->next_answer        ? t->next_answer()
+                                  : answer == NO_STRING ? NULL
+                                                        : strdup(answer);
     return PAM_SUCCESS;
 }
 

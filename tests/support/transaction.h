@@ -25,7 +25,7 @@ struct transaction {
     const char *const *answers; /* ends with NULL, at which the user cancels */
     const char *user;           /* by default one that has no account */
     int flags;
-    const char *service; /* "test" by default, "login", "sudo" or "chpasswd"; all have one stack */
+    const char *service; /* "test" by default, "login", "sudo", "samba" or "chpasswd" */
     int (*steps)(pam_handle_t *pamh, int flags); /* by default pam_chauthtok */
     char *(*next_answer)(void);                  /* in place of `answers` */
 

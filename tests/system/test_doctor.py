@@ -23,6 +23,9 @@ SOUND = {
     "include": ["password include ours", UNIX],
     "substack": ["password substack ours", UNIX],
     "after pwquality": [PWQUALITY, OURS, UNIX],
+    "before pwquality": [OURS, PWQUALITY, UNIX],
+    "no use_authtok": [OURS, FIRST_UNIX + " minlen=12"],
+    "optional": ["password optional pam_bloompw.so", FIRST_UNIX],
     "before a pwquality that cannot prompt": [OURS, PWQUALITY + " use_authtok", UNIX],
 }
 
@@ -36,15 +39,12 @@ UNSOUND = {
         "not installed",
     ),
     "after pam_unix": ([FIRST_UNIX, OURS], "", "stores the password before"),
-    "before pwquality": ([OURS, PWQUALITY, UNIX], "", "prompts again"),
-    "optional": (["password optional pam_bloompw.so", FIRST_UNIX], "", "ignores a refusal"),
     "sufficient": (["password sufficient pam_bloompw.so", UNIX], "", "never reaches pam_unix"),
     "jumped over": (
         ["password [default=1] pam_permit.so", OURS, FIRST_UNIX],
         "",
         "can be reached without",
     ),
-    "no use_authtok": ([OURS, FIRST_UNIX + " minlen=12"], "", "lacks use_authtok"),
     "nothing supplied": ([OURS + " use_authtok", UNIX], "", "every change fails"),
     "misspelt option": (
         [OURS + " fliter=/srv", UNIX],

@@ -79,6 +79,16 @@ def test_sshd(watched, method):
     assert "pages of a book" in shown and "suggest" not in shown
 
 
+@pytest.mark.parametrize("method", ["password", "keyboard-interactive"])
+@pytest.mark.long
+def test_one_line_is_enough_for_sshd(system, method):
+    system.install("sshd")
+    system.sh("usermod --shell /usr/bin/id alice")
+    with sshd(system) as ssh:
+        command = f"{ssh} -o PreferredAuthentications={method} -o NumberOfPasswordPrompts=1"
+        system.assert_one_line_is_enough(lambda *new: converse(system.spawn(command), FIRST, new))
+
+
 @pytest.mark.long
 def test_a_key_login_is_left_alone(watched):
     watched.install("sshd")

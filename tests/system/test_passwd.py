@@ -39,6 +39,23 @@ def test_passwd_and_chpasswd(system, name):
     assert not any(secret in log for secret in (FIRST, COMMON, DISGUISED, GOOD))
 
 
+def test_the_one_line_in_debians_own_stack(system):
+    system.sh("sed -i '1i password requisite pam_bloompw.so' /etc/pam.d/common-password")
+    assert "use_authtok" not in system.read("/etc/pam.d/common-password")
+    assert "Protected" in system.sh("bloompw doctor").out
+    system.assert_protected()
+
+
+@pytest.mark.parametrize("command", ["passwd", "su alice", "login alice"])
+def test_one_line_is_enough_for(system, command):
+    user = "root" if command.startswith("login") else "alice"
+    system.sh("usermod --shell /usr/bin/id alice")
+    shown = system.assert_one_line_is_enough(
+        lambda *new: system.passwd(*new, command=command, user=user)[1]
+    )
+    assert command == "passwd" or "(alice)" in shown
+
+
 def test_a_user_tries_again(alone):
     status, shown = alone.passwd(COMMON, "Wojcik-1987", GOOD)
     assert status == 0 and alone.has_password(GOOD)
@@ -77,7 +94,9 @@ def test_root_is_warned_and_can_repair_without_a_filter(alone):
 def test_the_nist_example(system):
     system.stack(example("nist"))
     assert "shorter than 15" in system.passwd("kV8#qzXr2mT-pw")[1]
-    system.assert_accepts(DISGUISED)
+    for password in "a" * 16, "passwordpassword":
+        assert "BAD PASSWORD" in system.passwd(password)[1] and system.has_password(FIRST)
+    system.assert_accepts("gravel tulip orbit mandolin")
 
 
 @pytest.mark.parametrize(
