@@ -91,8 +91,8 @@ $(B)/plugins/%.so: $(B)/src/plugins/%.o $(ADAPTER_PARTS)
 	$(LINK) -shared $(NO_UNDEFINED) $(RUNPATH) -Wl,-z,nodelete $(B)/$(SONAME) -pthread \
 		$(if $(filter kerberos,$*),$(KERBEROS_LIBS))
 $(B)/plugins/kerberos.so: $(call objects,src/policy/account.c src/filter/fault.c)
-$(B)/bloompw-samba: $(B)/src/plugins/samba.o $(ADAPTER_PARTS)
-	$(LINK) -pie $(RUNPATH) $(B)/$(SONAME)
+$(B)/bloompw-samba: $(call objects,src/plugins/samba.c src/plugins/complexity.c src/filter/text.c) $(ADAPTER_PARTS)
+	$(LINK) -pie $(RUNPATH) $(B)/$(SONAME) $(CORE_LIBS)
 
 # The linker notes a library under its soname, so an empty one lends the real cracklib's path.
 WRAPPER = $(if $(filter cracklib,$(PARTS)),$(B)/plugins/libcrack.so.2)
@@ -123,7 +123,7 @@ compile_commands.json: $(B)/paths.h FORCE
 
 POT = po/bloompw.pot
 pot:
-	xgettext --from-code=UTF-8 --keyword=N_ --keyword=translate --no-location --omit-header \
+	xgettext --from-code=UTF-8 --keyword --keyword=N_ --keyword=translate --no-location --omit-header \
 		--flag=translate:1:pass-c-format -o $(POT) $(sort $(MODULE_SOURCES) $(LIBRARY_SOURCES))
 
 clean:

@@ -5,7 +5,6 @@
   hosts: all
   become: true
   vars:
-    stage: measure
     stages:
       measure: {enforcing: 0, silent: 1}
       warn: {enforcing: 0, silent: 0}
@@ -13,6 +12,13 @@
     own_words: [Examplecorp, Springfield]
 
   tasks:
+    # There is no default, since it would undo a later stage.
+    - name: Require the stage
+      ansible.builtin.assert:
+        that: stage | default('') in stages
+        fail_msg: Give -e stage=measure, -e stage=warn or -e stage=enforce.
+        quiet: true
+
     # The settings come before the module, which is on as soon as it is installed.
     - name: Install the tool
       ansible.builtin.package:

@@ -44,6 +44,12 @@ if [ "$1" = 0 ] && [ -e %{_pam_moduledir}/pam_bloompw.so ] &&
     exit 1
 fi}
 
+# The same for a server's plug-in, or with no name, for any of them.
+%define keep_for_server() %{expand:
+if [ "$1" = 0 ] && [ -x %{_bindir}/bloompw ]; then
+    %{_bindir}/bloompw installer may-remove %{?1} || exit 1
+fi}
+
 %global load_policy %{expand:
 %{_libexecdir}/bloompw/load-policy install %{_datadir}/selinux/packages/bloompw.cil %{_datadir}/bloompw %{_localstatedir}/lib/bloompw || :}
 
@@ -148,8 +154,9 @@ their notes. On a host without SELinux it does nothing.
 
 %install
 %make_install unitdir=%{_unitdir} tmpfilesdir=%{_tmpfilesdir} ldapdir=%{_libdir}/openldap WRAPPER_ON=yes \
-    kerberos_libdir=%{_libdir}
+    HIDE_SHADOW=no kerberos_libdir=%{_libdir}
 install -D scripts/warn-of-fault %{buildroot}%{_libexecdir}/bloompw/warn-of-fault
+install -D scripts/take-inventory %{buildroot}%{_libexecdir}/bloompw/take-inventory
 install -D selinux/load-policy %{buildroot}%{_libexecdir}/bloompw/load-policy
 rm -r %{buildroot}%{_datadir}/pam-configs
 find %{buildroot} -type f -name '*.so*' -exec chmod 755 {} +
@@ -164,16 +171,32 @@ bash %{_rpmconfigdir}/brp-compress
 echo 'Willkommen2026!' | build/bloompw query -v -f build/starter.bloom
 echo password | build/bloompw query -f build/starter.bloom
 
-%if %{defined systemd_preun}
 %post
+%{_libexecdir}/bloompw/take-inventory %{_localstatedir}/lib/bloompw %{_sysconfdir}/bloompw/lists \
+    %{_sysconfdir}/security/bloompw.conf || :
+test ! -d /run/systemd/system || systemctl daemon-reload || :
+%if %{defined systemd_preun}
 %systemd_post bloompw-fetch.timer
 %endif
 
 %preun
 %{keep_while_in_use}
+%keep_for_server
 %if %{defined systemd_preun}
 %systemd_preun bloompw-fetch.timer
 %endif
+
+%preun libs
+%keep_for_server
+
+%preun krb5
+%keep_for_server bloompw-krb5
+
+%preun openldap
+%keep_for_server bloompw-openldap
+
+%preun samba
+%keep_for_server bloompw-samba
 
 # Fedora's file trigger does not watch the wrapper's directory.
 %post cracklib -p /sbin/ldconfig
@@ -210,6 +233,7 @@ fi
 %dir %{_localstatedir}/lib/bloompw
 %{_bindir}/bloompw
 %dir %{_libexecdir}/bloompw
+%{_libexecdir}/bloompw/take-inventory
 %{_libexecdir}/bloompw/warn-of-fault
 %{_datadir}/bloompw
 %{_datadir}/bash-completion/completions/bloompw

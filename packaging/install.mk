@@ -22,6 +22,9 @@ all: $(B)/wrapper.conf
 $(B)/wrapper.conf: $(B)/paths.h
 	echo '$(cracklibdir)' >$@
 
+# Where the shadow file has mode 000, as on Fedora, SELinux keeps systemd from hiding it as well.
+HIDE_SHADOW = $(if $(filter 0,$(shell stat -c %a /etc/shadow 2>/dev/null)),no,yes)
+
 # Each installed file as MODE:SOURCE:TARGET, so that install and uninstall cannot drift apart.
 into = $(foreach file,$(2),644:$(file):$(1)/$(notdir $(file)))
 FUNCTIONS = $(shell sed -n 's/^ *\(bloompw_.*\);/\1/p' src/lib/exports.map)
@@ -42,6 +45,7 @@ INSTALLED = 755:$(B)/bloompw:$(bindir)/bloompw \
 	$(FUNCTIONS:%=link:libbloompw.3:$(mandir)/man3/%.3) \
 	$(call into,$(datadir)/selinux/packages,$(B)/selinux/bloompw.cil) \
 	$(call into,$(unitdir),$(B)/systemd/bloompw-fetch.service systemd/bloompw-fetch.timer) \
+	$(if $(filter yes,$(HIDE_SHADOW)),$(call into,$(unitdir)/bloompw-fetch.service.d,systemd/hide-shadow.conf)) \
 	$(call into,$(tmpfilesdir),$(B)/systemd/bloompw.conf) \
 	$(call into,$(docdir),README NEWS SECURITY.md $(wildcard docs/*.md)) \
 	$(call into,$(docdir)/examples,$(wildcard pam.d/examples/* examples/*)) \
@@ -56,6 +60,8 @@ install: all
 	umask 022 && mkdir -p $(DIRECTORIES:%='$(DESTDIR)%')
 	@test -n '$(DESTDIR)' || PATH="$$PATH:/sbin" ldconfig || true
 	@test -n '$(DESTDIR)' || selinux/load-policy install $(B)/selinux/bloompw.cil '$(pkgdatadir)' '$(statedir)'
+	@test -n '$(DESTDIR)' || scripts/take-inventory '$(statedir)' '$(listsdir)' '$(conffile)'
+	@test -n '$(DESTDIR)' || test ! -d /run/systemd/system || systemctl daemon-reload || true
 	@test -n '$(DESTDIR)' || scripts/warn-of-fault '$(bindir)/bloompw'
 	@test -n '$(DESTDIR)' || if PATH="$$PATH:/usr/sbin" command -v pam-auth-update >/dev/null; \
 		then echo 'Installed. To turn it on: pam-auth-update --enable bloompw'; \
@@ -63,11 +69,13 @@ install: all
 
 # A configuration file that was edited, and the administrator's own lists and filters, stay.
 uninstall: $(B)/pam.d/bloompw.conf
+	@test -n '$(DESTDIR)' || test ! -x '$(bindir)/bloompw' || '$(bindir)/bloompw' installer may-remove
 	@test -n '$(DESTDIR)' || scripts/leave-pam-stack '$(bindir)/bloompw' '$(pamdir)' '$(system_pamdir)'
 	@test -n '$(DESTDIR)' || selinux/load-policy remove '$(statedir)'
 	rm -f $(foreach entry,$(INSTALLED),'$(DESTDIR)$(word 3,$(subst :, ,$(entry)))')
 	rm -f '$(DESTDIR)$(WRAPPER_CONF)'
 	! cmp -s $< '$(DESTDIR)$(conffile)' || rm '$(DESTDIR)$(conffile)'
 	@for directory in $(DIRECTORIES) $(dir $(listsdir)) $(pkgdatadir) $(ldapdir) $(cracklibdir) $(docdir)/examples $(docdir) \
+		$(unitdir)/bloompw-fetch.service.d \
 		$(datadir)/selinux/packages $(datadir)/selinux; do \
 		rmdir "$(DESTDIR)$$directory" 2>/dev/null || true; done

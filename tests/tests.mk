@@ -140,7 +140,7 @@ harden:
 	$(AGAIN) mutants ONLY=guess/
 
 C_FILES = $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.[ch] examples/*.c)
-SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* debian/tests/passwd \
+SHELL_FILES = bootstrap .ci/run scripts/* bench/*.sh completion/* debian/*.p[or]* debian/leave-server debian/tests/passwd \
 	selinux/load-policy tests/booted/files/root/prepare packaging/distcheck tests/coverage tests/cross tests/musl tests/other-root tests/as-distribution tests/fuzz/run tests/format1/check tests/compact/check
 .PHONY: every-object
 every-object: $(call objects,$(filter %.c,$(C_FILES)))

@@ -69,6 +69,8 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
                .subject = job->options.path);
     header->sources = 0; /* it is no longer what `update` made */
     header->entries += job->spread.entries;
+    if (header->prefixes > 0)
+        header->prefixes = least_of(header->prefixes + spread_prefixes(&job->spread), PREFIXES);
     header->identity += job->spread.identity;
     if (is_overfull(header))
         return fail(error,

@@ -6,7 +6,7 @@
  * COLLECTING leads to STREAMING, or at the end of the input to PLACING. If the order breaks while
  * streaming, RESTARTING leads back to COLLECTING, this time into the store.
  */
-#include "builder/job.h"
+#include "builder/coverage.h"
 #include "builder/sorted.h"
 #include "util/system.h"
 #include "util/workers.h"
@@ -146,20 +146,6 @@ static bool collect(void *context, const struct batch *batch, struct error *erro
            store_add(&build->job.store, batch->worker, batch->keys, batch->count, error);
 }
 
-static void warn_if_partial(const struct job *job, bool crowded)
-{
-    const struct reader_totals *totals = reader_totals(job->reader);
-    uint32_t prefixes = totals->hashes > 0 ? spread_prefixes(&job->spread) : PREFIXES;
-    /* With 32 keys to a prefix, chance leaves none of them empty. */
-    bool dense = job->spread.entries / PREFIXES >= 32;
-
-    if (totals->range_files > 0 && totals->range_files < PREFIXES)
-        prefixes = (uint32_t)totals->range_files;
-    else if (prefixes == PREFIXES || !(crowded || dense))
-        return;
-    notify(&job->options.lists.listener, NOTICE_PARTIAL_DUMP, .count = prefixes, .total = PREFIXES);
-}
-
 static void count_into_header(struct job *job)
 {
     job->header.kind = reader_totals(job->reader)->kind;
@@ -171,10 +157,9 @@ static bool finish_from_store(struct build *build, struct error *error)
 {
     struct job *job = &build->job;
 
-    if (!job_count(job, NULL, error))
+    if (!job_count(job, NULL, error) || !check_coverage(job, error))
         return false;
     job->header.scattered = spread_is_crowded(&job->spread, PREFIXES);
-    warn_if_partial(job, job->header.scattered);
     if (job->header.scattered &&
         (!store_scatter(&job->store, error) || !job_count(job, NULL, error)))
         return false;
@@ -222,9 +207,8 @@ static enum phase place_keys(struct build *build, struct error *error)
     if (!build->in_order || !can_stream(build, PREFIXES, spread_capacity(&job->spread)))
         return move_backlog_to_store(build, 0, error) && finish_from_store(build, error) ? WRITTEN
                                                                                          : FAILED;
-    warn_if_partial(job, false);
     count_into_header(job);
-    return write_backlog(build, header_seal(&job->header), error) &&
+    return check_coverage(job, error) && write_backlog(build, header_seal(&job->header), error) &&
                    sorted_finish(&build->writer, error)
                ? WRITTEN
                : FAILED;
@@ -266,8 +250,6 @@ static void confirm_estimate(struct build *build)
                       job->spread.entries / end <= estimate / PREFIXES + 1;
     if ((crowded || spread_capacity(&job->spread) != estimate) && !ends_early)
         build->disorder = "the hashes are spread unevenly";
-    else
-        warn_if_partial(job, crowded);
 }
 
 static enum phase start(struct build *build, struct error *error)
@@ -316,7 +298,7 @@ static enum phase stream_keys(struct build *build, struct error *error)
     if (build->disorder)
         return RESTARTING;
     count_into_header(job);
-    return sorted_finish(&build->writer, error) &&
+    return check_coverage(job, error) && sorted_finish(&build->writer, error) &&
                    reseal(&job->output, &job->header, build->writer.threads, &damaged, error)
                ? WRITTEN
                : FAILED;
@@ -351,9 +333,7 @@ bool build_filter(const struct job_options *options, struct header *header, stru
     while (phase < WRITTEN)
         phase = steps[phase](&build, error);
 
-    bool ok = phase == WRITTEN &&
-
-              job_commit(&build.job, error);
+    bool ok = phase == WRITTEN && job_commit(&build.job, error);
     *header = build.job.header;
     sorted_close(&build.writer);
     backlog_close(&build.backlog);

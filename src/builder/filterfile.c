@@ -6,7 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-bool open_filter(struct filter *filter, const char *path, struct error *error)
+static bool open_with(struct filter *filter, const char *path, size_t *allowance,
+                      struct error *error)
 {
     struct fault fault = {.kind = FAULT_NONE};
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
@@ -14,7 +15,17 @@ bool open_filter(struct filter *filter, const char *path, struct error *error)
     *filter = (struct filter){.fd = -1};
     if (fd < 0)
         return fail_errno(error, "%s", path);
-    return filter_open(filter, fd, path, NULL, &fault) || fail_fault(error, &fault);
+    return filter_open(filter, fd, path, allowance, &fault) || fail_fault(error, &fault);
+}
+
+bool open_filter(struct filter *filter, const char *path, struct error *error)
+{
+    return open_with(filter, path, NULL, error);
+}
+
+bool open_filter_privately(struct filter *filter, const char *path, struct error *error)
+{
+    return open_with(filter, path, &(size_t){IMAGES_BYTES_MAX}, error);
 }
 
 bool read_header(const char *path, struct header *header)

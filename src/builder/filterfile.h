@@ -10,6 +10,12 @@
 /* Call filter_close() whatever the outcome. */
 bool open_filter(struct filter *filter, const char *path, struct error *error);
 
+/* The same as the module does it, so that lookups leave no trace in the page cache. */
+bool open_filter_privately(struct filter *filter, const char *path, struct error *error);
+
+/* Further lines of a pipe are a list, not somebody's password, and may use the page cache. */
+enum { PRIVATE_LINES = 8 };
+
 /* False if there is no filter there that can be opened. */
 bool read_header(const char *path, struct header *header);
 

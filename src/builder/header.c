@@ -23,6 +23,7 @@ uint64_t header_encode(const struct header *header, uint8_t page[PAGE_BYTES])
     store_le64(page + AT_IDENTITY, header->identity);
     store_le64(page + AT_MISSING_RANGES, header->missing_ranges);
     store_le64(page + AT_SOURCES, header->sources);
+    store_le64(page + AT_PREFIXES, header->prefixes);
 
     uint64_t seal = checksum_continue(0, page, AT_CHECKSUM);
     store_le64(page + AT_CHECKSUM, seal);

@@ -225,6 +225,7 @@ static bool run(const struct arguments *arguments, struct error *error)
     /* A limit of 0 does not stop a core from being piped to a program. */
     prctl(PR_SET_DUMPABLE, 0);
     read_audit_options(&audit, arguments);
+    keep_results_private();
 
     bool has_weak = audit_accounts(&audit, error);
     targets_free(&audit.targets);

@@ -9,9 +9,6 @@
 #include <pwd.h>
 #include <unistd.h>
 
-/* Further lines of a pipe are a list, not somebody's password, and may use the page cache. */
-enum { PRIVATE_LINES = 8 };
-
 struct check {
     struct policy policy;
     const char *full_name;

@@ -18,15 +18,16 @@ struct arguments {
 };
 
 struct command {
-    const char *name, *summary;
-    const char *help; /* usage, options and an example */
+    const char *name;
+    const char *summary; /* NULL for one that is not meant for users */
+    const char *help;    /* usage, options and an example */
     /* Answers yes or no. With an error, the caller prints that, and the answer does not count. */
     bool (*run)(const struct arguments *arguments, struct error *error);
 };
 
 extern const struct command build_command, add_command, query_command, check_command,
     suggest_command, info_command, verify_command, plan_command, fetch_command, doctor_command,
-    audit_command, update_command, config_command;
+    audit_command, update_command, config_command, installer_command;
 
 /* An option, and the variable that gets its value. A table of them ends with END_OF_OPTIONS. */
 struct cli_option {
@@ -58,6 +59,9 @@ void read_options(const struct arguments *arguments, const struct cli_option *ta
 char **operands(const struct arguments *arguments, int least, int most, const char *what);
 
 _Noreturn void usage_error(const struct arguments *arguments, const char *text);
+
+/* For a command whose results name weak accounts: closes the files of its output to others. */
+void keep_results_private(void);
 
 /* For a directory that stands for /etc/pam.d. */
 void take_confdir(void *path, struct error *error);

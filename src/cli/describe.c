@@ -111,6 +111,28 @@ bool module_reads(const char *path)
     return found;
 }
 
+static void add_if_same(const char *directory, const struct string_list *named,
+                        struct string_list *names)
+{
+    for (size_t i = 0; i < named->count; i++)
+        if (is_same_file(directory, named->items[i]))
+            list_append(names, named->items[i]);
+}
+
+struct string_list names_in_settings(const char *directory)
+{
+    struct settings settings AUTO(settings_free) = {0};
+    struct string_list names = {.count = 0};
+
+    settings_load(&settings,
+                  &(struct settings_source){.trust.owner = geteuid(), .every_group = true});
+    if (is_same_file(directory, STATE_DIR))
+        list_append(&names, STATE_DIR);
+    add_if_same(directory, &settings.filters, &names);
+    add_if_same(directory, &settings.more_filters, &names);
+    return names;
+}
+
 void announce_filter(const char *path, const struct header *header)
 {
     double rate = expected_rate(&header->geometry, header->entries);

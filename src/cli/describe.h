@@ -18,6 +18,9 @@ void announce_filter(const char *path, const struct header *header);
 /* Is this file or directory among those that the configuration names? */
 bool module_reads(const char *path);
 
+/* The paths by which the default and the configuration name a directory of filters. Clear it. */
+struct string_list names_in_settings(const char *directory);
+
 /* The chance that any two of the entries share a key. */
 double shared_key_chance(const struct header *header);
 

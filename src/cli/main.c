@@ -12,9 +12,9 @@
 #include <unistd.h>
 
 static const struct command *const commands[] = {
-    &update_command, &check_command,  &suggest_command, &doctor_command, &config_command,
-    &audit_command,  &fetch_command,  &build_command,   &add_command,    &query_command,
-    &info_command,   &verify_command, &plan_command,
+    &update_command, &check_command,  &suggest_command, &doctor_command,    &config_command,
+    &audit_command,  &fetch_command,  &build_command,   &add_command,       &query_command,
+    &info_command,   &verify_command, &plan_command,    &installer_command,
 };
 
 static void print_usage(FILE *stream)
@@ -23,7 +23,8 @@ static void print_usage(FILE *stream)
           "Build and try the filters with which pam_bloompw refuses common passwords.\n\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
+        if (commands[i]->summary)
+            fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExit status: 0 yes or done, 1 no, 2 error.\n"
           "\"bloompw help COMMAND\" shows a command's options, as does COMMAND --help.\n"
           "bloompw(8) is the manual, and --version or -V shows the version.\n\n"

@@ -202,6 +202,14 @@ static void print_about_filter(const struct notice *notice)
     case NOTICE_FILTER_HELD:
         note("until every list can be read, what the lists gave before stays in %s", subject);
         break;
+    case NOTICE_NO_LISTS:
+        note("warning: %s: has no list with entries, so nothing of its %s stays in force; is its "
+             "volume mounted?",
+             subject, COUNTED(notice->count, "filter"));
+        break;
+    case NOTICE_NO_INVENTORY:
+        note("warning: %s: %s; so the loss of a filter would not be noticed", subject, detail);
+        break;
     case NOTICE_FILTER_SET_ASIDE:
         note(
             "warning: %s: \"add\" has changed it, so it stays in force as %s until you remove that",

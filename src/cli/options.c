@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "filter/format.h"
 #include "util/string_lists.h"
+#include "util/system.h"
 #include "util/units.h"
 
 #include <getopt.h>
@@ -10,6 +11,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { OPTIONS_MAX = 32, FIRST_CODE = 256 };
 
@@ -132,6 +134,15 @@ char **operands(const struct arguments *arguments, int least, int most, const ch
         usage_error(arguments, text);
     }
     return arguments->argv + optind;
+}
+
+void keep_results_private(void)
+{
+    close_to_others(STDERR_FILENO);
+    if (!close_to_others(STDOUT_FILENO))
+        note(
+            "warning: others can read the file for the results, and its mode cannot be changed: %s",
+            strerror(errno));
 }
 
 void take_confdir(void *path, struct error *error)

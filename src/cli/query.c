@@ -85,7 +85,7 @@ static bool answer(struct query *query, struct scan *scan, struct error *error)
                     "needs a sha1 or ntlm filter",
                     scan->filter->path);
     if (!query->hashed && isatty(STDIN_FILENO))
-        return ask_one(query, scan->filter, error);
+        return ask_one(query, scan->private_filter, error);
     scan->options.inputs = inputs;
     scan->options.lists.literal = true;
     scan->options.lists.listener = (struct listener){.hear = NULL};
@@ -102,7 +102,11 @@ static bool run(const struct arguments *arguments, struct error *error)
     struct query query = {0};
     struct string_list paths AUTO(list_clear) = {.count = 0};
     struct filter filter AUTO(filter_close) = {.fd = -1};
-    struct scan scan = {.filter = &filter, .options = default_options(), .context = &query};
+    struct filter private_filter AUTO(filter_close) = {.fd = -1};
+    struct scan scan = {.filter = &filter,
+                        .private_filter = &private_filter,
+                        .options = default_options(),
+                        .context = &query};
     const struct cli_option options[] = {{"filter", 'f', .list = &paths},
                                          {"count", 'c', .flag = &query.count_only},
                                          {"invert-match", 'v', .flag = &query.inverted},
@@ -117,8 +121,9 @@ static bool run(const struct arguments *arguments, struct error *error)
     if (paths.count != 1)
         usage_error(arguments, paths.count ? "query takes one filter; check takes several"
                                            : "name the filter with -f FILE");
-    if (open_filter(&filter, paths.items[0], error) && answer(&query, &scan, error) &&
-        query.count_only)
+    if (open_filter(&filter, paths.items[0], error) &&
+        open_filter_privately(&private_filter, paths.items[0], error) &&
+        answer(&query, &scan, error) && query.count_only)
         printf("%" PRIu64 "\n", query.selected);
     return query.selected > 0;
 }

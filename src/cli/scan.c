@@ -2,6 +2,7 @@
 #include "cli/scan.h"
 
 #include "builder/bulk.h"
+#include "builder/filterfile.h"
 #include "util/memory.h"
 
 #include <stdlib.h>
@@ -9,13 +10,37 @@
 /* The text that all threads hold at once. Each chunk reads the filter once, so larger is faster. */
 #define TEXT_BYTES (32 * MIB)
 
+/* Answers for the first keys, and blanks them so that their pages are not read again. */
+static bool look_up_privately(const struct filter *filter, struct key *keys, size_t count,
+                              bool *found, struct error *error)
+{
+    struct fault fault = {.kind = FAULT_NONE};
+
+    for (size_t i = 0; i < count; i++) {
+        found[i] = filter_lookup(filter, keys[i], &fault) == LOOKUP_PRESENT;
+        keys[i] = (struct key){.high = 0};
+    }
+    return fault.kind == FAULT_NONE || fail_fault(error, &fault);
+}
+
 static bool look_up(void *context, const struct batch *batch, struct error *error)
 {
     const struct scan *scan = context;
+    struct bulk *bulk = &scan->bulks[batch->worker];
+    bool found[PRIVATE_LINES];
+    size_t private = 0;
 
+    if (scan->private_filter && batch->chunk->starts_file)
+    private = (size_t)least_of(batch->count, PRIVATE_LINES);
+    if (!look_up_privately(scan->private_filter, batch->keys, private, found, error))
+        return false;
     for (size_t i = 0; scan->filter->header.scattered && i < batch->count; i++)
         batch->keys[i] = key_scatter(batch->keys[i]);
-    return bulk_lookup(&scan->bulks[batch->worker], scan->filter, batch->keys, batch->count, error);
+    if (!bulk_lookup(bulk, scan->filter, batch->keys, batch->count, error))
+        return false;
+    if (private > 0)
+        memcpy(bulk->found, found, private * sizeof *found);
+    return true;
 }
 
 static enum read_status hand_over(void *context, const struct batch *batch, struct error *error)

@@ -7,7 +7,8 @@
 
 struct scan {
     const struct filter *filter;
-    struct job_options options; /* inputs, lists and threads */
+    const struct filter *private_filter; /* optional: the same, for an input's first few lines */
+    struct job_options options;          /* inputs, lists and threads */
     bool wants_lines;
     /* Gets the batches in order. `found` has an answer for each key. */
     void (*take)(void *context, const struct batch *batch, const bool *found);

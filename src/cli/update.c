@@ -4,6 +4,7 @@
 #include "cli/options_file.h"
 #include "lists/input/filenames.h"
 #include "paths.h"
+#include "site/inventory.h"
 #include "site/publish.h"
 #include "site/stage.h"
 #include "util/memory.h"
@@ -70,7 +71,8 @@ static bool plan_stage_publish(struct update *update, struct error *error)
 
     if (!setup->only_looks)
         discard_staged(setup->filters);
-    if (!plan_make(&plan, setup, error))
+    if (!plan_make(&plan, setup, error) ||
+        (update->is_live && !update->is_dry_run && !check_same_lists(&plan, error)))
         return false;
     stage_filters(&plan);
 
@@ -207,10 +209,10 @@ static bool run(const struct arguments *arguments, struct error *error)
     update.is_live = !setup->filters;
     if (update.is_live)
         setup->filters = update.is_dry_run ? STATE_DIR : default_output(STATE_DIR);
-    if (!update.is_dry_run && update.is_live && strcmp(lists, LISTS_DIR) != 0 &&
-        !is_same_file(lists, LISTS_DIR))
-        note("warning: without -o, these lists replace the live filters in " STATE_DIR
-             "; \"bloompw update\" alone makes those of " LISTS_DIR " again");
+
+    struct string_list names AUTO(list_clear) = names_in_settings(setup->filters);
+
+    setup->names_in_settings = &names;
     return run_and_report(&update, error);
 }
 

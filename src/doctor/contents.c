@@ -32,7 +32,7 @@ static bool is_partial(const struct header *header, const struct fill *fill)
     uint64_t filled = header->geometry.blocks - fill->empty_blocks;
 
     return header->kind != KEY_FOLDED &&
-           (header->scattered ||
+           (header->prefixes > 0 || header->scattered ||
             (fill->empty_blocks > 0 && header->entries >= filled * TELLING_LOAD));
 }
 

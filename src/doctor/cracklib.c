@@ -60,7 +60,7 @@ static bool check_wrapper(struct host *host, const struct rule *pwquality)
 
     if (!dlopen("libbloompw.so.1", RTLD_NOW)) {
         problem(host->findings, "wrapper-broken", NAME, "install libbloompw",
-                NAME " asks only cracklib: %s", dlerror());
+                NAME " refuses every password: %s", dlerror());
         return false;
     }
     all_right(host->findings, "wrapper-in-force", NAME,

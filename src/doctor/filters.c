@@ -24,6 +24,8 @@ void report_fault(const struct fault *fault, const struct traced *traced, struct
         fix = "reinstall bloompw";
     else if (fault_is_absence(fault) && strcmp(fault->path, DATA_DIR "/" MODEL_NAME) == 0)
         fix = "reinstall bloompw, or set \"model = none\" to do without it";
+    else if (fault->kind == FAULT_LOST)
+        fix = "mount the volume that it is on, or run \"bloompw update\", which makes it again";
     else if (fault->kind == FAULT_DANGLING)
         fix = "mount the volume that the link leads to, or correct or remove the link";
     else if (fault->kind == FAULT_RELATIVE)

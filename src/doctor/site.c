@@ -3,7 +3,7 @@
 
 #include "lists/input/filenames.h"
 #include "paths.h"
-#include "site/plan.h"
+#include "site/inventory.h"
 #include "util/memory.h"
 #include "util/system.h"
 
@@ -75,6 +75,9 @@ static void check_step(const struct plan *plan, const struct step *step,
         problem(findings, "filter-unused", step->path,
                 "add \"filter = " STATE_DIR "\" where the other filters are named",
                 "is made from the site's lists, but is not used");
+    else if (!inventory_has(step->path))
+        warning(findings, "filter-unrecorded", step->path,
+                "its loss would not be noticed; \"bloompw update\" records it");
 }
 
 /* The last `update` read more of each list than its beginning. */

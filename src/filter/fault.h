@@ -20,6 +20,7 @@ enum fault_kind {
     FAULT_DANGLING,
     FAULT_NO_FILTER,
     FAULT_GONE,
+    FAULT_LOST,
     FAULT_NOT_TEXT,
     FAULT_NO_GROUP,
     FAULT_SECTION,

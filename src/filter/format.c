@@ -56,6 +56,7 @@ enum fault_kind header_decode(const uint8_t page[PAGE_BYTES], struct header *hea
         .identity = load_le64(page + AT_IDENTITY),
         .missing_ranges = load_le64(page + AT_MISSING_RANGES),
         .sources = load_le64(page + AT_SOURCES),
+        .prefixes = load_le64(page + AT_PREFIXES),
     };
     memcpy(&header->target_rate, &rate_bits, sizeof rate_bits);
     bool sane = geometry_is_valid(&header->geometry) && header->entries >= 1 &&

@@ -36,6 +36,7 @@ struct header {
     uint64_t identity;       /* tells this filter's blocks from those of a look-alike */
     uint64_t missing_ranges; /* of Pwned Passwords, which `fetch` was allowed to leave out */
     uint64_t sources;        /* 0, or a digest of the lists from which `update` made it */
+    uint64_t prefixes;       /* that its hashes cover, if they were a partial dump; or 0 */
 };
 
 /* So many hashes come only from a collection of breaches, such as Pwned Passwords. */
@@ -82,6 +83,7 @@ enum {
     AT_IDENTITY = 80,
     AT_MISSING_RANGES = 88,
     AT_SOURCES = 96,
+    AT_PREFIXES = 104,
     AT_CHECKSUM = PAGE_BYTES - CHECKSUM_BYTES,
 };
 

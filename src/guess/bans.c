@@ -22,12 +22,16 @@ static void note_glyph(struct ban_search *search, int at)
 
     if (glyph->bare < 0x80)
         add_place(&search->itself[glyph->bare], at);
+    if (glyph->second_twin)
+        add_place(&search->itself[(int)glyph->second_twin], at);
     for (int which = 0; which < LOOK_ALIKES && glyph->looks_like[which]; which++)
         add_place(&search->look_alike[glyph->looks_like[which] - 'a'], at);
-    if (glyph->class == CLASS_SYMBOL)
+    if (glyph->class == CLASS_SYMBOL || glyph->is_mark || glyph->is_of_sign)
         add_place(&search->symbols, at);
-    if (glyph->class != CLASS_LETTER || (at > 0 && glyph->folded == glyph[-1].folded))
-        add_place(&search->padding, at);
+    if (glyph->class == CLASS_DIGIT)
+        add_place(&search->digits, at);
+    if (glyph->is_mark)
+        add_place(&search->marks, at);
 }
 
 void ban_search_begin(struct ban_search *search, const struct glyphs *password)
@@ -93,14 +97,28 @@ static void pass_over(struct places *live, const struct places *glyphs, int word
 
 /* One way to look for a term. */
 struct manner {
-    const struct places *between; /* the glyphs that may stand between its characters */
-    bool in_disguise, backwards;
+    bool in_disguise;
+    bool is_padded; /* digits, and a character again, may follow each of its characters */
+    bool backwards;
 };
+
+/* The glyphs that may stand after a character of a term, given those that can be read as it. */
+static struct places glyphs_after(const struct ban_search *search, const struct places *same,
+                                  struct manner manner)
+{
+    struct places glyphs = search->symbols;
+
+    for (int i = 0; manner.is_padded && i < search->words; i++)
+        glyphs.bits[i] |= search->digits.bits[i] | same->bits[i];
+    return glyphs;
+}
 
 /* Moves `live` from where the term may begin to where it can end. False if that is nowhere. */
 static bool follow_term(const struct ban_search *search, const struct term *term,
                         struct manner manner, struct places *live)
 {
+    struct places between = {.bits = {0}};
+
     for (int i = 0; i < term->count; i++) {
         int32_t point = term->points[i];
 
@@ -108,12 +126,12 @@ static bool follow_term(const struct ban_search *search, const struct term *term
             point = term->points[term->count - 1 - i];
         if (point == TERM_BREAK)
             continue;
-        if (i > 0)
-            pass_over(live, manner.between, search->words);
 
         struct places glyphs = glyphs_for(search, point, manner.in_disguise);
+        pass_over(live, &between, search->words);
         if (!read_one(live, &glyphs, search->words))
             return false;
+        between = glyphs_after(search, &glyphs, manner);
     }
     return true;
 }
@@ -121,22 +139,22 @@ static bool follow_term(const struct ban_search *search, const struct term *term
 static bool contains(const struct ban_search *search, const struct term *term, bool backwards)
 {
     struct manner manner = {
-        .between = &search->symbols, .in_disguise = true, .backwards = backwards};
+        .in_disguise = true, .is_padded = term->length >= PADDED_MIN, .backwards = backwards};
     struct places live;
 
-    if (term->length >= PADDED_MIN)
-        manner.between = &search->padding;
     memset(&live, 0xFF, sizeof live);
     return follow_term(search, term, manner, &live);
 }
 
 static bool is_whole(const struct ban_search *search, const struct term *term, bool backwards)
 {
-    struct manner manner = {.between = &search->symbols, .backwards = backwards};
     struct places live = {.bits = {0}};
 
     add_place(&live, search->start);
-    return follow_term(search, term, manner, &live) && has_place(&live, search->end);
+    if (!follow_term(search, term, (struct manner){.backwards = backwards}, &live))
+        return false;
+    pass_over(&live, &search->marks, search->words);
+    return has_place(&live, search->end);
 }
 
 bool breaks_ban(const struct ban_search *search, const struct term *term)

@@ -21,7 +21,8 @@ struct ban_search {
     struct places itself[0x80];   /* the glyphs whose bare letter is this ASCII character */
     struct places look_alike[26]; /* those that may stand for this letter */
     struct places symbols;        /* which may stand inside any term */
-    struct places padding;        /* and digits and repeats too, which may inside a long one */
+    struct places digits;         /* which may stand inside a long one */
+    struct places marks;          /* which may also follow its last letter */
     int start, end;               /* of the password without the blanks at its ends */
 };
 

@@ -4,17 +4,15 @@
 #include "filter/bytes.h"
 #include "guess/glyph_costs.h"
 #include "guess/layouts.h"
+#include "guess/twins.h"
 
 #include <utf8proc.h>
 #include <wchar.h>
 
-/* Each character, and the letters that it may stand for. The last are Greek and Cyrillic. */
+/* Each digit or symbol, and the letters that it may stand for. */
 static const wchar_t look_alikes[][4] = {
-    L"0o",      L"1il",     L"2z",      L"3e",      L"4a",      L"5s",      L"6gb",     L"7tl",
-    L"8b",      L"9g",      L"@a",      L"$s",      L"!il",     L"|li",     L"+t",      L"(c",
-    L"<c",      L"#h",      L"£le",     L"§s",      L"€e",      L"øo",      L"đd",      L"ıi",
-    L"łl",      L"\u03B1a", L"\u03BFo", L"\u0430a", L"\u0435e", L"\u043Eo", L"\u0440p", L"\u0441c",
-    L"\u0443y", L"\u0445x", L"\u0455s", L"\u0456i",
+    L"0o", L"1il", L"2z",  L"3e", L"4a", L"5s", L"6gb", L"7tl", L"8b", L"9g", L"@a",
+    L"$s", L"!il", L"|li", L"+t", L"(c", L"<c", L"#h",  L"£le", L"§s", L"€e",
 };
 
 static const wchar_t *letters_like(int32_t point)
@@ -43,9 +41,27 @@ int32_t bare_letter(int32_t point)
     if (point < 0x80)
         return ascii_lower((char)point);
     point = without_accents(point);
-    if (class_of(point) == CLASS_LETTER && *letters_like(point))
-        return (int32_t)*letters_like(point);
+    if (*latin_twins(point))
+        return (int32_t)*latin_twins(point);
     return point;
+}
+
+bool is_mark(int32_t point)
+{
+    return utf8proc_category(point) == UTF8PROC_CATEGORY_MN ||
+           utf8proc_category(point) == UTF8PROC_CATEGORY_ME;
+}
+
+bool is_sign_of_letters(int32_t typed)
+{
+    int32_t parts[FOLDED_ROOM];
+
+    if (typed < 0x80 || class_of(typed) != CLASS_SYMBOL)
+        return false;
+    for (int i = fold_point(typed, parts) - 1; i >= 0; i--)
+        if (class_of(parts[i]) == CLASS_LETTER && !is_mark(parts[i]))
+            return true;
+    return false;
 }
 
 bool is_accent(int32_t point)
@@ -68,17 +84,39 @@ enum glyph_class class_of(int32_t point)
     return CLASS_SYMBOL;
 }
 
+static bool is_greek_or_cyrillic(int32_t point)
+{
+    return point >= GREEK && point < ARMENIAN;
+}
+
 static void find_look_alikes(struct glyph *glyph)
 {
     const wchar_t *letters = letters_like(glyph->folded);
 
     glyph->looks_like[0] = (char)letters[0];
     glyph->looks_like[1] = (char)letters[1];
-    if (glyph->class == CLASS_LETTER && is_latin(without_accents(glyph->folded)))
-        glyph->looks_like[0] = (char)without_accents(glyph->folded);
+    if (glyph->class == CLASS_LETTER && is_latin(glyph->bare)) {
+        glyph->second_twin = (char)latin_twins(without_accents(glyph->folded))[1];
+        glyph->looks_like[0] = (char)glyph->bare;
+        glyph->looks_like[1] = glyph->second_twin;
+    }
 }
 
-static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
+/* In a word that is plainly Greek or Russian, a twin of a Latin letter is no disguise. */
+static void spare_other_scripts(struct glyphs *glyphs)
+{
+    for (int start = 0, end = 0; start < glyphs->count; start = ++end) {
+        bool is_foreign = false;
+
+        for (; end < glyphs->count && glyphs->at[end].class == CLASS_LETTER; end++)
+            is_foreign |= is_greek_or_cyrillic(glyphs->at[end].bare);
+        for (int i = start; is_foreign && i < end; i++)
+            if (is_greek_or_cyrillic(glyphs->at[i].folded))
+                memset(glyphs->at[i].looks_like, 0, LOOK_ALIKES);
+    }
+}
+
+static void append(struct glyphs *glyphs, int32_t folded, int32_t typed, bool is_of_sign)
 {
     static const char shifted[] = ")!@#$%^&*("; /* on the keys 0 to 9 */
     struct glyph *glyph = &glyphs->at[glyphs->count++];
@@ -88,12 +126,14 @@ static void append(struct glyphs *glyphs, int32_t folded, int32_t typed)
         .typed = typed,
         .bare = bare_letter(folded),
         .key = folded,
+        .is_of_sign = is_of_sign,
         .hides_vowel = folded == '*',
         .class = (uint8_t)class_of(folded),
         .upper = utf8proc_category(typed) == UTF8PROC_CATEGORY_LU,
     };
     if (is_latin(folded))
         return;
+    glyph->is_mark = is_mark(folded);
     if (is_one_of(folded, shifted))
         glyph->key = '0' + (int32_t)(strchr(shifted, folded) - shifted);
     find_look_alikes(glyph);
@@ -144,11 +184,12 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
         int count = fold_point(typed, parts);
 
         if (count >= 1)
-            append(glyphs, parts[0], typed);
+            append(glyphs, parts[0], typed, is_sign_of_letters(typed));
         if (count == 2)
-            append(glyphs, parts[1], 0);
+            append(glyphs, parts[1], 0, is_sign_of_letters(typed));
     }
 
+    spare_other_scripts(glyphs);
     find_latin_keys(glyphs);
     mark_numbers_inside(glyphs);
     glyphs_set_costs(glyphs);

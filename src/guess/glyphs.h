@@ -16,7 +16,13 @@ enum { REVERSAL_COST = 5 * BIT, HABIT_COST = 2 /* of doing again what was just d
 enum { DISGUISED_MIN = 4 };
 
 /* Where some of Unicode's blocks begin. */
-enum { ACCENTS = 0x300, GREEK = 0x370, MORE_LATIN = 0x1E00, FIRST_IDEOGRAPH = 0x2E80 };
+enum {
+    ACCENTS = 0x300,
+    GREEK = 0x370,
+    ARMENIAN = 0x530,
+    MORE_LATIN = 0x1E00,
+    FIRST_IDEOGRAPH = 0x2E80
+};
 
 enum glyph_class { CLASS_LETTER, CLASS_DIGIT, CLASS_SYMBOL };
 
@@ -28,8 +34,11 @@ struct glyph {
     int32_t bare;                 /* bare_letter() of `folded` */
     int32_t key;                  /* `folded`, without the shift that makes "!" of "1" */
     char looks_like[LOOK_ALIKES]; /* the letters it may stand for, or 0 */
+    char second_twin;             /* beside `bare`, as the v of a Greek nu; or 0 */
     uint8_t class;
     bool upper : 1;
+    bool is_mark : 1;
+    bool is_of_sign : 1; /* it was typed as a symbol, such as the trade mark sign */
     /* The rest are for the estimate alone, and widen no ban. */
     bool hides_vowel : 1; /* it may stand for any */
     bool ends_key : 1;    /* it may have come from one key with the glyph before it */
@@ -71,6 +80,12 @@ enum glyph_class class_of(int32_t point);
 
 /* An accent that no letter has taken up, as that of a folded İ. Its class is that of symbols. */
 bool is_accent(int32_t point);
+
+/* A mark of any script that stands above, below or round its letter, and takes no room. */
+bool is_mark(int32_t point);
+
+/* A symbol that folds to letters, such as the trade mark sign. */
+bool is_sign_of_letters(int32_t typed);
 
 /* In lower case, without its accents, and the Latin letter for a twin of one. */
 int32_t bare_letter(int32_t point);

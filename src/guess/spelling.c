@@ -4,27 +4,28 @@
 #include <string.h>
 #include <utf8proc.h>
 
-struct listener {
-    bool (*take)(void *context, int32_t folded);
-    void *context;
-};
+enum { MERE_SYMBOL = 0xFFFD };
 
-static bool take_folded(struct listener listener, int32_t typed)
+static bool take_folded(struct speller speller, int32_t typed)
 {
+    bool is_plain = speller.spelling == SPELLING_PLAIN;
     int32_t parts[FOLDED_ROOM];
-    int count = fold_point(typed, parts);
 
+    if (is_plain && is_sign_of_letters(typed))
+        typed = MERE_SYMBOL;
+
+    int count = fold_point(typed, parts);
     for (int i = 0; i < count; i++)
-        if (!listener.take(listener.context, parts[i]))
+        if (!(is_plain && is_mark(parts[i])) && !speller.take(speller.context, parts[i]))
             return false;
     return true;
 }
 
 /* ASCII, or Windows-1252. No two of their characters compose. */
-static bool spell_single_bytes(const char *bytes, size_t size, struct listener listener)
+static bool spell_single_bytes(const char *bytes, size_t size, struct speller speller)
 {
     for (size_t i = 0; i < size; i++)
-        if (!take_folded(listener, text_cp1252_point(bytes[i])))
+        if (!take_folded(speller, text_cp1252_point(bytes[i])))
             return false;
     return true;
 }
@@ -48,14 +49,14 @@ static size_t cluster_size(const char *bytes, size_t size)
     return end;
 }
 
-static bool spell_utf8(const char *bytes, size_t size, struct text *room, struct listener listener)
+static bool spell_utf8(const char *bytes, size_t size, struct text *room, struct speller speller)
 {
     while (size > 0) {
         size_t cluster = cluster_size(bytes, size);
 
         text_normalise(TEXT_NFC, bytes, cluster, room);
         for (size_t at = 0; at < room->size;)
-            if (!take_folded(listener, text_next(room->bytes, room->size, &at)))
+            if (!take_folded(speller, text_next(room->bytes, room->size, &at)))
                 return false;
         bytes += cluster;
         size -= cluster;
@@ -63,14 +64,11 @@ static bool spell_utf8(const char *bytes, size_t size, struct text *room, struct
     return true;
 }
 
-bool spell(const char *bytes, size_t size, struct text *room,
-           bool (*take)(void *context, int32_t folded), void *context)
+bool spell(const char *bytes, size_t size, struct text *room, struct speller speller)
 {
-    struct listener listener = {.take = take, .context = context};
-
     if (text_is_ascii(bytes, size) || !text_is_utf8(bytes, size))
-        return spell_single_bytes(bytes, size, listener);
-    return spell_utf8(bytes, size, room, listener);
+        return spell_single_bytes(bytes, size, speller);
+    return spell_utf8(bytes, size, room, speller);
 }
 
 static void letter_set_add(struct letter_set *set, int32_t bare)
@@ -84,6 +82,7 @@ void letter_set_fill(struct letter_set *set, const struct glyphs *password)
     for (const struct glyph *glyph = password->at; glyph < password->at + password->count;
          glyph++) {
         letter_set_add(set, glyph->bare);
+        letter_set_add(set, glyph->second_twin);
         for (int which = 0; which < LOOK_ALIKES; which++)
             letter_set_add(set, glyph->looks_like[which]);
     }

@@ -6,11 +6,22 @@
 #include "guess/glyphs.h"
 
 /*
- * Shows `take` each folded character, until it returns false. Returns whether it got to the end.
- * There are at most two for each byte. `room` is scratch space.
+ * A text that is not ASCII counts in two spellings. The plain one has no marks, and a mere symbol
+ * where a sign would fold to letters.
  */
-bool spell(const char *bytes, size_t size, struct text *room,
-           bool (*take)(void *context, int32_t folded), void *context);
+enum spelling { SPELLING_FULL, SPELLING_PLAIN, SPELLINGS };
+
+struct speller {
+    enum spelling spelling;
+    bool (*take)(void *context, int32_t folded);
+    void *context;
+};
+
+/*
+ * Shows the speller each folded character, until it returns false. Returns whether it got to the
+ * end. There are at most two for each byte. `room` is scratch space.
+ */
+bool spell(const char *bytes, size_t size, struct text *room, struct speller speller);
 
 /* The bare letters that a password's glyphs can be read as. It may seem to hold others too. */
 struct letter_set {

@@ -45,7 +45,8 @@ static bool add_to_text(void *context, int32_t folded)
 }
 
 /* Folds the bytes into the reader's text. False if there is no memory. */
-static bool load(struct term_reader *reader, const char *bytes, size_t size, struct run *text)
+static bool load(struct term_reader *reader, const char *bytes, size_t size, enum spelling spelling,
+                 struct run *text)
 {
     if (2 * size >= reader->capacity) {
         size_t capacity = 2 * size + 128;
@@ -59,9 +60,17 @@ static bool load(struct term_reader *reader, const char *bytes, size_t size, str
         reader->capacity = capacity;
     }
     reader->size = 0;
-    spell(bytes, size, reader->room, add_to_text, reader);
+    spell(bytes, size, reader->room,
+          (struct speller){.spelling = spelling, .take = add_to_text, .context = reader});
     *text = (struct run){.start = reader->text, .end = reader->text + reader->size};
     return true;
+}
+
+static enum spelling spellings_of(const char *bytes, size_t size)
+{
+    if (text_is_ascii(bytes, size))
+        return SPELLING_FULL + 1;
+    return SPELLINGS;
 }
 
 static bool is_letter(int32_t point)
@@ -198,13 +207,15 @@ void read_names(struct term_reader *reader, const struct name_rule *rule, const 
         size_t size = strcspn(names, rule->separators);
         struct run name;
 
-        if (!load(reader, names, size, &name))
-            return;
-        read_name(reader, name, rule->kind, rule->banned_from);
-        if (count_of(name, is_letter) < name.end - name.start)
-            read_words(reader, name, rule);
-        if (rule->gives_parts)
-            read_parts(reader, name, rule->kind);
+        for (enum spelling each = 0; each < spellings_of(names, size); each++) {
+            if (!load(reader, names, size, each, &name))
+                return;
+            read_name(reader, name, rule->kind, rule->banned_from);
+            if (count_of(name, is_letter) < name.end - name.start)
+                read_words(reader, name, rule);
+            if (rule->gives_parts)
+                read_parts(reader, name, rule->kind);
+        }
         names += size + strspn(names + size, rule->separators);
     }
 }
@@ -260,11 +271,13 @@ void read_banned_words(struct term_reader *reader, const char *words)
         size_t size = strcspn(words, " \t,");
         struct run word;
 
-        if (!load(reader, words, size, &word))
-            return;
-        ban(reader, word, 1);
-        ban_each(reader, word, is_no_comma, 1);
-        ban_each(reader, word, is_no_separator, FURTHER_TERM_MIN);
+        for (enum spelling each = 0; each < spellings_of(words, size); each++) {
+            if (!load(reader, words, size, each, &word))
+                return;
+            ban(reader, word, 1);
+            ban_each(reader, word, is_no_comma, 1);
+            ban_each(reader, word, is_no_separator, FURTHER_TERM_MIN);
+        }
         words += size + strspn(words + size, " \t,");
     }
 }
@@ -283,9 +296,13 @@ void read_banned_lines(struct term_reader *reader, const char *lines)
         size_t size = (size_t)(strchrnul(lines, '\n') - lines);
         struct run line;
 
-        if ((!reader->letters || spell(lines, size, reader->room, may_be_in_password, reader)) &&
-            load(reader, lines, size, &line))
-            ban(reader, line, 1);
+        for (enum spelling each = 0; each < spellings_of(lines, size); each++) {
+            struct speller test = {.spelling = each, .take = may_be_in_password, .context = reader};
+
+            if ((!reader->letters || spell(lines, size, reader->room, test)) &&
+                load(reader, lines, size, each, &line))
+                ban(reader, line, 1);
+        }
         lines += size + (lines[size] != '\0');
     }
 }

@@ -31,6 +31,7 @@ int SAFE_CHECK(const char *password, const char *dictionary, char *message, size
 enum { MESSAGE_SHOWN = 255 - 42 };
 
 #define UNCHECKED "it could not be checked"
+#define NO_LIBRARY UNCHECKED ", since libbloompw is missing. Ask the administrator to install it"
 #define LOAD(library, name, pointer) (*(void **)&(pointer) = dlsym(library, name))
 
 static struct {
@@ -99,18 +100,18 @@ static bool load_ours(void)
         !LOAD(library, "bloompw_verdict_reason", ours.reason) ||
         !LOAD(library, "bloompw_verdict_reason_name", ours.reason_name) ||
         !LOAD(library, "bloompw_verdict_message", ours.message) ||
+        !LOAD(library, "bloompw_verdict_advice", ours.advice) ||
         !LOAD(library, "bloompw_verdict_fault", ours.fault)) {
-        record(LOG_ERR, "cannot check, only cracklib is asked: error", dlerror());
+        record(LOG_ERR, "cannot check, change denied: error", dlerror());
         return false;
     }
-    LOAD(library, "bloompw_verdict_advice", ours.advice); /* release 1.1.0 has none */
     ours.policy = ours.open(NULL, NULL);
     return true;
 }
 
 static const char *kept_message(const bloompw_verdict *verdict)
 {
-    const char *advice = ours.advice ? ours.advice(verdict) : "";
+    const char *advice = ours.advice(verdict);
     char text[1024];
     int size =
         snprintf(text, sizeof text, "%s%s%s", ours.message(verdict), *advice ? ". " : "", advice);
@@ -144,7 +145,7 @@ static const char *objection(const char *password, const char *user, const char 
     bloompw_policy *policy = ours.policy;
     pthread_mutex_unlock(&lock);
     if (!loaded)
-        return NULL;
+        return NO_LIBRARY;
 
     bloompw_verdict *verdict = ours.judge(policy, password, user, gecos, NULL);
     const char *message = ours.permits(verdict) ? NULL : kept_message(verdict);

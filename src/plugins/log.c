@@ -29,10 +29,10 @@ static void record_reason(const char *reason, bool permits, const char *server, 
     record(LOG_NOTICE, server, permits ? "warned" : "refused", user, "reason", text);
 }
 
-void record_verdict(const bloompw_verdict *verdict, const char *server, const char *user)
+void record_outcome(const bloompw_verdict *verdict, bool permits, const char *server,
+                    const char *user)
 {
     const char *fault = bloompw_verdict_fault(verdict), *ignored = bloompw_verdict_warning(verdict);
-    bool permits = bloompw_verdict_permits(verdict);
 
     if (ignored)
         record(LOG_ERR, server, "option ignored", user, "error", ignored);
@@ -42,6 +42,11 @@ void record_verdict(const bloompw_verdict *verdict, const char *server, const ch
         record_denial(fault, server, user);
     if (bloompw_verdict_result(verdict) == BLOOMPW_REFUSED)
         record_reason(bloompw_verdict_reason_name(verdict), permits, server, user);
+}
+
+void record_verdict(const bloompw_verdict *verdict, const char *server, const char *user)
+{
+    record_outcome(verdict, bloompw_verdict_permits(verdict), server, user);
 }
 
 const char *refusal_text(const bloompw_verdict *verdict, char out[RECORD_TEXT_SIZE])

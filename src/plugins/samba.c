@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The command for Samba's "check password script". See bloompw-samba(8). */
+#include "plugins/complexity.h"
 #include "plugins/log.h"
 
 #include <errno.h>
@@ -44,11 +45,15 @@ int main(int argc, char **argv)
     setrlimit(RLIMIT_CORE, &(struct rlimit){.rlim_max = 0});
     if (read_password(password, sizeof password))
         verdict = bloompw_judge(policy, password, user, name ? name : "", NULL);
-    explicit_bzero(password, sizeof password);
 
     enum bloompw_result result = bloompw_verdict_result(verdict);
-    int status = bloompw_verdict_permits(verdict) ? 0 : result == BLOOMPW_REFUSED ? 1 : 2;
-    record_verdict(verdict, "samba", user);
+    /* We stand in for Samba's rule, so during a trial what both would refuse stays refused. */
+    bool permits = bloompw_verdict_permits(verdict) &&
+                   (result != BLOOMPW_REFUSED || is_complex_for_samba(password));
+    explicit_bzero(password, sizeof password);
+
+    int status = permits ? 0 : result == BLOOMPW_REFUSED ? 1 : 2;
+    record_outcome(verdict, permits, "samba", user);
     if (status == 1)
         fprintf(stderr, "%s\n", refusal_text(verdict, text));
     else if (status == 2)

@@ -2,13 +2,14 @@
 #include "policy/filterset.h"
 
 #include "filter/bytes.h"
+#include "policy/inventory.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { IMAGES_BYTES_MAX = 22 << 20, LOOKS_MAX = 8 };
+enum { LOOKS_MAX = 8 };
 
 /* Takes over `fd`. */
 static void add_file(struct filterset *set, int fd, const char *path)
@@ -61,10 +62,12 @@ static uint64_t survey(const char *directory, const struct trust *trust, struct 
 static bool add_listed(struct filterset *set, const char *directory, const struct trust *trust)
 {
     struct string_list paths = {.count = 0};
+    struct fault lost = {.kind = FAULT_NONE};
     struct stat status;
     uint64_t before = survey(directory, trust, &paths, &set->fault);
     bool is_steady = true;
 
+    inventory_check(directory, &paths, trust, &lost);
     for (size_t i = 0; i < paths.count; i++) {
         int fd = trust_open(paths.items[i], trust, &status, &set->fault);
 
@@ -73,6 +76,8 @@ static bool add_listed(struct filterset *set, const char *directory, const struc
     }
     for (int looks = 0; looks < 2 && is_steady; looks++)
         is_steady = survey(directory, trust, &paths, &set->fault) == before;
+    if (is_steady)
+        fault_keep(&set->fault, &lost);
     list_clear(&paths);
     return is_steady;
 }
@@ -108,7 +113,9 @@ void filterset_add(struct filterset *set, const char *path, const struct trust *
     struct stat status;
     int fd = trust_open(path, trust, &status, &fault);
 
-    if (!(optional && fault_is_absence(&fault)))
+    if (optional && fault_is_absence(&fault))
+        inventory_check(path, &(struct string_list){.count = 0}, trust, &set->fault);
+    else
         fault_keep(&set->fault, &fault);
     if (fd >= 0 && S_ISDIR(status.st_mode)) {
         close(fd);

@@ -23,6 +23,9 @@
 #define SUGGEST_NAME "suggest.txt"
 #define MISSING_NAME "data-missing" /* names the sources that the build lacked */
 
+/* The memory for filters that are held whole. */
+enum { IMAGES_BYTES_MAX = 22 << 20 };
+
 struct trusted_filter {
     struct trusted_filter *next;
     struct filter filter;

@@ -56,6 +56,7 @@ static const char *const faults[] = {
     [FAULT_DANGLING] = "a symbolic link leads to nothing; is its volume mounted?",
     [FAULT_NO_FILTER] = "no filter (*.bloom) found",
     [FAULT_GONE] = "missing, though it is installed with bloompw",
+    [FAULT_LOST] = "missing, though \"bloompw update\" made it; is its volume mounted?",
     [FAULT_NOT_TEXT] = "not a text file of at most 1 MiB, in one encoding that can be told",
     [FAULT_NO_GROUP] = "no such group was found",
     [FAULT_SECTION] = "a section begins with a line of the form [group NAME]",
@@ -111,7 +112,7 @@ static const char *advice_without_shell(const struct verdict *verdict)
         return N_("Leave that term out, in any spelling.");
     if (needs_random_words(verdict))
         return N_("Try words that are picked at random, such as from different pages of a book.");
-    return N_("Try four or more unrelated words, such as from different pages of a book.");
+    return N_("Try five or more unrelated words, such as from different pages of a book.");
 }
 
 static const char *advice_for(const struct verdict *verdict, bool has_shell)
@@ -125,7 +126,7 @@ static const char *advice_for(const struct verdict *verdict, bool has_shell)
             "Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase.");
     if (needs_random_words(verdict))
         return N_("Try words that are picked at random; \"bloompw suggest\" makes some up.");
-    return N_("Try four or more unrelated words; \"bloompw suggest\" makes some up.");
+    return N_("Try five or more unrelated words; \"bloompw suggest\" makes some up.");
 }
 
 /*

@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MANY_WORDS = 4 };
+enum { MANY_WORDS = 5 };
 
 /* Without settings, only the lists are asked. */
 static enum reason judge_whole(const struct settings *settings, const struct question *question,

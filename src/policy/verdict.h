@@ -32,7 +32,7 @@ enum reason {
 
 struct verdict {
     enum reason reason;    /* from the checks that could be made */
-    bool has_many_words;   /* so advice to use four or more would be no help */
+    bool has_many_words;   /* so advice to use five or more would be no help */
     bool is_breached;      /* a filter of breached passwords holds it whole */
     const char *listed_in; /* the path of a filter that holds it whole, while the set is open */
     struct fault fault;    /* if set, some could not: REASON_NONE then does not mean "acceptable" */

@@ -21,6 +21,8 @@ struct update_setup {
     const char *lists, *filters; /* the directories */
     struct job_options options;  /* for all lists, and with the listener */
     options_reader *read_list_options;
+    /* The paths by which the module finds the directory of filters. Only publishing needs them. */
+    const struct string_list *names_in_settings;
     bool only_looks; /* so it can do without a manifest that this user may not read */
 };
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/publish.h"
 
+#include "site/inventory.h"
 #include "util/string_lists.h"
 #include "util/system.h"
 
@@ -244,7 +245,8 @@ bool publish(struct plan *plan, const struct publisher *publisher, struct error 
                              .directory = setup->filters,
                              .listener = &setup->options.lists.listener};
     struct string_list old AUTO(list_clear) = {.count = 0};
-    bool ok = claim_names(plan, error) && bring_in_all(&run, error);
+    bool ok = claim_names(plan, error) && bring_in_all(&run, error) &&
+              (setup->only_looks || take_inventory(plan, error));
 
     list_old_filters(&run, &old);
     list_sort(&old);
@@ -252,6 +254,8 @@ bool publish(struct plan *plan, const struct publisher *publisher, struct error 
         tell_of_held(&run, &old);
     else if (ok)
         ok = take_away_all(&run, &old, error);
+    if (ok && old.count > 0 && plan->count == 0 && !plan_holds_all(plan))
+        notify(run.listener, NOTICE_NO_LISTS, .subject = setup->lists, .count = old.count);
     list_clear(&run.kept);
     return ok && (setup->only_looks || record(plan, &old, error));
 }

@@ -37,6 +37,8 @@ enum notice_kind {
     NOTICE_LIST_BEGINS,      /* detail is its first entries */
     NOTICE_FILTER_HELD,      /* the subject is the filter */
     NOTICE_FILTER_SET_ASIDE, /* likewise; detail is its new path */
+    NOTICE_NO_LISTS,         /* the subject is their directory; count of filters that go */
+    NOTICE_NO_INVENTORY,     /* the subject is its path; detail is why */
 
     /* Fetching. Where it is about a range, count is the prefix and detail the cause. */
     NOTICE_FETCH_SIZES,   /* sizes */

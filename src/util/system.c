@@ -145,6 +145,16 @@ bool list_directory(const char *path, struct string_list *names)
     return cause == 0;
 }
 
+bool close_to_others(int fd)
+{
+    struct stat status;
+
+    if (fstat(fd, &status) != 0)
+        return false;
+    return !S_ISREG(status.st_mode) || !(status.st_mode & (S_IRWXG | S_IRWXO)) ||
+           fchmod(fd, status.st_mode & S_IRWXU) == 0;
+}
+
 bool is_same_file(const char *a, const char *b)
 {
     struct stat first, second;

@@ -44,6 +44,9 @@ bool list_directory(const char *path, struct string_list *names);
 /* Sets the pointer to a function of a library from dlopen(). False if either is missing. */
 #define LOAD(library, name, pointer) ((library) && (*(void **)&(pointer) = dlsym(library, name)))
 
+/* If it is a regular file, takes all rights to it from its group and from others. */
+bool close_to_others(int fd);
+
 bool is_same_file(const char *a, const char *b);
 
 /* What follows the last slash. */

@@ -68,6 +68,11 @@ def test_the_fetch_unit_finishes_a_download_and_begins_the_next(selinux):
     selinux.sh(f"{is_growing} && systemctl stop bloompw-fetch")
 
 
+def test_the_fetch_unit_cannot_read_a_hash(selinux):
+    hidden = selinux.sh("systemctl show -p InaccessiblePaths bloompw-fetch")
+    assert "/etc/security/opasswd" in hidden and "/etc/shadow" in hidden
+
+
 def test_the_doctor_names_a_file_with_a_wrong_label_and_its_mend(selinux):
     selinux.sh("chcon -t var_log_t /var/lib/bloompw/lists-words.bloom")
     assert "cannot be checked" in selinux.ssh("confined", "passwd", GOOD, FIRST)

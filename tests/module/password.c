@@ -42,7 +42,7 @@ START_TEST(the_only_try_is_refused_after_the_retype_with_reason_and_advice)
     ck_assert_str_eq(t->dialogue, "prompt: New password: \n"
                                   "prompt: Retype new password: \n"
                                   "error: BAD PASSWORD: it is too common.\n"
-                                  "Too simple. Try four or more unrelated words; \"bloompw "
+                                  "Too simple. Try five or more unrelated words; \"bloompw "
                                   "suggest\" makes some up.\n");
     ck_assert_str_eq(t->log,
                      "pam_bloompw(test:chauthtok): refused: user=nemo-test reason=listed\n");

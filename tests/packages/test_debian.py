@@ -27,6 +27,7 @@ def test_life_of_the_package(bare, peers):
     bare.assert_protected()
 
     bare.sh("echo 'minlen = 9' >>/etc/security/bloompw.conf; echo Quince-Pergola | bloompw build -")
+    bare.sh("mkdir /tmp/lists; echo Quince >/tmp/lists/word; bloompw update --lists /tmp/lists")
     bare.install_ours("libpam-bloompw")
     bare.sh("bloompw doctor")
     bare.assert_protected()
@@ -83,6 +84,15 @@ def test_an_upgrade_leaves_the_timer_running():
     run("dpkg-deb", "--control", next(BUILD.glob("bloompw_*.deb")), "control")
     stops = run("grep", "-rhB1", "deb-systemd-invoke stop", "control").out
     assert "= remove" in stops and "upgrade" not in stops
+
+
+def test_systemd_is_told_of_an_upgraded_unit(bare):
+    bare.install_ours()
+    bare.write("/usr/local/bin/systemctl", '#!/bin/sh\necho "$@" >>/tmp/told\n').chmod(0o755)
+    bare.sh(
+        f"mkdir -p /run/systemd/system; PATH=/usr/local/bin:$PATH dpkg -i {bare.our_packages()}"
+    )
+    assert "daemon-reload" in bare.read("/tmp/told")
 
 
 def test_a_program_is_built_against_the_library(bare):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from harness import BUILD, PROJECT, run, write
-from sandbox import COMMON, GOOD, IN_SANDBOX, UNIX
+from sandbox import COMMON, FIRST, GOOD, IN_SANDBOX, UNIX
 
 pytestmark = pytest.mark.long
 RELEASES = {
@@ -132,14 +132,15 @@ def test_an_upgrade_that_stops_every_change_says_so(bare, module):
     bare.assert_protected()
 
 
-def test_an_upgrade_names_the_line_of_a_stack_that_was_edited_by_hand(bare):
+def test_an_upgrade_mends_a_stack_that_was_edited_by_hand_and_leaves_its_lines(bare):
     install_release(bare, "1.3.0")
     ours = "password requisite pam_bloompw.so retry=3"
     bare.stack("password required pam_pwhistory.so remember=5", ours, UNIX)
     before = bare.read("/etc/pam.d/common-password")
     said = bare.sh(f"dpkg --force-confold -i {bare.our_packages('libpam-bloompw')}").err
-    assert "/etc/pam.d/common-password:2" in said and ours in said and "add use_authtok" in said
-    assert bare.read("/etc/pam.d/common-password") == before
+    assert "WARNING" not in said and bare.read("/etc/pam.d/common-password") == before
+    assert bare.passwd(GOOD)[0] == 0 and bare.passwd(FIRST, old=GOOD)[0] != 0
+    assert bare.has_password(GOOD)
 
 
 def test_purging_what_a_downgrade_left_over_keeps_the_filters(bare):

@@ -88,12 +88,20 @@ def test_below_pam_pwquality_the_user_tries_again(bare):
     assert "is not in force" in bare.sh("bloompw doctor", status=1).out
 
 
+def test_without_the_library_it_refuses_and_says_why(wrapped):
+    wrapped.sh("dpkg --force-depends --remove libbloompw1")
+    for password in LEAKED, GOOD:
+        assert "libbloompw is missing" in wrapped.sh("pwscore", stdin=password, status=1).err
+    assert "libbloompw is missing" in wrapped.passwd(GOOD)[1]
+    assert "change denied: error=libbloompw.so.1" in wrapped.log()
+    assert wrapped.passwd(GOOD, command="passwd alice", user="root")[0] == 0
+
+
 def test_passwd_works_after_each_step_of_removal_and_upgrade(wrapped):
     cracklib = "/run/project/build/debs/cracklib/libcrack2_*.deb"
     for step, is_in_force in [
         (f"--no-triggers --unpack {cracklib}", True),
         ("--configure --pending", True),
-        ("--force-depends --remove libbloompw1", False),
         (f"--unpack {IN_SANDBOX}/libbloompw1_*.deb", True),
         (f"--no-triggers --unpack {IN_SANDBOX}/bloompw-cracklib_*.deb", True),
         ("--configure --pending", True),
@@ -105,7 +113,6 @@ def test_passwd_works_after_each_step_of_removal_and_upgrade(wrapped):
         assert (
             wrapped.sh("pwscore", stdin=LEAKED, status=None).returncode == 1
         ) == is_in_force, step
-    assert "only cracklib is asked: error=libbloompw.so.1" in wrapped.log()
 
 
 INSTANCE = f"""[general]

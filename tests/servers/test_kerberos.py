@@ -2,6 +2,7 @@
 """The pwqual plug-in, in Debian's kadmind."""
 
 import pytest
+from harness import manual_example
 from sandbox import DISGUISED, FIRST, GOOD, converse, damage_the_filter
 
 CONFIGURATION = """
@@ -110,3 +111,8 @@ def test_make_install_puts_it_where_kerberos_looks(system):
         "pam-auth-update --disable krb5; pam-auth-update --enable bloompw; bloompw doctor; sed -i s/pwqual/pwqal/ /etc/krb5.conf"
     )
     assert "/etc/krb5.conf:14: names bloompw in vain" in system.sh("bloompw doctor", status=1).out
+
+
+def test_turning_it_off(realm):
+    assert "TURNING IT OFF" in realm.sh("dpkg --purge bloompw-krb5", status=1).err
+    realm.sh(manual_example("bloompw-krb5.8", "TURNING IT OFF") + "dpkg --purge bloompw-krb5")

@@ -4,6 +4,7 @@
 import shutil
 
 import pytest
+from harness import manual_example
 from sandbox import DISGUISED, FIRST, GOOD, damage_the_filter
 
 BASE = "dc=example,dc=com"
@@ -205,3 +206,22 @@ def test_the_doctor_examines_each_database_and_policy(directory):
     set_value(directory, USER, "pwdPolicySubentry", lax)
     said = directory.sh("bloompw doctor --servers", status=1).out
     assert "{2}mdb holds passwords" in said and f"own policy, {lax}, does not" in said
+
+
+def test_turning_it_off(directory):
+    assert "TURNING IT OFF" in directory.sh("dpkg --purge bloompw-openldap", status=1).err
+    assert "refused" in change(directory, FIRST, DISGUISED)
+    if "slapd 2.5" in directory.sh("slapd -VV").err:
+        as_admin(directory, "ldapmodify", manual_example("bloompw-openldap.8", "TURNING IT OFF"))
+    else:
+        policy, overlay = (
+            manual_example("bloompw-openldap.8", "TURNING IT OFF", n) for n in (1, 2)
+        )
+        as_admin(directory, "ldapmodify", policy)
+        directory.sh("ldapmodify -Y EXTERNAL -H ldapi:///", stdin=overlay)
+    directory.sh("dpkg --purge bloompw-openldap")
+    assert change(directory, FIRST, GOOD) == "" and is_stored(directory, GOOD)
+
+
+def test_the_plug_in_may_go_together_with_its_server(directory):
+    directory.sh("echo slapd deinstall | dpkg --set-selections; dpkg --remove bloompw-openldap")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """The check script, in a provisioned domain of Debian's Samba."""
 
+from harness import manual_example
 from sandbox import DISGUISED, FIRST, damage_the_filter
 
 # Samba's own rule would refuse it, for want of digits and capitals.
@@ -41,7 +42,7 @@ def test_a_users_own_change(bare):
     bare.sh("cp /etc/samba/smb.conf /tmp")
     for edit, said in [
         ("s/bloompw-samba/& minlenn=3/", "minlenn"),
-        ("s/bloompw-samba/& enforcing=0/", "no rule against weak passwords"),
+        ("s/bloompw-samba/& enforcing=0/", "only warns"),
         ("s/bloompw-samba/bloompw-smb/", "cannot be run"),
         ("s/password script/passwd script/", "in vain"),
     ]:
@@ -68,3 +69,51 @@ def test_a_users_own_change(bare):
     bare.sh("samba-tool domain passwordsettings set --complexity=off")
     assert CHANGED in change(bare, PHRASE, DISGUISED)
     assert "complexity is off" in bare.sh("bloompw doctor --servers", status=1).out
+
+
+def test_a_trial_and_turning_it_off(bare):
+    bare.install("samba")
+    bare.install_ours("libbloompw1", "bloompw-samba")
+    bare.sh(PROVISION, stdin=f"{FIRST}\n{FIRST}\n")
+    bare.write("/etc/security/bloompw.conf", "enforcing = 0\n")
+    passwords = [
+        DISGUISED,
+        PHRASE,
+        "password123",
+        "Pass word",
+        "Пароль123",
+        "пароль123",
+        "密码pass12",
+    ]
+
+    def stored():
+        command = "samba-tool user setpassword jkowalski"
+        return [
+            bare.sh(command, stdin=f"{p}\n{p}\n", status=None).returncode == 0 for p in passwords
+        ]
+
+    in_trial = stored()
+    assert "refused: user=jkowalski reason=listed" in bare.log()
+    assert "TURNING IT OFF" in bare.sh("dpkg --purge bloompw-samba", status=1).err
+    bare.sh(manual_example("bloompw-samba.8", "TURNING IT OFF") + "dpkg --purge bloompw-samba")
+    by_its_own_rule = stored()
+    assert by_its_own_rule == [True, False, False, False, True, False, True]
+    assert in_trial == [
+        own or password == PHRASE for own, password in zip(by_its_own_rule, passwords)
+    ]
+
+
+def test_a_file_server_that_changes_the_unix_password(system):
+    system.install("samba")
+    system.sh(
+        "pam-auth-update --enable bloompw; smbpasswd -s -a alice", stdin=f"{FIRST}\n{FIRST}\n"
+    )
+    system.serve("smbd -F --no-process-group", "PASSWD_FD=0 smbclient -U alice -L 127.0.0.1", FIRST)
+    for password, is_stored in ("password123", False), (PHRASE, True):
+        system.sh(
+            "smbpasswd -s -r 127.0.0.1 -U alice",
+            stdin=f"{FIRST}\n{password}\n{password}\n",
+            status=None,
+        )
+        assert system.has_password(password) == is_stored
+    assert "(samba:chauthtok): refused: user=alice" in system.log()

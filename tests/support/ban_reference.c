@@ -36,18 +36,37 @@ static bool stands_for(int at, int32_t point, bool anywhere)
 {
     const struct glyph *glyph = &password.at[at];
 
-    return bare_letter(glyph->folded) == point ||
-           (anywhere && (glyph->looks_like[0] == point || glyph->looks_like[1] == point));
+    return bare_letter(glyph->folded) == point || (point && glyph->second_twin == point) ||
+           (anywhere && glyph->class != CLASS_LETTER && point &&
+            (glyph->looks_like[0] == point || glyph->looks_like[1] == point));
 }
 
-static bool may_stand_between(int at, const struct bare_term *term, bool anywhere)
+/* Between the term's characters k - 1 and k. */
+static bool may_stand_between(int at, const struct bare_term *term, int k, bool anywhere)
 {
     const struct glyph *glyph = &password.at[at];
 
-    if (glyph->class == CLASS_SYMBOL)
+    if (glyph->class == CLASS_SYMBOL || glyph->is_of_sign || is_mark(glyph->folded))
         return true;
     return anywhere && term->length >= 5 &&
-           (glyph->class == CLASS_DIGIT || glyph->folded == glyph[-1].folded);
+           (glyph->class == CLASS_DIGIT || stands_for(at, term->at[k - 1], true));
+}
+
+/* Reads a name or a term into `written`. */
+static void read_written(const char *text, size_t size, bool is_plain)
+{
+    static struct glyphs full;
+
+    glyphs_read(&full, text, size, &room);
+    written.count = 0;
+    for (int i = 0; i < full.count; i++) {
+        const struct glyph *glyph = &full.at[i];
+
+        if (!is_plain || !(glyph->is_of_sign || is_mark(glyph->folded)))
+            written.at[written.count++] = *glyph;
+        else if (glyph->is_of_sign && glyph->typed)
+            written.at[written.count++] = (struct glyph){.folded = 0xFFFD, .class = CLASS_SYMBOL};
+    }
 }
 
 static bool only_blanks(int start, int end)
@@ -56,6 +75,13 @@ static bool only_blanks(int start, int end)
         if (password.at[i].folded > ' ')
             return false;
     return true;
+}
+
+static bool ends_password(int last)
+{
+    while (last + 1 < password.count && is_mark(password.at[last + 1].folded))
+        last++;
+    return password.at[last].folded > ' ' && only_blanks(last + 1, password.count);
 }
 
 /* can[k][at]: the term's first k + 1 characters can be read so that the last is glyph `at`. */
@@ -69,12 +95,11 @@ static bool is_found(const struct bare_term *term, bool anywhere)
 
             for (int last = at - 1; k > 0 && last >= 0 && !follows; last--) {
                 follows = can[k - 1][last];
-                if (last == 0 || !may_stand_between(last, term, anywhere))
+                if (last == 0 || !may_stand_between(last, term, k, anywhere))
                     break;
             }
             can[k][at] = follows && stands_for(at, term->at[k], anywhere);
-            if (can[k][at] && k == term->length - 1 &&
-                (anywhere || (password.at[at].folded > ' ' && only_blanks(at + 1, password.count))))
+            if (can[k][at] && k == term->length - 1 && (anywhere || ends_password(at)))
                 return true;
         }
     }
@@ -133,10 +158,12 @@ static bool terms_ban(const char *terms, const char *separators, const char *typ
     glyphs_read(&password, typed, strlen(typed), &room);
     for (size_t size; *terms; terms += size + (terms[size] != '\0')) {
         size = strcspn(terms, separators);
-        glyphs_read(&written, terms, size, &room);
-        if (term_bans(0, written.count, 1) ||
-            (splits && (a_piece_bans(L",;", 1) || a_piece_bans(L" ,;:|/、", 3))))
-            return true;
+        for (int is_plain = 0; is_plain <= 1; is_plain++) {
+            read_written(terms, size, is_plain);
+            if (term_bans(0, written.count, 1) ||
+                (splits && (a_piece_bans(L",;", 1) || a_piece_bans(L" ,;:|/、", 3))))
+                return true;
+        }
     }
     return false;
 }
@@ -178,10 +205,8 @@ static bool is_of_word(int kind, int at)
     return kinds[kind];
 }
 
-bool reference_name_bans(const char *name, int name_from, int word_from, const char *typed)
+static bool written_name_bans(int name_from, int word_from)
 {
-    glyphs_read(&password, typed, strlen(typed), &room);
-    glyphs_read(&written, name, strlen(name), &room);
     for (int kind = 0; kind < 5; kind++) {
         for (int start = 0; start < written.count; start++) {
             int end = start;
@@ -193,4 +218,15 @@ bool reference_name_bans(const char *name, int name_from, int word_from, const c
         }
     }
     return name_bans(0, written.count, name_from);
+}
+
+bool reference_name_bans(const char *name, int name_from, int word_from, const char *typed)
+{
+    glyphs_read(&password, typed, strlen(typed), &room);
+    for (int is_plain = 0; is_plain <= 1; is_plain++) {
+        read_written(name, strlen(name), is_plain);
+        if (written_name_bans(name_from, word_from))
+            return true;
+    }
+    return false;
 }

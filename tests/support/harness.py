@@ -121,3 +121,10 @@ def recipe(first_line, page="docs/deployment.md"):
     """The indented block of the page that begins with this text."""
     blocks = (PROJECT / page).read_text().split("\n\n")
     return textwrap.dedent(next(block for block in blocks if block.startswith(f"    {first_line}")))
+
+
+def manual_example(page, heading, number=0):
+    """An example of a manual page, counted from that heading, as a reader sees it."""
+    section = (BUILD / "man" / page).read_text().split(f" {heading}\n")[1]
+    example = section.split(".EX\n")[number + 1].split(".EE\n")[0]
+    return example.replace("\\-", "-").replace("\\(aq", "'").replace("\\e", "\\")

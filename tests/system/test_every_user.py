@@ -91,7 +91,7 @@ def test_a_part_of_a_dump_and_an_old_dump(system, options):
     system.sh("touch -d '-400 days' /var/lib/bloompw/pwned.bloom")
     assert [each["code"] for each in troubles(system)] == ["filter-old"]
     for part in "grep ^00 /tmp/dump", "head -n 80000 /tmp/dump":
-        system.sh(f"{part} | {build}")
+        system.sh(f"rm /var/lib/bloompw/pwned.bloom; {part} | {build}")
         assert [each["code"] for each in troubles(system)] == ["filter-incomplete"]
 
 

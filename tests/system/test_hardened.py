@@ -104,7 +104,9 @@ def test_an_ordinary_user_under_a_strict_umask(host):
     suggestion = host.suggest(before=AS_ALICE)
     assert "a.conf: Permission denied" in suggestion.err
     host.assert_accepts(suggestion.out.strip())
-    assert "live filters" in host.sh("mkdir /tmp/lists; bloompw update --lists /tmp/lists").err
+    assert (
+        "in force" in host.sh("mkdir /tmp/lists; bloompw update --lists /tmp/lists", status=2).err
+    )
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ def test_the_steps(system):
     system.set_password(COMMON)
     system.sh(step("bloompw audit"))
     assert '"alice",common' in system.read("/tmp/before.csv")
+    assert system.sh("stat -c %a /tmp/before.csv").out == "600\n"
 
     system.sh(step("printf 'enforcing = 0\\nsilent") + "\npam-auth-update --enable bloompw")
     status, shown = system.passwd(DISGUISED, old=COMMON)
@@ -60,6 +61,9 @@ def test_the_playbook(bare):
     assert [changes("enforce"), changes("enforce")] == [1, 0]
     bare.assert_protected()
     assert "BAD PASSWORD" in bare.passwd("Examplecorp")[1]
+    unstaged = step("ansible-playbook").replace("-e stage=measure", "")
+    assert "Give -e stage=" in bare.sh(f"export LC_ALL=C.UTF-8; {unstaged}", status=2).out
+    bare.sh("bloompw doctor")
 
 
 @pytest.mark.long

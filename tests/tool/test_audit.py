@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """audit, on shadow files made here."""
 
+import os
+
 import pytest
-from harness import STRONG, digest, lines, sha1, tool, write
+from harness import BUILD, STRONG, TOOL, digest, lines, run, sha1, tool, write
 from hashes import crypt
 
 YESCRYPT, SHA512, BCRYPT = (
@@ -90,3 +92,14 @@ def test_what_people_make_of_a_word_and_of_their_own_name():
 def test_bigcrypt():
     accounts = shadow(ada=crypt("sunflowerseeds", "ab" + "." * 22))
     assert tool("audit", "--shadow", accounts, write("list", "sunflowerseeds\n")).out == "ada\n"
+
+
+def test_a_file_of_results_is_closed_to_others():
+    write("accounts", "ann:{PLAIN}password\n")
+    run(
+        "sh",
+        "-c",
+        f"umask 0; {TOOL} audit --accounts accounts -f {BUILD} >weak 2>summary",
+        status=None,
+    )
+    assert [os.stat(name).st_mode & 0o777 for name in ("weak", "summary")] == [0o600, 0o600]

@@ -4,9 +4,23 @@
 import bz2
 import itertools
 import random
+from pathlib import Path
 
 import pytest
-from harness import built, count_found, digest, generate, info, lines, run, sha1, tool, write
+from harness import (
+    BUILD,
+    TOOL,
+    built,
+    count_found,
+    digest,
+    generate,
+    info,
+    lines,
+    run,
+    sha1,
+    tool,
+    write,
+)
 
 WORDS = [f"word{i}" for i in range(3000)] + ["café"]
 
@@ -109,3 +123,38 @@ def test_a_web_page_saved_as_a_range_is_an_error(prefix):
 def test_kinds_of_key_do_not_mix():
     inputs = write("a", "A" * 40 + ":1"), write("b", "A" * 32 + ":1")
     assert "b: needs ntlm keys" in tool("build", "-o", "f", *inputs, status=2).err
+
+
+def build_part(dump, share, *options, status=0):
+    part = lines(dump[: int(len(dump) * share)])
+    return tool("build", "-o", "f", *options, "-", stdin=part, status=status).err
+
+
+@pytest.mark.parametrize("options", [[], ["--compact"], ["--no-streaming"]])
+@pytest.mark.parametrize("count", [2000, 100000])
+def test_a_partial_dump_never_replaces_a_filter_that_covers_more(count, options):
+    dump = sorted(sha1(str(number)) for number in range(count))
+    for share in 1 / 3, 1 / 3, 2 / 3, 1:
+        assert ("partial dump" in build_part(dump, share, *options)) == (share < 1)
+        before = digest("f")
+        for less in share / 2, share - 100 / count:
+            assert "covers more" in build_part(dump, less, *options, status=2)
+        assert digest("f") == before
+    assert "partial" not in build_part(dump[::10], 1, *options)
+
+
+def test_a_partial_dump_replaces_a_few_hashes_or_words():
+    dump = sorted(sha1(str(number)) for number in range(3000))
+    for old in sha1("sunflower"), lines(WORDS):
+        tool("build", "-o", "f", "-", stdin=old)
+        assert "partial dump" in build_part(dump, 1 / 3)
+        Path("f").unlink()
+
+
+@pytest.mark.long
+def test_a_streamed_pipe_that_breaks_off():
+    build = f"{BUILD}/tests/generate sha1 6e7 | head -n $0 | {TOOL} build -o f -"
+    run("sh", "-c", build, 45000000)
+    before = digest("f")
+    said = run("sh", "-c", build, 40000000, status=2).err
+    assert "streaming" in said and "covers more" in said and digest("f") == before

@@ -58,19 +58,31 @@ def test_the_module_and_check(cold):
 
 @pytest.mark.parametrize("cold", [5000000], indirect=True)
 def test_the_measure_tells_passwords_apart_where_there_is_a_trace(cold):
-    traces = {
-        pages_after(cold, lambda: tool("query", "-f", cold, stdin=password, status=1))
-        for password in PASSWORDS
+    assert len(traces_of_query(cold, repeats=9)) > 1
+
+
+def traces_of_query(cold, repeats):
+    return {
+        pages_after(cold, lambda: tool("query", "-f", cold, stdin=f"{typed}\n" * repeats, status=1))
+        for typed in PASSWORDS
     }
-    assert () not in traces and len(traces) > 1
 
 
-def test_typed_passwords_leave_no_trace_however_many(cold):
+def test_the_first_lines_of_a_pipe_to_query(cold):
+    assert len(traces_of_query(cold, repeats=8)) == 1
+    assert tool("query", "-n", "-f", cold, stdin="a\nsunflower\n" * 6).out.split() == [
+        f"{number}:sunflower" for number in range(2, 13, 2)
+    ]
+
+
+@pytest.mark.parametrize("command", ["check", "query"])
+def test_typed_passwords_leave_no_trace_however_many(cold, command):
     def type_many(password):
-        arguments = ["check", "-f", str(cold), "--set", f"conf={write('conf', '')}"]
+        arguments = [command, "-f", str(cold)]
+        arguments += ["--set", f"conf={write('conf', '')}"] * (command == "check")
         terminal = pexpect.spawn(str(BUILD / "bloompw"), arguments, timeout=60)
         terminal.delaybeforesend = None
-        for line in [password] * 12 + [""]:
+        for line in [password] * 12 + [""] if command == "check" else [password]:
             terminal.expect("Password: ")
             terminal.sendline(line)
         assert terminal.wait() in (0, 1)

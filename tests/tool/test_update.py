@@ -516,3 +516,20 @@ def test_columns_and_the_short_words_of_a_typed_list_are_always_stored():
 def test_blank_lines_are_counted(end):
     write("lists/a.txt", lines(["sunflower", *["", " ", "\t "] * 50000, "zero\0byte"], end))
     assert "a.txt:150002:" in update(status=2).err
+
+
+def test_an_empty_directory_of_lists_is_told_of_even_in_quiet():
+    write("lists/a.txt", "sunflower\n")
+    update()
+    os.remove("lists/a.txt")
+    assert "warning: lists: has no list" in update("--quiet").err and filters() == []
+    assert update("--quiet").err == ""
+
+
+def test_a_dump_that_was_cut_short_loses_nothing():
+    dump = sorted(sha1(str(number)) for number in range(3000))
+    write("lists/pwned.txt", lines(dump))
+    update()
+    write("lists/pwned.txt", lines(dump[:1000]))
+    assert "covers more" in update(status=2).err
+    assert count_found("out/lists-sha1.bloom", lines(dump), "--hashed") == len(dump)

@@ -30,6 +30,9 @@ static const struct {
     {"é/e/İ/ß/s/-/\xCC\x81/", "é/e/E/İ/i/ß/s/5/-/\xCC\x81/"},
     {"а/с/ж/Ꙁ/a/、/，/", "а/с/ж/ꙁ/a/c/4/./"},
     {"가/\xE1\x86\xA8/一/か/\xE3\x82\x99/℡/", "가/각/一/か/が/t/℡/-/"},
+    {"t/m/o/™/№/", "t/m/o/n/™/№/0/-/"},
+    {"\u05E9/\u05DC/\u05B8/\u0633/\u064E/", "\u05E9/\u05DC/\u05B8/\u0633/\u064E/\u20DD/"},
+    {"m/t/v/\u041C/\u03BD/", "m/t/n/v/\u041C/\u0167/\u03BD/\u0436/7/"},
 };
 
 static void draw(uint64_t *state, const char *alphabet, uint64_t count, char *out)

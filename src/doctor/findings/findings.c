@@ -76,4 +76,5 @@ void findings_free(struct findings *findings)
     }
     free(findings->items);
     list_clear(&findings->covered);
+    list_clear(&findings->configured);
 }

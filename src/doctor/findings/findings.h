@@ -30,8 +30,9 @@ struct findings {
     struct finding *items;
     size_t count;
     unsigned at_level[LEVELS];
-    struct string_list covered; /* the services and servers that ask us about a new password */
-    const char *group;          /* whose section is being examined, or NULL */
+    struct string_list covered;    /* the services and servers that ask us about a new password */
+    struct string_list configured; /* the servers that would miss our plug-in */
+    const char *group;             /* whose section is being examined, or NULL */
 };
 
 /*

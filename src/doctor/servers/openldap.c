@@ -273,6 +273,9 @@ bool examine_openldap(struct findings *findings)
 
     char *mention AUTO_FREE = find_mention(directory.slapd.configuration, &unread);
     directory.configuration = slapd_entries(&directory.slapd, 0, "(objectClass=*)", &succeeded);
+    /* Since 2.6 slapd does not start without a module that its configuration names. */
+    if (mention)
+        list_append(&findings->configured, SERVER);
     /* slapcat skips in silence the parts of the configuration that it may not read. */
     if (succeeded && !unread)
         examine(&directory, mention);

@@ -4,6 +4,7 @@
 #include "util/child.h"
 #include "util/memory.h"
 #include "util/shell_words.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 #include "util/units.h"
 
@@ -106,14 +107,9 @@ static bool try_command(const char *command, bool is_controller, struct findings
         not_checked(findings, "server-unexamined", SERVER,
                     "what the command %s does with a password", name);
     else
-        runs =
-            (!is_controller || check_policies(findings)) &&
-            try_plugin(&(struct plugin){.server = SERVER,
-                                        .user = "root",
-                                        .options = options,
-                                        .replaces = is_controller ? "Samba's own rule of complexity"
-                                                                  : NULL},
-                       findings);
+        runs = (!is_controller || check_policies(findings)) &&
+               try_plugin(&(struct plugin){.server = SERVER, .user = "root", .options = options},
+                          findings);
     return runs;
 }
 
@@ -130,6 +126,8 @@ bool examine_samba(struct findings *findings)
     }
 
     bool is_controller = role && strcasestr(role, "active directory");
+    if (server && command && strcasestr(command, "bloompw"))
+        list_append(&findings->configured, SERVER);
     if (command && strcasestr(command, "bloompw"))
         reached = try_command(command, is_controller, findings);
     else if ((server || mention) && (!command || unread))

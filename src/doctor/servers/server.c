@@ -49,26 +49,21 @@ static bool refuses_common(const struct traced *traced, const char *group)
     return false;
 }
 
-static bool enforces(const struct traced *traced, const struct plugin *plugin)
+static bool enforces(const struct traced *traced)
 {
     if (traced->settings.enforcing)
         return true;
-    printf("%s: enforcing=0 only warns, and refuses nothing",
+    printf("%s: enforcing=0 only warns of common passwords\n",
            origin_of_option(traced, "enforcing"));
-    if (plugin->replaces)
-        printf("; bloompw takes the place of %s, so there is no rule against weak passwords at all",
-               plugin->replaces);
-    putchar('\n');
     return false;
 }
 
-static bool works_for(const struct plugin *plugin, const struct settings_source *source)
+static bool works_for(const struct settings_source *source)
 {
     struct traced traced AUTO(traced_free) = {.line = NULL};
 
     traced_load(&traced, *source, "the plug-in's options");
-    return (source->only_group || enforces(&traced, plugin)) &&
-           refuses_common(&traced, source->only_group);
+    return (source->only_group || enforces(&traced)) && refuses_common(&traced, source->only_group);
 }
 
 static bool has_no_mistake(struct settings_source source)
@@ -98,11 +93,11 @@ static bool can_judge(const struct plugin *plugin)
     for (char *word = strtok(words, " \t\r\n"); word; word = strtok(NULL, " \t\r\n"))
         options[source.argc++] = word;
 
-    bool can = has_no_mistake(source) && works_for(plugin, &source);
+    bool can = has_no_mistake(source) && works_for(&source);
     list_sections(source, &groups);
     for (size_t i = 0; can && i < groups.count; i++) {
         source.only_group = groups.items[i];
-        can = works_for(plugin, &source);
+        can = works_for(&source);
     }
     return can;
 }
@@ -125,6 +120,7 @@ bool try_plugin(const struct plugin *plugin, struct findings *findings)
     char *output AUTO_FREE =
         first_line(run_in_child(works, plugin, is_root ? plugin->user : NULL, &succeeded));
 
+    list_append(&findings->configured, plugin->server);
     if (!is_root && (succeeded || access(plugin->file ? plugin->file : "/", F_OK) == 0)) {
         not_checked(findings, "server-unexamined", plugin->server,
                     "only root can try the plug-in as the user %s", plugin->user);

@@ -24,7 +24,6 @@ struct plugin {
     const char *file;        /* NULL if it is a program */
     const char *entry_point; /* in that file */
     const char *options;     /* with white space between them, or NULL */
-    const char *replaces;    /* the server's own rule that is off while ours is called, or NULL */
 };
 
 /* Loads it, its settings and its data as the server's user. False, with a problem, on a failure. */
