@@ -105,6 +105,8 @@ def test_a_trial_and_turning_it_off(bare):
 
 def test_a_file_server_that_changes_the_unix_password(system):
     system.install("samba")
+    # Debian's setting expects a prompt that libpam no longer gives. Samba's default fits.
+    system.sh("sed -i '/^ *passwd chat/d' /etc/samba/smb.conf")
     system.sh(
         "pam-auth-update --enable bloompw; smbpasswd -s -a alice", stdin=f"{FIRST}\n{FIRST}\n"
     )
