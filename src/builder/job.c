@@ -57,7 +57,7 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
 enum read_status job_watch_memory(void *context, const struct batch *batch, struct error *error)
 {
     struct job *job = context;
-    uint64_t used = batch->chunk->is_packed ? resident_bytes() : 0, cap = job->options.memory;
+    uint64_t used = batch->chunk->plan.packing[0] ? resident_bytes() : 0, cap = job->options.memory;
 
     if (used + (2 * job->store.budget.threads + 2) * MIB > cap && used > 0)
         store_stop_growing(&job->store);

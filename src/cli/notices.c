@@ -41,10 +41,6 @@ static void print_tally(const struct tally *tally, const char *subject)
     note("%s: %s read, %s kept, %s skipped%s", subject,
          WITH_COMMAS(tally->lines[FATE_KEPT] + skipped), WITH_COMMAS(tally->lines[FATE_KEPT]),
          WITH_COMMAS(skipped), why);
-    if (tally->recoded > 0)
-        note("%s of those %s not UTF-8 and %s read as Windows-1252; --encoding names another",
-             WITH_COMMAS(tally->recoded), tally->recoded == 1 ? "was" : "were",
-             tally->recoded == 1 ? "was" : "were");
 }
 
 static void print_file_tally(const struct notice *notice)
@@ -53,6 +49,17 @@ static void print_file_tally(const struct notice *notice)
 
     if (++files_read <= FILES_NAMED_MAX)
         print_tally(notice->tally, subject);
+}
+
+static void print_encoding(const struct notice *notice)
+{
+    const char *were = notice->count == 1 ? "was" : "were";
+    bool is_western = strcmp(notice->detail, "WINDOWS-1252") == 0;
+
+    if (files_read <= FILES_NAMED_MAX)
+        note("%s of those %s not UTF-8 and %s read as Windows-1252%s%s; --encoding names another",
+             WITH_COMMAS(notice->count), were, were, is_western ? "" : ", and also as ",
+             is_western ? "" : notice->detail);
 }
 
 static void print_totals(const struct notice *notice)
@@ -93,10 +100,8 @@ static void print_report(const struct notice *notice)
         note("the hashes are in order: streaming about %s of them into a filter of %s",
              WITH_COMMAS(notice->count), BYTES(notice->total));
         break;
-    case NOTICE_PIECES_LEFT_OUT:
-        note("%s: has so many short pieces that they would refuse good passwords, so some of up to "
-             "%u characters are left out; whole lines and columns are stored",
-             subject, (unsigned)notice->count);
+    case NOTICE_ENCODING_JUDGED:
+        print_encoding(notice);
         break;
     case NOTICE_LIST_LEFT_OUT:
         note("warning: %s: left out: %s", subject, detail);
@@ -132,16 +137,9 @@ static void print_about_reading(const struct notice *notice)
         note("warning: %s: %s", subject, detail);
         break;
     case NOTICE_ENCODING_IN_DOUBT:
-        note("warning: %s: %s that %s not UTF-8 may be %s: use --encoding %s, or --encoding "
-             "WINDOWS-1252 if that is right",
-             subject, COUNTED(notice->count, "line"), notice->count == 1 ? "is" : "are",
-             detail[0] ? detail : "a legacy encoding such as KOI8-R, CP1251 or GBK",
-             detail[0] ? detail : "NAME");
-        break;
-    case NOTICE_TOO_LONG_TO_SPLIT:
-        note("warning: %s: is longer than %s, so each line is taken only as it stands, and not for "
-             "the names and fields in it; if it needs that, split it",
-             subject, BYTES(notice->count));
+        note("warning: %s: %s in an encoding that cannot be told %s read only as Windows-1252; "
+             "--encoding names another",
+             subject, COUNTED(notice->count, "line"), notice->count == 1 ? "is" : "are");
         break;
     case NOTICE_NO_ENTRY:
         note("warning: %s: is not empty, but gives no entry", subject);

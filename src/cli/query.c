@@ -11,6 +11,7 @@
 struct query {
     bool count_only, inverted, numbered, hashed;
     uint64_t selected;
+    struct line_converter converter;
 };
 
 static void count_matches(void *context, const struct batch *batch, const bool *found)
@@ -21,6 +22,14 @@ static void count_matches(void *context, const struct batch *batch, const bool *
     for (size_t i = 0; i < batch->count; i++)
         matches += found[i];
     query->selected += matches;
+}
+
+static void print_selected(struct query *query, const struct legacy *legacy, struct span line)
+{
+    if (legacy->source != LEGACY_NONE && !text_is_utf8(line.bytes, line.size))
+        legacy_convert(&query->converter, legacy, &line);
+    fwrite(line.bytes, 1, line.size, stdout);
+    putchar('\n');
 }
 
 /* A line that gave no key, such as an empty one, does not match. */
@@ -38,10 +47,8 @@ static void select_lines(void *context, const struct batch *batch, const bool *f
             query->selected++;
             if (query->numbered && !query->count_only)
                 printf("%" PRIu64 ":", batch->first_line + line.index);
-            if (!query->count_only) {
-                fwrite(line.text.bytes, 1, line.text.size, stdout);
-                putchar('\n');
-            }
+            if (!query->count_only)
+                print_selected(query, &chunk->plan.legacy, line.text);
         }
         key += has_key;
     }
@@ -125,6 +132,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         open_filter_privately(&private_filter, paths.items[0], error) &&
         answer(&query, &scan, error) && query.count_only)
         printf("%" PRIu64 "\n", query.selected);
+    line_converter_close(&query.converter);
     return query.selected > 0;
 }
 

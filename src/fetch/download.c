@@ -35,7 +35,6 @@ struct pool {
     struct channel *channels;
     struct slot *slots;
     uint32_t slot_count, items, started, delivered;
-    double paused_until; /* Retry-After speaks for the whole server */
     uint64_t retries;
     unsigned failures_in_a_row;
 };
@@ -65,7 +64,7 @@ static double start_requests(struct pool *pool)
         if (channel->phase != WAITING)
             continue;
 
-        double left = fmax(channel->not_before, pool->paused_until) - now;
+        double left = fmax(channel->not_before, *pool->download->paused_until) - now;
         if (left <= 0) {
             request_aim(&channel->request, service, prefix_at(pool, channel->item));
             if (curl_multi_add_handle(pool->multi, channel->request.curl) == CURLM_OK)
@@ -91,7 +90,6 @@ static bool plan_retry(struct pool *pool, struct channel *channel, double retry_
                .seconds = fmax(pause, retry_after));
     channel->phase = WAITING;
     channel->not_before = seconds_now() + pause;
-    pool->paused_until = fmax(pool->paused_until, seconds_now() + retry_after);
     return true;
 }
 
@@ -106,6 +104,7 @@ static bool finish_request(struct pool *pool, struct channel *channel, CURLcode 
     curl_off_t bytes = 0;
     enum reply reply = request_result(request, code, &why);
 
+    *download->paused_until = fmax(*download->paused_until, seconds_now() + request->pause);
     curl_easy_getinfo(request->curl, CURLINFO_SIZE_DOWNLOAD_T, &bytes);
     curl_multi_remove_handle(pool->multi, request->curl);
     free(slot->range.keys);

@@ -2,27 +2,28 @@
 /* Parts of a password as entries of the lists. */
 #include "guess/split.h"
 
+#include <stdlib.h>
+
 enum {
-    /* Few entries are short, so a short one is found sooner than the list's size suggests. */
-    ENTRY_COST_PER_GLYPH = 36,
     ENTRY_COST_MIN = 12 * BIT, /* so that a short list cannot make four words cheap */
     CUT_FREE_LENGTH = 7,
     CUT_COST = 2 * BIT,
 };
 
-int entry_cost(uint64_t entries, int length)
+int entry_cost(uint64_t entries)
 {
-    return larger(smaller(choice_cost(entries), length * ENTRY_COST_PER_GLYPH), ENTRY_COST_MIN);
+    return larger(choice_cost(entries), ENTRY_COST_MIN);
 }
 
 /*
- * A long entry that begins or ends in the middle of a run is more often a false hit than a real
- * one. Charging for that spares most of the lookups, and with them most false refusals.
+ * An entry that begins or ends in the middle of a run is often there by chance. A long one is more
+ * often a false hit than a real one, and a long list has nearly every short string. Charging for
+ * that spares most of the lookups, and with them most false refusals.
  */
 static int cut_cost(const struct glyphs *glyphs, struct stretch part, bool backwards)
 {
     int cuts = glyphs_cut_a_run(glyphs, part.start) + glyphs_cut_a_run(glyphs, part.end);
-    int doubts = larger(part.end - part.start - CUT_FREE_LENGTH, 0);
+    int doubts = abs(part.end - part.start - CUT_FREE_LENGTH);
 
     if (backwards)
         doubts++;
@@ -59,7 +60,7 @@ static int extra_cost(const struct splitter *splitter, const struct reading *rea
     if (reading->read < ENTRY_MIN)
         return NO_MATCH;
 
-    int spare = room_for(splitter, part) - splitter->least_entry[reading->read];
+    int spare = room_for(splitter, part) - splitter->lists.least_cost;
     if (reading->cost >= spare || reading_is_chance(reading, glyphs, part))
         return NO_MATCH;
 
@@ -69,10 +70,10 @@ static int extra_cost(const struct splitter *splitter, const struct reading *rea
     return extra;
 }
 
-static void ask_folding_lists(struct splitter *splitter, struct stretch part, int length, int extra)
+static void ask_folding_lists(struct splitter *splitter, struct stretch part, int extra)
 {
     ask(splitter, part,
-        (struct list_question){.length = length, .room = room_for(splitter, part) - extra}, extra);
+        (struct list_question){.room = room_for(splitter, part) - extra}, extra);
 }
 
 /* Folding trims blanks, so a part that begins or ends with one is only a shorter one again. */
@@ -97,7 +98,7 @@ void find_plain_entries(struct splitter *splitter, int first)
         int extra = extra_cost(splitter, &reading, part, false);
         if (extra != NO_MATCH && glyph->folded != ' ') {
             splitter->plain_probes--;
-            ask_folding_lists(splitter, part, reading.read, extra);
+            ask_folding_lists(splitter, part, extra);
         }
     }
 }
@@ -116,7 +117,7 @@ static void ask_about_disguise(void *context, const struct reading *reading, str
         return;
     splitter->probes--;
     enumerated_text(enumeration, reading, splitter->form);
-    ask_folding_lists(splitter, part, reading->read, extra);
+    ask_folding_lists(splitter, part, extra);
 }
 
 void find_disguised_entries(struct splitter *splitter, int first, bool backwards)
@@ -155,7 +156,7 @@ static void ask_exact_lists(struct splitter *splitter, struct stretch part,
         if (at[i].typed)
             form->size += text_put(spelling(&at[i]), form->bytes + form->size);
     ask(splitter, part,
-        (struct list_question){.length = part.end - part.start, .room = NO_MATCH, .exact = true},
+        (struct list_question){.room = NO_MATCH, .exact = true},
         extra);
 }
 

@@ -53,7 +53,7 @@ static void find_reversed_words(struct splitter *splitter, int last, int room,
 
 static bool has_lists(const struct splitter *splitter)
 {
-    return splitter->least_entry[ENTRY_MIN] < NO_MATCH;
+    return splitter->lists.least_cost < NO_MATCH;
 }
 
 static void lower_bound(void *context, struct piece piece)
@@ -79,21 +79,15 @@ static void bound_the_rest(struct splitter *splitter)
         find_reversed_words(splitter, start, NO_MATCH, &sink);
         find_pieces(splitter, start, NO_MATCH, &sink);
         for (int length = ENTRY_MIN; length <= smaller(ENTRY_MAX, count - start); length++)
-            offer(&sink, PIECE_ENTRY, start, start + length, splitter->least_entry[length]);
+            offer(&sink, PIECE_ENTRY, start, start + length, splitter->lists.least_cost);
     }
 }
 
 void splitter_prepare(struct splitter *splitter)
 {
-    const struct lists *lists = &splitter->lists;
-
     measure_copies(&splitter->copies, &splitter->password, &splitter->old_password);
-    splitter->least_entry[ENTRY_MIN] = lists->least_cost(lists->context, ENTRY_MIN);
-    if (!has_lists(splitter))
-        return;
-    for (int length = ENTRY_MIN + 1; length <= ENTRY_MAX; length++)
-        splitter->least_entry[length] = lists->least_cost(lists->context, length);
-    bound_the_rest(splitter);
+    if (has_lists(splitter))
+        bound_the_rest(splitter);
 }
 
 void splitter_take(struct splitter *splitter, struct piece piece)

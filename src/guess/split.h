@@ -19,7 +19,6 @@ enum { EXPLAINING_PROBES_MAX = 2048 };
 
 struct list_question {
     const struct text *text;
-    int length; /* in glyphs */
     int room;   /* only a list whose entries cost less is asked */
     bool exact; /* is it for the lists that match exact bytes, or for those that fold case? */
 };
@@ -28,9 +27,8 @@ struct list_question {
 struct lists {
     /* If a list holds the text, this returns its cost there, and `source` gets the list's name. */
     int (*ask)(void *context, const struct list_question *question, const char **source);
-    /* The least that a list that folds case could ask for text of this length, or NO_MATCH. */
-    int (*least_cost)(void *context, int length);
     void *context;
+    int least_cost; /* of an entry of any list that folds case, or NO_MATCH */
     int whole_cost; /* of the whole password as an entry, or NO_MATCH */
 };
 
@@ -46,7 +44,6 @@ struct splitter {
     struct enumeration enumeration;
     int limit, longest_word;
     int probes, plain_probes, model_effort, terms_effort; /* that are left */
-    int least_entry[ENTRY_MAX + 1];                       /* least_cost(), by length */
     int least_after[GLYPHS_MAX + 1];                      /* no split of the rest can cost less */
     int cost_to[GLYPHS_MAX + 1];
     struct piece last_piece[GLYPHS_MAX + 1];
@@ -73,8 +70,8 @@ void split_password(struct splitter *splitter, int limit, struct split *split);
 /* Makes the piece the last one on the way to its end, if no way there is as cheap. */
 void splitter_take(struct splitter *splitter, struct piece piece);
 
-/* What an entry of `length` glyphs costs on a list of this size. */
-int entry_cost(uint64_t entries, int length);
+/* What an entry costs on a list of this size. */
+int entry_cost(uint64_t entries);
 
 /* Takes the entries that begin at glyph `first`, as they were typed. */
 void find_plain_entries(struct splitter *splitter, int first);

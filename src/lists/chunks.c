@@ -118,17 +118,15 @@ static bool check_kind(struct chunker *chunker, struct error *error)
                                 "only the hashes by --format");
 }
 
-static bool is_line_end(char c)
-{
-    return c == '\n' || c == '\r';
-}
-
 static bool make_plan(struct chunker *chunker, struct error *error)
 {
     bool is_among_ranges = chunker->in_range_tree && chunker->kind != KEY_FOLDED;
+    struct probe probe = {.files = &chunker->source,
+                          .options = chunker->options,
+                          .range_kind = is_among_ranges ? chunker->kind : KEY_UNKNOWN,
+                          .sample = &chunker->sample};
 
-    if (!probe_list(&chunker->stream, &chunker->source, chunker->options,
-                    is_among_ranges ? chunker->kind : KEY_UNKNOWN, &chunker->plan, error))
+    if (!probe_list(&chunker->stream, &probe, &chunker->plan, error))
         return false;
     if (chunker->plan.doubt)
         tell_of_file(chunker, NOTICE_FORM_IN_DOUBT, chunker->plan.doubt);
@@ -227,12 +225,14 @@ bool chunker_next(struct chunker *chunker, struct chunk *chunk)
         chunk->error_has_line = true;
         if (chunker->plan.is_heading)
             cut_after_heading(chunker, chunk);
+        if (!chunker->options->literal && !is_hashed(chunker->plan.format))
+            legacy_judge(&chunker->plan.legacy, &chunker->sample, span_of(chunk->text, chunk->size),
+                         chunker->stream);
     }
     if (source->error.text[0] && (chunk->ends_file || !chunker->stream))
         chunk->error = source->error;
     memset(chunk->text + chunk->size, '\n', TEXT_PADDING);
     chunk->plan = chunker->plan;
-    chunk->is_packed = source->packing[0];
     memcpy(chunk->name, source->name, sizeof chunk->name);
     chunk->input = chunker->input;
     chunk->share =

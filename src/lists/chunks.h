@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* All the inputs as one series of chunks: whole lines of UTF-8 from one file, with its plan. */
+/* All the inputs as one series of chunks: whole lines from one file, with its plan. */
 #ifndef BLOOMPW_LISTS_CHUNKS_H
 #define BLOOMPW_LISTS_CHUNKS_H
 
@@ -14,7 +14,7 @@ struct chunk {
     struct list_plan plan;
     char name[NAME_BYTES];
     size_t input; /* which of the paths, from 1 */
-    bool starts_file, ends_file, is_packed;
+    bool starts_file, ends_file;
     double share;       /* of all input that has been read, or negative */
     struct error error; /* what went wrong after these lines */
     bool error_has_line;
@@ -32,6 +32,7 @@ struct chunker {
     bool has_members, in_range_tree;
     struct stream *stream; /* the file being read */
     struct list_plan plan;
+    struct legacy_sample sample;
     size_t carried;
     char carry[LINE_BYTES_MAX + 2]; /* an unfinished line */
 };

@@ -14,11 +14,6 @@ enum {
     LINE_BYTES_MAX = HEAD_BYTES,
 };
 
-struct span {
-    const char *bytes;
-    size_t size;
-};
-
 struct line {
     struct span text;
     uint32_t index; /* counts from 0 within the text */
@@ -30,19 +25,18 @@ struct line_cursor {
     uint32_t index;
 };
 
-static inline struct span span_of(const char *bytes, size_t size)
+static inline bool is_line_end(char c)
 {
-    return (struct span){.bytes = bytes, .size = size};
+    return c == '\n' || c == '\r';
 }
 
-static inline struct span span_between(const char *start, const char *end)
+/* The size of the whole lines. A final CR may be half of a CRLF, so it waits for more. */
+static inline size_t whole_lines(const char *text, size_t size)
 {
-    return span_of(start, (size_t)(end - start));
-}
-
-static inline struct span span_after(struct span span, size_t skipped)
-{
-    return span_of(span.bytes + skipped, span.size - skipped);
+    size -= size > 0 && text[size - 1] == '\r';
+    while (size > 0 && !is_line_end(text[size - 1]))
+        size--;
+    return size;
 }
 
 static inline bool is_space_or_tab(char c)
@@ -68,9 +62,11 @@ static inline const char *skip_printable(const char *at)
     }
 }
 
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
 static inline bool is_byte_order_mark(const char *at)
 {
-    return memcmp(at, "\xEF\xBB\xBF", 3) == 0;
+    return memcmp(at, BYTE_ORDER_MARK, 3) == 0;
 }
 
 /*
@@ -88,32 +84,18 @@ static inline bool next_line(struct line_cursor *cursor, struct line *line)
 
     const char *at = skip_printable(start);
     line->is_ascii = true;
-    while (*at != '\n' && *at != '\r' && !is_byte_order_mark(at)) {
+    while (!is_line_end(*at) && !is_byte_order_mark(at)) {
         line->is_ascii = false;
         at = skip_printable(at + 1);
     }
     line->text = span_between(start, at);
     line->index = cursor->index;
-    if (*at == '\n' || *at == '\r') {
+    if (is_line_end(*at)) {
         cursor->index++;
         at += at[0] == '\r' && at[1] == '\n' ? 2 : 1;
     }
     cursor->at = at;
     return true;
-}
-
-static inline struct span span_trim(struct span span)
-{
-    while (span.size > 0 && ascii_is_space(span.bytes[span.size - 1]))
-        span.size--;
-    while (span.size > 0 && ascii_is_space(span.bytes[0]))
-        span = span_after(span, 1);
-    return span;
-}
-
-static inline bool span_starts_with(struct span span, const char *text)
-{
-    return span.size >= strlen(text) && memcmp(span.bytes, text, strlen(text)) == 0;
 }
 
 static inline bool is_comment(struct span line)

@@ -2,6 +2,8 @@
 #include "lists/reader.h"
 
 #include "lists/format/parse.h"
+#include "lists/format/probe.h"
+#include "lists/format/rows.h"
 #include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -15,6 +17,8 @@
 
 /* Most waits are shorter than it takes to wake a thread, so it first yields this many times. */
 enum { YIELDS = 200 };
+
+enum { UNDECODED_ONE_IN = 20 };
 
 struct lane {
     struct chunk chunk;
@@ -41,7 +45,6 @@ struct reader {
     uint64_t lines;
     struct row row;
     struct tally file_tally, tally;
-    struct legacy_lines legacy;
     struct reader_totals totals;
     struct progress progress;
 };
@@ -128,54 +131,46 @@ static void tell_of_file(const struct reader *reader, const struct chunk *chunk,
     listener_tell(&reader->setup.options->listener, &notice);
 }
 
+/* A large collection has a few lines in every encoding, and is worth having without them. */
 static bool check_encoding(const struct reader *reader, const struct chunk *chunk,
                            struct error *error)
 {
     const struct tally *tally = &reader->file_tally;
-    char likely[ENCODING_NAME_BYTES];
-    enum legacy_guess guess =
-        legacy_check(&reader->legacy, tally->recoded, tally->lines[FATE_KEPT], likely);
 
-    if (guess == MAY_BE_FOREIGN)
-        tell_of_file(reader, chunk,
-                     (struct notice){.kind = NOTICE_ENCODING_IN_DOUBT,
-                                     .detail = likely,
-                                     .count = tally->recoded});
-    if (guess != IS_FOREIGN)
+    if (tally->undecoded == 0)
         return true;
+    if (tally->undecoded * UNDECODED_ONE_IN < tally->lines[FATE_KEPT]) {
+        tell_of_file(reader, chunk,
+                     (struct notice){.kind = NOTICE_ENCODING_IN_DOUBT, .count = tally->undecoded});
+        return true;
+    }
     error->input = chunk->input;
-    return fail_for_option(error, "%s: is not UTF-8, and looks like %s: say so with --encoding %s",
-                           chunk->name,
-                           likely[0] ? likely : "a legacy encoding such as KOI8-R, CP1251 or GBK",
-                           likely[0] ? likely : "NAME");
+    return fail_for_option(
+        error, "%s: is not UTF-8, and the encoding of %s cannot be told: name it with --encoding",
+        chunk->name, COUNTED(tally->undecoded, "line"));
 }
 
 static void report_file(const struct reader *reader, const struct chunk *chunk)
 {
-    const struct list_plan *plan = &chunk->plan;
+    const struct tally *tally = &reader->file_tally;
+    char description[DESCRIPTION_BYTES];
 
-    if (plan->is_too_long_to_be_typed)
-        tell_of_file(reader, chunk,
-                     (struct notice){.kind = NOTICE_TOO_LONG_TO_SPLIT,
-                                     .count = reader->setup.options->typed_bytes_max});
-    if (reader->file_tally.lines[FATE_KEPT] == 0 && reader->lines > 0)
+    describe_plan(&chunk->plan, tally, description);
+    if (tally->lines[FATE_KEPT] == 0 && reader->lines > 0)
         tell_of_file(reader, chunk, (struct notice){.kind = NOTICE_NO_ENTRY});
     tell_of_file(reader, chunk,
-                 (struct notice){.kind = NOTICE_FILE_READ,
-                                 .detail = plan->description,
-                                 .tally = &reader->file_tally});
-    if (longest_left_out(&plan->pieces) > 0)
+                 (struct notice){.kind = NOTICE_FILE_READ, .detail = description, .tally = tally});
+    if (tally->recoded > tally->undecoded)
         tell_of_file(reader, chunk,
-                     (struct notice){.kind = NOTICE_PIECES_LEFT_OUT,
-                                     .count = longest_left_out(&plan->pieces)});
+                     (struct notice){.kind = NOTICE_ENCODING_JUDGED,
+                                     .detail = chunk->plan.legacy.name,
+                                     .count = tally->recoded});
 }
 
 static bool end_file(struct reader *reader, const struct chunk *chunk, struct error *error)
 {
-    if (!reader->setup.options->literal && !check_encoding(reader, chunk, error))
+    if (!check_encoding(reader, chunk, error))
         return false;
-    explicit_bzero(reader->legacy.sample, reader->legacy.size);
-    reader->legacy.foreign = reader->legacy.size = 0;
     tally_add(&reader->tally, &reader->file_tally);
     if (chunk->plan.prefix[0])
         reader->totals.range_files += reader->lines > 0; /* an empty one covers nothing */
@@ -219,7 +214,6 @@ static enum read_status take_turn(struct reader *reader, struct lane *lane, stru
     if (batch->count > 0)
         reader->totals.kind = batch->kind;
     tally_add(&reader->file_tally, &parser->tally);
-    legacy_add(&reader->legacy, &parser->legacy);
     if (reader->consumer->in_order)
         status = reader->consumer->in_order(reader->consumer->context, batch, error);
     if (chunk->ends_file && status != READ_FAILED && !end_file(reader, chunk, error))
@@ -248,6 +242,7 @@ static void process(struct reader *reader, unsigned worker, uint64_t ticket)
                           .keys = lane->parser.keys,
                           .count = lane->parser.count,
                           .kind = lane->chunk.plan.kind,
+                          .tally = &lane->parser.tally,
                           .chunk = &lane->chunk,
                           .key_lines = lane->parser.key_lines};
     if (consumer->before && !line_error.text[0])
@@ -303,6 +298,7 @@ void reader_close(struct reader *reader)
         free(lane->chunk.text);
         free(lane->parser.keys);
         free(lane->parser.key_lines);
+        line_converter_close(&lane->parser.converter);
         explicit_bzero(&lane->parser, sizeof lane->parser);
     }
     chunker_close(&reader->chunker);

@@ -3,15 +3,16 @@
 #ifndef BLOOMPW_LISTS_READER_H
 #define BLOOMPW_LISTS_READER_H
 
-#include "lists/chunks.h"
+#include "lists/format/entries.h"
 
 struct batch {
     unsigned worker;
     struct key *keys; /* the consumer may change them */
     size_t count;
     enum key_kind kind;
+    const struct tally *tally;
     const struct chunk *chunk;
-    const uint32_t *key_lines; /* if asked for: each key's line within the chunk, from 0 */
+    const uint32_t *key_lines; /* if asked for: from 0 in the chunk; see ANOTHER_READING */
     uint64_t first_line;       /* of the chunk, from 1; not yet known in `before` */
     double share;              /* of the input that is done, or negative; likewise */
 };

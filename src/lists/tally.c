@@ -7,4 +7,5 @@ void tally_add(struct tally *sum, const struct tally *part)
         sum->lines[fate] += part->lines[fate];
     sum->readings += part->readings;
     sum->recoded += part->recoded;
+    sum->undecoded += part->undecoded;
 }

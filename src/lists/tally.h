@@ -20,7 +20,8 @@ enum fate {
 struct tally {
     uint64_t lines[FATES];
     uint64_t readings; /* entries beyond one for each line that was kept */
-    uint64_t recoded;  /* read as Windows-1252 */
+    uint64_t recoded;  /* kept, and neither UTF-8 nor in an encoding that was given */
+    uint64_t undecoded; /* those of them that uchardet found no encoding for */
 };
 
 void tally_add(struct tally *sum, const struct tally *part);

@@ -12,14 +12,13 @@ static bool takes_parts(const struct filterset *set, const struct trusted_filter
            !(set->model_image.bytes && set->model.filter_seal == trusted->filter.seal);
 }
 
-static int least_cost(void *context, int length)
+static int least_cost(const struct filterset *set)
 {
-    const struct filterset *set = ((struct judging *)context)->set;
     int least = NO_MATCH;
 
     for (const struct trusted_filter *trusted = set->first; trusted; trusted = trusted->next)
         if (takes_parts(set, trusted, false))
-            least = smaller(least, entry_cost(trusted->filter.header.entries, length));
+            least = smaller(least, entry_cost(trusted->filter.header.entries));
     return least;
 }
 
@@ -30,7 +29,7 @@ static int ask(void *context, const struct list_question *question, const char *
 
     for (const struct trusted_filter *trusted = judging->set->first; trusted;
          trusted = trusted->next) {
-        int cost = entry_cost(trusted->filter.header.entries, question->length);
+        int cost = entry_cost(trusted->filter.header.entries);
 
         if (takes_parts(judging->set, trusted, question->exact) && cost < least &&
             filter_holds(judging, &trusted->filter, filter_lookup_again, question->text->bytes,
@@ -53,9 +52,9 @@ static void search(struct judging *judging, int limit)
         if (judging->set->model_image.bytes)
             splitter->model = &judging->set->model;
         splitter->lists = (struct lists){
-            .ask = ask, .least_cost = least_cost, .context = judging, .whole_cost = NO_MATCH};
+            .ask = ask, .context = judging, .least_cost = least_cost(judging->set), .whole_cost = NO_MATCH};
         if (judging->listing)
-            splitter->lists.whole_cost = entry_cost(judging->listing->header.entries, ENTRY_MAX);
+            splitter->lists.whole_cost = entry_cost(judging->listing->header.entries);
         splitter_prepare(splitter);
     }
     judging->has_split = true;
@@ -66,7 +65,7 @@ enum reason judge_by_guessing(const struct settings *settings, struct judging *j
                               bool wants_estimate)
 {
     /* A limit spares the lists questions. If there are none, one search can serve both ends. */
-    if (wants_estimate && least_cost(judging, ENTRY_MIN) == NO_MATCH)
+    if (wants_estimate && least_cost(judging->set) == NO_MATCH)
         search(judging, NO_MATCH);
     if (!judging->has_split || judging->split.ran_out)
         search(judging, settings->minbits * BIT);

@@ -11,7 +11,7 @@
 /* A larger filter is taken to be whole, so that a run with nothing to do stays quick. */
 #define SURVEYED_BYTES_MAX (256 * MIB)
 /* Is raised when the same lists would give other entries, so that they are read again. */
-#define READING_VERSION 4
+#define READING_VERSION 5
 
 static uint64_t digest_of_options(const struct job_options *options)
 {

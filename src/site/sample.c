@@ -4,11 +4,11 @@
 #include "lists/input/filenames.h"
 #include "util/units.h"
 
-enum { TYPED_BYTES_MAX = 8 << 20, SAMPLE_BYTES = 60, ENTRY_BYTES_SHOWN = 60 };
+enum { SAMPLE_BYTES = 60, ENTRY_BYTES_SHOWN = 60 };
 
 struct list_options site_options(struct list_options options)
 {
-    options.typed_bytes_max = TYPED_BYTES_MAX;
+    options.may_be_typed = true;
     options.why_left_out = left_out_of_update;
     return options;
 }
@@ -37,7 +37,7 @@ static enum read_status stop_at_first_entry(void *context, const struct batch *b
                                             struct error *error)
 {
     (void)error;
-    if (batch->count == 0)
+    if (batch->tally->lines[FATE_KEPT] == 0)
         return READ_GOES_ON;
     ((struct sampling *)context)->sample->plan = batch->chunk->plan;
     return READ_PAUSED;

@@ -15,9 +15,8 @@ enum notice_kind {
     NOTICE_FILE_SKIPPED, /* detail is why */
     NOTICE_README_READ,
     NOTICE_FORM_IN_DOUBT,     /* detail */
-    NOTICE_ENCODING_IN_DOUBT, /* count of lines; detail is the likely encoding, or "" */
-    NOTICE_TOO_LONG_TO_SPLIT, /* count is the limit */
-    NOTICE_PIECES_LEFT_OUT,   /* count is the length of the longest */
+    NOTICE_ENCODING_JUDGED,   /* count of lines; detail is the encoding */
+    NOTICE_ENCODING_IN_DOUBT, /* count of lines */
     NOTICE_NO_ENTRY,
 
     /* Building. The subject is a filter. */

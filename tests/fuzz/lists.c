@@ -54,8 +54,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {.column = "password", .min_count = 2},
         {.column = "2", .no_quotes = true},
         {.encoding = "UTF-16"},
-        {.typed_bytes_max = 1 << 12, .on_unreadable = pass_over},
-        {.typed_bytes_max = 1 << 12, .column = "2"},
+        {.encoding = "SHIFT_JIS", .column = "2"},
+        {.may_be_typed = true, .on_unreadable = pass_over},
+        {.may_be_typed = true, .column = "2"},
     };
 
     if (size == 0)
@@ -68,7 +69,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     portable_code_only = false;
     uint64_t tuned = digest_of(path, &options);
     portable_code_only = true;
-    require(options.typed_bytes_max > 0 ||
-            digest_of(path, &options) == tuned); /* it has no tuned path */
+    require(digest_of(path, &options) == tuned);
     return 0;
 }

@@ -4,24 +4,29 @@
 #define BLOOMPW_AUDIT_ACCOUNTS_EXPORT_LINES_H
 
 #include "audit/accounts/accounts.h"
+#include "lists/input/stream.h"
 
 enum { LOOK_AHEAD_BYTES = 1 << 20 };
 
-/* It reads UTF-8, or UTF-16 with a mark, and any line ends. Zero it, and set `fd`. */
+/* Lines end as those of a list do, and UTF-16 and UTF-32 become UTF-8. */
 struct export_lines {
-    int fd;
     char text[EXPORT_LINE_MAX + 1]; /* the line, with a zero byte after it */
     size_t size;
     uint64_t number;
-    bool is_cut;      /* the line is longer, and this is its beginning */
-    int error_number; /* of a read that failed */
+    bool is_cut;        /* the line is longer, and this is its beginning */
+    struct error error; /* why the input ended early */
 
-    uint8_t buffer[LOOK_AHEAD_BYTES];
+    struct stream *stream;
+    uint64_t bytes_read, line_ends;
+    char buffer[LOOK_AHEAD_BYTES];
     size_t next, filled;
-    enum { NOT_STARTED, AS_BYTES, AS_UTF16_LE, AS_UTF16_BE } decoding;
-    bool after_cr, has_ended;
-    bool is_looking_ahead;
+    bool after_cr, is_looking_ahead;
 };
+
+/* The caller has zeroed `lines`, and keeps `fd`. */
+void export_open(struct export_lines *lines, int fd);
+
+void export_close(struct export_lines *lines);
 
 /* False at the end of the input, or of the look ahead. */
 bool export_next_line(struct export_lines *lines);

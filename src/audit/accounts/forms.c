@@ -3,7 +3,7 @@
 
 #include "util/memory.h"
 
-#include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -189,9 +189,9 @@ static bool read_export(struct export *export, struct error *error)
     else if (accounts->form != FORM_UNKNOWN)
         read_lines(export);
 
-    errno = export->lines.error_number;
-    if (errno != 0)
-        return fail_errno(error, "%s", export->path);
+    if (export->lines.error.text[0])
+        return fail(error, "%s:%" PRIu64 ": %s", export->path, export->lines.number,
+                    export->lines.error.text);
     if (accounts->form == FORM_UNKNOWN)
         return fail(
             error,
@@ -215,9 +215,10 @@ bool accounts_read(struct accounts *accounts, int fd, const char *path, enum for
     export->accounts = accounts;
     export->path = path;
     export->listener = listener;
-    export->lines.fd = fd;
+    export_open(&export->lines, fd);
 
     bool ok = read_export(export, error);
+    export_close(&export->lines);
     explicit_bzero(export, sizeof *export);
     return ok;
 }

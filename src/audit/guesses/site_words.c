@@ -42,15 +42,14 @@ static void keep_reading(void *context, struct span reading)
 
 static void read_setting(struct collection *collection, const struct string_list *values)
 {
-    struct typed_reader reader = {
-        .rule = &(struct piece_rule){.regular = ""}, .take = keep_reading, .context = collection};
+    struct typed_reader reader = {.lines = 0};
 
     for (size_t i = 0; i < values->count; i++)
         for (const char *line = values->items[i]; *line; line += strspn(line, "\n")) {
             struct span text = {.bytes = line, .size = strcspn(line, "\n")};
 
             if (text_is_utf8(text.bytes, text.size))
-                read_typed_line(&reader, text);
+                read_typed_line(&reader, text, keep_reading, collection);
             line += text.size;
         }
 }

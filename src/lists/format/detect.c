@@ -161,8 +161,6 @@ static bool guess_text_format(struct span head, const struct survey *survey, str
 
     if (survey->first.aligned > survey->lines / 2)
         simple = true;
-    if (plan->is_typed)
-        return true; /* each field is then an entry */
     if (simple && surely_counted(&survey->first, &survey->last, survey->lines))
         plan->format = FORMAT_COUNT_FIRST;
     else if (simple && surely_counted(&survey->last, &survey->first, survey->lines))
@@ -210,7 +208,7 @@ static bool guess_format(struct span head, struct list_plan *plan, struct error 
                                "looks hashed: use --format sha1 or --format ntlm for those hashes "
                                "(no other kind can be used), with --column N if they are in a "
                                "table; --column last or 2- for a pot file" OR_PLAIN);
-    else
+    else if (!plan->is_typed) /* where each field is an entry */
         return guess_text_format(head, &survey, plan, error);
     return true;
 }
@@ -324,7 +322,7 @@ static bool guess_form(struct span head, const char *name, const struct list_opt
     if (as_dictionary >= 1) {
         plan->format = FORMAT_DICTIONARY;
     } else if (is_proven_pot_file(head) ||
-               (options->typed_bytes_max > 0 && is_tagged_pot_file(head))) {
+               (options->may_be_typed && is_tagged_pot_file(head))) {
         plan->format = FORMAT_TABLE;
         plan->is_pot_file = true;
         plan->table = (struct table_layout){.delimiter = ':',
@@ -347,7 +345,7 @@ bool detect_format(struct span head, const char *name, const struct list_options
         return find_layout(head, options, &plan->table, error) &&
                check_column(head, options->format, &plan->table, error);
     }
-    if (plan->format == FORMAT_AUTO && options->typed_bytes_max > 0 &&
+    if (plan->format == FORMAT_AUTO && options->may_be_typed &&
         has_password_column(head, plan)) {
         plan->format = plan->format == FORMAT_TABLE ? FORMAT_TABLE : FORMAT_PLAIN;
         plan->guessed = true;

@@ -10,7 +10,7 @@
 /* An array of strings or objects, or an object. One odd password does not look like that. */
 static bool is_json(struct span head)
 {
-    if (span_starts_with(head, "\xEF\xBB\xBF"))
+    if (span_starts_with(head, BYTE_ORDER_MARK))
         head = span_after(head, 3);
     head = span_trim(head);
     if (head.size < 4 || (head.bytes[0] != '[' && head.bytes[0] != '{'))
@@ -52,8 +52,6 @@ static bool is_document(struct span head, const char *name)
 bool check_not_foreign(struct span head, const char *name, const struct list_options *options,
                        struct error *error)
 {
-    bool may_be_typed = options->typed_bytes_max > 0;
-
     if (!options->literal && is_document(head, name))
         return fail(error,
                     "is a document or a spreadsheet, which cannot be read: save it as text or CSV");
@@ -77,7 +75,7 @@ bool check_not_foreign(struct span head, const char *name, const struct list_opt
         return fail(
             error, "is one of aspell's compressed word lists: run \"zcat -f %s | precat" USE_RESULT,
             name);
-    if (is_json(head) && !(may_be_typed && !memchr(head.bytes, '{', head.size)))
+    if (is_json(head) && !(options->may_be_typed && !memchr(head.bytes, '{', head.size)))
         return fail_for_option(error,
                                "is JSON: if it is no list, leave it out; for an array of strings, "
                                "run \"jq -r '.[]' %s" USE_RESULT

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The formats of a list. A new one needs a row in the table, and a rule in detect.c to be told. */
+/* The formats of a list. A new one needs a row here and in parse.c, and a rule in detect.c. */
 #ifndef BLOOMPW_LISTS_FORMAT_FORMATS_H
 #define BLOOMPW_LISTS_FORMAT_FORMATS_H
 
 #include "filter/key.h"
-#include "lists/lines.h"
 
 enum list_format {
     FORMAT_AUTO,
@@ -18,14 +17,6 @@ enum list_format {
     FORMATS,
 };
 
-struct parser;
-
-/* Makes the line's keys, or counts why it has none. False with the parser's error. */
-typedef bool line_taker(struct parser *parser, const struct line *line);
-
-/* Takes lines with the tuned kernels, and stops at the first that needs the line_taker. */
-typedef void quick_taker(struct parser *parser, struct line_cursor *cursor);
-
 extern const struct format_traits {
     const char *name; /* for --format, or NULL */
     const char *description;
@@ -33,8 +24,6 @@ extern const struct format_traits {
     bool has_counts;         /* for --min-count */
     bool may_be_typed;       /* by hand; see typed.h */
     bool fits_a_column;      /* it may be named beside --column */
-    line_taker *take;        /* NULL for a table, whose rows may span lines */
-    quick_taker *take_usual; /* optional */
 } list_formats[FORMATS];
 
 static inline bool is_hashed(enum list_format format)

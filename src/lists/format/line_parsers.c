@@ -57,6 +57,25 @@ static bool parse_hex_portably(const char *digits, size_t size, struct key *key)
     return true;
 }
 
+/* The range service has sent counts such as 2,203. */
+static bool read_grouped_count(struct span text, uint64_t *count)
+{
+    enum { GROUP = 3, GROUPED_MAX = 23 };
+    uint64_t scale = 1, groups = 0, group;
+
+    for (; text.size > GROUP + 1 && text.size <= GROUPED_MAX &&
+           text.bytes[text.size - GROUP - 1] == ',';
+         text.size -= GROUP + 1, scale *= 1000) {
+        if (!span_to_count(span_after(text, text.size - GROUP), &group))
+            return false;
+        groups += group * scale;
+    }
+    if (!span_to_count(text, count) || (scale > 1 && text.size > GROUP))
+        return false;
+    *count = *count * scale + groups;
+    return true;
+}
+
 bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, struct key *key,
                      uint64_t *count)
 {
@@ -76,7 +95,7 @@ bool parse_hash_line(struct span line, enum key_kind kind, const char *prefix, s
     *count = UINT64_MAX;
     if (line.size < given ||
         (line.size > given &&
-         (line.bytes[given] != ':' || !span_to_count(span_after(line, given + 1), count))))
+         (line.bytes[given] != ':' || !read_grouped_count(span_after(line, given + 1), count))))
         return false;
     if (TUNED(tuned_lines_are_available()))
         return TUNED(tuned_hex(digits, whole, key));

@@ -4,9 +4,8 @@
 #define BLOOMPW_LISTS_FORMAT_PLAN_H
 
 #include "filter/key.h"
+#include "lists/encoding/legacy.h"
 #include "lists/format/formats.h"
-#include "lists/format/line_parsers.h"
-#include "lists/format/pieces.h"
 #include "lists/lines.h"
 #include "util/notice.h"
 
@@ -24,7 +23,8 @@ struct list_options {
     bool takes_only_headings; /* of a list of hashes: the words above it, and not the hashes */
     struct listener listener;
     struct input_sum *sums; /* optional, for each input */
-    size_t typed_bytes_max; /* a list up to this size may be typed by hand; see typed.h */
+    bool may_be_typed;      /* by hand, so that all that a line may mean is kept; see typed.h */
+    bool is_verifying;      /* of a typed line, only the whole is wanted */
     const char *(*why_left_out)(const char *member); /* of an archive; NULL for the usual rule */
     uint64_t min_count;
     const char *temp_dir;
@@ -48,13 +48,13 @@ struct table_layout {
 };
 
 struct list_plan {
-    char encoding[64]; /* to convert from; "" for UTF-8 */
+    char packing[48];               /* such as "gzip, tar, " */
+    char wide[ENCODING_NAME_BYTES]; /* the encoding that the whole file is converted from, or "" */
+    struct legacy legacy;
     enum list_format format;
     enum key_kind kind;
     bool guessed;
     bool is_typed; /* each line gives its readings too; see typed.h */
-    struct piece_rule pieces;
-    bool is_too_long_to_be_typed;
     bool is_pot_file;
     bool has_umlaut_notation; /* a dictionary writes a" for its umlaut, and sS for its sharp s */
     char prefix[PREFIX_DIGITS + 1]; /* a range file's name; otherwise "" */
@@ -63,9 +63,14 @@ struct list_plan {
     bool is_heading;                /* only those are read */
     bool has_hash_rows;             /* see parse_hash_row() */
     struct table_layout table;
-    char description[160];
     const char *doubt; /* what else the file may be, for a warning; or NULL */
 };
+
+/* On each line of a list of hashes. */
+static inline size_t hash_digits(const struct list_plan *plan)
+{
+    return (plan->kind == KEY_SHA1 ? 40U : 32U) - (plan->prefix[0] ? PREFIX_DIGITS : 0);
+}
 
 static inline bool key_equal(struct key a, struct key b)
 {

@@ -4,50 +4,75 @@
 #include "lists/encoding/transcode.h"
 #include "lists/format/detect.h"
 #include "util/memory.h"
-#include "util/units.h"
 
 #include <strings.h>
 
-struct span head_of(struct stream *stream)
-{
-    stream_peek(stream);
-    return span_of(stream->head, (size_t)least_of(stream->head_size, HEAD_BYTES));
-}
-
-size_t whole_lines(const char *text, size_t size)
-{
-    size -= size > 0 && text[size - 1] == '\r';
-    while (size > 0 && text[size - 1] != '\n' && text[size - 1] != '\r')
-        size--;
-    return size;
-}
-
 /* A dictionary's own word on its encoding counts for more than an option for all the files. */
-static const char *named_encoding(const char *name, const struct list_options *options,
-                                  char declared[64])
+static struct legacy given_encoding(const char *name, const struct list_options *options)
 {
     bool may_be_dictionary = options->format == FORMAT_AUTO || options->format == FORMAT_DICTIONARY;
-    char *found AUTO_FREE = may_be_dictionary ? affix_file_encoding(name) : NULL;
-    bool counts = found && (!options->encoding || encoding_is_known(found));
+    char *declared AUTO_FREE = may_be_dictionary ? affix_file_encoding(name) : NULL;
+    struct legacy given = {.source = LEGACY_NONE};
 
-    snprintf(declared, 64, "%s", counts ? found : "");
-    return !counts ? options->encoding : strcasecmp(declared, "UTF-8") == 0 ? NULL : declared;
+    if (declared && (!options->encoding || encoding_is_known(declared))) {
+        snprintf(given.name, sizeof given.name, "%s", declared);
+        given.source = strcasecmp(declared, "UTF-8") == 0 ? LEGACY_NONE : LEGACY_DECLARED;
+    } else if (options->encoding) {
+        snprintf(given.name, sizeof given.name, "%s", options->encoding);
+        /* A line that a filter has only as it stands is not there in this encoding. */
+        given.source = options->is_verifying ? LEGACY_DECLARED : LEGACY_NAMED;
+    }
+    return given;
 }
 
-static bool choose_format(struct stream *stream, const char *name,
-                          const struct list_options *options, enum key_kind range_kind,
-                          struct list_plan *plan, struct error *error)
+static bool choose_encoding(struct stream **stream, const struct probe *probe,
+                            struct list_plan *plan, struct error *error)
 {
-    bool may_be_typed = options->typed_bytes_max > 0 && options->format == FORMAT_AUTO;
+    const char *name = probe->files->name;
+    struct legacy given = given_encoding(name, probe->options);
+    const char *wide = wide_encoding_of(*stream, given.source ? given.name : NULL);
 
-    plan->is_typed = may_be_typed && stream_ends_within(stream, options->typed_bytes_max);
+    if (!check_not_foreign(head_of(*stream), name, probe->options, error))
+        return false;
+    if (wide) {
+        snprintf(plan->wide, sizeof plan->wide, "%s", wide);
+        *stream = transcode(*stream, wide);
+        return check_not_foreign(head_of(*stream), name, probe->options, error);
+    }
+    if (given.source && encoding_extends_ascii(given.name))
+        plan->legacy = given;
+    return true;
+}
 
+/* The whole lines of the file's beginning. */
+static struct span first_lines(struct stream *stream)
+{
     struct span head = head_of(stream);
+
     if (!stream->ended || stream->head_size > head.size)
         head.size = whole_lines(head.bytes, head.size);
-    if (range_kind != KEY_UNKNOWN && plan->prefix[0] && !options->format && !looks_like_range(head))
-        plan->format = range_kind == KEY_SHA1 ? FORMAT_SHA1 : FORMAT_NTLM; /* fails, by line */
-    else if (!detect_format(head, name, options, plan, error))
+    return head;
+}
+
+static bool choose_format(struct stream *stream, const struct probe *probe, struct list_plan *plan,
+                          struct error *error)
+{
+    const struct list_options *options = probe->options;
+    char *copy AUTO_FREE = NULL;
+
+    if (!options->literal)
+        legacy_judge(&plan->legacy, probe->sample, first_lines(stream), stream);
+
+    struct span head = options->literal
+                           ? first_lines(stream)
+                           : legacy_convert_text(&plan->legacy, first_lines(stream), &copy);
+
+    /* Counts that are asked for must be found. */
+    plan->is_typed = options->may_be_typed && options->format == FORMAT_AUTO &&
+                     (options->min_count <= 1 || options->column);
+    if (probe->range_kind && plan->prefix[0] && !options->format && !looks_like_range(head))
+        plan->format = probe->range_kind == KEY_SHA1 ? FORMAT_SHA1 : FORMAT_NTLM; /* fails, by line */
+    else if (!detect_format(head, probe->files->name, options, plan, error))
         return false;
 
     if (options->takes_only_headings && is_hashed(plan->format)) {
@@ -58,11 +83,7 @@ static bool choose_format(struct stream *stream, const char *name,
         return true;
     }
 
-    bool holds_words = list_formats[plan->format].may_be_typed && !plan->table.hashes;
-    plan->is_too_long_to_be_typed = may_be_typed && holds_words && !plan->is_typed;
-    plan->is_typed &= holds_words;
-    if (plan->is_typed)
-        plan->pieces = survey_pieces(span_of(stream->head, stream->head_size));
+    plan->is_typed &= list_formats[plan->format].may_be_typed && !plan->table.hashes;
     if (!is_hashed(plan->format))
         plan->prefix[0] = '\0';
     return true;
@@ -77,7 +98,18 @@ static enum key_kind kind_for(const struct list_plan *plan, const struct list_op
     return options->kind ? options->kind : options->case_sensitive ? KEY_SHA1 : KEY_FOLDED;
 }
 
-static void describe(struct list_plan *plan, const char *packing)
+static const char *main_encoding(const struct list_plan *plan, const struct tally *tally)
+{
+    if (plan->wide[0])
+        return plan->wide;
+    if (plan->legacy.source > LEGACY_JUDGED ||
+        (plan->legacy.name[0] && 2 * tally->recoded > tally->lines[FATE_KEPT]))
+        return plan->legacy.name;
+    return "UTF-8";
+}
+
+void describe_plan(const struct list_plan *plan, const struct tally *tally,
+                   char text[DESCRIPTION_BYTES])
 {
     const struct table_layout *table = &plan->table;
     char column[80] = "";
@@ -90,34 +122,24 @@ static void describe(struct list_plan *plan, const char *packing)
         snprintf(column, sizeof column, " (column %u of %u, %s header)",
                  (unsigned)table->column + 1, (unsigned)table->fields,
                  table->heading_lines ? "with a" : "no");
-    snprintf(plan->description, sizeof plan->description, "%.47s%.20s, %.26s%s%.50s", packing,
-             plan->encoding[0] ? plan->encoding : "UTF-8",
+    snprintf(text, DESCRIPTION_BYTES, "%.47s%.20s, %.26s%s%.50s", plan->packing,
+             main_encoding(plan, tally),
              plan->is_heading ? "words above the hashes" : list_formats[plan->format].description,
              table->hashes ? " of hashes" : "", column);
 }
 
-bool probe_list(struct stream **stream, const struct input_files *files,
-                const struct list_options *options, enum key_kind range_kind,
-                struct list_plan *plan, struct error *error)
+bool probe_list(struct stream **stream, const struct probe *probe, struct list_plan *plan,
+                struct error *error)
 {
-    char declared[64];
-    const char *encoding = encoding_of(*stream, named_encoding(files->name, options, declared));
-
-    snprintf(plan->encoding, sizeof plan->encoding, "%s", encoding ? encoding : "");
-    if (!check_not_foreign(head_of(*stream), files->name, options, error))
+    memcpy(plan->packing, probe->files->packing, sizeof plan->packing);
+    probe->sample->size = probe->sample->judged_size = probe->sample->seen_ahead = 0;
+    if (!choose_encoding(stream, probe, plan, error))
         return false;
-    if (encoding) {
-        *stream = transcode(*stream, encoding);
-        if (!check_not_foreign(head_of(*stream), files->name, options, error))
-            return false;
-    }
-
     /* An empty file has no kind. An error in reading comes out later, with its line. */
-    if (!files->error.text[0] && head_of(*stream).size > 0) {
-        if (!choose_format(*stream, files->name, options, range_kind, plan, error))
-            return false;
-        plan->kind = kind_for(plan, options);
-    }
-    describe(plan, files->packing);
+    if (probe->files->error.text[0] || head_of(*stream).size == 0)
+        return true;
+    if (!choose_format(*stream, probe, plan, error))
+        return false;
+    plan->kind = kind_for(plan, probe->options);
     return true;
 }

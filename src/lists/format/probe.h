@@ -5,20 +5,26 @@
 
 #include "lists/format/plan.h"
 #include "lists/input/files.h"
+#include "lists/tally.h"
+
+struct probe {
+    const struct input_files *files;
+    const struct list_options *options;
+    enum key_kind range_kind; /* of the tree of range files that the file is in, if that is known */
+    struct legacy_sample *sample;
+};
 
 /*
  * `*stream` is the file that `files` returned last, and gets a decoder if it needs one. The caller
- * has set the plan's `prefix`. `range_kind` is that of the tree of range files that it is in, if
- * that is known.
+ * has set the plan's `prefix`.
  */
-bool probe_list(struct stream **stream, const struct input_files *files,
-                const struct list_options *options, enum key_kind range_kind,
-                struct list_plan *plan, struct error *error);
+bool probe_list(struct stream **stream, const struct probe *probe, struct list_plan *plan,
+                struct error *error);
 
-/* Peeks at the stream. */
-struct span head_of(struct stream *stream);
+enum { DESCRIPTION_BYTES = 200 };
 
-/* The size of the whole lines. A final CR may be half of a CRLF, so it waits for more. */
-size_t whole_lines(const char *text, size_t size);
+/* For the report, such as "gzip, UTF-8, plain list". The tally is that of the whole file. */
+void describe_plan(const struct list_plan *plan, const struct tally *tally,
+                   char text[DESCRIPTION_BYTES]);
 
 #endif

@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/typed.h"
-#include "util/units.h"
 
 #include "filter/format.h"
 #include "guess/glyphs.h"
 #include "lists/format/escapes.h"
 #include "util/memory.h"
+#include "util/units.h"
 
 #include <utf8proc.h>
+
+#define FIELD_SEPARATORS "\t,;:|= "
 
 enum { RUN_WORDS_MAX = 3 };
 
@@ -93,11 +95,11 @@ static bool is_repeated(struct typed_reader *reader, struct span text, enum task
     return was_there;
 }
 
-static void show(struct typed_reader *reader, struct span text, enum piece_role role)
+static void show(struct typed_reader *reader, struct span text)
 {
     /* $HEX[] takes two digits for a byte. */
     if (text.size <= 2 * (size_t)PASSWORD_MAX + sizeof "$HEX[]" &&
-        !is_left_out(reader->rule, text, role) && !is_repeated(reader, text, SHOWING))
+        !is_repeated(reader, text, SHOWING))
         reader->take(reader->context, text);
 }
 
@@ -119,7 +121,7 @@ static void take_unaccented(struct typed_reader *reader, struct span text)
                                                                               : glyph->folded,
                          unaccented + size);
     }
-    show(reader, span_of(unaccented, size), AS_PIECE);
+    show(reader, span_of(unaccented, size));
 }
 
 static void take_spellings(struct typed_reader *reader, struct span text)
@@ -129,7 +131,7 @@ static void take_spellings(struct typed_reader *reader, struct span text)
 
     if (text.size == 0 || text.size > PASSWORD_MAX || is_repeated(reader, text, SPELLING))
         return;
-    show(reader, text, AS_PIECE);
+    show(reader, text);
     for (enum spelling spelling = WITH_PLAIN_PUNCTUATION; spelling < SPELLINGS; spelling++) {
         struct span spelt = {.bytes = bytes, .size = 0};
 
@@ -143,7 +145,7 @@ static void take_spellings(struct typed_reader *reader, struct span text)
         if (spelling > WITH_PLAIN_PUNCTUATION && spelt.size == last_size)
             continue;
         last_size = spelt.size;
-        show(reader, spelt, AS_PIECE);
+        show(reader, spelt);
         if (!text_is_ascii(spelt.bytes, spelt.size))
             take_unaccented(reader, spelt);
     }
@@ -154,7 +156,7 @@ static void take_word(struct typed_reader *reader, struct span word, struct span
 {
     struct span core = undecorated(word), parts = core;
 
-    show(reader, word, AS_PIECE);
+    show(reader, word);
     take_spellings(reader, core);
     for (struct span part; (part = next_run(&parts, is_in_word)).size > 0 && part.size < core.size;)
         take_spellings(reader, part);
@@ -184,8 +186,7 @@ static void take_phrase(struct typed_reader *reader, struct span phrase)
 }
 
 /* A quote in it is doubled, as in CSV, or follows a backslash, as in JSON and most languages. */
-static void take_quoted(struct typed_reader *reader, struct span rest, char escape,
-                        enum piece_role role)
+static void take_quoted(struct typed_reader *reader, struct span rest, char escape)
 {
     char text[PASSWORD_MAX], quote = rest.bytes[0];
     size_t size = 0;
@@ -195,7 +196,7 @@ static void take_quoted(struct typed_reader *reader, struct span rest, char esca
             (escape != quote || rest.bytes[at + 1] == quote)) {
             at++;
         } else if (rest.bytes[at] == quote) {
-            show(reader, span_of(text, size), role);
+            show(reader, span_of(text, size));
             take_spellings(reader, span_of(text, size));
             return;
         }
@@ -204,49 +205,48 @@ static void take_quoted(struct typed_reader *reader, struct span rest, char esca
 }
 
 /* What begins at `rest`: up to the end, up to the next of each of `separators`, and in quotes. */
-static void take_field(struct typed_reader *reader, struct span rest, const char *separators,
-                       enum piece_role role)
+static void take_field(struct typed_reader *reader, struct span rest, const char *separators)
 {
     struct span near = {.bytes = rest.bytes,
                         .size = (size_t)least_of(rest.size, 3 * (size_t)PASSWORD_MAX)};
 
-    show(reader, rest, role);
+    show(reader, rest);
     for (; *separators; separators++) {
         const char *end = memchr(near.bytes, *separators, near.size);
-        enum piece_role at_end = end ? role_at(reader->rule, *end) : role;
 
         if (end)
-            show(reader, span_between(rest.bytes, end), at_end > role ? at_end : role);
+            show(reader, span_between(rest.bytes, end));
     }
     if (rest.size > 1 && (rest.bytes[0] == '"' || rest.bytes[0] == '\'')) {
-        take_quoted(reader, rest, rest.bytes[0], role);
-        take_quoted(reader, rest, '\\', role);
+        take_quoted(reader, rest, rest.bytes[0]);
+        take_quoted(reader, rest, '\\');
     }
 }
 
 static void take_line(struct typed_reader *reader, struct span line)
 {
     take_spellings(reader, undecorated(line));
-    take_field(reader, line, FIELD_SEPARATORS, AS_COLUMN);
+    take_field(reader, line, FIELD_SEPARATORS);
     for (size_t at = 0; at < line.size; at++) {
         const char separator[] = {line.bytes[at], '\0'};
 
         if (!strchr(FIELD_SEPARATORS "[({", separator[0]))
             continue;
 
-        enum piece_role role = role_at(reader->rule, separator[0]);
-
-        show(reader, span_of(line.bytes, at), role);
+        show(reader, span_of(line.bytes, at));
         /* A blank often only follows the real separator, as in "a, b". */
         take_field(reader, span_after(line, at + 1),
-                   separator[0] == ' ' ? FIELD_SEPARATORS : separator, role);
+                   separator[0] == ' ' ? FIELD_SEPARATORS : separator);
     }
     for (struct span phrase; (phrase = next_run(&line, is_in_field)).size > 0;)
         take_phrase(reader, phrase);
 }
 
-void read_typed_line(struct typed_reader *reader, struct span line)
+void read_typed_line(struct typed_reader *reader, struct span line, reading_taker *take,
+                     void *context)
 {
+    reader->take = take;
+    reader->context = context;
     reader->lines++;
     take_line(reader, line);
     if (memchr(line.bytes, '\\', line.size)) {

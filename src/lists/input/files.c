@@ -13,8 +13,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NESTING_MAX = 6 };
-
 /* An open archive. */
 struct level {
     struct level *outer;
@@ -53,6 +51,13 @@ static struct stream *ignore(struct input_files *source, const char *why)
     return empty;
 }
 
+static uint64_t size_of(int fd)
+{
+    struct stat status;
+
+    return fstat(fd, &status) == 0 ? (uint64_t)status.st_size : 0;
+}
+
 /* Returns the file inside any compression, or NULL after opening it as an archive. */
 static struct stream *unwrap(struct input_files *source, struct stream *stream, int nesting)
 {
@@ -69,11 +74,15 @@ static struct stream *unwrap(struct input_files *source, struct stream *stream, 
         }
         snprintf(source->packing + used, sizeof source->packing - used, "%s, ", format);
         if (packing == PACKING_TAR || packing == PACKING_INDEXED) {
+            /* libarchive reads such a file by itself, and not through the stream. */
+            if (packing == PACKING_INDEXED && stream->seekable_fd >= 0)
+                source->bytes_read += 
+                    most_of(size_of(stream->seekable_fd), head_of(stream).size) - head_of(stream).size;
             push(source, source->name, nesting)->unpacker =
                 unpacker_open(stream, packing, source->temp_dir);
             return NULL;
         }
-        stream = decompress(stream, packing);
+        stream = limit_expansion(decompress(stream, packing), &source->expansions[nesting - 1]);
     }
     return stream;
 }
@@ -101,6 +110,9 @@ static struct stream *open_path(struct input_files *source, const char *path)
 
         uint64_t *sum = source->sum && source->sum->is_wanted ? &source->sum->value : NULL;
 
+        for (int layer = 0; layer < NESTING_MAX; layer++)
+            source->expansions[layer] =
+                (struct expansion){.bytes_read = &source->bytes_read, .start = source->bytes_read};
         if (fd >= 0)
             return unwrap(source, stream_from_fd(fd, &source->bytes_read, sum, &source->error), 0);
     }
@@ -136,9 +148,13 @@ static struct stream *next_in_archive(struct input_files *source, struct level *
     snprintf(source->name, sizeof source->name, "%s/%s", level->path, name);
 
     const char *why = (source->why_left_out ? source->why_left_out : ignored_by_name)(name);
+    struct expansion *expansion = &source->expansions[level->nesting - 1];
+
     if (!why)
-        return unwrap(source, member, level->nesting);
+        return unwrap(source, limit_expansion(member, expansion), level->nesting);
     stream_close(member);
+    if (!expand_by(expansion, source->skip_bytes, &source->error))
+        return NULL;
     return ignore(source, why);
 }
 

@@ -4,9 +4,9 @@
 #define BLOOMPW_LISTS_INPUT_FILES_H
 
 #include "lists/input/directory.h"
-#include "lists/input/stream.h"
+#include "lists/input/expansion.h"
 
-enum { NAME_BYTES = 1024 };
+enum { NAME_BYTES = 1024, NESTING_MAX = 6 };
 
 struct level;
 
@@ -21,6 +21,7 @@ struct input_files {
     struct walker walker;
     struct level *level; /* the inmost archive */
     uint64_t bytes_read;
+    struct expansion expansions[NESTING_MAX]; /* of each layer of the file that is open */
     struct error error; /* about `name`; not yet prefixed with it */
 
     /* About the file last returned. */

@@ -94,18 +94,26 @@ size_t stream_read(struct stream *stream, char *buffer, size_t size)
     return peeked + fill_all(stream, buffer + peeked, size - peeked);
 }
 
-bool stream_ends_within(struct stream *stream, size_t size)
+static void drop_head(struct stream *stream)
 {
-    while (!stream->head || (!stream->ended && stream->head_size <= size)) {
-        size_t more = stream->head
-                          ? (size_t)least_of(stream->head_size, size + 1 - stream->head_size)
-                          : HEAD_BYTES;
+    if (stream->head)
+        explicit_bzero(stream->head, stream->head_size);
+    free(stream->head);
+}
 
-        stream->head = reallocate(stream->head, stream->head_size + more + HEAD_PADDING, 1);
-        stream->head_size += fill_all(stream, stream->head + stream->head_size, more);
-        memset(stream->head + stream->head_size, '\n', HEAD_PADDING);
+struct span stream_look_ahead(struct stream *stream, size_t size)
+{
+    if (!stream->head || (!stream->ended && stream->head_size - stream->head_used < size)) {
+        char *head = reallocate(NULL, size + HEAD_PADDING, 1);
+
+        size = stream_read(stream, head, size);
+        memset(head + size, '\n', HEAD_PADDING);
+        drop_head(stream);
+        stream->head = head;
+        stream->head_size = size;
+        stream->head_used = 0;
     }
-    return stream->head_size <= size;
+    return span_of(stream->head + stream->head_used, stream->head_size - stream->head_used);
 }
 
 void stream_close(struct stream *stream)
@@ -115,9 +123,7 @@ void stream_close(struct stream *stream)
 
         if (stream->release)
             stream->release(stream);
-        if (stream->head)
-            explicit_bzero(stream->head, stream->head_size);
-        free(stream->head);
+        drop_head(stream);
         free(stream);
         stream = below;
     }

@@ -4,6 +4,7 @@
 #define BLOOMPW_LISTS_INPUT_STREAM_H
 
 #include "lists/input/input_sum.h"
+#include "lists/span.h"
 #include "util/report.h"
 
 #include <stdint.h>
@@ -41,11 +42,18 @@ struct stream *stream_from_fd(int fd, uint64_t *bytes_read, uint64_t *sum, struc
 size_t stream_read(struct stream *stream, char *buffer, size_t size);
 
 /*
- * Before any read: does it end within `size` bytes? What it reads to tell, and at least HEAD_BYTES,
- * is kept in `head`, followed by 64 line feeds.
+ * The next `size` bytes or more, without using them up; fewer at the end. They are followed by 64
+ * line feeds, and last until the next call.
  */
-bool stream_ends_within(struct stream *stream, size_t size);
-#define stream_peek(stream) stream_ends_within(stream, 0)
+struct span stream_look_ahead(struct stream *stream, size_t size);
+
+/* Before any read: what tells the file's format. */
+static inline struct span head_of(struct stream *stream)
+{
+    struct span head = stream_look_ahead(stream, HEAD_BYTES);
+
+    return span_of(head.bytes, head.size < HEAD_BYTES ? head.size : HEAD_BYTES);
+}
 
 /* Closes the whole stack, and wipes what it peeked at. */
 void stream_close(struct stream *stream);

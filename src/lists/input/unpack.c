@@ -39,12 +39,13 @@ static const struct {
 
 enum packing packing_of(struct stream *stream, const char **name)
 {
-    stream_peek(stream);
+    struct span head = head_of(stream);
+
     for (size_t i = 0; i < COUNT_OF(signatures); i++) {
         size_t offset = signatures[i].offset, size = signatures[i].size;
-        if (stream->head_size >= offset + size &&
-            memcmp(stream->head + offset, signatures[i].magic, size) == 0 &&
-            (offset != 4 || memcmp(stream->head, "BZh", 3) == 0)) {
+        if (head.size >= offset + size &&
+            memcmp(head.bytes + offset, signatures[i].magic, size) == 0 &&
+            (offset != 4 || memcmp(head.bytes, "BZh", 3) == 0)) {
             *name = signatures[i].name;
             return signatures[i].packing;
         }

@@ -118,22 +118,32 @@ size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, s
     return kept;
 }
 
+/* A bit for each of 32 bytes that ends a line's usual part. */
+INLINE_KERNEL("avx2") uint32_t find_unusual(const char *start, bool only_words)
+{
+    __m256i bytes = load_32(start);
+
+    if (only_words)
+        return ~(uint32_t)_mm256_movemask_epi8(
+            _mm256_or_si256(is_within(_mm256_or_si256(bytes, _mm256_set1_epi8(0x20)), 'a', 25),
+                            is_within(bytes, '0', 9)));
+    /* As signed bytes, those outside ASCII are below the space too. */
+    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpgt_epi8(_mm256_set1_epi8(' '), bytes));
+}
+
 KERNEL("avx2")
-size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
-                         size_t room)
+size_t tuned_plain_lines(struct line_cursor *cursor, bool only_words, struct key *keys,
+                         struct sha1_job *jobs, size_t room)
 {
     struct line_cursor next = *cursor;
     size_t count = 0;
 
     while (count < room && next.at < next.end) {
         const char *start = next.at;
-        /* As signed bytes, those outside ASCII are below the space too. */
-        uint32_t special = (uint32_t)_mm256_movemask_epi8(
-            _mm256_cmpgt_epi8(_mm256_set1_epi8(' '), load_32(start)));
-        size_t size = (size_t)__builtin_ctz(special | UINT32_C(1) << 31);
+        size_t size = (size_t)__builtin_ctz(find_unusual(start, only_words) | UINT32_C(1) << 31);
 
         /* A space, "#" and "$" all come before "%". */
-        if ((signed char)start[0] < '%' || start[size - 1] == ' ' || !end_line(&next, start + size))
+        if (size == 0 || start[0] < '%' || start[size - 1] == ' ' || !end_line(&next, start + size))
             break;
         jobs[count] = (struct sha1_job){.bytes = start, .size = size, .key = &keys[count]};
         count++;

@@ -51,9 +51,12 @@ struct hash_layout {
 size_t tuned_hash_lines(struct line_cursor *cursor, struct hash_layout layout, struct key *keys,
                         struct tally *tally);
 
-/* Likewise makes up to `room` jobs of short lines of ASCII that need no trimming or decoding. */
-size_t tuned_plain_lines(struct line_cursor *cursor, struct key *keys, struct sha1_job *jobs,
-                         size_t room);
+/*
+ * Likewise makes up to `room` jobs of short lines of ASCII that need no trimming or decoding. With
+ * `only_words`, they are of letters and digits alone.
+ */
+size_t tuned_plain_lines(struct line_cursor *cursor, bool only_words, struct key *keys,
+                         struct sha1_job *jobs, size_t room);
 
 /* Checks 32 to 48 hexadecimal digits, and makes a key of the first 32. */
 bool tuned_hex(const char *digits, size_t size, struct key *key);
