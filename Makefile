@@ -58,7 +58,7 @@ $(B)/paths.h: FORCE
 		CONF_PATH '$(conffile)' LISTS_DIR '$(listsdir)' LOCALE_DIR '$(localedir)' SYSTEM_PAM_DIR '$(system_pamdir)' \
 		REAL_CRACKLIB '$(real_cracklib)' WRAPPER_DIR '$(cracklibdir)'; \
 	printf '#define %s %s\n' HAVE_UCHARDET $(if $(filter uchardet,$(PARTS)),1,0) \
-		HAVE_ARGON2 $(if $(filter argon2,$(PARTS)),1,0); \
+		HAVE_SECCOMP $(if $(filter seccomp,$(PARTS)),1,0) HAVE_ARGON2 $(if $(filter argon2,$(PARTS)),1,0); \
 	echo '/* $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) */'; } >$@.$$$$; \
 	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 

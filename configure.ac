@@ -54,6 +54,8 @@ BLOOMPW_PART([curl], [the fetch command], [TOOL_LIBS], [libcurl], [-lcurl], [cur
              [CURLINFO_SIZE_DOWNLOAD_T && curl_version()])
 BLOOMPW_PART([uchardet], [the detection of legacy encodings], [TOOL_LIBS], [uchardet], [-luchardet],
              [uchardet/uchardet.h], [uchardet_new()])
+BLOOMPW_PART([seccomp], [the filter on system calls while lists are read], [TOOL_LIBS], [libseccomp],
+             [-lseccomp], [seccomp.h], [seccomp_init(0)])
 BLOOMPW_PART([argon2], [the audit of Argon2 hashes], [TOOL_LIBS], [libargon2], [-largon2], [argon2.h],
              [argon2_verify(0, 0, 0, Argon2_id)])
 BLOOMPW_PART([kerberos], [the Kerberos plug-in], [KERBEROS_LIBS], [krb5], [-lkrb5], [kadm5/admin.h],

@@ -21,6 +21,7 @@ BuildRequires:  nettle-devel
 BuildRequires:  openldap-devel
 BuildRequires:  pam-devel
 BuildRequires:  systemd-rpm-macros
+BuildRequires:  libseccomp-devel
 BuildRequires:  uchardet-devel
 BuildRequires:  utf8proc-devel
 BuildRequires:  xxhash-devel
@@ -149,7 +150,8 @@ their notes. On a host without SELinux it does nothing.
 
 %build
 %configure --disable-option-checking --with-pamdir=%{_pam_moduledir} --docdir=%{_docdir}/%{name} \
-    --with-argon2 --with-curl --with-uchardet --with-kerberos --with-openldap --with-cracklib
+    --with-argon2 --with-curl --with-seccomp --with-uchardet \
+    --with-kerberos --with-openldap --with-cracklib
 %make_build
 
 %install

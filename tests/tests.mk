@@ -86,7 +86,7 @@ servers:
 # The tests share a machine, so they run in one process.
 BOOTED_PACKAGES = systemd-sysv udev dbus iproute2 linux-image-cloud-amd64 selinux-policy-default \
 	policycoreutils-python-utils selinux-utils apparmor openssh-server openssh-client slapd ldap-utils \
-	krb5-admin-server krb5-user libarchive13 libargon2-1 libcurl4 libuchardet0 libutf8proc2 libxxhash0
+	krb5-admin-server krb5-user libarchive13 libargon2-1 libcurl4 libseccomp2 libuchardet0 libutf8proc2 libxxhash0
 booted: $(T)/range-server $(DEBS)
 	scripts/make-root build/roots/booted bookworm $(BOOTED_PACKAGES)
 	$(filter-out -n%,$(subst -n ,-n,$(PYTEST))) tests/booted

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* Adding to a filter: a new file with the old one's bits and the new keys' replaces it. */
 #include "builder/filterfile.h"
-#include "builder/job.h"
+#include "builder/inspect.h"
 #include "filter/format.h"
 #include "util/memory.h"
 
@@ -38,15 +38,29 @@ static bool check_crowding(const struct job *job, struct error *error)
                 job->options.path, ODDS(rate));
 }
 
-static bool extend(struct job *job, const struct filter *old, struct error *error)
+static bool check_room(const struct job *job, struct error *error)
 {
+    const struct header *header = &job->header;
+
+    return !is_overfull(header) ||
+           fail(error,
+                "%s: would be overfull: its rate of false hits would be %s, and it promises "
+                "%s" REBUILD_ADVICE,
+                job->options.path, ODDS(expected_rate(&header->geometry, header->entries)),
+                ODDS(promised_rate(header)));
+}
+
+struct addition {
+    struct job job;
+    struct filter old;
+};
+
+static bool extend(void *context, struct error *error)
+{
+    struct job *job = &((struct addition *)context)->job;
+    const struct filter *old = &((struct addition *)context)->old;
     struct header *header = &job->header;
 
-    if (old->header.geometry.compact)
-        return fail(error,
-                    "%s: a compact filter cannot be added to; build it again from all its "
-                    "lists, or give these a filter of their own",
-                    job->options.path);
     *header = old->header;
     job->options.lists.kind = header->kind;
     if (!job_start(job, header->geometry.block_bytes, error) ||
@@ -72,23 +86,38 @@ static bool extend(struct job *job, const struct filter *old, struct error *erro
     if (header->prefixes > 0)
         header->prefixes = least_of(header->prefixes + spread_prefixes(&job->spread), PREFIXES);
     header->identity += job->spread.identity;
-    if (is_overfull(header))
+    return check_room(job, error) && job_write(job, old, error) && check_crowding(job, error);
+}
+
+static bool add_and_commit(struct addition *addition, struct error *error)
+{
+    struct job *job = &addition->job;
+    const struct filter *old = &addition->old;
+
+    if (old->header.geometry.compact)
         return fail(error,
-                    "%s: would be overfull: its rate of false hits would be %s, and it promises "
-                    "%s" REBUILD_ADVICE,
-                    job->options.path, ODDS(expected_rate(&header->geometry, header->entries)),
-                    ODDS(promised_rate(header)));
-    return job_write(job, old, error) && check_crowding(job, error) && job_commit(job, error);
+                    "%s: a compact filter cannot be added to; build it again from all its "
+                    "lists, or give these a filter of their own",
+                    job->options.path);
+    if (!job_delegate(job, extend, addition, old, error))
+        return false;
+    if (job->header.entries <= old->header.entries) {
+        job->header = old->header;
+        return true;
+    }
+    job->header.sources = 0;
+    return check_room(job, error) && inspect_draft(job, old, error) &&
+           output_commit(&job->output, &job->header, error);
 }
 
 bool add_to_filter(const struct job_options *options, struct header *header, struct error *error)
 {
-    struct job job;
-    struct filter old AUTO(filter_close) = {.fd = -1};
-    bool ok = job_open(&job, options, error) && output_lock(&job.output, error) &&
-              open_filter(&old, options->path, error) && extend(&job, &old, error);
+    struct addition addition = {.old.fd = -1};
+    bool ok = job_open(&addition.job, options, error) && output_lock(&addition.job.output, error) &&
+              open_filter(&addition.old, options->path, error) && add_and_commit(&addition, error);
 
-    *header = job.header;
-    job_close(&job);
+    *header = addition.job.header;
+    filter_close(&addition.old);
+    job_close(&addition.job);
     return ok;
 }

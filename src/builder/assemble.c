@@ -177,7 +177,7 @@ bool job_write(struct job *job, const struct filter *base, struct error *error)
                         .units = geometry->blocks};
     unsigned threads = (unsigned)least_of(job->store.budget.threads, jobs.count);
 
-    if (!output_begin(&job->output, error) || !output_reserve(&job->output, geometry, error))
+    if (!output_reserve(&job->output, geometry, error))
         return false;
     plan.benches = allocate(threads, sizeof *plan.benches);
     for (unsigned i = 0; i < threads; i++)

@@ -2,6 +2,7 @@
 #include "builder/sorted.h"
 
 #include "filter/place.h"
+#include "util/confined/requests.h"
 #include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -36,7 +37,7 @@ bool backlog_add(struct backlog *backlog, const struct key *keys, size_t count)
     if (held > 0)
         memcpy(backlog->first_keys + backlog->count, keys, held * sizeof *keys);
     if (held < count && backlog->fd < 0)
-        backlog->fd = open_unlinked(backlog->temp_dir);
+        backlog->fd = open_scratch(backlog->temp_dir);
     if (held < count && !write_at(backlog->fd, keys + held, (count - held) * sizeof *keys,
                                   offset_of(backlog->count + held)))
         return false;

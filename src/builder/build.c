@@ -7,12 +7,15 @@
  * streaming, RESTARTING leads back to COLLECTING, this time into the store.
  */
 #include "builder/coverage.h"
+#include "builder/inspect.h"
 #include "builder/sorted.h"
+#include "util/confined/requests.h"
 #include "util/system.h"
 #include "util/workers.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* One prefix more than the sample, so that the sample's last prefix is complete. */
 #define SAMPLE_IS_COMPLETE (SAMPLE_KEYS + UINT16_MAX + 1)
@@ -53,14 +56,14 @@ static bool check_space(const struct build *build, uint64_t entries, uint64_t sp
 
     uint64_t filter = file_bytes(&header.geometry), spill = spilled_keys * sizeof(struct key);
     bool together = temp_dir == job->output.directory;
-    uint64_t room = free_space(job->output.directory);
+    uint64_t room = room_in(job->output.directory);
     if (filter + (together ? spill : 0) > room)
         return fail(error, "%s: not enough space: about %s is needed, and %s is free%s",
                     job->output.directory, BYTES(filter + (together ? spill : 0)), BYTES(room),
                     filter <= room ? "; --temp-dir moves the spill files" : "");
-    if (spill > free_space(temp_dir))
+    if (spill > room_in(temp_dir))
         return fail(error, "%s: not enough space: spill files need about %s, and %s is free",
-                    temp_dir, BYTES(spill), BYTES(free_space(temp_dir)));
+                    temp_dir, BYTES(spill), BYTES(room_in(temp_dir)));
     return true;
 }
 
@@ -157,8 +160,9 @@ static bool finish_from_store(struct build *build, struct error *error)
 {
     struct job *job = &build->job;
 
-    if (!job_count(job, NULL, error) || !check_coverage(job, error))
+    if (!job_count(job, NULL, error))
         return false;
+    measure_coverage(job);
     job->header.scattered = spread_is_crowded(&job->spread, PREFIXES);
     if (job->header.scattered &&
         (!store_scatter(&job->store, error) || !job_count(job, NULL, error)))
@@ -189,8 +193,7 @@ static bool write_backlog(struct build *build, uint64_t seal, struct error *erro
                                            .geometry = &job->header.geometry,
                                            .seal = seal,
                                            .threads = job->store.budget.threads};
-    bool ok = output_begin(&job->output, error) &&
-              output_reserve(&job->output, &job->header.geometry, error) &&
+    bool ok = output_reserve(&job->output, &job->header.geometry, error) &&
               sorted_begin(&build->writer, &build->backlog, error);
     backlog_close(&build->backlog);
     return ok;
@@ -208,7 +211,8 @@ static enum phase place_keys(struct build *build, struct error *error)
         return move_backlog_to_store(build, 0, error) && finish_from_store(build, error) ? WRITTEN
                                                                                          : FAILED;
     count_into_header(job);
-    return check_coverage(job, error) && write_backlog(build, header_seal(&job->header), error) &&
+    measure_coverage(job);
+    return write_backlog(build, header_seal(&job->header), error) &&
                    sorted_finish(&build->writer, error)
                ? WRITTEN
                : FAILED;
@@ -298,7 +302,8 @@ static enum phase stream_keys(struct build *build, struct error *error)
     if (build->disorder)
         return RESTARTING;
     count_into_header(job);
-    return check_coverage(job, error) && sorted_finish(&build->writer, error) &&
+    measure_coverage(job);
+    return sorted_finish(&build->writer, error) &&
                    reseal(&job->output, &job->header, build->writer.threads, &damaged, error)
                ? WRITTEN
                : FAILED;
@@ -315,28 +320,38 @@ static enum phase restart(struct build *build, struct error *error)
            .subject = build->job.options.inputs[0], .detail = build->disorder);
     build->in_order = false;
     sorted_close(&build->writer);
-    return output_begin(&build->job.output, error) ? STARTING : FAILED;
+    if (ftruncate(build->job.output.fd, 0) == 0)
+        return STARTING;
+    error_set_errno(error, "%s: cannot write", build->job.options.path);
+    return FAILED;
 }
 
-bool build_filter(const struct job_options *options, struct header *header, struct error *error)
+static bool go_through_phases(void *build, struct error *error)
 {
     static step *const steps[] = {[STARTING] = start,
                                   [COLLECTING] = collect_keys,
                                   [STREAMING] = stream_keys,
                                   [PLACING] = place_keys,
                                   [RESTARTING] = restart};
+    enum phase phase = STARTING;
+
+    while (phase < WRITTEN)
+        phase = steps[phase](build, error);
+    return phase == WRITTEN;
+}
+
+bool build_filter(const struct job_options *options, struct header *header, struct error *error)
+{
     struct build build = {
         .in_order = !options->no_streaming && !options->inputs[1] && options->sizing.tables == 0,
     };
-    enum phase phase = job_open(&build.job, options, error) ? STARTING : FAILED;
+    struct job *job = &build.job;
+    bool ok = job_open(job, options, error) &&
+              job_delegate(job, go_through_phases, &build, NULL, error) &&
+              inspect_draft(job, NULL, error) && check_coverage(job, error) &&
+              output_commit(&job->output, &job->header, error);
 
-    while (phase < WRITTEN)
-        phase = steps[phase](&build, error);
-
-    bool ok = phase == WRITTEN && job_commit(&build.job, error);
-    *header = build.job.header;
-    sorted_close(&build.writer);
-    backlog_close(&build.backlog);
-    job_close(&build.job);
+    *header = job->header;
+    job_close(job);
     return ok;
 }

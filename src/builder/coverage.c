@@ -39,7 +39,7 @@ static double prefixes_expected(uint64_t entries, double share)
 }
 
 /* A filter from before release 1.5.0 does not say that it is partial, but shows it. */
-static bool covers_more(const struct filter *old, const struct key_spread *spread)
+static bool covers_more(const struct filter *old, const struct job *job)
 {
     const struct header *header = &old->header;
     struct fill fill;
@@ -47,32 +47,38 @@ static bool covers_more(const struct filter *old, const struct key_spread *sprea
     if (header->kind == KEY_FOLDED)
         return false;
     if (header->prefixes > 0)
-        return header->prefixes > spread_prefixes(spread);
+        return header->prefixes > job->prefixes;
     if (header->scattered)
-        return header->entries > spread->entries;
-    if (header->identity == spread->identity ||
+        return header->entries > job->header.entries;
+    if (header->identity == job->header.identity ||
         !measure_fill(old, &fill, &(struct error){.text = ""}))
         return false;
 
     double share = 1 - (double)fill.empty_blocks / (double)header->geometry.blocks;
     return prefixes_expected(header->entries, share) - (double)header->missing_ranges >
-           spread_prefixes(spread);
+           (double)job->prefixes;
 }
 
-bool check_coverage(struct job *job, struct error *error)
+void measure_coverage(struct job *job)
 {
     const struct reader_totals *totals = reader_totals(job->reader);
-    struct filter old AUTO(filter_close) = {.fd = -1};
 
     job->header.prefixes = totals->hashes > 0 ? prefixes_if_partial(&job->spread) : 0;
-
-    uint64_t covered = job->header.prefixes;
+    job->covered = job->header.prefixes;
     if (totals->range_files > 0 && totals->range_files < PREFIXES)
-        covered = totals->range_files;
+        job->covered = totals->range_files;
+    job->prefixes = job->covered > 0 ? spread_prefixes(&job->spread) : 0;
+}
+
+bool check_coverage(const struct job *job, struct error *error)
+{
+    struct filter old AUTO(filter_close) = {.fd = -1};
+    uint64_t covered = job->covered;
+
     if (covered == 0)
         return true;
     if (open_filter(&old, job->options.path, &(struct error){.text = ""}) &&
-        covers_more(&old, &job->spread))
+        covers_more(&old, job))
         return fail(error,
                     "%s: is left as it was, since it covers more than this partial dump, which has "
                     "only %s of the %s hash prefixes; if that is meant, remove the filter first",

@@ -5,10 +5,10 @@
 
 #include "builder/job.h"
 
-/*
- * For a job that has read and counted its keys, and has not scattered them. Tells of a partial dump
- * and notes it in the header. It fails if the filter that it would replace covers more.
- */
-bool check_coverage(struct job *job, struct error *error);
+/* For a job that has read and counted its keys, and has not scattered them. */
+void measure_coverage(struct job *job);
+
+/* Tells of a partial dump. It fails if the filter that it would replace covers more. */
+bool check_coverage(const struct job *job, struct error *error);
 
 #endif

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "builder/job.h"
 
+#include "util/confined/confined.h"
 #include "util/memory.h"
 #include "util/system.h"
-#include "util/workers.h"
 
 #include <stdlib.h>
 
@@ -13,7 +13,6 @@ bool job_open(struct job *job, const struct job_options *options, struct error *
                         .output = {.fd = -1, .lock_fd = -1},
                         .header.sources = options->sources,
                         .can_read_again = input_size(options->inputs[0], false) > 0};
-    job->spread.per_prefix = allocate(PREFIXES, sizeof *job->spread.per_prefix);
     for (char *const *input = options->inputs; *input; input++)
         if (is_same_file(strcmp(*input, "-") == 0 ? "/dev/stdin" : *input, options->path))
             return fail(error, "%s: is an input too, and would be lost", options->path);
@@ -27,12 +26,93 @@ bool job_open(struct job *job, const struct job_options *options, struct error *
     return true;
 }
 
-static void stop(struct job *job)
+/* What the child found. The parent makes the header, so the blocks' checksums hold it to this. */
+struct findings {
+    uint32_t kind, scattered;
+    uint64_t entries, identity, capacity, header_prefixes, covered, prefixes;
+    uint64_t sums[]; /* of each input */
+};
+
+struct delegation {
+    struct job *job;
+    bool (*work)(void *context, struct error *error);
+    void *context;
+    struct findings *findings;
+};
+
+/* The child ends with it, so it frees nothing. */
+static bool work_in_child(void *context, struct error *error)
 {
-    if (job->reader)
-        reader_close(job->reader);
-    job->reader = NULL;
-    store_close(&job->store);
+    const struct delegation *delegation = context;
+    struct job *job = delegation->job;
+    struct list_options *lists = &job->options.lists;
+
+    lists->listener = parent_listener(lists->listener);
+    job->spread.per_prefix = allocate(PREFIXES, sizeof *job->spread.per_prefix);
+    if (!delegation->work(delegation->context, error))
+        return false;
+    *delegation->findings = (struct findings){.kind = job->header.kind,
+                                              .scattered = job->header.scattered,
+                                              .entries = job->header.entries,
+                                              .identity = job->header.identity,
+                                              .capacity = job->header.capacity,
+                                              .header_prefixes = job->header.prefixes,
+                                              .covered = job->covered,
+                                              .prefixes = job->prefixes};
+    for (size_t i = 0; lists->sums && job->options.inputs[i]; i++)
+        delegation->findings->sums[i] = lists->sums[i].value;
+    return true;
+}
+
+/* inspect.h checks them. */
+static void take_findings(struct job *job, const struct findings *findings,
+                          const struct filter *base)
+{
+    struct header *header = &job->header;
+
+    if (base) {
+        *header = base->header;
+    } else {
+        header->kind = (enum key_kind)findings->kind;
+        header->scattered = findings->scattered != 0;
+        size_filter(&job->options.sizing, least_of(findings->capacity, FILE_BYTES_MAX), header);
+    }
+    header->entries = findings->entries;
+    header->identity = findings->identity;
+    header->prefixes = least_of(findings->header_prefixes, PREFIXES);
+    job->covered = findings->covered;
+    job->prefixes = findings->prefixes;
+    for (size_t i = 0; job->options.lists.sums && job->options.inputs[i]; i++)
+        job->options.lists.sums[i].value = findings->sums[i];
+}
+
+bool job_delegate(struct job *job, bool (*work)(void *context, struct error *error), void *context,
+                  const struct filter *base, struct error *error)
+{
+    size_t size = sizeof(struct findings);
+
+    for (char *const *input = job->options.inputs; *input; input++)
+        size += sizeof(uint64_t);
+
+    struct findings *findings AUTO_FREE = allocate(1, size);
+    struct delegation delegation = {
+        .job = job, .work = work, .context = context, .findings = findings};
+
+    if (!output_begin(&job->output, error) ||
+        !run_confined(&(struct confined){.work = work_in_child,
+                                         .context = &delegation,
+                                         .result = findings,
+                                         .result_size = size,
+                                         .inputs = job->options.inputs,
+                                         .temp_dir = job->options.lists.temp_dir,
+                                         .output_directory = job->output.directory,
+                                         .output_fd = job->output.fd,
+.filter_fd = base ? base->fd : 0,
+                                         .listener = job->options.lists.listener},
+                      error))
+        return false;
+    take_findings(job, findings, base);
+    return true;
 }
 
 bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
@@ -42,7 +122,10 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
     struct budget budget =
         plan_budget(options->memory, large ? block_bytes : 0, large ? 1 : options->threads);
 
-    stop(job);
+    if (job->reader)
+        reader_close(job->reader);
+    job->reader = NULL;
+    store_close(&job->store);
     if (budget.threads == 0)
         return fail(error, "a block of %s is built in memory: raise --memory to at least %s",
                     BYTES(block_bytes), BYTES(block_bytes + MEMORY_MIN + MIB));
@@ -57,7 +140,7 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
 enum read_status job_watch_memory(void *context, const struct batch *batch, struct error *error)
 {
     struct job *job = context;
-    uint64_t used = batch->chunk->plan.packing[0] ? resident_bytes() : 0, cap = job->options.memory;
+    uint64_t used = batch->chunk->plan.packing[0] ? peak_resident_bytes() : 0, cap = job->options.memory;
 
     if (used + (2 * job->store.budget.threads + 2) * MIB > cap && used > 0)
         store_stop_growing(&job->store);
@@ -70,27 +153,7 @@ enum read_status job_watch_memory(void *context, const struct batch *batch, stru
     return READ_FAILED;
 }
 
-/* Freeing large spill files takes the kernel about as long as the last sync takes the disk. */
-static bool commit_or_free(void *context, unsigned worker, uint64_t step, struct error *error)
-{
-    struct job *job = context;
-
-    (void)worker;
-    if (step == 0)
-        return output_commit(&job->output, &job->header, error);
-    store_close(&job->store);
-    return true;
-}
-
-bool job_commit(struct job *job, struct error *error)
-{
-    return run_jobs(&(struct jobs){.count = 2, .run = commit_or_free, .context = job},
-                    job->options.threads, error);
-}
-
 void job_close(struct job *job)
 {
-    stop(job);
     output_close(&job->output);
-    free(job->spread.per_prefix);
 }

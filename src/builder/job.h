@@ -28,6 +28,8 @@ struct job {
     struct reader *reader;
     struct key_spread spread;
     struct header header;
+    uint64_t covered;  /* 0, or the prefixes or range files of a partial dump */
+    uint64_t prefixes; /* that such a dump has a key in */
     bool can_read_again; /* its first input */
 };
 
@@ -37,6 +39,14 @@ bool add_to_filter(const struct job_options *options, struct header *header, str
 
 /* Checks the target. Call job_close() whatever the outcome. */
 bool job_open(struct job *job, const struct job_options *options, struct error *error);
+
+/*
+ * Has a confined child call `work`, which writes the blocks of a draft, on top of `base` if that is
+ * not NULL. The job then has the child's counts, and with a base the rest of that header.
+ * The functions from here to job_write() are for that child.
+ */
+bool job_delegate(struct job *job, bool (*work)(void *context, struct error *error), void *context,
+                  const struct filter *base, struct error *error);
 
 /* Starts reading from the beginning, into an empty store. A larger block takes from the memory. */
 bool job_start(struct job *job, uint64_t block_bytes, struct error *error);
@@ -52,9 +62,6 @@ bool job_count(struct job *job, const struct filter *known, struct error *error)
 
 /* Writes the store's keys under the job's header, on top of `base` if there is one. */
 bool job_write(struct job *job, const struct filter *base, struct error *error);
-
-/* Puts the new filter in force. Only job_close() may follow. */
-bool job_commit(struct job *job, struct error *error);
 
 void job_close(struct job *job);
 

@@ -3,6 +3,7 @@
 
 #include "builder/filterfile.h"
 #include "policy/trust.h"
+#include "util/confined/requests.h"
 #include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -143,14 +144,14 @@ bool output_resume(struct output *output, struct error *error)
 bool output_reserve(const struct output *output, const struct geometry *geometry,
                     struct error *error)
 {
-    uint64_t size = file_bytes(geometry), room = free_space(output->directory);
+    uint64_t size = file_bytes(geometry), room = room_in(output->directory);
     struct stat status;
 
     if (fstat(output->fd, &status) == 0 &&
         room < size - least_of(size, (uint64_t)status.st_blocks * 512))
         return fail(error, "%s: not enough space: the filter needs %s, and %s is free",
                     output->path, BYTES(size), BYTES(room));
-    if (fallocate(output->fd, 0, 0, (off_t)size) != 0 && errno != EOPNOTSUPP)
+    if (!reserve_bytes(output->fd, size) && errno != EOPNOTSUPP)
         return fail_errno(error, "%s: cannot reserve %s", output->path, BYTES(size));
     return true;
 }

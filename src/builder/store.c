@@ -3,6 +3,7 @@
 
 #include "filter/bytes.h"
 #include "filter/place.h"
+#include "util/confined/requests.h"
 #include "util/memory.h"
 #include "util/system.h"
 #include "util/workers.h"
@@ -121,7 +122,7 @@ static bool spill(const struct store *store, struct shelf *shelf, struct error *
     shelf->spills = reallocate(shelf->spills, shelf->spill_count + 1, sizeof *shelf->spills);
     shelf->spills[shelf->spill_count++] = shelf->file_size;
     if (shelf->fd < 0)
-        shelf->fd = open_unlinked(store->temp_dir);
+        shelf->fd = open_scratch(store->temp_dir);
 
     bool ok =
         shelf->fd >= 0 && append(shelf, starts, index_bytes(store)) && write_keys(store, shelf);

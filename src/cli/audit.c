@@ -149,12 +149,14 @@ static bool conclude(const struct accounts *accounts, struct error *error)
 static bool audit_accounts(struct audit *audit, struct error *error)
 {
     struct audit_report report = {.accounts = &audit->accounts, .plan = &audit->plan};
-    struct error of_filters = {.text = ""};
+    struct error of_guesses = {.text = ""}, of_filters = {.text = ""};
 
+    /* The lists come first, so that the processes that read them never hold a hash. */
+    if (!plan_guesses(&audit->plan, &audit->request, &of_guesses) && audit->plan.counts[0] == 0)
+        return fail(error, "%s", of_guesses.text);
     if (!read_accounts(audit, error))
         return false;
-    if (!plan_guesses(&audit->plan, &audit->request, error) && audit->plan.counts[0] == 0)
-        return false;
+    *error = of_guesses;
     if (audit->plan.has_thin_data)
         note("warning: the shipped data is thin, and lacks many common passwords; name a better "
              "list, or install bloompw from its packages or from a release archive");

@@ -110,5 +110,5 @@ const char *default_temp_dir(void)
 {
     const char *chosen = getenv("TMPDIR");
 
-    return chosen && chosen[0] ? chosen : "/var/tmp";
+    return chosen && chosen[0] ? chosen : USUAL_TEMP_DIR;
 }

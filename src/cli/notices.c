@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/notices.h"
 
-#include "lists/tally.h"
+#include "util/tally.h"
 #include "util/memory.h"
 #include "util/units.h"
 
@@ -150,6 +150,12 @@ static void print_about_reading(const struct notice *notice)
     case NOTICE_LIST_LAPSED:
         note("warning: %s: had entries at the last update, and is now left out: %s", subject,
              detail);
+        break;
+    case NOTICE_MEMBER_UNREAD:
+        note("%s: %s", subject, detail);
+        break;
+    case NOTICE_ENTRY_MISSING:
+        note("%s:%" PRIu64 ": not in the filter", subject, notice->count);
         break;
     case NOTICE_LINE_UNREAD:
         note("%s:%" PRIu64 ": %s", notice->subject, notice->count, notice->detail);

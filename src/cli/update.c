@@ -3,6 +3,7 @@
 #include "cli/notices.h"
 #include "cli/options_file.h"
 #include "lists/input/filenames.h"
+#include "lists/passwords.h"
 #include "paths.h"
 #include "site/inventory.h"
 #include "site/publish.h"
@@ -140,16 +141,11 @@ static bool run_and_report(struct update *update, struct error *error)
     return true;
 }
 
-static void print_entry(void *context, struct span entry, bool is_first_of_line)
-{
-    (void)context, (void)is_first_of_line;
-    print_line("%.*s", (int)entry.size, entry.bytes);
-}
-
-static void print_cause(void *context, const char *name, const char *cause)
+static bool print_entry(void *context, struct span entry)
 {
     (void)context;
-    note("%s: %s", name, cause);
+    print_line("%.*s", (int)entry.size, entry.bytes);
+    return true;
 }
 
 /* A bare name may be that of a list in the directory. */
@@ -170,11 +166,10 @@ static bool explain(const char *name, const char *lists, struct job_options opti
 
     if (is_absent(own) && input_size(path, false) > 0)
         take_sample(path, reading, &sample, &(struct error){.text = ""});
-    reading.on_password = heading.on_password = print_entry;
-    reading.on_unreadable = print_cause;
+    reading.passes_over_members = true;
     heading.takes_only_headings = true;
-    return (!sample.plan.has_heading_words || read_one_list(path, heading, NULL, error)) &&
-           read_one_list(path, reading, NULL, error);
+    return (!sample.has_heading_words || read_passwords(path, heading, print_entry, NULL, error)) &&
+           read_passwords(path, reading, print_entry, NULL, error);
 }
 
 static bool run(const struct arguments *arguments, struct error *error)

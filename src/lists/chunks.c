@@ -34,7 +34,7 @@ void chunker_open(struct chunker *chunker, char *const *paths, const struct list
     for (char *const *path = paths; *path; path++) {
         struct stat status;
         /* A range tree is too large to measure first; its progress shows in its keys. */
-        bool is_tree = !options->literal && stat(*path, &status) == 0 && S_ISDIR(status.st_mode) &&
+        bool is_tree = !options->literal && look_at_input(*path, &status) && S_ISDIR(status.st_mode) &&
                        holds_range_files(*path, options->temp_dir);
         uint64_t size = is_tree ? 0 : input_size(*path, true);
 
@@ -106,6 +106,8 @@ static bool check_kind(struct chunker *chunker, struct error *error)
     const struct list_options *options = chunker->options;
     enum key_kind kind = chunker->plan.kind;
 
+    if (options->needs_passwords && (is_hashed(chunker->plan.format) || chunker->plan.table.hashes))
+        return fail(error, "holds hashes, and an audit needs the passwords");
     if (chunker->kind == KEY_UNKNOWN)
         chunker->kind = kind;
     if (kind == chunker->kind || kind == KEY_UNKNOWN)
@@ -198,12 +200,12 @@ static bool begin_file(struct chunker *chunker, struct error *error)
     while (next_list(chunker)) {
         struct error cause = {.text = ""};
 
-        if (make_plan(chunker, &cause) || !options->on_unreadable || !source->is_member ||
+        if (make_plan(chunker, &cause) || !options->passes_over_members || !source->is_member ||
             chunker->in_range_tree || source->error.text[0]) {
             *error = cause;
             return true;
         }
-        options->on_unreadable(options->context, source->name, cause.text);
+        tell_of_file(chunker, NOTICE_MEMBER_UNREAD, cause.text);
         stream_close(chunker->stream);
     }
     return source->error.text[0];

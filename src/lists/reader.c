@@ -77,6 +77,16 @@ struct reader *reader_open(const struct reader_setup *setup)
     return reader;
 }
 
+static void wait_for_turn(struct reader *reader, uint64_t ticket)
+{
+    for (int tries = 0; tries < YIELDS && reader->turn != ticket; tries++)
+        sched_yield();
+    pthread_mutex_lock(&reader->turn_lock);
+    while (reader->turn != ticket)
+        pthread_cond_wait(&reader->turn_changed, &reader->turn_lock);
+    pthread_mutex_unlock(&reader->turn_lock);
+}
+
 static bool take_chunk(struct reader *reader, struct chunk *chunk, uint64_t *ticket)
 {
     for (int tries = 0; pthread_mutex_trylock(&reader->input_lock) != 0; tries++) {
@@ -87,21 +97,15 @@ static bool take_chunk(struct reader *reader, struct chunk *chunk, uint64_t *tic
         sched_yield();
     }
 
+    /* If a file kills the process, the blame falls on the one that was opened last. */
+    if (!reader->chunker.stream && !reader->chunker.in_range_tree)
+        wait_for_turn(reader, reader->next_ticket);
+
     bool taken = reader->status == READ_GOES_ON && chunker_next(&reader->chunker, chunk);
     if (taken)
         *ticket = reader->next_ticket++;
     pthread_mutex_unlock(&reader->input_lock);
     return taken;
-}
-
-static void wait_for_turn(struct reader *reader, uint64_t ticket)
-{
-    for (int tries = 0; tries < YIELDS && reader->turn != ticket; tries++)
-        sched_yield();
-    pthread_mutex_lock(&reader->turn_lock);
-    while (reader->turn != ticket)
-        pthread_cond_wait(&reader->turn_changed, &reader->turn_lock);
-    pthread_mutex_unlock(&reader->turn_lock);
 }
 
 static void pass_turn(struct reader *reader)
@@ -315,7 +319,7 @@ bool read_one_list(const char *path, struct list_options options, batch_taker *t
     char *copy AUTO_FREE = format_string("%s", path), *paths[] = {copy, NULL};
 
     if (!options.temp_dir)
-        options.temp_dir = "/var/tmp";
+        options.temp_dir = USUAL_TEMP_DIR;
 
     struct reader *reader = reader_open(&(struct reader_setup){
         .paths = paths, .options = &options, .threads = 1, .chunk_bytes = CHUNK_BYTES_MIN});

@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Input files into batches of keys, on several threads. This is the face of lists/. */
+/*
+ * Input files into batches of keys, on several threads. This is the face of lists/. It parses a
+ * stranger's bytes, so commands call it in a confined child; see util/confined/confined.h.
+ */
 #ifndef BLOOMPW_LISTS_READER_H
 #define BLOOMPW_LISTS_READER_H
 
 #include "lists/format/entries.h"
+
+#define USUAL_TEMP_DIR "/var/tmp"
 
 struct batch {
     unsigned worker;

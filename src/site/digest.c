@@ -4,7 +4,9 @@
 #include "filter/format.h"
 #include "lists/format/detect.h"
 #include "lists/input/directory.h"
+#include "lists/input/filenames.h"
 #include "lists/input/input_sum.h"
+#include "lists/passwords.h"
 #include "util/memory.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -37,37 +39,54 @@ static enum visit mix_in_time(void *digest, const char *path, const struct stat 
 static bool mix_in_file(struct digests *digest, const char *path, uint64_t *of_bytes,
                         struct error *error)
 {
-    struct stat status;
+    struct opened opened = open_input(path, OPEN_REGULAR);
+    FILE *file AUTO_CLOSE = opened.fd >= 0 ? fdopen(opened.fd, "r") : NULL;
     char bytes[1 << 16];
     struct summing summing = {.used = 0};
     size_t size;
 
-    if (stat(path, &status) != 0)
-        return fail_errno(error, "%s", path);
-    if (S_ISDIR(status.st_mode))
-        return walk_files(path, mix_in_time, digest, error);
-    if ((uint64_t)status.st_size > HASHED_BYTES_MAX)
-        return mix_in_time(digest, path, &status, error) == VISIT_ON;
-
-    FILE *file AUTO_CLOSE = fopen(path, "re");
+    errno = opened.error_number;
+    if (!file)
+        return errno ? fail_errno(error, "%s", path) : fail(error, "%s: not a regular file", path);
+    if ((uint64_t)opened.status.st_size > HASHED_BYTES_MAX)
+        return mix_in_time(digest, path, &opened.status, error) == VISIT_ON;
     mix_in(digest, base_name(path), strlen(base_name(path)));
-    while (file && (size = fread(bytes, 1, sizeof bytes, file)) > 0) {
+    while ((size = fread(bytes, 1, sizeof bytes, file)) > 0) {
         mix_in(digest, bytes, size);
         summing_add(&summing, bytes, size);
     }
     *of_bytes = summing_end(&summing);
-    return (file && !ferror(file)) || fail_errno(error, "%s", path);
+    return !ferror(file) || fail_errno(error, "%s", path);
+}
+
+struct digesting {
+    struct digests *digests;
+    const char *path;
+};
+
+static bool mix_in_list(void *context, struct error *error)
+{
+    const struct digesting *list = context;
+    char *encoding AUTO_FREE = affix_file_encoding(list->path);
+
+    if (encoding)
+        mix_in(list->digests, encoding, strlen(encoding));
+    return mix_in_file(list->digests, list->path, &list->digests->of_bytes, error);
 }
 
 bool digest_list(struct digests *digests, const char *path, const char *options_file,
                  struct error *error)
 {
-    char *encoding AUTO_FREE = affix_file_encoding(path);
+    struct digesting list = {.digests = digests, .path = path};
+    struct confined job = {
+        .work = mix_in_list, .context = &list, .result = digests, .result_size = sizeof *digests};
+    struct stat status;
     uint64_t of_options;
+    /* No byte of a directory's files is read. */
+    bool is_directory = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 
-    if (encoding)
-        mix_in(digests, encoding, strlen(encoding));
-    return mix_in_file(digests, path, &digests->of_bytes, error) &&
+    return (is_directory ? walk_files(path, mix_in_time, digests, error)
+                         : confine_to_list(path, &job, error)) &&
            (!options_file || mix_in_file(digests, options_file, &of_options, error));
 }
 
@@ -103,8 +122,8 @@ uint64_t stamp_of(const char *path)
 
 uint64_t stamp_of_list(const char *path, const char *options_file)
 {
-    char *encoding AUTO_FREE = affix_file_encoding(path);
-    uint64_t stamp = stamp_of(path) + (options_file ? stamp_of(options_file) : 0);
+    char *affix_file AUTO_FREE = affix_file_of(path);
 
-    return encoding ? checksum_continue(stamp, (const uint8_t *)encoding, strlen(encoding)) : stamp;
+    return stamp_of(path) + (options_file ? stamp_of(options_file) : 0) +
+           (affix_file ? stamp_of(affix_file) : 0);
 }

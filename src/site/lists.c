@@ -76,15 +76,15 @@ static void add_by_kind(struct site *site, const char *path)
     if (!take_sample(path, site_options((struct list_options){.encoding = site->encoding}), &sample,
                      &error)) {
         site_fail(site, path, &error);
-    } else if (sample.plan.kind == KEY_UNKNOWN) {
+    } else if (sample.kind == KEY_UNKNOWN) {
         leave_out(site, path, "it is not empty, but gives no entry");
     } else {
         char *name AUTO_FREE = format_string(
             SITE_PREFIX "%s.bloom",
-            sample.plan.kind == KEY_FOLDED ? "words" : key_kind_name(sample.plan.kind));
+            sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind));
 
         add_list(filter_named(site, name), path, &sample);
-        if (sample.plan.has_heading_words)
+        if (sample.has_heading_words)
             add_list(filter_named(site, WORDS_FILTER), path, &sample);
     }
 }
@@ -135,8 +135,10 @@ static enum visit take_entry(void *context, const char *path, const struct stat 
         add_with_options(site, path);
     } else if (why) {
         leave_out(site, path, why);
-    } else if (S_ISDIR(status->st_mode) && !holds_range_files(path, "/var/tmp")) {
-        return VISIT_ON;
+    } else if (S_ISDIR(status->st_mode) && !is_range_tree(path, &cause)) {
+        if (!cause.text[0])
+            return VISIT_ON;
+        site_fail(site, path, &cause);
     } else {
         add_by_kind(site, path);
     }

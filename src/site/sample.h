@@ -9,12 +9,17 @@
 struct list_options site_options(struct list_options options);
 
 struct sample {
-    struct list_plan plan; /* of its first file that gives an entry; has no kind if none does */
-    char entries[256];     /* a few of the first, in quotes */
+    /* These two are of its first file that gives an entry. It has no kind if none does. */
+    enum key_kind kind;
+    bool has_heading_words;
+    char entries[256]; /* a few of the first, in quotes */
 };
 
-/* Probes the list, and reads only its beginning, in silence. The caller zeroes the sample. */
+/* Probes the list, and reads only its beginning, in silence. */
 bool take_sample(const char *path, struct list_options options, struct sample *sample,
                  struct error *error);
+
+/* Is the directory a tree of range files? False with an error if that cannot be told. */
+bool is_range_tree(const char *path, struct error *error);
 
 #endif

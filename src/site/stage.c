@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "site/stage.h"
 
+#include "lists/passwords.h"
 #include "util/memory.h"
 #include "util/system.h"
 
@@ -16,25 +17,26 @@ struct pass {
     size_t first; /* the list that the reader counts as its first input */
 };
 
+static void fail_member(const struct pass *pass, const struct notice *notice)
+{
+    struct error error = {.text = ""};
+
+    error_set(&error, "%s: %s", notice->subject, notice->detail);
+    site_fail(&pass->plan->site, notice->subject, &error);
+}
+
 /* Passes on what is news: nothing about a list that is as it was, or that has been told of. */
 static void hear(void *context, const struct notice *notice)
 {
     const struct pass *pass = context;
     size_t index = pass->first + notice->input - 1;
 
-    if (notice->input == 0 ||
+    if (notice->kind == NOTICE_MEMBER_UNREAD)
+        fail_member(pass, notice);
+    else if (notice->input == 0 ||
         (pass->step->action == ACTION_BUILD && index >= pass->told &&
          !plan_knows(pass->plan, pass->step, &pass->step->filter->lists[index])))
         listener_tell(&pass->plan->setup->options.lists.listener, notice);
-}
-
-static void fail_member(void *context, const char *name, const char *cause)
-{
-    const struct pass *pass = context;
-    struct error error = {.text = ""};
-
-    error_set(&error, "%s: %s", name, cause);
-    site_fail(&pass->plan->site, name, &error);
 }
 
 static struct job_options options_for(struct pass *pass)
@@ -42,8 +44,8 @@ static struct job_options options_for(struct pass *pass)
     struct job_options options = pass->step->options;
 
     options.lists.listener.hear = hear;
-    options.lists.listener.context = options.lists.context = pass;
-    options.lists.on_unreadable = fail_member;
+    options.lists.listener.context = pass;
+    options.lists.passes_over_members = true;
     return options;
 }
 
@@ -55,7 +57,7 @@ static bool read_changed_lists(struct pass *pass, struct error *error)
     for (size_t i = 0; i < filter->count; i++) {
         pass->first = i;
         if (!plan_knows(pass->plan, pass->step, &filter->lists[i]) &&
-            !read_one_list(filter->lists[i].path, options_for(pass).lists, NULL, error)) {
+            !read_passwords(filter->lists[i].path, options_for(pass).lists, NULL, NULL, error)) {
             error->input = i + 1;
             return false;
         }

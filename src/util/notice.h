@@ -18,16 +18,20 @@ enum notice_kind {
     NOTICE_ENCODING_JUDGED,   /* count of lines; detail is the encoding */
     NOTICE_ENCODING_IN_DOUBT, /* count of lines */
     NOTICE_NO_ENTRY,
+    NOTICE_MEMBER_UNREAD, /* of an archive; detail is why */
+    NOTICE_ENTRY_MISSING, /* from the filter that is verified; count is the line */
 
     /* Building. The subject is a filter. */
-    NOTICE_STREAMING,    /* count of hashes; total bytes */
-    NOTICE_RESTARTING,   /* the subject is the input; detail is why */
+    NOTICE_STREAMING,   /* count of hashes; total bytes */
+    NOTICE_RESTARTING,  /* the subject is the input; detail is why */
+    NOTICE_ADDING_TO_UPDATES,
+    NOTICE_NEW_ENTRIES, /* count */
+    /* A confined child may give no notice below this one. */
+    NOTICE_LAST_OF_CHILD = NOTICE_NEW_ENTRIES,
     NOTICE_PARTIAL_DUMP, /* count and total of prefixes */
     NOTICE_WAITING,
     NOTICE_OWNER_LOST,
-    NOTICE_NOT_SYNCED,  /* the subject is the directory; detail is why */
-    NOTICE_NEW_ENTRIES, /* count */
-    NOTICE_ADDING_TO_UPDATES,
+    NOTICE_NOT_SYNCED, /* the subject is the directory; detail is why */
 
     /* Updating. The subject is a list. */
     NOTICE_LIST_FAILED,      /* detail is the error, which names the list */

@@ -21,6 +21,9 @@ void progress_update(struct progress *progress, uint64_t done, double share);
 
 void progress_end(const struct progress *progress);
 
+/* Shows a line in place of the bar, or has the parent do so. "" removes it. */
+void progress_show(const char *line);
+
 /* Seconds on a clock that never jumps. */
 double seconds_now(void);
 

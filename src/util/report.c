@@ -43,8 +43,11 @@ void error_set_fault(struct error *error, const struct fault *fault)
 void show_status(const char *line)
 {
     flockfile(stderr);
-    if (status_is_showing || line[0])
-        fprintf(stderr, "\r%s\033[K", line);
+    if (status_is_showing || line[0]) {
+        putc('\r', stderr);
+        print_escaped(line, FOR_PEOPLE, stderr);
+        fputs("\033[K", stderr);
+    }
     status_is_showing = line[0];
     fflush(stderr);
     funlockfile(stderr);

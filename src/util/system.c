@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -63,13 +64,11 @@ uint64_t free_space(const char *path)
     return (uint64_t)status.f_bavail * status.f_frsize;
 }
 
-uint64_t resident_bytes(void)
+uint64_t peak_resident_bytes(void)
 {
-    char sizes[128];
-    FILE *file AUTO_CLOSE = fopen("/proc/self/statm", "re");
-    const char *second = file && fgets(sizes, sizeof sizes, file) ? strchr(sizes, ' ') : NULL;
+    struct rusage usage;
 
-    return second ? strtoull(second, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE) : 0;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? (uint64_t)usage.ru_maxrss * 1024 : 0;
 }
 
 bool is_absent(const char *path)

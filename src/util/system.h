@@ -22,8 +22,8 @@ int open_unlinked(const char *directory);
 /* What this user may still write to the file system of `path`; UINT64_MAX if it does not say. */
 uint64_t free_space(const char *path);
 
-/* The memory that this process holds now; 0 if the system does not say. */
-uint64_t resident_bytes(void);
+/* The most memory that this process has held; 0 if the system does not say. */
+uint64_t peak_resident_bytes(void);
 
 /* Is nothing there? A link at the path or above it that leads nowhere is something. */
 bool is_absent(const char *path);

@@ -16,12 +16,6 @@ static enum read_status add_up(void *context, const struct batch *batch, struct 
     return READ_GOES_ON;
 }
 
-static void pass_over(void *context, const char *name, const char *cause)
-{
-    (void)context;
-    require(name[0] && cause[0]);
-}
-
 static uint64_t digest_of(char *path, const struct list_options *options)
 {
     char *paths[] = {path, NULL};
@@ -55,7 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {.column = "2", .no_quotes = true},
         {.encoding = "UTF-16"},
         {.encoding = "SHIFT_JIS", .column = "2"},
-        {.may_be_typed = true, .on_unreadable = pass_over},
+        {.may_be_typed = true, .passes_over_members = true},
         {.may_be_typed = true, .column = "2"},
     };
 

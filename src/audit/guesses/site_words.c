@@ -3,6 +3,7 @@
 #include "audit/guesses/candidates.h"
 
 #include "lists/format/typed.h"
+#include "lists/passwords.h"
 #include "policy/settings.h"
 #include "site/lists.h"
 #include "util/string_lists.h"
@@ -19,25 +20,25 @@ struct collection {
 };
 
 /* People join the words of a name, and the reader gives that spelling too. */
-static void keep_word(void *context, struct span word, bool is_first_of_line)
+static bool keep_word(void *context, struct span word)
 {
     struct collection *collection = context;
     char text[WORD_MAX + 1];
 
-    (void)is_first_of_line;
     if (collection->is_cut_short || word.size < WORD_MIN || word.size > WORD_MAX)
-        return;
+        return !collection->is_cut_short;
     snprintf(text, sizeof text, "%.*s", (int)word.size, word.bytes);
     if (strpbrk(text, " \t") || list_has(collection->words, text))
-        return;
+        return true;
     collection->is_cut_short = collection->words->count == collection->most;
     if (!collection->is_cut_short)
         list_append(collection->words, text);
+    return !collection->is_cut_short;
 }
 
 static void keep_reading(void *context, struct span reading)
 {
-    keep_word(context, reading, false);
+    keep_word(context, reading);
 }
 
 static void read_setting(struct collection *collection, const struct string_list *values)
@@ -63,7 +64,7 @@ static void hear(void *listener, const struct notice *notice)
 void read_site_words(struct string_list *words, size_t most, struct listener listener)
 {
     struct collection collection = {.words = words, .most = most};
-    struct list_options options = {.on_password = keep_word, .context = &collection};
+    struct list_options options = {.format = FORMAT_AUTO};
     struct site site AUTO(site_free) = {.directory = LISTS_DIR,
                                         .listener = {.hear = hear, .context = &listener}};
     struct error error = {.text = ""};
@@ -83,7 +84,7 @@ void read_site_words(struct string_list *words, size_t most, struct listener lis
         for (const struct site_filter *filter = site.first; filter; filter = filter->next)
             for (size_t i = 0; i < filter->count && !collection.is_cut_short; i++)
                 if (input_size(filter->lists[i].path, false) - below - 1 < limit - below)
-                    read_one_list(filter->lists[i].path, site_options(options), NULL, &error);
+                    read_passwords(filter->lists[i].path, site_options(options), keep_word, &collection, &error);
     if (error.text[0])
         notify(&listener, NOTICE_WORDS_UNREAD, .detail = error.text);
     if (collection.is_cut_short)

@@ -3,21 +3,19 @@
 #include "lists/format/detect.h"
 
 #include "lists/input/filenames.h"
+#include "util/confined/requests.h"
 #include "util/memory.h"
 
 #include <strings.h>
-#include <sys/stat.h>
 
 enum { FLAGS_MAX = 24, USUAL_FLAGS_MAX = 4 };
 
 static FILE *open_affix_file(const char *name)
 {
-    size_t stem = stem_before(name, ".dic");
-    char *path AUTO_FREE = format_string("%.*s.aff", (int)stem, name);
-    struct stat status;
+    char *path AUTO_FREE = affix_file_of(name);
+    int fd = path ? open_input(path, OPEN_REGULAR).fd : -1;
 
-    return stem > 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re")
-                                                                           : NULL;
+    return fd >= 0 ? fdopen(fd, "r") : NULL;
 }
 
 char *affix_file_encoding(const char *name)

@@ -6,7 +6,7 @@
 #include "lists/chunks.h"
 #include "lists/encoding/folds.h"
 #include "lists/format/typed.h"
-#include "lists/tally.h"
+#include "util/tally.h"
 #include "lists/tuned/tuned.h"
 
 enum { PENDING_MAX = 64 };

@@ -21,6 +21,8 @@ struct list_options {
     bool case_sensitive;
     bool literal;             /* queries: no archives, comments or $HEX[], and no guesses */
     bool takes_only_headings; /* of a list of hashes: the words above it, and not the hashes */
+    bool needs_passwords;     /* so a list of hashes is an error */
+    bool passes_over_members; /* of an archive that are no lists: a notice, and not an error */
     struct listener listener;
     struct input_sum *sums; /* optional, for each input */
     bool may_be_typed;      /* by hand, so that all that a line may mean is kept; see typed.h */
@@ -30,8 +32,6 @@ struct list_options {
     const char *temp_dir;
     /* Optional, with one thread: is shown each entry that is kept. */
     void (*on_password)(void *context, struct span password, bool is_first_of_line);
-    /* Optional: is told of a member of an archive that is no list. The others are then read. */
-    void (*on_unreadable)(void *context, const char *name, const char *cause);
     void *context;
 };
 

@@ -5,7 +5,7 @@
 
 #include "lists/format/plan.h"
 #include "lists/input/files.h"
-#include "lists/tally.h"
+#include "util/tally.h"
 
 struct probe {
     const struct input_files *files;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/input/directory.h"
 
+#include "util/confined/requests.h"
 #include "util/memory.h"
 #include "util/system.h"
 
@@ -9,6 +10,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Each pass over the directory picks the next names, at least this many of them. */
 enum { BATCH = 1 << 14 };
@@ -77,16 +79,24 @@ static void leave(struct walker *walker)
 
 enum entering walker_enter(struct walker *walker, const char *path)
 {
-    struct walked level = {.outer = walker->inmost, .more = true};
+    struct opened directory = open_input(path, OPEN_DIRECTORY);
+    struct walked level = {.outer = walker->inmost, .status = directory.status, .more = true};
 
-    if (stat(path, &level.status) != 0)
+    if (directory.fd < 0) {
+        errno = directory.error_number ? directory.error_number : ENOTDIR;
         return NOT_ENTERED;
-    for (const struct walked *outer = level.outer; outer; outer = outer->outer)
+    }
+    if (!(level.listing = fdopendir(directory.fd))) {
+        close(directory.fd);
+        return NOT_ENTERED;
+    }
+    for (const struct walked *outer = level.outer; outer; outer = outer->outer) {
         if (outer->status.st_dev == level.status.st_dev &&
-            outer->status.st_ino == level.status.st_ino)
+            outer->status.st_ino == level.status.st_ino) {
+            closedir(level.listing);
             return ENTERED_ALREADY;
-    if (!(level.listing = opendir(path)))
-        return NOT_ENTERED;
+        }
+    }
     level.path = format_string("%s", path);
     level.names = reallocate(NULL, 2 * (size_t)BATCH, sizeof(char *));
     walker->inmost = memcpy(allocate(1, sizeof level), &level, sizeof level);
@@ -115,6 +125,13 @@ const char *walker_next(struct walker *walker)
     return walker->path;
 }
 
+struct opened walker_open(const struct walker *walker)
+{
+    const struct walked *level = walker->inmost;
+
+    return open_member(walker->path, level->names + level->next, level->count - level->next);
+}
+
 void walker_close(struct walker *walker)
 {
     while (walker->inmost)
@@ -134,7 +151,7 @@ bool walk_files(const char *path, visitor *visit, void *context, struct error *e
         if (errno == 0 && base_name(path)[0] == '.')
             continue;
 
-        bool exists = errno == 0 && stat(path, &status) == 0;
+        bool exists = errno == 0 && look_at_input(path, &status);
         enum visit next = visit(context, path, exists ? &status : NULL, error);
         if (exists && next == VISIT_ON && S_ISDIR(status.st_mode) &&
             walker_enter(&walker, path) == NOT_ENTERED)

@@ -3,9 +3,8 @@
 #ifndef BLOOMPW_LISTS_INPUT_DIRECTORY_H
 #define BLOOMPW_LISTS_INPUT_DIRECTORY_H
 
+#include "util/confined/requests.h"
 #include "util/report.h"
-
-#include <sys/stat.h>
 
 /* Zero it to start. */
 struct walker {
@@ -23,6 +22,9 @@ enum entering walker_enter(struct walker *walker, const char *path);
  * it is that directory's path, and errno is not 0.
  */
 const char *walker_next(struct walker *walker);
+
+/* Opens what walker_next() has just returned, if it is a regular file. */
+struct opened walker_open(const struct walker *walker);
 
 void walker_close(struct walker *walker);
 

@@ -2,6 +2,7 @@
 #include "lists/input/filenames.h"
 
 #include "filter/bytes.h"
+#include "util/memory.h"
 #include "util/system.h"
 
 #include <strings.h>
@@ -23,6 +24,13 @@ size_t stem_before(const char *name, const char *ending)
         strncasecmp(name + size - strlen(ending), ending, strlen(ending)) != 0)
         return 0;
     return size - strlen(ending);
+}
+
+char *affix_file_of(const char *path)
+{
+    size_t stem = stem_before(path, ".dic");
+
+    return stem > 0 ? format_string("%.*s.aff", (int)stem, path) : NULL;
 }
 
 const char *ignored_by_name(const char *path)

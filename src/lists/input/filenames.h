@@ -11,6 +11,9 @@
 /* The length of the name before `ending` and any compressor's own; 0 if it ends otherwise. */
 size_t stem_before(const char *name, const char *ending);
 
+/* The path of the .aff file that would go with a .dic file, for the caller to free; or NULL. */
+char *affix_file_of(const char *path);
+
 /* Why a member of a directory or an archive is passed over, or NULL. */
 const char *ignored_by_name(const char *path);
 

@@ -7,11 +7,9 @@
 #include "util/units.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 /* An open archive. */
 struct level {
@@ -87,36 +85,39 @@ static struct stream *unwrap(struct input_files *source, struct stream *stream, 
     return stream;
 }
 
+static struct stream *read_file(struct input_files *source, int fd)
+{
+    uint64_t *sum = source->sum && source->sum->is_wanted ? &source->sum->value : NULL;
+
+    for (int layer = 0; layer < NESTING_MAX; layer++)
+        source->expansions[layer] =
+            (struct expansion){.bytes_read = &source->bytes_read, .start = source->bytes_read};
+    return unwrap(source, stream_from_fd(fd, &source->bytes_read, sum, &source->error), 0);
+}
+
 static struct stream *open_path(struct input_files *source, const char *path)
 {
-    bool is_stdin = !source->is_member && strcmp(path, "-") == 0;
-    struct stat status;
-
-    snprintf(source->name, sizeof source->name, "%s", is_stdin ? "(standard input)" : path);
+    snprintf(source->name, sizeof source->name, "%s",
+             strcmp(path, "-") == 0 ? "(standard input)" : path);
     if ((source->is_member || (source->unpack && stem_before(path, ".aff") > 0)) &&
         ignored_by_name(path))
         return ignore(source, ignored_by_name(path));
 
-    bool exists = (is_stdin ? fstat(STDIN_FILENO, &status) : stat(path, &status)) == 0;
-    if (exists && S_ISDIR(status.st_mode) && !is_stdin) {
-        enum entering entering = walker_enter(&source->walker, path);
+    struct opened file =
+        source->is_member ? walker_open(&source->walker) : open_input(path, OPEN_FILE);
 
-        if (entering != NOT_ENTERED)
-            return entering == ENTERED ? NULL : ignore(source, "a link to a directory above it");
-    } else if (exists && source->is_member && !S_ISREG(status.st_mode)) {
+    errno = file.error_number;
+    if (file.fd >= 0)
+        return read_file(source, file.fd);
+    if (errno == 0 && !S_ISDIR(file.status.st_mode))
         return ignore(source, "not a regular file");
-    } else if (exists) {
-        int fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 
-        uint64_t *sum = source->sum && source->sum->is_wanted ? &source->sum->value : NULL;
+    enum entering entering = errno == 0 ? walker_enter(&source->walker, path) : NOT_ENTERED;
 
-        for (int layer = 0; layer < NESTING_MAX; layer++)
-            source->expansions[layer] =
-                (struct expansion){.bytes_read = &source->bytes_read, .start = source->bytes_read};
-        if (fd >= 0)
-            return unwrap(source, stream_from_fd(fd, &source->bytes_read, sum, &source->error), 0);
-    }
-    error_set_errno(&source->error, "cannot open");
+    if (entering == ENTERED_ALREADY)
+        return ignore(source, "a link to a directory above it");
+    if (entering == NOT_ENTERED)
+        error_set_errno(&source->error, "cannot open");
     return NULL;
 }
 
@@ -194,7 +195,7 @@ uint64_t input_size(const char *path, bool count_directories)
 {
     struct stat status;
 
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 ||
+    if (strcmp(path, "-") == 0 || !look_at_input(path, &status) ||
         !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
         return 0;
 

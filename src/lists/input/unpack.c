@@ -2,6 +2,7 @@
 #include "lists/input/unpack.h"
 
 #include "filter/bytes.h"
+#include "util/confined/requests.h"
 #include "util/memory.h"
 #include "util/system.h"
 
@@ -135,7 +136,7 @@ static la_ssize_t feed_archive(struct archive *archive, void *context, const voi
 
 static int seekable_copy(struct unpacker *unpacker, const char *temp_dir)
 {
-    bool ok = (unpacker->spool_fd = open_unlinked(temp_dir)) >= 0;
+    bool ok = (unpacker->spool_fd = open_scratch(temp_dir)) >= 0;
 
     for (uint64_t offset = 0; ok && !unpacker->input->error->text[0];) {
         size_t size = stream_read(unpacker->input, unpacker->buffer, sizeof unpacker->buffer);

@@ -5,7 +5,7 @@
 
 #include "filter/key.h"
 #include "lists/lines.h"
-#include "lists/tally.h"
+#include "util/tally.h"
 
 /* Whether the process leaves the kernels alone. It is set before any thread starts. */
 extern bool portable_code_only;

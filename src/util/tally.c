@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-#include "lists/tally.h"
+#include "util/tally.h"
 
 void tally_add(struct tally *sum, const struct tally *part)
 {

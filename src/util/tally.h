@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* What became of the lines that were read. */
-#ifndef BLOOMPW_LISTS_TALLY_H
-#define BLOOMPW_LISTS_TALLY_H
+#ifndef BLOOMPW_UTIL_TALLY_H
+#define BLOOMPW_UTIL_TALLY_H
 
 #include <stdint.h>
 
