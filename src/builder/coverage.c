@@ -39,7 +39,7 @@ static double prefixes_expected(uint64_t entries, double share)
 }
 
 /* A filter from before release 1.5.0 does not say that it is partial, but shows it. */
-static bool covers_more(const struct filter *old, const struct job *job)
+static bool covers_more(const struct filter *old, const struct header *new)
 {
     const struct header *header = &old->header;
     struct fill fill;
@@ -47,16 +47,15 @@ static bool covers_more(const struct filter *old, const struct job *job)
     if (header->kind == KEY_FOLDED)
         return false;
     if (header->prefixes > 0)
-        return header->prefixes > job->prefixes;
+        return header->prefixes > new->prefixes;
     if (header->scattered)
-        return header->entries > job->header.entries;
-    if (header->identity == job->header.identity ||
-        !measure_fill(old, &fill, &(struct error){.text = ""}))
+        return header->entries > new->entries;
+    if (header->identity == new->identity || !measure_fill(old, &fill, &(struct error){.text = ""}))
         return false;
 
     double share = 1 - (double)fill.empty_blocks / (double)header->geometry.blocks;
     return prefixes_expected(header->entries, share) - (double)header->missing_ranges >
-           (double)job->prefixes;
+           (double)new->prefixes;
 }
 
 void measure_coverage(struct job *job)
@@ -64,21 +63,20 @@ void measure_coverage(struct job *job)
     const struct reader_totals *totals = reader_totals(job->reader);
 
     job->header.prefixes = totals->hashes > 0 ? prefixes_if_partial(&job->spread) : 0;
-    job->covered = job->header.prefixes;
     if (totals->range_files > 0 && totals->range_files < PREFIXES)
-        job->covered = totals->range_files;
-    job->prefixes = job->covered > 0 ? spread_prefixes(&job->spread) : 0;
+        job->header.prefixes =
+            most_of(totals->range_files, spread_prefixes(&job->spread)) % PREFIXES;
 }
 
 bool check_coverage(const struct job *job, struct error *error)
 {
     struct filter old AUTO(filter_close) = {.fd = -1};
-    uint64_t covered = job->covered;
+    uint64_t covered = job->header.prefixes;
 
     if (covered == 0)
         return true;
     if (open_filter(&old, job->options.path, &(struct error){.text = ""}) &&
-        covers_more(&old, job))
+        covers_more(&old, &job->header))
         return fail(error,
                     "%s: is left as it was, since it covers more than this partial dump, which has "
                     "only %s of the %s hash prefixes; if that is meant, remove the filter first",

@@ -29,7 +29,7 @@ bool job_open(struct job *job, const struct job_options *options, struct error *
 /* What the child found. The parent makes the header, so the blocks' checksums hold it to this. */
 struct findings {
     uint32_t kind, scattered;
-    uint64_t entries, identity, capacity, header_prefixes, covered, prefixes;
+    uint64_t entries, identity, capacity, prefixes;
     uint64_t sums[]; /* of each input */
 };
 
@@ -56,9 +56,7 @@ static bool work_in_child(void *context, struct error *error)
                                               .entries = job->header.entries,
                                               .identity = job->header.identity,
                                               .capacity = job->header.capacity,
-                                              .header_prefixes = job->header.prefixes,
-                                              .covered = job->covered,
-                                              .prefixes = job->prefixes};
+                                              .prefixes = job->header.prefixes};
     for (size_t i = 0; lists->sums && job->options.inputs[i]; i++)
         delegation->findings->sums[i] = lists->sums[i].value;
     return true;
@@ -79,9 +77,7 @@ static void take_findings(struct job *job, const struct findings *findings,
     }
     header->entries = findings->entries;
     header->identity = findings->identity;
-    header->prefixes = least_of(findings->header_prefixes, PREFIXES);
-    job->covered = findings->covered;
-    job->prefixes = findings->prefixes;
+    header->prefixes = least_of(findings->prefixes, PREFIXES);
     for (size_t i = 0; job->options.lists.sums && job->options.inputs[i]; i++)
         job->options.lists.sums[i].value = findings->sums[i];
 }
@@ -107,7 +103,7 @@ bool job_delegate(struct job *job, bool (*work)(void *context, struct error *err
                                          .temp_dir = job->options.lists.temp_dir,
                                          .output_directory = job->output.directory,
                                          .output_fd = job->output.fd,
-.filter_fd = base ? base->fd : 0,
+                                         .filter_fd = base ? base->fd : 0,
                                          .listener = job->options.lists.listener},
                       error))
         return false;
@@ -140,7 +136,8 @@ bool job_start(struct job *job, uint64_t block_bytes, struct error *error)
 enum read_status job_watch_memory(void *context, const struct batch *batch, struct error *error)
 {
     struct job *job = context;
-    uint64_t used = batch->chunk->plan.packing[0] ? peak_resident_bytes() : 0, cap = job->options.memory;
+    uint64_t used = batch->chunk->plan.packing[0] ? peak_resident_bytes() : 0,
+             cap = job->options.memory;
 
     if (used + (2 * job->store.budget.threads + 2) * MIB > cap && used > 0)
         store_stop_growing(&job->store);

@@ -28,8 +28,6 @@ struct job {
     struct reader *reader;
     struct key_spread spread;
     struct header header;
-    uint64_t covered;  /* 0, or the prefixes or range files of a partial dump */
-    uint64_t prefixes; /* that such a dump has a key in */
     bool can_read_again; /* its first input */
 };
 

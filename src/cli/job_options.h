@@ -37,7 +37,7 @@
 #define LIST_HELP                                                                                  \
     "  --format FORM        auto, plain, count-first, count-last, dictionary, sha1\n"              \
     "                       or ntlm\n"                                                             \
-    "  --encoding NAME      of the lists that are not UTF-8, UTF-16 or Windows-1252\n"             \
+    "  --encoding NAME      of the lists, if it is a legacy one that is guessed wrong\n"           \
     "  --column NAME|N      read a table, with the passwords in this column;\n"                    \
     "                       N- is the rest of the line, and \"last\" its last field\n"             \
     "  --count-column NAME|N  and their counts in this one\n"                                      \

@@ -225,7 +225,7 @@ const struct command update_command = {
         "  --dry-run            only say which filters would be made or removed\n"
         "  --explain LIST       only print the entries that this list gives\n"
         "  --quiet              print only errors, and warnings about lists that changed\n"
-        "  --encoding NAME      of the lists that are not UTF-8, UTF-16 or Windows-1252\n"
+        "  --encoding NAME      of the lists, if it is a legacy one that is guessed wrong\n"
         "  --fp-rate P          the rate of false hits (default 1e-6)\n" COMPACT_HELP SPILL_HELP
             SPEED_HELP "\nExample:\n  sudo cp our-words.txt " LISTS_DIR " && sudo bloompw update\n",
     .run = run,

@@ -81,6 +81,7 @@ void check_traces(const struct filter *filter, struct findings *findings);
 void check_site_lists(const struct host *host, const struct filterset *set);
 
 /* Mistakes with the site's terms that the module cannot notice. The first is part of the second. */
+void check_term_file(const char *path, struct findings *findings);
 void check_for_path(const struct setting *setting, const char *place, struct findings *findings);
 void check_terms(const struct setting *setting, const char *place, uid_t owner,
                  struct findings *findings);

@@ -32,6 +32,8 @@ void report_fault(const struct fault *fault, const struct traced *traced, struct
         fix = "give the path from the root, with a leading /";
     else if (fault->kind == FAULT_NOT_TEXT || fault->kind == FAULT_NOT_REGULAR)
         fix = "put a regular file of the right kind in its place";
+    else if (fault->kind == FAULT_TOO_LARGE)
+        fix = "split it; give each part of a file of terms its own deny_containing_file line";
     else if (fault->kind == FAULT_NO_GROUP || fault->kind == FAULT_SECTION)
         fix = "correct that line, or see why \"getent group NAME\" finds nothing";
     else if (fault_is_denial(fault))

@@ -95,4 +95,6 @@ void check_terms(const struct setting *setting, const char *place, uid_t owner,
     check_for_path(setting, place, findings);
     if (name_is_in(setting->option->name, "deny_containing deny_containing_file"))
         check_breadth(setting, place, owner, findings);
+    if (strcmp(setting->option->name, "deny_containing_file") == 0)
+        check_term_file(setting->value, findings);
 }

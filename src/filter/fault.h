@@ -22,6 +22,7 @@ enum fault_kind {
     FAULT_GONE,
     FAULT_LOST,
     FAULT_NOT_TEXT,
+    FAULT_TOO_LARGE,
     FAULT_NO_GROUP,
     FAULT_SECTION,
     FAULT_MODEL,

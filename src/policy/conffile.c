@@ -144,7 +144,7 @@ char *conffile_read(const char *path, const struct trust *trust, struct fault *f
     else if (!S_ISREG(status.st_mode))
         fault_set(fault, FAULT_NOT_REGULAR, path);
     else if (status.st_size > CONFFILE_MAX)
-        fault_set(fault, FAULT_NOT_TEXT, path);
+        fault_set(fault, FAULT_TOO_LARGE, path);
     else
         text = load(fd, (size_t)status.st_size, path, fault);
     if (fd >= 0)

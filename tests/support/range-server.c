@@ -64,6 +64,8 @@ static size_t make_body(uint32_t prefix, bool wants_ntlm, const char *fault, cha
     size_t size = synthetic_range(prefix, mean,
                                   wants_ntlm != (strcmp(fault, "ntlm") == 0) ? 32 : 40, 5, body) -
                   2;
+    if (strcmp(fault, "commas") == 0)
+        size += (size_t)snprintf(body + size, BODY_MAX - size, ",203");
     return strcmp(fault, "midline") == 0 ? size - 10 : size;
 }
 

@@ -158,3 +158,16 @@ def test_a_streamed_pipe_that_breaks_off():
     before = digest("f")
     said = run("sh", "-c", build, 40000000, status=2).err
     assert "streaming" in said and "covers more" in said and digest("f") == before
+
+
+def test_counts_with_commas():
+    rows = lines(
+        f"{sha1(word)[5:]}:{count}" for word, count in [("a", "2,203"), ("b", "1,000,000")]
+    )
+    write("ranges/00000.txt", rows)
+    for least, entries in (2203, 2), (2204, 1):
+        built("--min-count", least, "ranges")
+        assert info("out.bloom")["entries"] == entries
+    for count in "2,20", "2203,000", ",203", "2,,203":
+        write("ranges/00000.txt", f"{rows}{sha1('c')[5:]}:{count}\n")
+        assert "00000.txt:3: malformed" in tool("build", "-o", "f", "ranges", status=2).err

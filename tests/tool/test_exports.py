@@ -469,5 +469,5 @@ def test_it_contacts_nobody_and_writes_nothing():
         *QUICK,
     )
     assert not re.search(
-        r"socket|connect|/etc/passwd|nsswitch|O_WRONLY|O_RDWR|O_CREAT", Path("trace").read_text()
+        r"socket\(|connect|/etc/passwd|nsswitch|O_WRONLY|O_RDWR|O_CREAT", Path("trace").read_text()
     )

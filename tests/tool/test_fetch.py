@@ -77,6 +77,19 @@ def test_pauses_double_and_retry_after_is_honoured():
         )
 
 
+def test_retry_after_is_honoured_on_the_last_try():
+    with range_server(CORPUS, "00200:429:1", "00600:none:0") as server:
+        tool(*fetching(server, "--dry-run", "--connections", 1, "--retries", 0))
+    refused, following = map(float, re.findall("request 00[26]00 (.*)", server.log))
+    assert following - refused > 2 - 0.002
+
+
+def test_counts_with_commas_are_read():
+    with range_server(CORPUS, "00200:commas:9") as server:
+        assert "00200" not in tool(*fetching(server, "--dry-run")).err
+    assert server.log.count("request 00200") == 1
+
+
 def test_dry_run_says_the_sizes_over_few_connections():
     with range_server(2e9) as server:
         said = tool(*fetching(server, "--dry-run", "--connections", 4)).out

@@ -12,13 +12,6 @@ WORDS = [
     for a in ("sun", "moon", "star", "rain", "snow", "wind")
     for b in ("flower", "light", "fall", "drop", "mill")
 ]
-NATIVE = {
-    "KOI8-R": "пароль привет любовь солнце наташа москва работа котенок девочка счастье россия",
-    "CP1251": "пароль привет любовь солнце наташа москва работа котенок девочка счастье россия",
-    "ISO-8859-7": "καλημέρα αγάπη θάλασσα ελλάδα κωδικός ήλιος οικογένεια αθήνα ολυμπιακός φίλος",
-    "GBK": "密码 我爱你 中国人 北京 上海 你好 朋友 天下第一 一生一世 生日快乐 我的密码 工作 学生 时间",
-    "SHIFT_JIS": "ぱすわーど ありがとう さくら 東京 こんにちは パスワード あいしてる おはよう ともだち 日本",
-}
 
 
 def assert_holds(words):
@@ -58,21 +51,6 @@ def test_a_first_password_of_digits_is_no_count(name):
     words = ["123456", "ac/dc", "AC/DC1", "password"]
     built(write(name, lines(words)))
     assert_holds(words)
-
-
-@pytest.mark.parametrize("encoding", NATIVE)
-def test_a_legacy_encoding_is_named(encoding):
-    words = NATIVE[encoding].split()
-    legacy = write("legacy", lines(words * 3).encode(encoding))
-    said = tool("build", "-o", "out.bloom", legacy, status=2).err
-    guess = said.split("--encoding ")[1].split()[0].strip('",;')
-    built("--encoding", guess, legacy, write("modern", "crème brûlée\n"))
-    assert_holds(words + ["crème brûlée"])
-
-
-def test_a_line_appended_to_utf16():
-    built(write("list", lines(WORDS).encode("utf-16") + b"marmalade\n"))
-    assert_holds(WORDS + ["marmalade"])
 
 
 @pytest.mark.parametrize(

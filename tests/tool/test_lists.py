@@ -9,10 +9,12 @@ import lzma
 import os
 import random
 import shutil
+import zipfile
 from pathlib import Path
 
 import pytest
 from harness import (
+    TOOL,
     built,
     count_found,
     digest,
@@ -69,7 +71,9 @@ FORMS = {
     "joined utf-16": [lines(WORDS[:5]).encode("utf-16") + lines(WORDS[5:]).encode("utf-16")],
     "utf-32": [TEXT.encode("utf-32")],
     "windows-1252": [TEXT.encode("cp1252")],
-    "named encoding": [TEXT.encode("iso8859-15"), "--encoding", "ISO-8859-15"],
+    "utf-32 without a mark": [TEXT.encode("utf-32be")],
+    "utf-16 and a narrow line": [lines(WORDS[:-1]).encode("utf-16") + lines(WORDS[-1:]).encode()],
+    "named encoding": [TEXT.encode("cp1140"), "--encoding", "IBM1140"],
     "duplicates, shuffled": [lines(random.Random(1).sample(WORDS * 3, len(WORDS) * 3))],
     "comments": ["#!comment: a, b\n" * 30 + TEXT + "#!comment:"],
     "hex": [lines(f"$HEX[{word.encode().hex()}]" for word in WORDS)],
@@ -147,6 +151,20 @@ def test_a_truncated_or_damaged_archive_is_an_error(clean, ending):
         error = tool("build", "-o", "out.bloom", write("broken", content), status=2).err
         assert error.splitlines()[-1].startswith("bloompw: broken")
         assert digest("out.bloom") == clean
+
+
+@needs_plain_build
+@pytest.mark.parametrize("layers", ["zst.zst", "zst.gz", "zip"])
+def test_a_bomb_is_refused_within_small_limits(layers):
+    frame = run("zstd", stdin=b"sunflower\n" * 10**7).stdout
+    if layers == "zip":
+        with zipfile.ZipFile("bomb", "w", zipfile.ZIP_DEFLATED) as packed:
+            packed.writestr("words.zst", frame * 1200)
+    else:
+        write("bomb", run({"zst.zst": "zstd", "zst.gz": "gzip"}[layers], stdin=frame * 1200).stdout)
+    limits = "prlimit", "--cpu=20", f"--as={2**31}", f"--fsize={2**20}"
+    said = run(*limits, TOOL, "build", "--threads", 2, "-o", "f", "bomb", status=2).err
+    assert "unpacks to more than 1,000 times its size" in said
 
 
 def test_directories_and_several_inputs(clean):

@@ -3,9 +3,10 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
-from harness import BUILD, PROJECT, tool, write
+from harness import BUILD, MODULE, PROJECT, tool, write
 
 
 @pytest.mark.parametrize(
@@ -26,6 +27,49 @@ def test_validate(content, status, said):
     write("new", content).chmod(0o666)
     error = tool("config", "--validate", "new", status=status).err
     assert said in error and bool(error) == bool(said)
+
+
+def pam_with(conf):
+    return write("pam/passwd", f"password requisite {MODULE} conf={Path(conf).resolve()}\n").parent
+
+
+def validate_terms(content, **options):
+    terms = write("terms", content).resolve()
+    conf = write("conf", f"deny_containing_file = {terms}\n")
+    return tool("config", "--validate", conf, **options).err
+
+
+@pytest.mark.parametrize(
+    "content, term, fix",
+    [
+        ("zolmquist, quorvik", "zolmquistquorvik", "a line of its own"),
+        ("zolmquist\tthe firm", "zolmquistthefirm", "a line of its own"),
+        ('"zolmquist";"firm"', "zolmquistfirm", "a line of its own"),
+        ("1. zolmquist", "1zolmquist", "take the number away"),
+        ("2) zolmquist", "2zolmquist", "a line of its own"),
+        ("Zolmquist (old name)", "zolmquistoldname", "remark"),
+        ("Zolmquist - the firm", "zolmquistthefirm", "remark"),
+        ('["zolmquist", "quorvik"]', "zolmquistquorvik", "a line of its own"),
+        ("[", "[", "JSON"),
+        ("подсолнух".encode("cp1251"), "iianieioo", "save the file as UTF-8"),
+    ],
+)
+def test_a_line_of_terms_that_is_misread(content, term, fix):
+    said = validate_terms(b"# ours\n" + (content.encode() if isinstance(content, str) else content))
+    assert f'terms:2: bans only "{term}"' in said and fix in said
+    found = json.loads(tool("doctor", "--json", "--confdir", pam_with("conf"), status=None).out)
+    assert "term-misread" in [finding["code"] for finding in found["findings"]]
+
+
+def test_names_as_people_write_them_draw_no_warning():
+    names = 'Red Oak\nBrel&Quix  # a, b\n(Quorvik)\nO\'Neil-Brel\n7 Eleven\n"Plexum",\nMüllerhof\n'
+    for encoding in "utf-8", "utf-16", "cp1252":
+        assert validate_terms(names.encode(encoding)) == ""
+
+
+def test_a_file_of_terms_that_is_too_large():
+    said = validate_terms("zolmquist\n" * 110000, status=2)
+    assert "terms: larger than 1 MiB" in said and "split it" in said
 
 
 @pytest.mark.parametrize("command", ["config", "doctor"])

@@ -161,11 +161,37 @@ def test_only_a_whole_comment_is_left_out():
     assert not is_listed("gravel")
 
 
-def test_a_large_list_and_build_are_read_as_they_stand():
-    write("lists/large.txt", "Vrelq-Zhomb\n" + lines(f"filler{n}" for n in range(800000)))
-    assert "large.txt: is longer than 8" in update().err
-    tool("build", "-o", "out/small.bloom", "-", stdin="Vrelq-Zhomb\n")
-    assert is_listed("Vrelq-Zhomb") and not is_listed("VrelqZhomb")
+@pytest.mark.parametrize("filler", ["filler{0}", "{0:x}!{0:o}", "{0:7} word{0}"])
+def test_a_line_is_read_alike_at_any_size(filler):
+    own = "Quorvik GmbH\nQXJ-Werke (ZVQ)\n# 1 mom\nVrelq-Zhomb\n"
+    wanted = update("--explain", write("lists/a.txt", own)).out
+    assert {"Quorvik", "QXJ", "ZVQ", "# 1 mom", "VrelqZhomb"} <= set(wanted.splitlines())
+    write("lists/a.txt", own + lines(map(filler.format, range(900000))))
+    assert "warning" not in update().err
+    assert count_found("out/lists-words.bloom", wanted) == wanted.count("\n")
+
+
+def test_build_reads_lines_as_they_stand():
+    tool("build", "-o", "f", "-", stdin="Vrelq-Zhomb\n")
+    assert count_found("f", "Vrelq-Zhomb\n") == info("f")["entries"] == 1
+
+
+def test_verify_agrees_with_update():
+    write("lists/a.txt", "# our names\nQuorvik GmbH\nPlexum, Brelix\n")
+    write("lists/b.txt", "ann:sunflower\nbob:marmalade\n")
+    write("lists/b.txt.options", "--column 2")
+    write("lists/c.txt", lines(["Zhombrakx", sha1("Quince"), sha1("Pergola")]))
+    write("lists/README", "Put lists here.\n")
+    update()
+    assert len(filters()) == 3
+    for name in filters():
+        tool("verify", f"out/{name}", "lists/")
+    tool("verify", "out/lists-own-b.txt.bloom", "lists/b.txt")
+    tool("verify", "out/lists-words.bloom", "-", stdin=Path("lists/a.txt"))
+    write("lists/a.txt", "Quorvik GmbH\nVrelq GmbH\n")
+    for given in "lists", "lists/a.txt":
+        said = tool("verify", "out/lists-words.bloom", given, status=1).err
+        assert said.count("not in the filter") == said.count("a.txt:2: not in the filter") == 1
 
 
 def test_each_changed_list_is_shown():
@@ -280,9 +306,13 @@ def test_a_list_that_has_become_empty_is_told_of_even_in_quiet(emptied):
 
 
 def test_a_wrong_encoding_is_an_error_at_every_run():
-    write("lists/a.txt", "подсолнух\nмармелад\n".encode("koi8-r"))
+    write("lists/a.txt", "sunflower\n")
+    update("--encoding", "EUC-JP")
+    write("lists/a.txt", "café\n".encode("cp1252"))
     for options in [], ["--quiet"], ["--dry-run"]:
-        assert "is not UTF-8" in update(*options, status=2).err
+        said = update("--encoding", "EUC-JP", *options, status=2).err
+        assert "a.txt:1: not valid EUC-JP" in said and "--encoding" in said
+        assert is_listed("sunflower")
 
 
 def test_the_advice_for_a_list_with_the_name_of_a_readme_can_be_followed():
@@ -507,7 +537,7 @@ def test_columns_and_the_short_words_of_a_typed_list_are_always_stored():
     write("lists/combo.txt", lines(f"user{n}:{word}" for n, word in enumerate(short)))
     write("lists/leak.txt", lines([*leak(50000, "!@#", chance), "qzv, xkq"]))
     write("lists/ours.txt", lines(f"Firm{n} QXJ-Werke (ZVQ) GmbH" for n in range(5000)))
-    assert "leak.txt: has so many short pieces" in update().err
+    update()
     assert count_found("out/lists-words.bloom", lines(short)) == len(short)
     assert all(map(is_listed, ["qzv", "xkq", "qxj", "zvq"]))
 

@@ -34,7 +34,7 @@ static void prepare(void)
 {
     write_model("model", model_words);
     write_filter("f", KEY_FOLDED, 1e-9,
-                 STRINGS("zolmquist", "vuq", "xarn", "red oakley", "b2bshop", "qilvint", "vlllllq"),
+                 STRINGS("zolmquist", "xarn", "red oakley", "b2bshop", "qilvint", "vlllllq"),
                  100000);
     write_filter("exact", KEY_SHA1, 1e-9, STRINGS("thrandovik"), 0);
     policy_prepare(&policy, STRINGS(text("model=%s", here("model")), "minlen=0",

@@ -111,7 +111,7 @@ START_TEST(mistakes_are_named_and_change_nothing)
 END_TEST
 
 static const enum fault_kind file_faults[] = {FAULT_SYSTEM, FAULT_NOT_REGULAR, FAULT_WRITABLE,
-                                              FAULT_NOT_TEXT, FAULT_NOT_TEXT};
+                                              FAULT_NOT_TEXT, FAULT_TOO_LARGE};
 
 START_TEST(a_file_that_cannot_be_used_is_a_fault)
 {

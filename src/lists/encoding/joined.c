@@ -93,13 +93,13 @@ static size_t end_of_line(const struct search *search, size_t at)
     return at;
 }
 
-struct joint find_joint(struct span text, bool big_endian, bool is_last)
+struct joint find_joint(struct span text, struct byte_order order, bool is_last)
 {
-    struct search search = {.text = text, .big_endian = big_endian, .is_last = is_last};
+    struct search search = {.text = text, .big_endian = order.big_endian, .is_last = is_last};
     size_t weighed = 0;
 
     for (size_t at = 0; at + 1 < text.size; at += 2) {
-        uint32_t unit = unit_at(text.bytes + at, 2, big_endian);
+        uint32_t unit = unit_at(text.bytes + at, 2, order.big_endian);
 
         /* A later line waits until it is whole. */
         if (at == search.line_start && at > 0 && !is_last &&
@@ -118,6 +118,10 @@ struct joint find_joint(struct span text, bool big_endian, bool is_last)
 
         enum evidence evidence = weigh(&search, at, &run);
 
+        /* Under the wrong order, a line of UTF-16 seems to lack its end. */
+        if (evidence != IS_WIDE && !order.is_marked &&
+            (at != search.line_start || run.bytes[0] == '\n'))
+            return (struct joint){.wide_end = search.line_start};
         if (evidence == IS_NARROW)
             return (struct joint){.wide_end = at, .repeat_from = at, .narrow = run};
         if (evidence == MAY_BE_NARROW)

@@ -5,6 +5,11 @@
 
 #include "lists/lines.h"
 
+struct byte_order {
+    bool big_endian;
+    bool is_marked; /* otherwise it may be the other one, behind an odd number of narrow bytes */
+};
+
 /*
  * The bytes before `wide_end` are UTF-16. Chinese can look like narrow text, so a line that may be
  * either is read both ways: as a whole, and again from `repeat_from`, with `narrow` as it stands.
@@ -18,7 +23,7 @@ struct joint {
  * The first joint in `text`, which begins a line. `is_last` says that nothing follows it.
  * `wide_end` stops short of what shows another byte order, or a byte that was lost.
  */
-struct joint find_joint(struct span text, bool big_endian, bool is_last);
+struct joint find_joint(struct span text, struct byte_order order, bool is_last);
 
 static inline uint32_t unit_at(const char *bytes, size_t width, bool big_endian)
 {

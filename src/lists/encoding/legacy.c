@@ -116,6 +116,19 @@ void legacy_judge(struct legacy *legacy, struct legacy_sample *sample, struct sp
     legacy->source = LEGACY_JUDGED;
 }
 
+struct legacy legacy_of(struct span text)
+{
+    struct legacy_sample sample = {.size = 0};
+    struct legacy legacy = {.source = LEGACY_NONE};
+
+    add_to_sample(&sample, text);
+    if (sample.size > 0) {
+        ask_uchardet(&sample, legacy.name);
+        legacy.source = LEGACY_JUDGED;
+    }
+    return legacy;
+}
+
 static bool is_open(const struct line_converter *converter)
 {
     return converter->encoding[0] && (intptr_t)converter->iconv != -1;

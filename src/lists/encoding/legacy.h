@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Lines in an encoding that extends ASCII and is not UTF-8: which one it is, and converting them. */
+/* Lines in an encoding that extends ASCII and is not UTF-8: which one it is, and converting them.
+ */
 #ifndef BLOOMPW_LISTS_ENCODING_LEGACY_H
 #define BLOOMPW_LISTS_ENCODING_LEGACY_H
 
@@ -33,6 +34,9 @@ struct legacy_sample {
  */
 void legacy_judge(struct legacy *legacy, struct legacy_sample *sample, struct span text,
                   struct stream *stream);
+
+/* The same for a text that is all there is. */
+struct legacy legacy_of(struct span text);
 
 /* One for each thread. Zero it to start. */
 struct line_converter {

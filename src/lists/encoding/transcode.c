@@ -73,7 +73,8 @@ struct converter {
     struct stream stream;
     iconv_t iconv;
     char encoding[64];
-    bool is_utf16, big_endian;
+    bool is_utf16;
+    struct byte_order order;
     size_t input_size, output_size, output_used;
     char input[INPUT_BYTES], output[4 * INPUT_BYTES + 16];
 };
@@ -103,8 +104,8 @@ static void put(struct converter *c, const char *bytes, size_t size)
 /* Converts as far as the end of the first narrow text, and returns how many bytes that is. */
 static size_t convert_utf16(struct converter *c)
 {
-    struct joint joint = find_joint(span_of(c->input, c->input_size), c->big_endian,
-                                    c->input_size < sizeof c->input);
+    struct joint joint =
+        find_joint(span_of(c->input, c->input_size), c->order, c->input_size < sizeof c->input);
     size_t done = convert_part(c, 0, joint.wide_end);
 
     if (done < joint.wide_end || joint.narrow.size == 0)
@@ -131,7 +132,8 @@ static bool convert(struct converter *c)
     c->input_size -= done;
     memmove(c->input, c->input + done, c->input_size);
     return done > 0 ||
-           fail_for_option(c->stream.error, "not valid %s, or another encoding begins here: pass files that were "
+           fail_for_option(c->stream.error,
+                           "not valid %s, or another encoding begins here: pass files that were "
                            "joined separately, or name the right one with --encoding",
                            c->encoding);
 }
@@ -169,8 +171,9 @@ struct stream *transcode(struct stream *stream, const char *encoding)
 
     c->stream.release = release_converter;
     snprintf(c->encoding, sizeof c->encoding, "%s", encoding);
-    c->big_endian = strcasecmp(encoding, "UTF-16BE") == 0;
-    c->is_utf16 = c->big_endian || strcasecmp(encoding, "UTF-16LE") == 0;
+    c->order.big_endian = strcasecmp(encoding, "UTF-16BE") == 0;
+    c->order.is_marked = unit_at(head_of(stream).bytes, 2, c->order.big_endian) == 0xFEFF;
+    c->is_utf16 = c->order.big_endian || strcasecmp(encoding, "UTF-16LE") == 0;
     c->iconv = iconv_open("UTF-8", encoding);
     if (!is_open(c->iconv)) {
         error_set_errno(stream->error, "cannot convert from %s", encoding);
