@@ -192,7 +192,7 @@ bool take_typed(struct parser *parser, struct span text)
     bool has_stray_bytes = parser->plan->legacy.source != LEGACY_NONE;
     char *room AUTO_FREE = NULL;
 
-    if (parser->options->is_verifying || is_one_word(text))
+    if (is_one_word(text) || (parser->options->is_verifying && text.size <= PASSWORD_MAX))
         return take_password(parser, text);
     if (text.size > LINE_BYTES_MAX)
         return fail_for_option(parser->error,
