@@ -23,7 +23,7 @@ bench-change: all $(B)/bench/change $(B)/tests/generate
 bench-library: all $(B)/bench/library
 	$(B)/bench/library $(abspath $(B)) $(or $(LISTS),$(B)/audit.txt)
 
-bench-audit: all $(B)/bench/md4
+bench-audit: all
 	bench/audit.py $(B) $(LISTS)
 
 $(B)/bench/library: $(B)/bench/library.o $(call objects,$(call sources,lib)) $(B)/tool-parts.a
@@ -35,5 +35,5 @@ $(B)/bench/change: $(B)/bench/change.o $(B)/tool-parts.a
 $(B)/bench/verdicts: $(B)/bench/verdicts.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS) -lpwquality -lpasswdqc -lzxcvbn
 
-$(B)/bench/md4 $(B)/bench/rate $(B)/bench/worst: %: %.o $(B)/tool-parts.a
+$(B)/bench/rate $(B)/bench/worst: %: %.o $(B)/tool-parts.a
 	$(LINK) $(ALL_TOOL_LIBS)

@@ -4,12 +4,12 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from pathlib import Path
 
 import ngrams
 import sources
 from sources import Packages
 from spelling import bare, folded, romaji, typed_forms, vietnamese_syllables, wordings
+from topics import listed_topics, own_words, series
 
 # An attacker must also guess the language. Without this floor, the short words of so many languages
 # would explain random strings. English words and passwords have none.
@@ -121,13 +121,8 @@ def add_names(corpus: Corpus, packages: Packages) -> None:
             sources.faker_names(packages, locale if "_" in locale else f"{locale}_*"), 14
         )
     corpus.add_ranked(list(map(romaji, sources.japanese_names(packages)))[:12000], 3)
-    for rank, city in enumerate(sources.cities(packages), 1):
-        corpus.add(city, math.log2(rank) + 4)
-
-
-def own_words(name: str) -> list[str]:
-    """One of the lists beside this file."""
-    return sources.plain_list(sources.read_text(Path(__file__).with_name(name)))
+    for rank, names in enumerate(sources.cities(packages), 1):
+        corpus.add(names[0], math.log2(rank) + 4)
 
 
 def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
@@ -143,15 +138,16 @@ def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
         bits, _, words = line.partition(" ")
         for word in words.split(", "):
             corpus.add(word, int(bits), least=1)
+    for _, cost, word in listed_topics():
+        corpus.add(word, cost, least=1)
 
 
 def add_series(corpus: Corpus) -> None:
     """Every short stretch. A longer one is then two or three of them."""
-    for line in own_words("series.txt"):
-        kind, *items = line.split()
-        for series in [items, items[::-1]] if kind == "count" else [items]:
-            endless = series * 2 if kind == "round" else series
-            for start in range(len(series)):
+    for kind, _, words in series():
+        for items in [words, words[::-1]] if kind == "count" else [words]:
+            endless = items * 2 if kind == "round" else items
+            for start in range(len(items)):
                 for end in range(start + STRETCH_MIN, min(start + STRETCH_MAX, len(endless)) + 1):
                     corpus.add(" ".join(endless[start:end]), FOREIGN_BITS_MIN)
 

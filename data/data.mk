@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # The shipped data and the message catalogues. docs/data.md describes them.
-DATA = $(addprefix $(B)/,starter.bloom starter.model audit.txt sprayed.txt suggest.txt data-missing data-notices data-sources)
+DATA = $(addprefix $(B)/,starter.bloom starter.model audit.txt guesses.txt suggest.txt data-missing data-notices data-sources)
 LANGUAGES = $(patsubst po/%.po,%,$(wildcard po/*.po))
 CATALOGUES = $(LANGUAGES:%=$(B)/locale/%/LC_MESSAGES/bloompw.mo)
 all: $(DATA) $(CATALOGUES)

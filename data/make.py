@@ -14,16 +14,18 @@ from pathlib import Path
 import lexicon
 import sources
 from corpus import Corpus, add_everyday_words, add_languages, add_names, add_rare_words, add_runs
-from corpus import add_series, own_words
+from corpus import add_series
 from sources import Packages
+from topics import guess_tables, own_words
 
 HEADER = struct.Struct("<8s6IQ")
-AUDIT_ENTRIES = 10000
+UNRANKED_BITS = 14  # for a password that is only known to be among the commonest 20,000
+COMMON_BITS = 16
+UNCONFIRMED = 4  # so many times further down goes one that only its own list has
 PAGE = 4096
-TERMS = """starter.bloom, starter.model and audit.txt are under version 3 of the GNU General Public
-License. suggest.txt is under CC BY 3.0. They are made from the packages below, whose notices stay
-with them. data-sources has the versions, and bloompw's docs/data.md says how to get the sources.
-sprayed.txt is under bloompw's own licence.
+TERMS = """starter.bloom, starter.model, audit.txt and guesses.txt are under version 3 of the GNU General
+Public License. suggest.txt is under CC BY 3.0. They are made from the packages below, whose notices
+stay with them. data-sources has the versions, and bloompw's docs/data.md says how to get the sources.
 """
 OTHER_TERMS = "This data was made by its builder from the following, and is under their terms.\n"
 
@@ -76,17 +78,32 @@ def own_list(path: Path) -> list[str]:
     return sources.hunspell_words(text) if is_dictionary else sources.plain_list(text)
 
 
+def commonest_first(rankings: list[list[str]], confirmed: set[str]) -> list[str]:
+    """Each word has its best rank in any of the lists."""
+    places: dict[str, int] = {}
+    for words in rankings:
+        for rank, word in enumerate(words, 1):
+            place = rank if word in confirmed else rank * UNCONFIRMED
+            places[word] = min(place, places.get(word, place))
+    return sorted(places, key=places.__getitem__)
+
+
+def audit_list(head: list[str], listed: list[str]) -> list[str]:
+    """All that is listed, as its source spells it and in lower case."""
+    spelt = (form for word in head + listed for form in (word, word.lower()))
+    opening = '#!comment: The shipped list, for "bloompw audit". data-notices names its sources.'
+    return [opening, *dict.fromkeys(spelt)]
+
+
 def make(out: Path, packages: Packages, others: list[Path]) -> None:
     corpus = Corpus()
     ranked = sources.zxcvbn(packages)
-    passwords = [
-        sources.john(packages),
-        ranked.pop("passwords", []),
-        sources.django_passwords(packages),
-    ]
+    passwords = [sources.john(packages), ranked.pop("passwords", [])]
+    unranked = sources.django_passwords(packages)
     english = sources.american(packages)
     phrases = own_words("phrases.txt") if packages.directory else []
     add_languages(corpus, packages)
+    common = {word for word, bits in corpus.bits.items() if bits <= COMMON_BITS}
     add_names(corpus, packages)
     if packages.directory:
         add_everyday_words(corpus, packages)
@@ -95,7 +112,7 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     if packages.missing:
         others = others + sources.local_dictionaries()
     own = [own_list(path) for path in others]
-    if not any(passwords + own + [english]):
+    if not any(passwords + own + [unranked, english]):
         sys.exit(
             "There is no word list here to make the data of. Do one of these:\n"
             "- build from a release archive, which has the data ready;\n"
@@ -105,6 +122,7 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
 
     for words in passwords:
         corpus.add_ranked(words, 0, least=1)
+    corpus.add_all(unranked, UNRANKED_BITS)
     for words in own:  # which may be in alphabetical order
         corpus.add_ranked(words, 2)
     for name, words in ranked.items():
@@ -115,22 +133,17 @@ def make(out: Path, packages: Packages, others: list[Path]) -> None:
     add_runs(corpus, packages)
 
     joined = [phrase.replace(" ", "") for phrase in phrases]
-    listed = list(itertools.chain(*passwords, *ranked.values(), *own, english, phrases, joined))
-    in_turns = itertools.chain(
-        *itertools.zip_longest(*(passwords if any(passwords) else own[:1] or [english]))
-    )
-    heads = list(dict.fromkeys(word for word in in_turns if word))[:AUDIT_ENTRIES]
+    lists = [*passwords, unranked, *ranked.values(), *own, english, phrases, joined]
+    listed = list(itertools.chain(*lists))
+    head = commonest_first(passwords if any(passwords) else own[:1], set(unranked))
     plain = (
         word
         for word in listed
         if 4 <= len(word) <= 7 and word.isascii() and word.isalpha() and word.islower()
     )
     write_lines(out / "starter.txt", listed)
-    write_lines(
-        out / "audit.txt",
-        ['#!comment: The default list of "bloompw audit". data-notices names its sources.'] + heads,
-    )
-    (out / "sprayed.txt").write_bytes(Path(__file__).with_name("sprayed.txt").read_bytes())
+    write_lines(out / "audit.txt", audit_list(head, listed))
+    write_lines(out / "guesses.txt", guess_tables(sources.cities(packages), common | set(listed)))
     write_lines(out / "suggest.txt", sorted(set(suggestions or itertools.islice(plain, 1 << 15))))
     (out / "data-notices").write_text(notices(packages, others), encoding="utf-8")
     origins = {packages.source_of(package) for package in packages.used}

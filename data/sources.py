@@ -119,6 +119,7 @@ DJANGO = "usr/lib/python3/dist-packages/django"
 
 
 def django_passwords(packages: Packages) -> list[str]:
+    """Their order means nothing: Debian 12's copy is shuffled."""
     words = plain_list(
         packages.text("python3-django", f"{DJANGO}/contrib/auth/common-passwords.txt.gz")
     )
@@ -231,11 +232,12 @@ def expressions(packages: Packages) -> list[tuple[str, str]]:
     return [pair for de, _, en in sides for pair in zip(de.split(" | "), en.split(" | "))]
 
 
-def cities(packages: Packages) -> list[str]:
-    """The largest first."""
+def cities(packages: Packages) -> list[list[str]]:
+    """The largest first. Each has its name in ASCII, its usual name, and then its other names."""
     text = packages.text("libtimezonemap-data", "usr/share/libtimezonemap/ui/cities15000.txt")
     rows = [line.split("\t") for line in text.split("\n") if line.count("\t") > 14]
-    return [row[2] for row in sorted(rows, key=lambda row: (-int(row[14]), row[2]))]
+    rows.sort(key=lambda row: (-int(row[14]), row[2]))
+    return [[row[2], row[1], *row[3].split(",")] for row in rows]
 
 
 def eff_words(packages: Packages) -> list[str]:

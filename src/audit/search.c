@@ -1,286 +1,222 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/search.h"
 
-#include "filter/bytes.h"
+#include "audit/trial.h"
 #include "util/memory.h"
-#include "util/units.h"
 #include "util/workers.h"
 
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
-/* So many guesses are one job, which then takes long enough to be worth handing out. */
-static const uint64_t job_guesses[SPEEDS] = {
-    [SPEED_UNSALTED] = 1 << 16, [SPEED_SALTED] = 1 << 12, [SPEED_ITERATED] = 4};
-
-enum {
-    MARKS_PER_TARGET = 64,
-    TIMED_GUESSES = 4000,
-    NAME_GUESSES = 66 /* of an account, roughly */
-};
 #define THREADS_MEMORY_MAX (2 * HASH_MEMORY_MAX)
 
-/* The targets of one scheme. */
-struct batch_of_targets {
-    const struct search_run *run;
-    const struct target *items;
-    size_t count;
-    const struct scheme *scheme;
-    uint64_t guesses;
-    unsigned threads;
-    struct workspace *workspaces[THREADS_MAX];
-    /* For an unsalted scheme, a bit for the beginning of each digest. Few guesses get past it. */
-    uint8_t *marks;
-    size_t mark_mask;
+struct queued_batch {
+    struct target_batch batch;
+    double estimate, spent; /* seconds of one thread */
+    bool is_dealt, was_stopped;
 };
-
-static bool is_open(const struct hash *hash)
-{
-    return hash->result == RESULT_UNFINISHED;
-}
-
-static void mark_found(struct hash *hash, size_t guess_size)
-{
-    if (guess_size > 0)
-        hash->finder = FOUND_BY_GUESS;
-    hash->result = guess_size > 0 ? RESULT_COMMON : RESULT_EMPTY;
-}
-
-static void try_guess(struct hash *hash, const char *guess, size_t size,
-                      struct workspace *workspace)
-{
-    enum trial trial =
-        is_open(hash) ? hash->scheme->try(hash, guess, size, workspace) : TRIAL_DIFFERS;
-
-    if (trial == TRIAL_MATCHES)
-        mark_found(hash, size);
-    else if (trial == TRIAL_IMPOSSIBLE && is_open(hash))
-        hash->result = RESULT_UNKNOWN_SCHEME;
-}
 
 void find_empty(const struct targets *targets)
 {
     struct workspace *workspace = workspace_new();
 
     for (size_t i = 0; i < targets->count; i++)
-        if (targets->items[i].hash->scheme->speed == SPEED_UNSALTED)
-            try_guess(targets->items[i].hash, "", 0, workspace);
+        if (is_unsalted(targets->items[i].hash->scheme->speed))
+            try_guess(targets->items[i].hash, span_of("", 0), workspace);
     workspace_free(workspace);
 }
 
-struct own_names {
-    struct hash *hash;
-    struct workspace *workspace;
-    const _Atomic int *stop;
+static bool has_open(const struct target *items, size_t count)
+{
+    while (count > 0 && !is_open(items[count - 1].hash))
+        count--;
+    return count > 0;
+}
+
+void search_open(struct guess_search *search, const struct targets *targets)
+{
+    for (size_t first = 0, end; first < targets->count; first = end) {
+        const struct target *items = targets->items + first;
+
+        end = end_of_scheme(targets, first);
+        if (items->hash->scheme->speed == IN_CLEAR)
+            continue;
+        search->has_speed[items->hash->scheme->speed] = true;
+        if (!has_open(items, end - first))
+            continue;
+        search->batches = reallocate(search->batches, search->count + 1, sizeof *search->batches);
+        search->batches[search->count] = (struct queued_batch){.spent = 0};
+        batch_open(&search->batches[search->count++].batch, items, end - first, search->plan);
+    }
+}
+
+/* For each unsalted scheme. */
+struct list_sifting {
+    const struct guess_search *search;
+    struct sifting **siftings;
+    size_t count;
+    char lower[2 * PASSWORD_MAX], capital[2 * PASSWORD_MAX];
 };
 
-static void try_name(void *context, const char *form, size_t size)
+static void sift_in_all(const struct list_sifting *lists, const char *guess, size_t size)
 {
-    const struct own_names *names = context;
-
-    if (!*names->stop)
-        try_guess(names->hash, form, size, names->workspace);
+    for (size_t i = 0; i < lists->count; i++)
+        sift(lists->siftings[i], span_of(guess, size));
 }
 
-static bool try_own_names(void *context, unsigned worker, uint64_t job, struct error *error)
+/* The module refuses an entry in any case, and these three are how people type one. */
+static bool try_entry(void *context, size_t list, struct span entry)
 {
-    const struct batch_of_targets *batch = context;
-    const struct target *target = &batch->items[job];
-    struct own_names names = {target->hash, batch->workspaces[worker], batch->run->stop};
+    struct list_sifting *lists = context;
 
-    (void)error;
-    try_name(&names, "", 0);
-    for (size_t i = 0; i < target->use_count && is_open(target->hash); i++) {
-        const struct audited *account = target->uses[i].account;
-        char *user AUTO_FREE = short_name(account);
-
-        make_own_names((struct form_sink){try_name, &names}, user, account->full_name);
+    (void)list;
+    if (entry.size > PASSWORD_MAX)
+        return true;
+    sift_in_all(lists, entry.bytes, entry.size);
+    if (!lists->search->plan->request->as_listed) {
+        spell_word(&(struct word_spelling){.letter_case = CASE_LOWER}, entry, lists->lower);
+        spell_word(&(struct word_spelling){.letter_case = CASE_CAPITAL},
+                   span_of(lists->lower, entry.size), lists->capital);
+        if (memcmp(lists->lower, entry.bytes, entry.size) != 0)
+            sift_in_all(lists, lists->lower, entry.size);
+        if (memcmp(lists->capital, entry.bytes, entry.size) != 0)
+            sift_in_all(lists, lists->capital, entry.size);
     }
-    return !*batch->run->stop;
+    return !*lists->search->stop;
 }
 
-static size_t mark_of(const struct batch_of_targets *batch, const void *digest)
+bool search_lists(const struct guess_search *search, struct error *error)
 {
-    return load_le32(digest) & batch->mark_mask;
+    struct sifting **siftings AUTO_FREE = allocate(search->count, sizeof(struct sifting *));
+    struct list_sifting lists = {.search = search, .siftings = siftings};
+    struct workspace *workspace = workspace_new();
+
+    for (size_t i = 0; i < search->count; i++)
+        if (is_unsalted(search->batches[i].batch.speed))
+            siftings[lists.count++] = sifting_begin(&search->batches[i].batch.sieve, workspace);
+
+    bool ok = plan_read_lists(search->plan, lists.count > 0 ? try_entry : NULL, &lists, error);
+
+    for (size_t i = 0; i < lists.count; i++)
+        sifting_end(siftings[i]);
+    workspace_free(workspace);
+    explicit_bzero(&lists, sizeof lists);
+    return ok;
 }
 
-static void make_marks(struct batch_of_targets *batch)
-{
-    size_t bits = 1 << 16;
-
-    while (bits < batch->count * MARKS_PER_TARGET)
-        bits *= 2;
-    batch->marks = allocate(bits / 8, 1);
-    batch->mark_mask = bits - 1;
-    for (size_t i = 0; i < batch->count; i++) {
-        size_t mark = mark_of(batch, batch->items[i].hash->bytes);
-
-        batch->marks[mark / 8] |= (uint8_t)(1U << mark % 8);
-    }
-}
-
-static int compare_with_target(const void *digest, const void *item)
-{
-    const struct hash *hash = ((const struct target *)item)->hash;
-
-    return memcmp(digest, hash->bytes, hash->size);
-}
-
-static void try_on_all(const struct batch_of_targets *batch, const char *guess, size_t size,
-                       struct workspace *workspace, uint8_t digest[DIGEST_MAX])
-{
-    digest_of(batch->scheme, guess, size, workspace, digest);
-
-    size_t mark = mark_of(batch, digest);
-    if (!(batch->marks[mark / 8] >> mark % 8 & 1))
-        return;
-
-    const struct target *target =
-        bsearch(digest, batch->items, batch->count, sizeof *target, compare_with_target);
-    if (target && is_open(target->hash))
-        mark_found(target->hash, size);
-}
-
-/* Without a salt, a job is some guesses. With one, it is some guesses for one target. */
-static bool try_guesses(void *context, unsigned worker, uint64_t job, struct error *error)
-{
-    const struct batch_of_targets *batch = context;
-    bool is_salted = !batch->marks;
-    struct hash *hash = batch->items[job % batch->count].hash;
-    uint64_t step = job_guesses[batch->scheme->speed],
-             first = (is_salted ? job / batch->count : job) * step;
-    uint64_t end = least_of(first + step, batch->guesses);
-    struct guess_cursor cursor;
-    uint8_t digest[DIGEST_MAX];
-    size_t size;
-
-    (void)error;
-    cursor_start(&cursor, &batch->run->plan->guesses, first);
-    for (uint64_t i = first; i < end && !*batch->run->stop && (!is_salted || is_open(hash)); i++) {
-        const char *guess = cursor_next(&cursor, &size);
-
-        if (is_salted)
-            try_guess(hash, guess, size, batch->workspaces[worker]);
-        else
-            try_on_all(batch, guess, size, batch->workspaces[worker], digest);
-    }
-    explicit_bzero(&cursor, sizeof cursor);
-    explicit_bzero(digest, sizeof digest);
-    return !*batch->run->stop;
-}
-
-/* False if there is nothing to try. */
-static bool start_batch(struct batch_of_targets *batch, const struct search_run *run, size_t first,
-                        size_t end)
-{
-    double memory = 1;
-    bool has_open = false;
-
-    *batch = (struct batch_of_targets){.run = run,
-                                       .items = run->targets->items + first,
-                                       .count = end - first,
-                                       .scheme = run->targets->items[first].hash->scheme};
-    for (size_t i = 0; i < batch->count; i++) {
-        memory = fmax(memory, batch->items[i].hash->memory);
-        has_open |= is_open(batch->items[i].hash);
-    }
-    batch->threads = (unsigned)fmin(run->threads, THREADS_MEMORY_MAX / memory);
-    if (batch->scheme->speed == IN_CLEAR)
-        return false;
-    batch->guesses = run->plan->counts[batch->scheme->speed];
-    return has_open;
-}
-
-static bool run_batch(struct batch_of_targets *batch)
-{
-    uint64_t step = job_guesses[batch->scheme->speed], passes = batch->marks ? 1 : batch->count;
-    struct jobs names = {.count = batch->count,
-                         .run = try_own_names,
-                         .context = batch,
-                         .label = "names",
-                         .unit = "accounts",
-                         .units = batch->count};
-    struct jobs guesses = {.count = (batch->guesses + step - 1) / step * passes,
-                           .run = try_guesses,
-                           .context = batch,
-                           .label = batch->scheme->name,
-                           .unit = "hashes",
-                           .units = batch->guesses * passes};
-    struct error stopped = {.text = ""};
-
-    return (!batch->run->plan->tries_names || run_jobs(&names, batch->threads, &stopped)) &&
-           run_jobs(&guesses, batch->threads, &stopped);
-}
-
-static void search_batch(struct batch_of_targets *batch)
-{
-    for (unsigned i = 0; i < batch->threads; i++)
-        batch->workspaces[i] = workspace_new();
-    if (batch->scheme->speed == SPEED_UNSALTED)
-        make_marks(batch);
-
-    bool is_complete = run_batch(batch);
-    for (size_t i = 0; is_complete && i < batch->count; i++)
-        if (is_open(batch->items[i].hash))
-            batch->items[i].hash->result = RESULT_NOT_FOUND;
-
-    if (batch->marks)
-        explicit_bzero(batch->marks, (batch->mark_mask + 1) / 8);
-    free(batch->marks);
-    for (unsigned i = 0; i < batch->threads; i++)
-        workspace_free(batch->workspaces[i]);
-}
-
-/* The fast schemes come first, since they find the most. */
-void search(const struct search_run *run)
-{
-    struct batch_of_targets batch;
-
-    for (enum speed speed = SPEED_UNSALTED; speed < SPEEDS; speed++) {
-        for (size_t first = 0, end; first < run->targets->count && !*run->stop; first = end) {
-            end = end_of_scheme(run->targets, first);
-            if (start_batch(&batch, run, first, end) && batch.scheme->speed == speed)
-                search_batch(&batch);
-        }
-    }
-}
-
-/* The seconds for one unit of a scheme's work. */
-static double time_scheme(const struct batch_of_targets *batch, struct workspace *workspace)
-{
-    const struct hash *cheapest = batch->items[0].hash;
-    int count = batch->scheme->speed == SPEED_ITERATED ? 1 : TIMED_GUESSES;
-
-    for (size_t i = 1; i < batch->count; i++)
-        if (batch->items[i].hash->work < cheapest->work)
-            cheapest = batch->items[i].hash;
-
-    double started = seconds_now();
-    for (int i = 0; i < count; i++)
-        batch->scheme->try(cheapest, "a guess", strlen("a guess"), workspace);
-    return (seconds_now() - started) / count / cheapest->work;
-}
-
-double estimate_search(const struct search_run *run)
+double search_estimate(const struct guess_search *search)
 {
     struct workspace *workspace = workspace_new();
-    double seconds = 0, names = run->plan->tries_names ? NAME_GUESSES : 0;
-    struct batch_of_targets batch;
+    double seconds = 0;
 
-    for (size_t first = 0, end; first < run->targets->count && !*run->stop; first = end) {
-        double work = 0;
+    for (size_t i = 0; i < search->count && !*search->stop; i++) {
+        struct queued_batch *queued = &search->batches[i];
 
-        end = end_of_scheme(run->targets, first);
-        if (!start_batch(&batch, run, first, end))
-            continue;
-        for (size_t i = 0; i < batch.count; i++)
-            work += batch.items[i].hash->work;
-
-        double guessed = batch.scheme->speed == SPEED_UNSALTED ? 1 : work;
-        seconds += time_scheme(&batch, workspace) *
-                   (guessed * (double)batch.guesses + work * names) / batch.threads;
+        queued->estimate = batch_estimate(&queued->batch, workspace);
+        seconds += queued->estimate /
+                   fmin(search->threads, floor(THREADS_MEMORY_MAX / fmax(queued->batch.memory, 1)));
     }
     workspace_free(workspace);
     return seconds;
+}
+
+/* What the threads share. */
+struct dealer {
+    const struct guess_search *search;
+    pthread_mutex_t lock;
+    pthread_cond_t has_room;
+    double memory; /* that the running tasks may need */
+    uint64_t trials;
+    struct progress progress;
+};
+
+/* The one that has had the least time, of those that have tasks left; or NULL. */
+static struct queued_batch *next_in_turn(const struct guess_search *search)
+{
+    struct queued_batch *next = NULL;
+
+    for (size_t i = 0; i < search->count && !*search->stop; i++)
+        if (!search->batches[i].is_dealt && (!next || search->batches[i].spent < next->spent))
+            next = &search->batches[i];
+    return next;
+}
+
+static void show_progress(struct dealer *dealer)
+{
+    double done = 0, all = 0;
+
+    for (size_t i = 0; i < dealer->search->count; i++) {
+        const struct queued_batch *queued = &dealer->search->batches[i];
+
+        done += queued->estimate * batch_share(&queued->batch);
+        all += queued->estimate;
+    }
+    progress_update(&dealer->progress, dealer->trials, all > 0 ? done / all : -1);
+}
+
+/* Gives up the dealer's lock meanwhile. */
+static void do_task(struct dealer *dealer, struct queued_batch *queued, const struct task *task,
+                    struct workspace *workspace)
+{
+    const struct target_batch *batch = &queued->batch;
+    double started = seconds_now();
+
+    dealer->memory += batch->memory;
+    pthread_mutex_unlock(&dealer->lock);
+    batch_do(batch, task, workspace, dealer->search->stop);
+    pthread_mutex_lock(&dealer->lock);
+    dealer->memory -= batch->memory;
+    pthread_cond_broadcast(&dealer->has_room);
+    queued->spent += seconds_now() - started;
+    queued->was_stopped |= *dealer->search->stop != 0;
+    dealer->trials +=
+        task->guesses * (batch->sieve.marks && !task->is_of_names ? 1 : task->targets);
+    if (dealer->progress.visible)
+        show_progress(dealer);
+}
+
+static void work(void *context, unsigned worker)
+{
+    struct dealer *dealer = context;
+    struct workspace *workspace = workspace_new();
+    struct task task;
+
+    (void)worker;
+    pthread_mutex_lock(&dealer->lock);
+    for (struct queued_batch *queued; (queued = next_in_turn(dealer->search));) {
+        if (dealer->memory + queued->batch.memory > THREADS_MEMORY_MAX)
+            pthread_cond_wait(&dealer->has_room, &dealer->lock);
+        else if (has_open(queued->batch.items, queued->batch.count) &&
+                 batch_next_task(&queued->batch, &task))
+            do_task(dealer, queued, &task, workspace);
+        else
+            queued->is_dealt = true;
+    }
+    pthread_mutex_unlock(&dealer->lock);
+    workspace_free(workspace);
+}
+
+void search_run(const struct guess_search *search)
+{
+    struct dealer dealer = {
+        .search = search, .lock = PTHREAD_MUTEX_INITIALIZER, .has_room = PTHREAD_COND_INITIALIZER};
+
+    progress_start(&dealer.progress, "guessing", "guesses");
+    run_workers(search->threads, work, &dealer);
+    progress_end(&dealer.progress);
+    for (size_t i = 0; i < search->count; i++) {
+        const struct queued_batch *queued = &search->batches[i];
+
+        for (size_t j = 0; queued->is_dealt && !queued->was_stopped && j < queued->batch.count; j++)
+            if (is_open(queued->batch.items[j].hash))
+                queued->batch.items[j].hash->result = RESULT_NOT_FOUND;
+    }
+}
+
+void search_close(struct guess_search *search)
+{
+    for (size_t i = 0; i < search->count; i++)
+        batch_close(&search->batches[i].batch);
+    free(search->batches);
 }

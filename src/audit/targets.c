@@ -26,8 +26,8 @@ void targets_gather(struct targets *targets, struct accounts *accounts)
     for (size_t i = 0; i < accounts->count; i++) {
         struct audited *account = &accounts->items[i];
 
-        for (size_t j = 0; j < account->hash_count && !account->is_disabled; j++)
-            if (account->hashes[j]->scheme)
+        for (size_t j = 0; j < account->hash_count; j++)
+            if (account->hashes[j]->scheme && account->hashes[j]->result == RESULT_UNFINISHED)
                 targets->uses[count++] = (struct use_of_hash){account->hashes[j], account};
     }
     qsort(targets->uses, count, sizeof *targets->uses, compare_uses);
@@ -55,6 +55,7 @@ void targets_share_results(const struct targets *targets)
         for (size_t i = 1; i < target->use_count; i++) {
             target->uses[i].hash->result = target->hash->result;
             target->uses[i].hash->finder = target->hash->finder;
+            target->uses[i].hash->lacks_memory = target->hash->lacks_memory;
         }
     }
 }
@@ -63,72 +64,4 @@ void targets_free(struct targets *targets)
 {
     free(targets->uses);
     free(targets->items);
-}
-
-/* Each account points to an earlier one of its group, and the first to itself. */
-static size_t first_of_group(size_t *earlier, size_t account)
-{
-    while (earlier[account] != account)
-        account = earlier[account] = earlier[earlier[account]];
-    return account;
-}
-
-static void join(size_t *earlier, size_t a, size_t b)
-{
-    a = first_of_group(earlier, a);
-    b = first_of_group(earlier, b);
-    if (a < b)
-        earlier[b] = a;
-    else
-        earlier[a] = b;
-}
-
-static bool is_password(const struct hash *hash)
-{
-    return hash->scheme && hash->result != RESULT_EMPTY && hash->result != RESULT_UNKNOWN_SCHEME;
-}
-
-static bool is_hidden_by_salt(const struct audited *account)
-{
-    bool has_salt = false;
-
-    for (size_t i = 0; i < account->hash_count && !account->is_disabled; i++) {
-        const struct hash *hash = account->hashes[i];
-        bool is_salted = hash->scheme && (hash->scheme->speed == SPEED_SALTED ||
-                                          hash->scheme->speed == SPEED_ITERATED);
-
-        if (is_password(hash) && !is_salted)
-            return false;
-        has_salt |= is_password(hash) || hash->result == RESULT_TOO_COSTLY;
-    }
-    return has_salt;
-}
-
-struct sharing find_sharing(const struct targets *targets, struct accounts *accounts)
-{
-    size_t *earlier AUTO_FREE = allocate(accounts->count + 1, sizeof *earlier);
-    size_t *members AUTO_FREE = allocate(accounts->count + 1, sizeof *members);
-    struct sharing sharing = {.groups = 0};
-
-    for (size_t i = 0; i < accounts->count; i++)
-        earlier[i] = i;
-    for (const struct target *target = targets->items; target < targets->items + targets->count;
-         target++)
-        for (size_t i = 1; i < target->use_count && is_password(target->hash); i++)
-            join(earlier, (size_t)(target->uses[0].account - accounts->items),
-                 (size_t)(target->uses[i].account - accounts->items));
-    for (size_t i = 0; i < accounts->count; i++)
-        members[first_of_group(earlier, i)]++;
-    for (size_t i = 0; i < accounts->count; i++) {
-        struct audited *account = &accounts->items[i];
-        size_t first = first_of_group(earlier, i);
-
-        if (members[first] == 1) {
-            sharing.hidden += is_hidden_by_salt(account);
-            continue;
-        }
-        account->group = first == i ? ++sharing.groups : accounts->items[first].group;
-        sharing.sharers++;
-    }
-    return sharing;
 }

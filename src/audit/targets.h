@@ -24,7 +24,7 @@ struct targets {
     size_t count;
 };
 
-/* Of the accounts that are not disabled. */
+/* Of the hashes that can be tried, and have no result yet. */
 void targets_gather(struct targets *targets, struct accounts *accounts);
 
 /* The index after the last target of the scheme that the one at `first` has. */
@@ -34,15 +34,5 @@ size_t end_of_scheme(const struct targets *targets, size_t first);
 void targets_share_results(const struct targets *targets);
 
 void targets_free(struct targets *targets);
-
-struct sharing {
-    size_t groups;
-    size_t sharers;
-    size_t hidden; /* accounts that have only salted hashes, and are in no group */
-};
-
-/* Sets each account's group, numbered in the accounts' order. Call it when the results are known.
- */
-struct sharing find_sharing(const struct targets *targets, struct accounts *accounts);
 
 #endif

@@ -39,7 +39,8 @@ static bool is_valid(const struct job *job)
            (uint64_t)status.st_size == file_bytes(&job->header.geometry);
 }
 
-static bool inspect_window(struct inspection *inspection, unsigned worker, uint64_t index, struct error *error)
+static bool inspect_window(struct inspection *inspection, unsigned worker, uint64_t index,
+                           struct error *error)
 {
     const struct geometry *geometry = &inspection->draft.header.geometry;
     struct block_window window =
@@ -51,7 +52,8 @@ static bool inspect_window(struct inspection *inspection, unsigned worker, uint6
         return false;
     for (uint64_t i = 0; i < inspection->probes; i++) {
         uint64_t chance = mix(inspection->seed + index * inspection->probes + i);
-        struct key key = {.high = window.first * share + multiply_high(chance, window.count * share),
+        struct key key = {.high =
+                              window.first * share + multiply_high(chance, window.count * share),
                           .low = mix(chance)};
         bool found = false;
 
@@ -90,8 +92,9 @@ static bool is_sound(struct inspection *inspection, unsigned threads, struct err
     if (getrandom(&inspection->seed, sizeof inspection->seed, 0) < 0)
         inspection->seed = (uint64_t)(seconds_now() * 1e9);
 
-    bool ok = run_jobs(&(struct jobs){.count = windows + 1, .run = inspect_or_sync, .context = inspection},
-                       threads, error);
+    bool ok = run_jobs(
+        &(struct jobs){.count = windows + 1, .run = inspect_or_sync, .context = inspection},
+        threads, error);
 
     inspection->buffers = NULL;
     return ok && (double)inspection->hits <=

@@ -34,7 +34,8 @@ static bool size_for_rate(double rate, uint64_t entries, bool compact, struct ge
     uint64_t too_few = 0, enough = 1;
 
     /* With more keys than bits the rate is over a half, and takes long to compute. */
-    while (entries / enough > PAGE_BITS || best_pages(enough, entries, least, most, geometry) > rate) {
+    while (entries / enough > PAGE_BITS ||
+           best_pages(enough, entries, least, most, geometry) > rate) {
         if (enough >= FILE_BYTES_MAX / PAGE_BYTES)
             return false;
         too_few = enough;

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
+#include "audit/accounts/host.h"
+#include "audit/guesses/shipped.h"
 #include "audit/lookup.h"
+#include "audit/output/output.h"
 #include "audit/search.h"
-#include "cli/audit_report.h"
+#include "cli/guess_options.h"
 #include "cli/job_options.h"
 #include "cli/notices.h"
 #include "cli/policy.h"
 #include "paths.h"
-#include "policy/account.h"
 #include "util/string_lists.h"
 #include "util/system.h"
 #include "util/units.h"
@@ -14,24 +16,28 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
-enum { TOP_MAX = 100000000 };
-#define GUESSES_MAX UINT64_C(1000000000000)
+enum { TOP_MAX = 10000000, PARTS_MAX = 10000 };
 
 struct audit {
     const char *shadow, *export;
     struct string_list users;
+    struct part_of_audit {
+        unsigned number, count;
+    } part;
+    bool prints_dns;
     struct guess_request request;
     struct policy policy;
-    unsigned threads;
-    enum report_form form;
+    void (*print)(const struct audit_outcome *outcome);
 
     struct accounts accounts;
     struct targets targets;
     struct guess_plan plan;
+    struct guess_search search;
 };
 
 static _Atomic int stopped_by;
@@ -41,142 +47,188 @@ static void note_signal(int number)
     stopped_by = number;
 }
 
-/* A second signal ends the program at once. */
+/* A second Ctrl-C ends the program at once. The others may come twice for one cause. */
 static void catch_signals(void)
 {
-    struct sigaction action = {.sa_handler = note_signal,
-                               .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
 
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        unsigned flags = numbers[i] == SIGINT ? SA_RESTART | SA_RESETHAND : SA_RESTART;
+        struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)flags}, before;
+
+        sigaction(numbers[i], &action, &before);
+        if (numbers[i] == SIGHUP && before.sa_handler == SIG_IGN) /* as under nohup */
+            sigaction(SIGHUP, &before, NULL);
+    }
 }
 
-static void ask_name_service(struct accounts *accounts)
+static bool read_export(struct accounts *accounts, const char *path, const char *name,
+                        struct error *error)
 {
-    for (size_t i = 0; i < accounts->count; i++) {
-        char *gecos = account_gecos(accounts->items[i].name, &(struct fault){.kind = FAULT_NONE});
+    int fd =
+        strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 
-        if (gecos)
-            gecos[strcspn(gecos, ",")] = '\0';
-        accounts->items[i].full_name = gecos;
-    }
+    if (fd < 0)
+        return fail_errno(error, "%s", name);
+
+    bool ok = accounts_read(accounts, fd, name, FORM_UNKNOWN, notice_printer(SHOW_ALL), error);
+
+    close(fd);
+    if (ok)
+        note("%s (%s): %s", name, accounts->form == FORM_LDIF ? "LDIF" : form_name(accounts->form),
+             COUNTED(accounts->count, "account"));
+    return ok;
 }
 
 static bool read_accounts(struct audit *audit, struct error *error)
 {
-    const char *path = audit->export ? audit->export : audit->shadow;
-    bool is_stdin = audit->export && strcmp(path, "-") == 0;
-    int fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    struct accounts *accounts = &audit->accounts;
+    const char *name = audit->export ? audit->export : audit->shadow;
 
-    if (fd < 0)
-        return fail_errno(error, "%s", path);
-    if (is_stdin)
-        path = "(standard input)";
-
-    bool ok = accounts_read(&audit->accounts, fd, path, audit->export ? FORM_UNKNOWN : FORM_SHADOW,
-                            notice_printer(SHOW_ALL), error);
-    if (!is_stdin)
-        close(fd);
-    if (ok && audit->export)
-        note("%s (%s): %s", path,
-             audit->accounts.form == FORM_LDIF ? "LDIF" : form_name(audit->accounts.form),
-             COUNTED(audit->accounts.count, "account"));
-    if (!ok ||
-        (audit->users.count > 0 && !accounts_select(&audit->accounts, &audit->users, path, error)))
+    if (audit->export && strcmp(name, "-") == 0)
+        name = "(standard input)";
+    if (audit->export ? !read_export(accounts, audit->export, name, error)
+                      : !host_read_accounts(accounts, name, notice_printer(SHOW_ALL), error))
+        return false;
+    if (audit->prints_dns && !accounts_name_by_dn(accounts))
+        return fail(error, "%s: is not LDIF, so it has no DNs for --dn to print", name);
+    if (audit->users.count > 0 && !accounts_select(accounts, &audit->users, name, error))
         return false;
     if (!audit->export)
-        ask_name_service(&audit->accounts);
+        host_describe_accounts(accounts);
     return true;
+}
+
+static void choose_targets(struct audit *audit)
+{
+    targets_gather(&audit->targets, &audit->accounts);
+    find_empty(&audit->targets);
+    number_groups(&audit->targets, &audit->accounts);
+    if (audit->part.count == 0)
+        return;
+    targets_share_results(&audit->targets);
+    targets_free(&audit->targets);
+    keep_part(&audit->accounts, audit->part.number, audit->part.count);
+    targets_gather(&audit->targets, &audit->accounts);
+    note("part %u of %u has %s", audit->part.number, audit->part.count,
+         COUNTED(audit->accounts.count, "account"));
 }
 
 static void ask_filters(struct audit *audit, struct error *error)
 {
     struct policy *policy = &audit->policy;
+    struct error cause = {.text = ""};
     char *starter AUTO_FREE = shipped_path(STARTER_NAME);
 
     if (policy->options.count == 0 && is_absent(DATA_DIR) && !is_absent(starter))
         list_printf(&policy->options, "filter=%s", starter);
     policy->is_for_no_group = true;
-    if (!policy_open(policy, error))
+    if (policy_open(policy, &cause)) {
+        look_up(&audit->targets, &policy->settings, &policy->set, audit->search.threads,
+                &stopped_by, &cause);
+        if (lacks_filter(&audit->targets, &policy->set, KEY_NTLM))
+            note("there is no filter of NTLM hashes; with that of \"bloompw fetch --ntlm\", the "
+                 "audit would find breached passwords too");
+    }
+    if (!cause.text[0])
         return;
-    look_up(&audit->targets, &policy->settings, &policy->set, audit->threads, &stopped_by, error);
-    if (lacks_filter(&audit->targets, &policy->set, KEY_NTLM))
-        note("there is no filter of NTLM hashes; with that of \"bloompw fetch --ntlm\", the audit "
-             "would find breached passwords too");
+    note("%s", cause.text);
+    error_set(error, "the filters could not all be used, so weak passwords may have been missed");
 }
 
-static void guess(struct audit *audit, struct audit_report *report)
+/* False if a LIST cannot be read. After any other error there are still results. */
+static bool guess(struct audit *audit, const struct audit_outcome *outcome, struct error *error)
 {
-    struct search_run run = {.targets = &audit->targets,
-                             .plan = &audit->plan,
-                             .threads = audit->threads,
-                             .stop = &stopped_by};
+    struct guess_search *search = &audit->search;
+    struct error of_lists = {.text = ""};
 
-    for (size_t i = 0; i < audit->targets.count; i++)
-        if (audit->targets.items[i].hash->scheme->speed != IN_CLEAR)
-            report->has_speed[audit->targets.items[i].hash->scheme->speed] = true;
+    search_open(search, &audit->targets);
+    if (!search_lists(search, &of_lists) && !stopped_by) {
+        *error = of_lists;
+        return false;
+    }
+    if (stopped_by)
+        return true;
+    plan_guesses(&audit->plan, search->has_speed, error);
+    note_thin_data(&audit->plan);
 
-    char *guesses AUTO_FREE = guesses_text(report);
+    char *guesses AUTO_FREE = guesses_text(outcome);
+    double seconds = search_estimate(search);
+
     if (guesses[0] && !stopped_by)
-        note("trying %s, with %s: about %s", guesses, COUNTED(audit->threads, "thread"),
-             DURATION(estimate_search(&run)));
-    search(&run);
+        note("trying %s, with %s: about %s", guesses, COUNTED(search->threads, "thread"),
+             DURATION(seconds < 1 ? 1 : seconds));
+    search_run(search);
+    return true;
 }
 
-/* Returns whether a weak password was found. Finding none is an answer only if some were checked.
+/* Returns whether a password is weak. "None is" holds only if all was read that could be checked.
  */
-static bool conclude(const struct accounts *accounts, struct error *error)
+static bool conclude(const struct audit *audit, struct error *error)
 {
+    const struct accounts *accounts = &audit->accounts;
     bool has_weak = false, has_checked = false, has_unchecked = false;
+    size_t short_of_memory = 0;
 
     for (size_t i = 0; i < accounts->count; i++) {
         const struct audited *account = &accounts->items[i];
 
         has_weak |= is_weak(result_of(account));
-        for (size_t j = 0; j < account->hash_count && !account->is_disabled; j++) {
+        short_of_memory += lacked_memory(account);
+        for (size_t j = 0; j < account->hash_count; j++) {
             has_checked |= account->hashes[j]->result == RESULT_NOT_FOUND;
             has_unchecked |= account->hashes[j]->result > RESULT_NOT_FOUND;
         }
     }
-    if (accounts->unreadable_lines > 0)
+    if (accounts->may_be_cut_short)
+        error_set(error, "the export may be cut short, so accounts may be missing");
+    if (accounts->lines.unreadable > 0)
         error_set(error, "%s could not be read, so accounts may be missing",
-                  COUNTED(accounts->unreadable_lines, "line"));
-    if (has_unchecked && !has_checked && !has_weak)
+                  COUNTED(accounts->lines.unreadable, "line"));
+    if (short_of_memory > 0)
+        error_set(error, "there was too little memory to check %s",
+                  COUNTED(short_of_memory, "account"));
+    if (has_unchecked && !has_checked && !has_weak && !audit->part.count)
         error_set(error, "none of the hashes could be checked");
     return has_weak;
 }
 
 static bool audit_accounts(struct audit *audit, struct error *error)
 {
-    struct audit_report report = {.accounts = &audit->accounts, .plan = &audit->plan};
-    struct error of_guesses = {.text = ""}, of_filters = {.text = ""};
+    struct audit_outcome outcome = {
+        .accounts = &audit->accounts, .plan = &audit->plan, .has_speed = audit->search.has_speed};
 
-    /* The lists come first, so that the processes that read them never hold a hash. */
-    if (!plan_guesses(&audit->plan, &audit->request, &of_guesses) && audit->plan.counts[0] == 0)
-        return fail(error, "%s", of_guesses.text);
-    if (!read_accounts(audit, error))
+    /* The plan comes first, so that the processes that read its lists never hold a hash. */
+    if (!plan_begin(&audit->plan, &audit->request, error) || !read_accounts(audit, error))
         return false;
-    *error = of_guesses;
-    if (audit->plan.has_thin_data)
-        note("warning: the shipped data is thin, and lacks many common passwords; name a better "
-             "list, or install bloompw from its packages or from a release archive");
-
     catch_signals();
-    targets_gather(&audit->targets, &audit->accounts);
-    find_empty(&audit->targets);
+    choose_targets(audit);
     if (needs_filters(&audit->targets) || audit->policy.options.count > 0)
-        ask_filters(audit, &of_filters);
-    if (of_filters.text[0]) {
-        note("%s", of_filters.text);
-        error_set(error,
-                  "the filters could not all be used, so weak passwords may have been missed");
-    }
-    guess(audit, &report);
+        ask_filters(audit, error);
+    if (!guess(audit, &outcome, error))
+        return false;
     targets_share_results(&audit->targets);
-    report.sharing = find_sharing(&audit->targets, &audit->accounts);
-    report.is_partial = stopped_by != 0;
-    print_audit(&report, audit->form);
-    return conclude(&audit->accounts, error);
+    outcome.sharing = settle_sharing(&audit->targets, &audit->accounts);
+    outcome.is_partial = stopped_by != 0;
+    audit->print(&outcome);
+    /* Whoever would read the notes may be gone, and writing them would then end the program. */
+    if (fflush(stdout) != 0)
+        error_set_errno(error, "cannot write the results");
+    note_summary(&outcome);
+    free(outcome.sharing.members);
+    return conclude(audit, error);
+}
+
+static void take_part(void *target, struct error *error)
+{
+    char *rest;
+    unsigned long number = strtoul(optarg, &rest, 10);
+    unsigned long count = *rest == '/' ? strtoul(rest + 1, &rest, 10) : 0;
+
+    if (*rest || number < 1 || number > count || count > PARTS_MAX)
+        error_set(error, "--part takes K/N, where K is from 1 to N and N at most %s, not \"%s\"",
+                  WITH_COMMAS(PARTS_MAX), optarg);
+    *(struct part_of_audit *)target = (struct part_of_audit){(unsigned)number, (unsigned)count};
 }
 
 static void read_audit_options(struct audit *audit, const struct arguments *arguments)
@@ -188,55 +240,56 @@ static void read_audit_options(struct audit *audit, const struct arguments *argu
         {"shadow", .text = &audit->shadow},
         {"accounts", .text = &audit->export},
         {"filter", 'f', .take = take_filter, .target = &audit->policy.options},
-        {"guesses", .number = &request->count, .least = 1, .most = GUESSES_MAX},
+        {"guesses", .number = &request->count, .most = GUESSES_MAX},
         {"top", .number = &request->top, .least = 1, .most = TOP_MAX},
         {"user", .list = &audit->users},
+        {"part", .take = take_part, .target = &audit->part},
+        {"dn", .flag = &audit->prints_dns},
         {"json", .flag = &json},
         {"csv", .flag = &csv},
         {"as-listed", .flag = &request->as_listed},
-        THREADS_OPTION(job),
+        SPEED_OPTIONS(job),
         LIST_OPTIONS(job),
         END_OF_OPTIONS};
 
+    request->count = BY_SCHEME;
     read_job_options(arguments, options, &job);
     request->lists = operands(arguments, 0, INT_MAX, "");
     request->options = job.lists;
-    request->options.temp_dir = default_temp_dir();
-    audit->threads = job.threads;
+    audit->search.threads = job.threads;
     if (json && csv)
         usage_error(arguments, "--json does not go with --csv");
     if (audit->shadow && audit->export)
         usage_error(arguments, "--shadow does not go with --accounts");
-    if (request->count && (request->lists[0] || request->top || request->as_listed))
-        usage_error(
-            arguments,
-            "--guesses counts the model's guesses, which a LIST, --top and --as-listed turn off");
+    if (request->count != BY_SCHEME && request->count > 0 && request->as_listed)
+        usage_error(arguments, "--guesses counts the model's guesses, which --as-listed turns off");
     for (char *const *list = request->lists; *list && audit->export; list++)
         if (strcmp(*list, "-") == 0 && strcmp(audit->export, "-") == 0)
             usage_error(arguments, "standard input cannot hold both the accounts and a list");
     if (!audit->shadow)
-        audit->shadow = "/etc/shadow";
-    if (json || csv)
-        audit->form = json ? REPORT_JSON : REPORT_CSV;
+        audit->shadow = HOSTS_SHADOW;
+    audit->print = json ? print_audit_json : csv ? print_audit_csv : print_weak_names;
 }
 
 static bool run(const struct arguments *arguments, struct error *error)
 {
-    struct audit audit = {.form = REPORT_NAMES};
+    struct audit audit = {.search = {.plan = &audit.plan, .stop = &stopped_by}};
 
     /* A limit of 0 does not stop a core from being piped to a program. */
     prctl(PR_SET_DUMPABLE, 0);
     read_audit_options(&audit, arguments);
+    take_site_options(&audit.request);
     keep_results_private();
 
     bool has_weak = audit_accounts(&audit, error);
+
+    search_close(&audit.search);
     targets_free(&audit.targets);
     accounts_free(&audit.accounts);
-    guesses_free(&audit.plan.guesses);
+    plan_close(&audit.plan);
     policy_close(&audit.policy);
     list_clear(&audit.users);
     if (stopped_by) {
-        fflush(stdout);
         signal(stopped_by, SIG_DFL);
         raise(stopped_by);
     }
@@ -248,17 +301,19 @@ const struct command audit_command = {
     .summary = "which existing accounts have a weak or a shared password?",
     .help = "Usage: bloompw audit [--accounts FILE] [OPTION]... [LIST]...\n"
             "Print the accounts whose password is empty, is in a filter of hashes, or can be\n"
-            "guessed. The guesses come from the model, or from each LIST if there is one.\n"
+            "guessed. Each LIST adds to the shipped guesses and to the site's lists.\n"
             "As with grep, exit 0 if there is such an account, and 1 if there is none.\n\n"
             "  --accounts FILE      shadow, pwdump, smbpasswd, LDIF or htpasswd; - for stdin\n"
             "  --shadow FILE        this host's accounts (default: /etc/shadow)\n"
             "  --user NAME          only this account; may be repeated\n"
-            "  -f, --filter PATH    use this filter or directory, not the configured ones\n"
-            "  --guesses N          so many of the model's guesses, whatever the scheme\n"
+            "  --part K/N           only the Kth of N even parts of the accounts\n"
+            "  --dn                 name the accounts of an LDIF export by their DNs\n"
             "  --json, --csv        every account's result, for programs or a spreadsheet\n"
-            "  --top N              try the first N of each list (default 1000)\n"
-            "  --as-listed          try only the entries as they stand, which is quicker\n"
-            "  --threads N          default: one for each processor\n" LIST_HELP
+            "  -f, --filter PATH    use this filter or directory, not the configured ones\n"
+            "  --guesses N          so many of the shipped guesses, whatever the scheme\n"
+            "  --top N              try the first N of each list on salted hashes (default 1000)\n"
+            "  --as-listed          try only the lists' entries as they stand, which is "
+            "quicker\n" SPEED_HELP LIST_HELP
             "\nExample:\n  sudo pdbedit -L -w | bloompw audit --accounts -\n",
     .run = run,
 };

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "cli/notices.h"
 
-#include "util/tally.h"
 #include "util/memory.h"
+#include "util/tally.h"
 #include "util/units.h"
 
 #include <inttypes.h>
@@ -162,10 +162,6 @@ static void print_about_reading(const struct notice *notice)
         break;
     case NOTICE_WORDS_UNREAD:
         note("warning: not all of the site's words are tried: %s", detail);
-        break;
-    case NOTICE_WORDS_CUT_SHORT:
-        note("only the first %s of the site's own words are tried; --top raises that",
-             WITH_COMMAS(notice->count));
         break;
     default:
         break;

@@ -141,9 +141,9 @@ static bool run_and_report(struct update *update, struct error *error)
     return true;
 }
 
-static bool print_entry(void *context, struct span entry)
+static bool print_entry(void *context, size_t list, struct span entry)
 {
-    (void)context;
+    (void)context, (void)list;
     print_line("%.*s", (int)entry.size, entry.bytes);
     return true;
 }
@@ -168,8 +168,8 @@ static bool explain(const char *name, const char *lists, struct job_options opti
         take_sample(path, reading, &sample, &(struct error){.text = ""});
     reading.passes_over_members = true;
     heading.takes_only_headings = true;
-    return (!sample.has_heading_words || read_passwords(path, heading, print_entry, NULL, error)) &&
-           read_passwords(path, reading, print_entry, NULL, error);
+    return (!sample.has_heading_words || read_passwords(path, heading, print_entry, error)) &&
+           read_passwords(path, reading, print_entry, error);
 }
 
 static bool run(const struct arguments *arguments, struct error *error)

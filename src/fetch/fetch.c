@@ -63,7 +63,7 @@ static bool take_sample(struct fetch *fetch, struct error *error)
 {
     struct sample sample = {.ranges = 0};
     struct download download = {.service = &fetch->options->service,
-.paused_until = &fetch->paused_until,
+                                .paused_until = &fetch->paused_until,
                                 .first = SAMPLE_STRIDE / 2,
                                 .stride = SAMPLE_STRIDE,
                                 .deliver = count_sample,
@@ -156,7 +156,7 @@ static bool download_missing(struct fetch *fetch, struct error *error)
 {
     const struct checkpoint before = fetch->state;
     struct download download = {.service = &fetch->options->service,
-.paused_until = &fetch->paused_until,
+                                .paused_until = &fetch->paused_until,
                                 .prefixes = before.missing,
                                 .deliver = fill_in_range,
                                 .context = fetch};
@@ -174,7 +174,7 @@ static bool download_rest(struct fetch *fetch, struct error *error)
 {
     const struct checkpoint *state = &fetch->state;
     struct download download = {.service = &fetch->options->service,
-.paused_until = &fetch->paused_until,
+                                .paused_until = &fetch->paused_until,
                                 .first = (uint32_t)state->next_prefix,
                                 .stride = 1,
                                 .deliver = insert_range,

@@ -49,7 +49,8 @@ char *range_url(const char *base);
 /* Many ranges in parallel, with retries, handed over in order. */
 struct download {
     const struct service *service;
-    double *paused_until; /* Retry-After speaks for the whole server, and for the next download too */
+    double
+        *paused_until; /* Retry-After speaks for the whole server, and for the next download too */
     uint32_t first, stride;   /* prefixes first, first + stride, ... up to the last one */
     const uint32_t *prefixes; /* or, if not NULL, these */
     uint32_t prefix_count;

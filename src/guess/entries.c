@@ -72,8 +72,7 @@ static int extra_cost(const struct splitter *splitter, const struct reading *rea
 
 static void ask_folding_lists(struct splitter *splitter, struct stretch part, int extra)
 {
-    ask(splitter, part,
-        (struct list_question){.room = room_for(splitter, part) - extra}, extra);
+    ask(splitter, part, (struct list_question){.room = room_for(splitter, part) - extra}, extra);
 }
 
 /* Folding trims blanks, so a part that begins or ends with one is only a shorter one again. */
@@ -155,9 +154,7 @@ static void ask_exact_lists(struct splitter *splitter, struct stretch part,
     for (int i = part.start; i < part.end; i++)
         if (at[i].typed)
             form->size += text_put(spelling(&at[i]), form->bytes + form->size);
-    ask(splitter, part,
-        (struct list_question){.room = NO_MATCH, .exact = true},
-        extra);
+    ask(splitter, part, (struct list_question){.room = NO_MATCH, .exact = true}, extra);
 }
 
 static void ask_in_lower_case(struct splitter *splitter, struct stretch part)

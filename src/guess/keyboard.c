@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
+#include "guess/keyboard.h"
+
 #include "guess/patterns.h"
 
 #include <stdlib.h>
-#include <wchar.h>
 
 enum {
-    ROWS = 4,
     WALK_MIN = 4,
     WALK_MAX = 48,
     STROKE_MAX = 4, /* the longest run of moves that a walk repeats, as 1qaz2wsx does */
@@ -21,16 +21,20 @@ struct key_place {
     bool shifted;
 };
 
-enum { LAYOUTS = 3, COLUMNS = 15, KEYS = 2 * ROWS * COLUMNS };
+enum { KEYS = 2 * KEY_ROWS * KEY_COLUMNS };
 
-/* Plain, then shifted. Each row lies half a key to the right of the one above; a space is a gap. */
-static const wchar_t layouts[LAYOUTS][2 * ROWS][COLUMNS] = {
+/* QWERTY, AZERTY, QWERTZ, Dvorak and Colemak. */
+const wchar_t keyboards[KEYBOARDS][2 * KEY_ROWS][KEY_COLUMNS] = {
     {L"`1234567890-=", L" qwertyuiop[]\\", L" asdfghjkl;'", L" zxcvbnm,./", //
      L"~!@#$%^&*()_+", L"           {}|", L"          :\"", L"        <>?"},
     {L" &é\"'(-è_çà)=", L" azertyuiop^$", L" qsdfghjklmù*", L"<wxcvbn,;:!", //
      L" 1234567890°+", L"            £", L"           %μ", L">      ?./§"},
     {L"^1234567890", L" qwertzuiopü+", L" asdfghjklöä#", L"<yxcvbnm,.-", //
      L"°!\"§$%&/()=?`", L"            *", L"            '", L">       ;:_"},
+    {L"`1234567890[]", L" ',.pyfgcrl/=\\", L" aoeuidhtns-", L" ;qjkxbmwvz", //
+     L"~!@#$%^&*(){}", L" \"<>       ?+|", L"           _", L" :"},
+    {L"`1234567890-=", L" qwfpgjluy;[]\\", L" arstdhneio'", L" zxcvbkm,./", //
+     L"~!@#$%^&*()_+", L"          :{}|", L"           \"", L"        <>?"},
 };
 
 /* A walk on another script's layout is the same walk on the Latin one. */
@@ -44,16 +48,16 @@ static wchar_t key_to_locate(const struct glyph *glyph)
 /* False if the layout has no such key. */
 static inline bool locate(int layout, const struct glyph *glyph, struct key_place *place)
 {
-    const wchar_t *keys = (const wchar_t *)layouts[layout];
+    const wchar_t *keys = (const wchar_t *)keyboards[layout];
     const wchar_t *found = wmemchr(keys, key_to_locate(glyph), KEYS);
 
     if (!found || glyph->folded <= ' ')
         return false;
 
     int at = (int)(found - keys);
-    *place = (struct key_place){.row = at / COLUMNS % ROWS,
-                                .column = at % COLUMNS,
-                                .shifted = at >= ROWS * COLUMNS || glyph->upper};
+    *place = (struct key_place){.row = at / KEY_COLUMNS % KEY_ROWS,
+                                .column = at % KEY_COLUMNS,
+                                .shifted = at >= KEY_ROWS * KEY_COLUMNS || glyph->upper};
     return true;
 }
 
@@ -134,6 +138,6 @@ static void walk_on(int layout, const struct glyphs *glyphs, int start,
 
 void find_walks(const struct glyphs *glyphs, int start, const struct piece_sink *sink)
 {
-    for (int layout = 0; layout < LAYOUTS && start + WALK_MIN <= glyphs->count; layout++)
+    for (int layout = 0; layout < KEYBOARDS && start + WALK_MIN <= glyphs->count; layout++)
         walk_on(layout, glyphs, start, sink);
 }

@@ -34,8 +34,8 @@ void chunker_open(struct chunker *chunker, char *const *paths, const struct list
     for (char *const *path = paths; *path; path++) {
         struct stat status;
         /* A range tree is too large to measure first; its progress shows in its keys. */
-        bool is_tree = !options->literal && look_at_input(*path, &status) && S_ISDIR(status.st_mode) &&
-                       holds_range_files(*path, options->temp_dir);
+        bool is_tree = !options->literal && look_at_input(*path, &status) &&
+                       S_ISDIR(status.st_mode) && holds_range_files(*path, options->temp_dir);
         uint64_t size = is_tree ? 0 : input_size(*path, true);
 
         chunker->total_bytes = size > 0 ? chunker->total_bytes + size : 0;

@@ -3,6 +3,7 @@
 #ifndef BLOOMPW_LISTS_SPAN_H
 #define BLOOMPW_LISTS_SPAN_H
 
+#include "filter/format.h"
 #include "filter/text.h"
 
 #include <string.h>
@@ -15,6 +16,16 @@ struct span {
 static inline struct span span_of(const char *bytes, size_t size)
 {
     return (struct span){.bytes = bytes, .size = size};
+}
+
+/*
+ * A checksum that tells texts of different kinds apart too. Seeds that lie close together would
+ * give short texts that differ in one byte the same sum, so the kind is spread over all bits.
+ */
+static inline uint64_t span_sum(uint64_t kind, struct span text)
+{
+    return checksum_continue(kind * UINT64_C(0x9E3779B97F4A7C15), (const uint8_t *)text.bytes,
+                             text.size);
 }
 
 static inline struct span span_between(const char *start, const char *end)

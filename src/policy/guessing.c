@@ -51,8 +51,10 @@ static void search(struct judging *judging, int limit)
         splitter->model = NULL;
         if (judging->set->model_image.bytes)
             splitter->model = &judging->set->model;
-        splitter->lists = (struct lists){
-            .ask = ask, .context = judging, .least_cost = least_cost(judging->set), .whole_cost = NO_MATCH};
+        splitter->lists = (struct lists){.ask = ask,
+                                         .context = judging,
+                                         .least_cost = least_cost(judging->set),
+                                         .whole_cost = NO_MATCH};
         if (judging->listing)
             splitter->lists.whole_cost = entry_cost(judging->listing->header.entries);
         splitter_prepare(splitter);

@@ -79,9 +79,9 @@ static void add_by_kind(struct site *site, const char *path)
     } else if (sample.kind == KEY_UNKNOWN) {
         leave_out(site, path, "it is not empty, but gives no entry");
     } else {
-        char *name AUTO_FREE = format_string(
-            SITE_PREFIX "%s.bloom",
-            sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind));
+        char *name AUTO_FREE =
+            format_string(SITE_PREFIX "%s.bloom",
+                          sample.kind == KEY_FOLDED ? "words" : key_kind_name(sample.kind));
 
         add_list(filter_named(site, name), path, &sample);
         if (sample.has_heading_words)

@@ -34,8 +34,8 @@ static void hear(void *context, const struct notice *notice)
     if (notice->kind == NOTICE_MEMBER_UNREAD)
         fail_member(pass, notice);
     else if (notice->input == 0 ||
-        (pass->step->action == ACTION_BUILD && index >= pass->told &&
-         !plan_knows(pass->plan, pass->step, &pass->step->filter->lists[index])))
+             (pass->step->action == ACTION_BUILD && index >= pass->told &&
+              !plan_knows(pass->plan, pass->step, &pass->step->filter->lists[index])))
         listener_tell(&pass->plan->setup->options.lists.listener, notice);
 }
 
@@ -57,7 +57,7 @@ static bool read_changed_lists(struct pass *pass, struct error *error)
     for (size_t i = 0; i < filter->count; i++) {
         pass->first = i;
         if (!plan_knows(pass->plan, pass->step, &filter->lists[i]) &&
-            !read_passwords(filter->lists[i].path, options_for(pass).lists, NULL, NULL, error)) {
+            !read_passwords(filter->lists[i].path, options_for(pass).lists, NULL, error)) {
             error->input = i + 1;
             return false;
         }

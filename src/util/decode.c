@@ -10,7 +10,7 @@ bool bytes_from_hex(const char *text, uint8_t *bytes, size_t size)
     struct base16_decode_ctx state;
     size_t room = size;
 
-    if (strlen(text) != 2 * size || strspn(text, "0123456789abcdefABCDEF") != 2 * size)
+    if (strlen(text) != 2 * size || strspn(text, HEX_DIGITS) != 2 * size)
         return false;
     base16_decode_init(&state);
     return base16_decode_update(&state, &room, bytes, 2 * size, text);

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
 /* False unless the text is just `size` bytes in hexadecimal digits of either case. */
 bool bytes_from_hex(const char *text, uint8_t *bytes, size_t size);
 

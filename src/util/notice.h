@@ -19,11 +19,12 @@ enum notice_kind {
     NOTICE_ENCODING_IN_DOUBT, /* count of lines */
     NOTICE_NO_ENTRY,
     NOTICE_MEMBER_UNREAD, /* of an archive; detail is why */
+    NOTICE_WORDS_UNREAD,  /* an audit lacks some of the site's; detail is the error */
     NOTICE_ENTRY_MISSING, /* from the filter that is verified; count is the line */
 
     /* Building. The subject is a filter. */
-    NOTICE_STREAMING,   /* count of hashes; total bytes */
-    NOTICE_RESTARTING,  /* the subject is the input; detail is why */
+    NOTICE_STREAMING,  /* count of hashes; total bytes */
+    NOTICE_RESTARTING, /* the subject is the input; detail is why */
     NOTICE_ADDING_TO_UPDATES,
     NOTICE_NEW_ENTRIES, /* count */
     /* A confined child may give no notice below this one. */
@@ -55,9 +56,7 @@ enum notice_kind {
     NOTICE_PART_KEPT, /* detail is the part's path */
 
     /* Auditing. */
-    NOTICE_LINE_UNREAD,     /* the subject is the export; count is the line; detail is why */
-    NOTICE_WORDS_UNREAD,    /* detail is the error */
-    NOTICE_WORDS_CUT_SHORT, /* count of those that are tried */
+    NOTICE_LINE_UNREAD, /* the subject is the export; count is the line; detail is why */
 };
 
 struct fetch_sizes {

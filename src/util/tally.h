@@ -19,8 +19,8 @@ enum fate {
 
 struct tally {
     uint64_t lines[FATES];
-    uint64_t readings; /* entries beyond one for each line that was kept */
-    uint64_t recoded;  /* kept, and neither UTF-8 nor in an encoding that was given */
+    uint64_t readings;  /* entries beyond one for each line that was kept */
+    uint64_t recoded;   /* kept, and neither UTF-8 nor in an encoding that was given */
     uint64_t undecoded; /* those of them that uchardet found no encoding for */
 };
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The audit's readers of exports, and its schemes. */
-#include "audit/targets.h"
+#include "audit/sharing.h"
 #include "fuzz.h"
 
 #include <fcntl.h>
@@ -35,18 +35,21 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     accounts_read(&accounts, fd, "input", FORM_UNKNOWN, (struct listener){.hear = NULL},
                   &(struct error){.text = ""});
     for (size_t i = 0; i < accounts.count; i++) {
-        const char *name = accounts.items[i].name;
+        const char *name = accounts.items[i].login;
 
         require(name[0] && strlen(name) <= NAME_BYTES_MAX);
         require(accounts.form == FORM_LDIF || !strpbrk(name, "\r\n:"));
         free(short_name(&accounts.items[i]));
+        free(domain_name(&accounts.items[i]));
     }
     targets_gather(&targets, &accounts);
+    number_groups(&targets, &accounts);
     try_cheap_hashes(&targets);
 
-    struct sharing sharing = find_sharing(&targets, &accounts);
+    struct sharing sharing = settle_sharing(&targets, &accounts);
     require(2 * sharing.groups <= sharing.sharers &&
             sharing.sharers + sharing.hidden <= accounts.count);
+    free(sharing.members);
     targets_free(&targets);
     accounts_free(&accounts);
     close(fd);

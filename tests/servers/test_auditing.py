@@ -2,11 +2,13 @@
 """audit, on what the servers' own programs write, by the commands in docs/audit.md."""
 
 import json
+import re
 
 from harness import recipe
+from hashes import SCHEMES
 from sandbox import FIRST, GOOD, stop
 from test_cracklib import INSTANCE
-from test_openldap import ADMIN, BASE, POLICY, as_admin, directory, set_value, start_slapd
+from test_openldap import ADMIN, BASE, directory, start_slapd
 from test_samba import PROVISION
 
 WEAK = "Password1"
@@ -47,6 +49,9 @@ def test_a_samba_domain(bare):
     bare.sh(
         f"""samba-tool domain passwordsettings set --complexity=off
         samba-tool user create 'ann lee' {WEAK}; samba-tool user create twin '{FIRST}'
+        samba-tool user create -- -old {WEAK}; samba-tool user setexpiry --noexpiry -- -old
+        samba-tool group addmembers 'Domain Admins' 'ann lee'
+        samba-tool user create mail {WEAK} --uid=other
         samba-tool user create gone {WEAK}; samba-tool user disable gone"""
     )
     search = "ldbsearch -H /var/lib/samba/private/sam.ldb '(objectClass=user)' '*' unicodePwd"
@@ -60,17 +65,30 @@ def test_a_samba_domain(bare):
             "not-found",
             "locked",
         ]
-    bare.sh(command("pdbedit") + "\n" + command("xargs -r -d '\\n' -I"))
-    assert bare.read("/tmp/weak") == "ann lee\n"
-    assert "pwdLastSet: 0\n" in bare.sh("samba-tool user show 'ann lee'").out
+    of = {account["name"]: account for account in report["accounts"]}
+    assert [of[name]["privileged"] for name in ("Administrator", "ann lee", "twin")] == [1, 1, 0]
+    assert (
+        of["-old"]["never_expires"]
+        and of["-old"]["password_set"]
+        and not of["mail"]["never_expires"]
+    )
+    assert {account["kind"] for account in of.values()} == {"person", "computer", "service"}
+
+    bare.sh(command("{ ldbsearch") + "\n" + command("grep -v"))
+    assert sorted(bare.read("/tmp/weak").splitlines()) == ["-old", "ann lee", "mail"]
+    for name in "-old", "ann lee", "mail":
+        shown = bare.sh(f"samba-tool user show -- '{name}'").out
+        assert "pwdLastSet: 0\n" in shown and "userAccountControl: 512\n" in shown
 
 
 def test_a_samba_file_server(bare):
     bare.install("samba")
     bare.install_ours()
     bare.sh("smbpasswd -s -a alice", stdin=f"{WEAK}\n{WEAK}\n")
-    bare.sh(command("pdbedit") + "\n" + command("xargs -r -d '\\n' -I"))
-    assert bare.read("/tmp/weak") == "alice\n" and "LCT-00000000" in bare.sh("pdbedit -L -w").out
+    bare.sh("pdbedit -u alice -c '[X]'")
+    bare.sh(command("{ pdbedit") + "\n" + command("grep -v"))
+    assert bare.read("/tmp/weak") == "alice\n"
+    assert re.search(r"\[U +\]:LCT-00000000", bare.sh("pdbedit -L -w").out)
 
 
 def test_openldap(directory):
@@ -89,14 +107,36 @@ def test_openldap(directory):
     for export in "slapcat", f"ldapsearch -x -D cn=admin,{BASE} -y /tmp/admin -b {BASE}":
         assert_each_scheme_is_checked(audit(directory, export)[1], schemes)
 
-    as_admin(
-        directory, "ldapdelete", "".join(f"uid=good{number},{BASE}\n" for number in range(8, 12))
-    )
-    set_value(directory, POLICY, "pwdMustChange", "TRUE")
-    directory.sh(
-        command("slapcat") + "\n" + command("xargs -r -d '\\n' printf").replace("-W", "-y admin")
-    )
-    assert directory.sh("slapcat").out.count("pwdReset: TRUE") == len(schemes)
+
+def test_the_openldap_recipes_act_on_the_right_entries(directory):
+    """Each of these binds, whatever its attributes say."""
+    weak = [f"uid=u1,ou=guests,{BASE}", f"cn=Lee\\2C Zoë,{BASE}", f"uid=timed,{BASE}"]
+    people = f"dn: ou=guests,{BASE}\nobjectClass: organizationalUnit\n\n"
+    for dn, password, more in (
+        (f"uid=u1,{BASE}", GOOD, "objectClass: account"),
+        (weak[0], WEAK, "objectClass: account"),
+        (weak[1], WEAK, "objectClass: person\nsn: Lee"),
+        (weak[2], WEAK, "objectClass: account\npwdAccountLockedTime: 20260101000000Z"),
+    ):
+        people += f"dn: {dn}\n{more}\nobjectClass: simpleSecurityObject\n"
+        people += f"userPassword: {SCHEMES['SSHA'](password)}\n\n"
+    directory.write("/tmp/people", people)
+    stop(directory.servers.pop())
+    directory.sh("slapadd -l /tmp/people; chown -R openldap: /var/lib/ldap")
+    start_slapd(directory)
+    directory.write("/tmp/admin", ADMIN).chmod(0o600)
+
+    search = command("{ ldapsearch").replace("-W", "-y admin")
+    for export in search, command("{ slapcat"):
+        directory.sh(export)
+        assert directory.read("/tmp/weak").splitlines() == weak
+    directory.sh(command("xargs -r").replace("-W", "-y admin"))
+    for dn, password in [(dn, WEAK) for dn in weak] + [(f"uid=u1,{BASE}", GOOD)]:
+        said = directory.sh(f"ldapwhoami -x -e ppolicy -D '{dn}' -w '{password}'", status=None)
+        assert ("must be changed" in said.err) == (dn in weak), said.err
+
+    # With -LLL, only the exit status tells of the limit.
+    assert "may be missing" in directory.sh(search.replace("-x", "-x -LLL -z 4"), status=2).err
 
 
 def test_389(bare):

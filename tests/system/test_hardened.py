@@ -121,26 +121,10 @@ def test_a_suggestion_passes_the_whole_stack(system, rules):
     assert system.suggest().out.replace(" ", "").strip().islower()
 
 
-def test_audit_tries_the_sites_own_words(system):
-    system.write("/etc/bloompw/lists/ours.txt", "* Brelkor (the firm)\n" + "x" * 510 + "\n")
-    system.write("/etc/security/bloompw.conf", "deny_containing = Zolmquist\n")
-    for password, result in (
-        ("Brelkor1", "common"),
-        ("zolmquist123!", "common"),
-        (GOOD, "not-found"),
-    ):
-        system.set_password(password)
-        report = system.sh("bloompw audit --json --user alice --top 10", status=None).out
-        assert [(each["name"], each["result"]) for each in json.loads(report)["accounts"]] == [
-            ("alice", result)
-        ]
-    assert "no account" in system.sh("bloompw audit --user nemo", status=2).err
-
-
 def test_thin_data_is_admitted(host):
     host.write("/usr/share/bloompw/data-missing", "john-data\n")
     assert "with thin data" in host.sh("bloompw doctor").out.splitlines()[-1]
-    assert "is thin" in host.sh("bloompw audit --top 1 --user alice", status=1).err
+    assert "is thin" in host.sh("bloompw audit --guesses 1 --user alice", status=1).err
 
 
 def test_the_advice_for_a_stack_in_which_pam_unix_is_sufficient(system):

@@ -5,7 +5,6 @@ import re
 
 import pytest
 from harness import BUILD, recipe, sha1
-from hashes import NO_LM, crypt, nt
 from sandbox import COMMON, DISGUISED, GOOD, UNIX
 
 
@@ -96,36 +95,6 @@ def test_a_copy_from_the_official_downloader(system):
         system.write(f"/srv/pwned/{digest[:5]}.txt", f"{'0' * 35}:99\r\n{digest[5:]}:{count}")
         system.sh("umask 027\n" + recipe("echo '--min-count", "docs/fetch.md"))
         system.sh("bloompw check", stdin=GOOD, status=int(count == 10))
-
-
-def test_the_audit_recipe(system):
-    system.sh("pam-auth-update --enable bloompw")
-    system.set_password(COMMON)
-    system.sh(
-        "cd /tmp\n"
-        + recipe("bloompw audit >", "docs/audit.md")
-        + "\n"
-        + recipe("xargs -r -d '\\n' -n 1", "docs/audit.md")
-    )
-    assert "password must be changed" in system.sh("chage -l alice").out
-
-
-def test_the_audit_recipe_for_active_directory(system):
-    export = f"[*] Dumping Domain Credentials\r\nD\\a b:1104:{NO_LM}:{nt(COMMON)}::: (status=Enabled)\r\n"
-    command = recipe("bloompw audit --accounts", "docs/audit.md")
-    system.sh(
-        f"cd /tmp; setpriv --reuid alice --clear-groups --regid alice {command}",
-        stdin=export.encode("utf-16"),
-    )
-    assert '"D\\a b",common,guess' in system.read("/tmp/report.csv")
-
-
-def test_an_audit_without_its_model_says_so_and_goes_on(system):
-    system.sh("echo damage >>/usr/share/bloompw/starter.model")
-    result = system.sh(
-        "bloompw audit --accounts -", stdin=f"ada:$1$$x\nbo:{crypt(COMMON, '$1$s$')}", status=2
-    )
-    assert result.out == "bo\n" and "starter.model: damaged" in result.err
 
 
 def test_the_recovery_recipes(system):

@@ -12,6 +12,7 @@ YESCRYPT, SHA512, BCRYPT = (
     "$6$saltsalt$",
     "$2b$05$saltsaltsaltsaltsaltsO",
 )
+ONLY_LISTS = ["--guesses", 0]
 
 
 def shadow(**hashes):
@@ -36,7 +37,11 @@ def test_names_and_nothing_else():
     )
     before = digest(accounts)
     result = tool(
-        "audit", "--shadow", accounts, write("list", "sunflower\ncafé\nother\nMarmalade\n")
+        "audit",
+        *ONLY_LISTS,
+        "--shadow",
+        accounts,
+        write("list", "sunflower\ncafé\nother\nMarmalade\n"),
     )
     assert result.out == "ada\ncal\ndee\nfay\n"
     for remark in (
@@ -53,6 +58,7 @@ def test_names_and_nothing_else():
 
 def test_top():
     options = [
+        *ONLY_LISTS,
         "--shadow",
         shadow(ada=crypt("third", SHA512)),
         write("list", "#!comment:\nfirst\nsecond\nthird\n"),
@@ -85,13 +91,16 @@ def test_what_people_make_of_a_word_and_of_their_own_name():
         **{name: crypt(word, BCRYPT) for name, word in {**chosen, "fay": STRONG}.items()}
     )
     words = write("list", "password\nwelcome\n")
-    assert tool("audit", "--shadow", accounts, words).out == lines(chosen)
+    assert tool("audit", *ONLY_LISTS, "--shadow", accounts, words).out == lines(chosen)
     assert tool("audit", "--as-listed", "--shadow", accounts, words, status=1).out == ""
 
 
 def test_bigcrypt():
     accounts = shadow(ada=crypt("sunflowerseeds", "ab" + "." * 22))
-    assert tool("audit", "--shadow", accounts, write("list", "sunflowerseeds\n")).out == "ada\n"
+    assert (
+        tool("audit", *ONLY_LISTS, "--shadow", accounts, write("list", "sunflowerseeds\n")).out
+        == "ada\n"
+    )
 
 
 def test_a_file_of_results_is_closed_to_others():

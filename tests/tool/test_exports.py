@@ -7,52 +7,24 @@ import json
 import os
 import random
 import re
-import resource
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
+from auditing import OTHER, QUICK, WEAK, audit, ldif, listed, pwdump
 from harness import (
     BUILD,
     STRONG,
     TOOL,
     lines,
     needs_plain_build,
-    peak_mebibytes,
     run,
     sha1,
     tool,
     write,
 )
 from hashes import NO_LM, SCHEMES, b64, crypt, nt
-
-WEAK, OTHER = "sunflower", "vq7 Kzmw xjrb fplh"
-QUICK = ["--guesses", 200]
-YEAR = time.gmtime().tm_year
-
-
-def audit(export, *options, status=0):
-    result = tool("audit", "--json", "--accounts", "-", *options, stdin=export, status=status)
-    result.report = json.loads(result.out)
-    result.of = {account["name"]: account["result"] for account in result.report["accounts"]}
-    return result
-
-
-def listed(*words):
-    return ["--as-listed", write("list", lines(words or [WEAK]))]
-
-
-def pwdump(passwords):
-    return lines(f"{name}:1000:{NO_LM}:{nt(password)}:::" for name, password in passwords.items())
-
-
-def ldif(values):
-    return "".join(
-        f"dn: uid=x,dc=example\nuid:: {b64(name)}\nuserPassword:: {b64(value)}\n\n"
-        for name, value in values.items()
-    )
 
 
 @pytest.mark.threads
@@ -85,12 +57,8 @@ def as_ldif(rng, name, password, is_disabled):
             ("unicodePwd", bytes.fromhex(nt(password))),
         ]
     )
-    off = [
-        "userAccountControl: 514",
-        "sambaAcctFlags: [DU ]",
-        "nsAccountLock: TRUE",
-        "pwdAccountLockedTime: 000001010000Z",
-    ]
+    samba = attribute == "sambaNTPassword"
+    off = ["userAccountControl: 514", "sambaAcctFlags: [DU ]" if samba else "nsAccountLock: TRUE"]
     on = [
         "userAccountControl: 66048",
         "sambaAcctFlags: [U ]",
@@ -177,6 +145,8 @@ def test_all_that_secretsdump_writes():
         " 0000   01 02  ..\n[*] Dumping Domain Credentials (domain\\uid:rid:lmhash:nthash)\n"
         + pwdump({"D\\rev": STRONG, "art_history1": WEAK, "WS01$": "ws01", "D\\none": ""})
         + f"*disabled* old:9::{nt(WEAK)}:::\n[*] ClearText passwords grabbed\nD\\rev:CLEARTEXT:{STRONG}\n",
+        "--guesses",
+        0,
         write("list", WEAK),
     )
     assert list(result.of.values()) == [
@@ -221,7 +191,7 @@ def test_ldif_names_and_several_values():
         f"jpegPhoto:: {'A' * 200000}\n\ndn: uid=h\nuid: h\ncn: Halina Zubrzycka\nuserPassword: {SCHEMES['SSHA']('Zubrzycka123')}\n\n"
         "dn: uid=s\nuid: s\nuserPassword: {SASL}s@EXAMPLE\n\ndn: uid=n\nuid: n\n\ndn: ou=people\nou: people\n"
     )
-    assert audit(export, write("list", WEAK)).of == {
+    assert audit(export, *QUICK, write("list", WEAK)).of == {
         "cn=Zed Q,dc=example": "common",
         "h": "common",
         "s": "unknown-scheme",
@@ -328,65 +298,6 @@ def test_names_are_untrusted_text():
     plain = tool("audit", "--accounts", "-", *listed(), stdin=export)
     assert plain.out.count("\n") == len(names) and "\x1b" not in plain.out + plain.err + table.err
     assert list(audit(export, *listed()).of) == names
-
-
-def test_even_a_slow_hash_meets_what_sprayers_try():
-    words = [
-        f"Winter{YEAR}!",
-        f"Sommer{YEAR - 1}",
-        "Passwort1",
-        "Willkommen1",
-        "Hallo123",
-        f"P@ssw0rd{YEAR}!",
-        f"Été{YEAR + 1}!",
-        "enero123!",
-        "sunshine",
-    ]
-    result = audit(ldif({f"u{i}": SCHEMES["pbkdf2"](word) for i, word in enumerate(words)}))
-    assert set(result.of.values()) == {"common"} and result.report["guesses"] == {"iterated": 5000}
-
-
-@needs_plain_build
-def test_many_accounts_and_the_models_guesses():
-    rng = random.Random(1)
-    words = [
-        "Schmetterling1",
-        "mariposa2009",
-        "584736",
-        "24.12.1987",
-        "пароль123",
-        "iloveanna",
-        "ZANZIBAR",
-    ]
-    rows = "".join(f"u{i}:1::{rng.getrandbits(128):032x}:::\n" for i in range(50000))
-    export = write("export", rows + pwdump({f"weak{i}": word for i, word in enumerate(words)}))
-    assert peak_mebibytes("audit", "--accounts", export) < 256
-    result = audit(export)
-    assert [name for name, found in result.of.items() if found == "common"] == [
-        f"weak{i}" for i in range(7)
-    ]
-    assert "30,000,000 guesses" in result.err and audit(export, *QUICK, status=1).report[
-        "guesses"
-    ] == {"unsalted": 200}
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_an_interruption_gives_what_was_found_so_far(number):
-    export = write(
-        "export",
-        ldif({"none": SCHEMES["NT"](""), "slow": crypt(STRONG, "$2b$10$saltsaltsaltsaltsaltsO")}),
-    )
-    command = [TOOL, "audit", "--json", "--guesses", "1e6", "--accounts", export]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as process:
-        assert any(": about " in line for line in process.stderr)
-        assert resource.prlimit(process.pid, resource.RLIMIT_CORE) == (0, 0)
-        process.send_signal(number)
-        out, err = process.communicate()
-    report = json.loads(out)
-    assert process.returncode == -number and report["partial"] and "partial" in err
-    assert [account["result"] for account in report["accounts"]] == ["empty", "unfinished"]
 
 
 def test_an_interruption_is_heeded_between_lookups():

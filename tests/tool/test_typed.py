@@ -5,6 +5,7 @@ import bz2
 import csv
 import hashlib
 import io
+import itertools
 import json
 import os
 import random
@@ -142,3 +143,8 @@ def test_a_members_name_is_known_in_any_locale():
         packed.writestr("__MACOSX/._Wörter.txt", "marmalade\n")
     assert "Wörter.txt" in update(env={"LC_ALL": "C"}).err
     assert count_found("out/lists-words.bloom", "sunflower\nmarmalade\n") == 1
+
+
+def test_short_entries_that_differ_in_one_letter_are_all_kept():
+    words = ["".join(letters) for letters in itertools.product(string.ascii_uppercase, repeat=3)]
+    assert entries(lines(words)) >= set(map(str.lower, words))

@@ -2,6 +2,7 @@
 #include "audit/accounts/export_lines.h"
 
 #include "lists/encoding/transcode.h"
+#include "lists/input/unpack.h"
 #include "lists/lines.h"
 
 #include <unistd.h>
@@ -20,7 +21,7 @@ void export_open(struct export_lines *lines, int fd)
 
     const char *wide = wide_encoding_of(lines->stream, NULL);
 
-    if (wide)
+    if (packing_of(lines->stream, &lines->packing) == PACKING_NONE && wide)
         lines->stream = transcode(lines->stream, wide);
     fill(lines);
 }
@@ -66,6 +67,7 @@ bool export_next_line(struct export_lines *lines)
         if (append(lines, (char)byte) && lines->size > 0)
             break;
     lines->text[lines->size] = '\0';
+    lines->is_unended = byte == END;
     lines->after_cr = byte == '\r';
     lines->line_ends += is_line_end((char)byte);
     /* After an error, an unfinished line is no account. */

@@ -3,18 +3,19 @@
 #ifndef BLOOMPW_AUDIT_ACCOUNTS_EXPORT_LINES_H
 #define BLOOMPW_AUDIT_ACCOUNTS_EXPORT_LINES_H
 
-#include "audit/accounts/accounts.h"
 #include "lists/input/stream.h"
 
-enum { LOOK_AHEAD_BYTES = 1 << 20 };
+enum { EXPORT_LINE_MAX = 64 << 10, LOOK_AHEAD_BYTES = 1 << 20 };
 
 /* Lines end as those of a list do, and UTF-16 and UTF-32 become UTF-8. */
 struct export_lines {
     char text[EXPORT_LINE_MAX + 1]; /* the line, with a zero byte after it */
     size_t size;
     uint64_t number;
-    bool is_cut;        /* the line is longer, and this is its beginning */
-    struct error error; /* why the input ended early */
+    bool is_cut;         /* the line is longer, and this is its beginning */
+    bool is_unended;     /* it is the last, and has no line end */
+    const char *packing; /* such as "gzip", if the input is packed; or NULL */
+    struct error error;  /* why the input ended early */
 
     struct stream *stream;
     uint64_t bytes_read, line_ends;

@@ -1,290 +1,193 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/guesses/guesses.h"
 
-#include "filter/bytes.h"
-#include "filter/format.h"
-#include "util/string_lists.h"
+#include "util/memory.h"
+#include "util/units.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum { WITHOUT_REPEATS = 20000 };
+enum { WITHOUT_REPEATS = 250000 };
 
-enum spelling {
-    AS_IT_IS,
-    CAPITAL,
-    UPPER,
-    TWICE,
-    BACKWARDS,
-    CUT_SHORT,
-    FIRST_SIX,
-    WITH_DIGITS,
-    CAPITAL_WITH_SYMBOLS
-};
-
-/* Every head, in one spelling, with every tail. */
+/* The heads and the tails of one cost each, by one recipe; or a stretch of those guesses. */
 struct block {
     const struct texts *heads, *tails;
-    enum spelling spelling;
-    int bits;
-    size_t place; /* among those that cost the same */
-    uint64_t start;
-};
-
-/* The ways to put a guess together, and what each adds to the bits of its parts. */
-static const struct recipe {
-    enum part head;
-    enum spelling spelling;
-    enum part tail;
-    int bits;
-} recipes[] = {
-    {PART_WORD, AS_IT_IS, PART_NOTHING, 0},
-    {PART_OTHER, AS_IT_IS, PART_NOTHING, 0},
-    {PART_WORD, AS_IT_IS, PART_ENDING, 0},
-    {PART_WORD, CAPITAL, PART_NOTHING, 4},
-    {PART_WORD, CAPITAL, PART_ENDING, 3},
-    {PART_WORD, UPPER, PART_NOTHING, 5},
-    {PART_WORD, UPPER, PART_ENDING, 6},
-    {PART_WORD, TWICE, PART_NOTHING, 6},
-    {PART_WORD, BACKWARDS, PART_NOTHING, 8},
-    {PART_WORD, CUT_SHORT, PART_NOTHING, 4},
-    {PART_WORD, FIRST_SIX, PART_NOTHING, 6},
-    {PART_WORD, WITH_DIGITS, PART_NOTHING, 7},
-    {PART_WORD, WITH_DIGITS, PART_ENDING, 8},
-    {PART_WORD, CAPITAL_WITH_SYMBOLS, PART_NOTHING, 9},
-    {PART_WORD, CAPITAL_WITH_SYMBOLS, PART_ENDING, 8},
-    {PART_WORD, AS_IT_IS, PART_WORD, 5},
-    {PART_OTHER, CAPITAL, PART_NOTHING, 3},
-    {PART_OTHER, UPPER, PART_NOTHING, 5},
-    {PART_OTHER, TWICE, PART_NOTHING, 7},
-    {PART_OTHER, AS_IT_IS, PART_ENDING, 4},
-    {PART_OTHER, CAPITAL, PART_ENDING, 6},
-    {PART_SHORT, AS_IT_IS, PART_NOTHING, 6},
-    {PART_SHORT, AS_IT_IS, PART_ENDING, 2},
-    {PART_SHORT, CAPITAL, PART_ENDING, 6},
-    {PART_SHORT, TWICE, PART_NOTHING, 5},
-    {PART_SHORT, AS_IT_IS, PART_WORD, 6},
-    {PART_WORD, AS_IT_IS, PART_SHORT, 6},
-    {PART_BEGINNING, AS_IT_IS, PART_WORD, 0},
-    {PART_BEGINNING, AS_IT_IS, PART_SHORT, 0},
+    const struct word_spelling *spelling;
+    uint64_t skipped, count;
+    uint64_t start; /* the number of its first guess */
+    unsigned bits;
+    enum origin origin;
 };
 
 static void add_block(struct guesses *guesses, struct block block)
 {
-    size_t count = guesses->block_count;
-
-    if (block.heads->count == 0 || block.tails->count == 0)
+    if (block.count == 0)
         return;
-    guesses->blocks = grow_array(guesses->blocks, count, sizeof block);
-    block.place = count;
+    block.start = guesses->count;
+    guesses->count += block.count;
+    guesses->blocks = grow_array(guesses->blocks, guesses->block_count, sizeof block);
     guesses->blocks[guesses->block_count++] = block;
 }
 
-static void add_recipe(struct guesses *guesses, const struct recipe *recipe)
+static void add_recipe(struct guesses *all, const struct recipe *recipe)
 {
-    for (int head = 0; head < STOCK_COSTS; head++)
-        for (int tail = 0; tail < STOCK_COSTS; tail++)
-            add_block(guesses, (struct block){.heads = &guesses->stock.classes[recipe->head][head],
-                                              .tails = &guesses->stock.classes[recipe->tail][tail],
-                                              .spelling = recipe->spelling,
-                                              .bits = head + tail + recipe->bits});
+    for (unsigned head = 0; head < STOCK_COSTS; head++) {
+        for (unsigned tail = 0; tail < STOCK_COSTS; tail++) {
+            struct block block = {.heads = &recipe->heads->costing[head],
+                                  .tails = &recipe->tails->costing[tail],
+                                  .spelling = &recipe->spelling,
+                                  .bits = head + tail + recipe->bits,
+                                  .origin = recipe->origin};
+
+            block.count = (uint64_t)block.heads->count * block.tails->count;
+            add_block(all, block);
+        }
+    }
 }
 
+/* Of those that cost the same, the smaller comes first. */
 static int compare_blocks(const void *a, const void *b)
 {
     const struct block *first = a, *second = b;
 
     if (first->bits != second->bits)
-        return first->bits - second->bits;
-    return first->place < second->place ? -1 : 1;
+        return first->bits < second->bits ? -1 : 1;
+    if (first->count != second->count)
+        return first->count < second->count ? -1 : 1;
+    return first->start < second->start ? -1 : 1;
 }
 
-/* A set of strings that belong to a list. It has room for twice as many as it is given. */
-struct seen {
-    const char **slots;
-    size_t size;
-};
-
-/* The slot that has the string, or the empty one where it belongs. */
-static const char **slot_for(const struct seen *seen, const char *text)
+static void enter_block(struct guess_cursor *cursor, const struct block *block, uint64_t skipped,
+                        uint64_t count)
 {
-    size_t at = checksum_continue(0, (const uint8_t *)text, strlen(text)) % seen->size;
-
-    while (seen->slots[at] && strcmp(seen->slots[at], text) != 0)
-        at = (at + 1) % seen->size;
-    return &seen->slots[at];
+    cursor->block = block;
+    cursor->done_in_block = skipped;
+    cursor->left = count;
+    cursor->head = cursor->tail = cursor->grid.head_count = 0;
 }
 
-static void write_out_earliest(struct guesses *guesses)
+/* Moves the block's first guesses to the earliest ones, while those have room. */
+static void write_out(struct texts *earliest, struct seen *seen, struct block *block,
+                      uint64_t *budget)
 {
-    struct string_list distinct = {.count = 0};
-    uint64_t count = guesses->first.count + WITHOUT_REPEATS;
-    struct seen seen = {.size = 2 * (size_t)count + 1};
     struct guess_cursor cursor;
-    size_t size;
+    struct block whole = *block;
+    struct span guess;
 
-    seen.slots = allocate(seen.size, sizeof *seen.slots);
-    if (count > guesses_count(guesses))
-        count = guesses_count(guesses);
-    cursor_start(&cursor, guesses, 0);
-    for (uint64_t i = 0; i < count; i++) {
-        const char *guess = cursor_next(&cursor, &size), **slot = slot_for(&seen, guess);
-
-        if (!*slot) {
-            list_append(&distinct, guess);
-            *slot = list_last(&distinct, NULL);
+    enter_block(&cursor, &whole, 0, whole.count);
+    while (*budget > 0 && earliest->count < WITHOUT_REPEATS && cursor_next(&cursor, &guess)) {
+        block->skipped++;
+        block->count--;
+        if (is_new(seen, 0, guess)) {
+            texts_add(earliest, guess);
+            --*budget;
         }
     }
-    guesses->moved = count - guesses->first.count;
-    list_clear(&guesses->first);
-    guesses->first = distinct;
-    free(seen.slots);
+    explicit_bzero(&cursor, sizeof cursor);
 }
 
-void guesses_arrange(struct guesses *guesses, int year)
+void guesses_arrange(struct guesses *guesses, struct stock *stock, const uint64_t budgets[ORIGINS])
 {
-    stock_add_affixes(&guesses->stock, year);
-    guesses->pairing_count = make_pairings(&guesses->pairings, year);
-    for (size_t i = 0; i < guesses->pairing_count; i++) {
-        const struct pairing *pairing = &guesses->pairings[i];
+    static const struct word_spelling as_it_is = {.letter_case = CASE_KEPT};
+    struct guesses all AUTO(guesses_free) = {.count = 0};
+    struct seen seen AUTO(seen_free) = {.count = 0};
+    uint64_t left[ORIGINS];
 
-        add_block(guesses, (struct block){.heads = &pairing->heads,
-                                          .tails = &pairing->tails,
-                                          .spelling = pairing->is_twice ? TWICE : AS_IT_IS,
-                                          .bits = pairing->bits});
+    memcpy(left, budgets, sizeof left);
+    for (size_t i = 0; i < stock->recipe_count; i++)
+        add_recipe(&all, &stock->recipes[i]);
+    if (all.block_count > 0)
+        qsort(all.blocks, all.block_count, sizeof *all.blocks, compare_blocks);
+    for (size_t i = 0; i < all.block_count; i++)
+        write_out(&guesses->earliest, &seen, &all.blocks[i], &left[all.blocks[i].origin]);
+    add_block(guesses, (struct block){.heads = &stock_part(stock, "nothing")->costing[0],
+                                      .tails = &guesses->earliest,
+                                      .spelling = &as_it_is,
+                                      .count = guesses->earliest.count});
+    for (size_t i = 0; i < all.block_count; i++) {
+        struct block block = all.blocks[i];
+
+        block.count = least_of(block.count, left[block.origin]);
+        left[block.origin] -= block.count;
+        add_block(guesses, block);
     }
-    for (size_t i = 0; i < COUNT_OF(recipes); i++)
-        add_recipe(guesses, &recipes[i]);
-    qsort(guesses->blocks, guesses->block_count, sizeof *guesses->blocks, compare_blocks);
-    for (struct block *block = guesses->blocks; block < guesses->blocks + guesses->block_count;
-         block++) {
-        block->start = guesses->in_blocks;
-        guesses->in_blocks += (uint64_t)block->heads->count * block->tails->count;
-    }
-    write_out_earliest(guesses);
 }
 
 void guesses_free(struct guesses *guesses)
 {
-    for (size_t i = 0; i < guesses->pairing_count; i++) {
-        texts_free(&guesses->pairings[i].heads);
-        texts_free(&guesses->pairings[i].tails);
-    }
-    free(guesses->pairings);
     free(guesses->blocks);
-    stock_free(&guesses->stock);
-    list_clear(&guesses->first);
+    texts_free(&guesses->earliest);
 }
 
-static void replace(char *text, size_t size, const char *letters, const char *look_alikes)
+void cursor_start(struct guess_cursor *cursor, const struct guesses *guesses, uint64_t first,
+                  uint64_t count)
 {
-    for (size_t i = 0; i < size; i++) {
-        const char *letter = strchr(letters, text[i]);
-
-        if (letter)
-            text[i] = look_alikes[letter - letters];
-    }
-}
-
-/* Returns its size. */
-static size_t spell(char *text, const char *word, size_t size, enum spelling spelling)
-{
-    memcpy(text, word, size);
-    switch (spelling) {
-    case CAPITAL:
-        make_upper(text, size, 1);
-        break;
-    case UPPER:
-        make_upper(text, size, size);
-        break;
-    case TWICE:
-        memcpy(text + size, word, size);
-        return 2 * size;
-    case BACKWARDS:
-        for (size_t i = 0; i < size && text_is_ascii(word, size); i++)
-            text[i] = word[size - 1 - i];
-        break;
-    case CUT_SHORT:
-        return text_is_ascii(word, size) ? size - 1 : size;
-    case FIRST_SIX:
-        return size > 6 && text_is_ascii(word, size) ? 6 : size;
-    case WITH_DIGITS:
-        replace(text, size, "oe", "03");
-        break;
-    case CAPITAL_WITH_SYMBOLS:
-        make_upper(text, size, 1);
-        replace(text, size, "ao", "@0");
-        break;
-    default:
-        break;
-    }
-    return size;
-}
-
-static void spell_head(struct guess_cursor *cursor)
-{
-    size_t size;
-    const char *word = texts_at(cursor->block->heads, cursor->head, &size);
-
-    cursor->head_size = spell(cursor->text, word, size, cursor->block->spelling);
-}
-
-static void enter_blocks(struct guess_cursor *cursor)
-{
-    const struct guesses *guesses = cursor->guesses;
-    uint64_t index = cursor->index - guesses->first.count + guesses->moved;
     size_t low = 0, high = guesses->block_count;
 
     while (high - low > 1) {
         size_t middle = (low + high) / 2;
 
-        if (guesses->blocks[middle].start <= index)
+        if (guesses->blocks[middle].start <= first)
             low = middle;
         else
             high = middle;
     }
-    cursor->block = &guesses->blocks[low];
-    cursor->head = (size_t)((index - cursor->block->start) / cursor->block->tails->count);
-    cursor->tail = (size_t)((index - cursor->block->start) % cursor->block->tails->count);
-    spell_head(cursor);
-}
-
-static void step(struct guess_cursor *cursor)
-{
-    if (++cursor->tail < cursor->block->tails->count)
-        return;
-    cursor->tail = 0;
-    if (++cursor->head == cursor->block->heads->count) {
-        cursor->head = 0;
-        cursor->block++;
-    }
-    spell_head(cursor);
-}
-
-void cursor_start(struct guess_cursor *cursor, const struct guesses *guesses, uint64_t index)
-{
-    cursor->guesses = guesses;
-    cursor->index = index;
-    cursor->block = NULL;
-}
-
-const char *cursor_next(struct guess_cursor *cursor, size_t *size)
-{
-    const struct string_list *first = &cursor->guesses->first;
-
-    if (cursor->index < first->count) {
-        *size = strlen(first->items[cursor->index]);
-        return first->items[cursor->index++];
-    }
-    if (cursor->block)
-        step(cursor);
+    if (count > 0)
+        enter_block(cursor, &guesses->blocks[low], first - guesses->blocks[low].start, count);
     else
-        enter_blocks(cursor);
-    cursor->index++;
+        enter_block(cursor, NULL, 0, 0);
+}
 
-    const char *tail = texts_at(cursor->block->tails, cursor->tail, size);
-    memcpy(cursor->text + cursor->head_size, tail, *size);
-    *size += cursor->head_size;
-    cursor->text[*size] = '\0';
-    return cursor->text;
+bool cursor_next_grid(struct guess_cursor *cursor, struct guess_grid *grid)
+{
+    if (cursor->left == 0)
+        return false;
+    if (cursor->done_in_block == cursor->block->count) {
+        cursor->block++;
+        cursor->done_in_block = 0;
+    }
+
+    const struct block *block = cursor->block;
+    uint64_t place = block->skipped + cursor->done_in_block, tails = block->tails->count;
+    uint64_t count = least_of(cursor->left, block->count - cursor->done_in_block);
+
+    *grid = (struct guess_grid){.heads = block->heads,
+                                .tails = block->tails,
+                                .spelling = block->spelling,
+                                .first_head = (size_t)(place / tails),
+                                .first_tail = (size_t)(place % tails),
+                                .tail_count = (size_t)least_of(count, tails - place % tails)};
+    grid->head_count = grid->tail_count == tails ? (size_t)(count / tails) : 1;
+    count = (uint64_t)grid->head_count * grid->tail_count;
+    cursor->left -= count;
+    cursor->done_in_block += count;
+    return true;
+}
+
+struct span join_guess(struct span head, struct span tail, char out[PASSWORD_MAX])
+{
+    head.size = (size_t)least_of(head.size, PASSWORD_MAX - 1);
+    tail.size = (size_t)least_of(tail.size, PASSWORD_MAX - 1 - head.size);
+    memcpy(out, head.bytes, head.size);
+    memcpy(out + head.size, tail.bytes, tail.size);
+    out[head.size + tail.size] = '\0';
+    return span_of(out, head.size + tail.size);
+}
+
+bool cursor_next(struct guess_cursor *cursor, struct span *guess)
+{
+    struct guess_grid *grid = &cursor->grid;
+
+    if (cursor->head == grid->head_count) {
+        if (!cursor_next_grid(cursor, grid))
+            return false;
+        cursor->head = 0;
+    }
+    if (cursor->tail == 0)
+        cursor->spelt = grid_head(grid, cursor->head, cursor->head_text);
+    *guess = join_guess(cursor->spelt, grid_tail(grid, cursor->tail), cursor->text);
+    if (++cursor->tail == grid->tail_count) {
+        cursor->tail = 0;
+        cursor->head++;
+    }
+    return true;
 }

@@ -1,46 +1,60 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* The parts that guesses are put together from, each sorted into classes by its cost in bits. */
+/*
+ * What guesses are put together from: parts, whose texts each have a cost in bits, and recipes that
+ * join two parts. data/guesses.txt has the recipes, and says what each part is.
+ */
 #ifndef BLOOMPW_AUDIT_GUESSES_STOCK_H
 #define BLOOMPW_AUDIT_GUESSES_STOCK_H
 
+#include "audit/guesses/spellings.h"
 #include "audit/guesses/texts.h"
-#include "guess/model.h"
 
-enum part {
-    PART_NOTHING,
-    PART_WORD,  /* of letters alone */
-    PART_OTHER, /* a known password with a digit or a symbol in it */
-    PART_SHORT, /* a word that is too short to be a password by itself */
-    PART_ENDING,
-    PART_BEGINNING,
-    PARTS,
+enum { STOCK_COSTS = 32, WORD_BYTES_MAX = 64 };
+
+struct part {
+    struct part *next;
+    char *name;
+    uint64_t number;
+    struct texts costing[STOCK_COSTS];
 };
 
-enum { STOCK_COSTS = 32, PART_BYTES_MAX = 64 };
+/* Each has a budget of its own. */
+enum origin {
+    ORIGIN_SHIPPED,
+    ORIGIN_SITE,  /* other forms of the site's words, and of the lists' first entries */
+    ORIGIN_LISTS, /* those as they stand, which are always tried */
+    ORIGINS,
+};
+
+/* Every head, in one spelling, with every tail. */
+struct recipe {
+    const struct part *heads, *tails;
+    struct word_spelling spelling;
+    unsigned bits; /* on top of those of the head and the tail */
+    enum origin origin;
+};
 
 /* Zero it to start. */
 struct stock {
-    struct texts classes[PARTS][STOCK_COSTS];
+    struct part *parts;
+    struct recipe *recipes;
+    size_t recipe_count;
+    struct seen seen;
 };
 
-/* A word in lower case, or another known password. It is left out if it is too long or too dear. */
-void stock_add_word(struct stock *stock, const char *word, size_t size, unsigned bits);
+/* A new one is empty. The part "nothing" has just the empty text. */
+struct part *stock_part(struct stock *stock, const char *name);
 
-void stock_add_model(struct stock *stock, const struct model *model);
+/* Leaves out a text that the part has already, or that is too dear or too long for any password. */
+void stock_add(struct stock *stock, struct part *part, unsigned bits, struct span text);
 
-/* Endings and beginnings, with the years around this one. */
-void stock_add_affixes(struct stock *stock, int year);
+void stock_add_recipe(struct stock *stock, struct recipe recipe);
 
+/* Adds what the recipe gives to a part, cheapest first, up to `most_bits`. */
+void stock_join(struct stock *stock, struct part *part, const struct recipe *recipe,
+                unsigned most_bits);
+
+/* Wipes the texts too. */
 void stock_free(struct stock *stock);
-
-/* Numbers, dates and a few letters, each kind as every pairing of two lists. */
-struct pairing {
-    struct texts heads, tails;
-    int bits;
-    bool is_twice; /* each head is typed twice */
-};
-
-/* Returns their number. The caller frees the lists and the array. */
-size_t make_pairings(struct pairing **pairings, int year);
 
 #endif

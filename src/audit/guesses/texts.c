@@ -1,44 +1,80 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "audit/guesses/texts.h"
 
-#include "filter/text.h"
 #include "util/memory.h"
+#include "util/units.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <utf8proc.h>
 
-void texts_add(struct texts *texts, const char *bytes, size_t size)
+enum { BYTES_MIN = 64, SLOTS_MIN = 1 << 10 };
+
+void texts_add(struct texts *texts, struct span text)
 {
-    size_t count = texts->count++;
+    if (!texts->starts)
+        texts->starts = allocate(2, sizeof *texts->starts);
 
-    texts->ends = grow_array(texts->ends, count, sizeof *texts->ends);
-    if (texts->used + size >= texts->room) {
-        texts->room = 2 * (texts->used + size) + 1;
+    size_t used = texts->starts[texts->count];
+
+    if (used + text.size >= texts->room) {
+        texts->room = (used + text.size) / 2 * 3 + BYTES_MIN;
         texts->bytes = reallocate(texts->bytes, texts->room, 1);
     }
-    memcpy(texts->bytes + texts->used, bytes, size);
-    texts->used += size;
-    texts->ends[count] = (uint32_t)texts->used;
+    memcpy(texts->bytes + used, text.bytes, text.size);
+    texts->starts = grow_array(texts->starts, ++texts->count, sizeof *texts->starts);
+    texts->starts[texts->count] = (uint32_t)(used + text.size);
 }
 
 void texts_free(struct texts *texts)
 {
+    if (texts->bytes)
+        explicit_bzero(texts->bytes, texts->starts[texts->count]);
     free(texts->bytes);
-    free(texts->ends);
+    free(texts->starts);
     *texts = (struct texts){.count = 0};
 }
 
-void make_upper(char *text, size_t size, size_t letters)
+/* The slot that has the sum, or the empty one where it belongs. */
+static uint64_t *slot_for(const struct seen *seen, uint64_t sum)
 {
-    for (size_t at = 0; at < size && letters > 0; letters--) {
-        size_t start = at;
-        int32_t point = text_next(text, size, &at);
-        char upper[4];
+    size_t at = (size_t)(sum >> 1) & (seen->size - 1);
 
-        if (point >= 'a' && point <= 'z')
-            text[start] = (char)(point - 'a' + 'A');
-        else if (point >= 0x80 && text_put(utf8proc_toupper(point), upper) == at - start)
-            memcpy(text + start, upper, at - start);
-    }
+    while (seen->slots[at] && seen->slots[at] != sum)
+        at = (at + 1) & (seen->size - 1);
+    return &seen->slots[at];
+}
+
+static void make_room(struct seen *seen)
+{
+    struct seen old = *seen;
+
+    seen->size = (size_t)most_of(2 * old.size, SLOTS_MIN);
+    seen->slots = allocate(seen->size, sizeof *seen->slots);
+    for (size_t i = 0; i < old.size; i++)
+        if (old.slots[i])
+            *slot_for(seen, old.slots[i]) = old.slots[i];
+    seen_free(&old);
+}
+
+bool is_new(struct seen *seen, uint64_t kind, struct span text)
+{
+    uint64_t sum = span_sum(kind, text) | 1;
+
+    if (4 * seen->count >= 3 * seen->size)
+        make_room(seen);
+
+    uint64_t *slot = slot_for(seen, sum);
+
+    if (*slot)
+        return false;
+    *slot = sum;
+    seen->count++;
+    return true;
+}
+
+void seen_free(struct seen *seen)
+{
+    if (seen->slots)
+        explicit_bzero(seen->slots, seen->size * sizeof *seen->slots);
+    free(seen->slots);
+    *seen = (struct seen){.count = 0};
 }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Apache's $apr1$. It is md5crypt, but its prefix is hashed too, so libcrypt cannot compute it. */
+/*
+ * md5crypt in the forms that libcrypt cannot compute: Apache's $apr1$, whose prefix is hashed too,
+ * and OpenLDAP's {APR1} and {BSDMD5}, whose salts are any bytes. A hash is its digest and its salt.
+ */
 #include "audit/schemes/schemes.h"
 
 #include <string.h>
@@ -17,8 +20,8 @@ static void feed(struct md5_ctx *context, struct part part)
     md5_update(context, part.size, part.bytes);
 }
 
-static void first_digest(struct part password, struct part salt, struct md5_ctx *context,
-                         uint8_t *digest)
+static void first_digest(struct part password, const char *prefix, struct part salt,
+                         struct md5_ctx *context, uint8_t *digest)
 {
     md5_init(context);
     feed(context, password);
@@ -27,7 +30,7 @@ static void first_digest(struct part password, struct part salt, struct md5_ctx 
     finish_digest(&nettle_md5, context, digest);
 
     feed(context, password);
-    feed(context, (struct part){PREFIX, strlen(PREFIX)});
+    feed(context, (struct part){prefix, strlen(prefix)});
     feed(context, salt);
     for (size_t i = 0; i < password.size; i++)
         feed(context, (struct part){digest + i % MD5_DIGEST_SIZE, 1});
@@ -52,41 +55,61 @@ static void stretch(struct part password, struct part salt, struct md5_ctx *cont
     }
 }
 
+static enum trial try(const struct hash *hash, const char *guess, size_t size,
+                      struct workspace *workspace)
+{
+    const struct part password = {guess, size},
+                      salt = {hash->bytes + MD5_DIGEST_SIZE, hash->size - MD5_DIGEST_SIZE};
+    const char *prefix = strcmp(hash->scheme->name, "apr1") == 0 ? PREFIX : "$1$";
+
+    first_digest(password, prefix, salt, &workspace->context.md5, workspace->digest);
+    stretch(password, salt, &workspace->context.md5, workspace->digest);
+    return trial_of(memcmp(workspace->digest, hash->bytes, MD5_DIGEST_SIZE) == 0);
+}
+
+static const struct scheme apr1 = {.name = "apr1", .speed = SPEED_ITERATED, .try = try};
+static const struct scheme bsdmd5 = {.name = "bsdmd5", .speed = SPEED_ITERATED, .try = try};
+
 /* The digest's bytes are shuffled, and written six bits at a time from the low end. */
-static bool is_encoded_as(const uint8_t *digest, const char *text)
+static void decode(const char *text, uint8_t *digest)
 {
     static const uint8_t order[] = {12, 6, 0, 13, 7, 1, 14, 8, 2, 15, 9, 3, 5, 10, 4, 11};
     unsigned bits = 0, count = 0;
 
-    for (size_t i = 0; i < sizeof order; i++) {
-        bits |= (unsigned)digest[order[i]] << count;
-        for (count += 8; count >= 6; count -= 6, bits >>= 6)
-            if (*text++ != CRYPT_ALPHABET[bits & 63])
-                return false;
+    for (size_t i = 0; i < sizeof order; i++, bits >>= 8, count -= 8) {
+        for (; count < 8; count += 6)
+            bits |= (unsigned)crypt_digit(text++) << count;
+        digest[order[i]] = (uint8_t)bits;
     }
-    return *text == CRYPT_ALPHABET[bits];
-}
-
-static enum trial try(const struct hash *hash, const char *guess, size_t size,
-                      struct workspace *workspace)
-{
-    const char *start = hash->bytes + strlen(PREFIX);
-    const struct part password = {guess, size}, salt = {start, strcspn(start, "$")};
-
-    first_digest(password, salt, &workspace->context.md5, workspace->digest);
-    stretch(password, salt, &workspace->context.md5, workspace->digest);
-    return trial_of(is_encoded_as(workspace->digest, start + salt.size + 1));
 }
 
 struct hash *parse_apr1(const char *value)
 {
-    static const struct scheme apr1 = {.name = "apr1", .speed = SPEED_ITERATED, .try = try};
+    uint8_t bytes[MD5_DIGEST_SIZE + SALT_MAX];
 
     if (strncmp(value, PREFIX, strlen(PREFIX)) != 0)
         return NULL;
 
-    const char *salt = value + strlen(PREFIX), *end = strchr(salt, '$');
-    if (!end || end - salt > SALT_MAX || strlen(end + 1) != ENCODED_SIZE)
+    const char *salt = value + strlen(PREFIX);
+    size_t size = strcspn(salt, "$");
+
+    if (!salt[size] || size > SALT_MAX || strlen(salt + size + 1) != ENCODED_SIZE ||
+        strspn(salt + size + 1, CRYPT_ALPHABET) != ENCODED_SIZE)
         return NULL;
-    return hash_new(&apr1, value, strlen(value));
+    decode(salt + size + 1, bytes);
+    memcpy(bytes + MD5_DIGEST_SIZE, salt, size);
+
+    struct hash *hash = hash_new(&apr1, bytes, MD5_DIGEST_SIZE + size);
+
+    explicit_bzero(bytes, sizeof bytes);
+    return hash;
+}
+
+struct hash *parse_ldap_md5crypt(const char *prefix, const uint8_t *bytes, size_t size)
+{
+    const struct scheme *scheme = strcmp(prefix, apr1.name) == 0 ? &apr1 : &bsdmd5;
+
+    if (size <= MD5_DIGEST_SIZE || strcmp(prefix, scheme->name) != 0)
+        return NULL;
+    return hash_new(scheme, bytes, size);
 }

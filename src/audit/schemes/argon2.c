@@ -57,7 +57,7 @@ struct hash *parse_argon2(const char *value)
         return NULL;
     if (memory > HASH_MEMORY_MAX || memory * passes > HASH_TRAFFIC_MAX ||
         parameter(value, ",p=") > LANES_MAX)
-        return hash_with_result(RESULT_TOO_COSTLY);
+        return hash_too_costly(&argon2);
 
     struct hash *hash = hash_new(&argon2, value, strlen(value));
     hash->memory = memory;

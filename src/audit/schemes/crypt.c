@@ -14,8 +14,7 @@ struct cost {
     double memory;
 };
 
-/* The value of a digit of crypt's base 64, or -1. */
-static int digit_at(const char *text)
+int crypt_digit(const char *text)
 {
     const char *found = *text ? strchr(CRYPT_ALPHABET, *text) : NULL;
 
@@ -27,15 +26,15 @@ static double fixed_number(const char *text, size_t digits)
 {
     double number = 0;
 
-    for (size_t i = 0; i < digits && digit_at(text + i) >= 0; i++)
-        number += ldexp(digit_at(text + i), 6 * (int)i);
+    for (size_t i = 0; i < digits && crypt_digit(text + i) >= 0; i++)
+        number += ldexp(crypt_digit(text + i), 6 * (int)i);
     return number;
 }
 
 /* One of yescrypt's numbers. The higher its first digit, the more digits follow. */
 static double next_yescrypt_number(const char **text, double least)
 {
-    int first = digit_at(*text), start = 0, width = 48, more = 0;
+    int first = crypt_digit(*text), start = 0, width = 48, more = 0;
     double number = least, rest = 0;
 
     if (first < 0)
@@ -46,8 +45,8 @@ static double next_yescrypt_number(const char **text, double least)
         width = (65 - start) / 2;
     }
     ++*text;
-    for (int i = 0; i < more && digit_at(*text) >= 0; i++)
-        rest = 64 * rest + digit_at((*text)++);
+    for (int i = 0; i < more && crypt_digit(*text) >= 0; i++)
+        rest = 64 * rest + crypt_digit((*text)++);
     return number + ldexp(first - start, 6 * more) + rest;
 }
 
@@ -65,7 +64,7 @@ static struct cost yescrypt_cost(const char *setting)
 
     double log_blocks = next_yescrypt_number(&setting, 1);
     double block_size = next_yescrypt_number(&setting, 1), lanes = 1, time = 0;
-    unsigned has = digit_at(setting) < 0 ? 0 : (unsigned)next_yescrypt_number(&setting, 1);
+    unsigned has = crypt_digit(setting) < 0 ? 0 : (unsigned)next_yescrypt_number(&setting, 1);
 
     if (has & 1)
         lanes = next_yescrypt_number(&setting, 2);
@@ -83,7 +82,7 @@ static struct cost scrypt_cost(const char *setting)
         return (struct cost){.most = 1};
 
     double block_size = fixed_number(setting + 1, 5), lanes = fixed_number(setting + 6, 5);
-    struct cost cost = memory_cost(digit_at(setting), block_size, lanes);
+    struct cost cost = memory_cost(crypt_digit(setting), block_size, lanes);
 
     cost.memory = fmax(cost.memory, 128 * block_size * lanes);
     return cost;
@@ -163,29 +162,45 @@ static enum trial try(const struct hash *hash, const char *guess, size_t size,
 static const struct method {
     const char *prefix;
     struct cost (*cost)(const char *setting);
+    size_t last_size; /* of what follows the prefix and the last dollar sign, or 0 for any */
     struct scheme scheme;
 } methods[] = {
-    {"$y$", yescrypt_cost, ITERATED("yescrypt")},
-    {"$gy$", yescrypt_cost, ITERATED("gost-yescrypt")},
-    {"$sm3y$", yescrypt_cost, ITERATED("sm3-yescrypt")},
-    {"$7$", scrypt_cost, ITERATED("scrypt")},
-    {"$2", bcrypt_cost, ITERATED("bcrypt")},
-    {"$6$", sha_crypt_cost, ITERATED("sha512crypt")},
-    {"$5$", sha_crypt_cost, ITERATED("sha256crypt")},
-    {"$sm3$", sha_crypt_cost, ITERATED("sm3crypt")},
-    {"$sha1$", sha1_crypt_cost, ITERATED("sha1crypt")},
-    {"$md5", sun_md5_cost, ITERATED("sunmd5")},
-    {"$1$", fixed_cost, ITERATED("md5crypt")},
-    {"$", fixed_cost, ITERATED("crypt")}, /* whatever a later libcrypt knows */
-    {"_", extended_des_cost, ITERATED("bsdicrypt")},
-    {"", fixed_cost, {.name = "descrypt", .speed = SPEED_SALTED, .try = try}},
+    {"$y$", yescrypt_cost, 43, ITERATED("yescrypt")},
+    {"$gy$", yescrypt_cost, 43, ITERATED("gost-yescrypt")},
+    {"$sm3y$", yescrypt_cost, 43, ITERATED("sm3-yescrypt")},
+    {"$7$", scrypt_cost, 43, ITERATED("scrypt")},
+    {"$2", bcrypt_cost, 53, ITERATED("bcrypt")},
+    {"$6$", sha_crypt_cost, 86, ITERATED("sha512crypt")},
+    {"$5$", sha_crypt_cost, 43, ITERATED("sha256crypt")},
+    {"$sm3$", sha_crypt_cost, 43, ITERATED("sm3crypt")},
+    {"$sha1$", sha1_crypt_cost, 28, ITERATED("sha1crypt")},
+    {"$md5", sun_md5_cost, 22, ITERATED("sunmd5")},
+    {"$1$", fixed_cost, 22, ITERATED("md5crypt")},
+    {"$", fixed_cost, 0, ITERATED("crypt")}, /* whatever a later libcrypt knows */
+    {"_", extended_des_cost, 19, ITERATED("bsdicrypt")},
+    {"", fixed_cost, 0, {.name = "descrypt", .speed = SPEED_SALTED, .try = try}},
 };
 
 bool looks_like_des(const char *value)
 {
     /* Its last digit holds only four bits. */
     return strlen(value) == DES_SIZE && strspn(value, CRYPT_ALPHABET) == DES_SIZE &&
-           digit_at(value + DES_SIZE - 1) % 4 == 0;
+           crypt_digit(value + DES_SIZE - 1) % 4 == 0;
+}
+
+static bool is_whole(const struct method *method, const char *value)
+{
+    const char *dollar = strrchr(value, '$'),
+               *last = dollar ? dollar + 1 : value + strlen(method->prefix);
+    size_t size = strlen(last);
+
+    if (method->prefix[0] && method->last_size == 0)
+        return crypt_checksalt(value) != CRYPT_SALT_INVALID;
+    if (strspn(last, CRYPT_ALPHABET) != size)
+        return false;
+    if (method->prefix[0])
+        return size == method->last_size;
+    return !dollar && size >= DES_SIZE && size % BIGCRYPT_STEP == 2;
 }
 
 struct hash *parse_crypt(const char *value)
@@ -197,7 +212,9 @@ struct hash *parse_crypt(const char *value)
 
     struct cost cost = method->cost(value + strlen(method->prefix));
     if (cost.work > cost.most || cost.memory > HASH_MEMORY_MAX)
-        return hash_with_result(RESULT_TOO_COSTLY);
+        return hash_too_costly(&method->scheme);
+    if (!is_whole(method, value))
+        return NULL;
 
     struct hash *hash = hash_new(&method->scheme, value, strlen(value));
     hash->work = fmax(cost.work, 1);

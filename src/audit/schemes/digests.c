@@ -3,7 +3,7 @@
 #include "audit/schemes/schemes.h"
 
 #include "filter/bytes.h"
-#include "util/memory.h"
+#include "policy/stringlist.h"
 
 #include <endian.h>
 #include <string.h>
@@ -69,7 +69,7 @@ static enum trial try_salted(const struct hash *hash, const char *guess, size_t 
     return trial_of(memcmp(workspace->digest, hash->bytes, salt_at) == 0);
 }
 
-static const struct scheme nt = {"nt", SPEED_UNSALTED, &nettle_md4, KEY_NTLM, try_unsalted};
+static const struct scheme nt = {"nt", SPEED_NT, &nettle_md4, KEY_NTLM, try_unsalted};
 
 /* Their names are their prefixes. */
 static const struct scheme pairs[][2] = {
@@ -102,24 +102,37 @@ struct hash *parse_nt(const char *value)
     return hash;
 }
 
-/* The length tells whether there is a salt. 389 takes one under either prefix. */
-static struct hash *decode(const struct scheme pair[2], const char *value)
+/* Dovecot has other names for some. */
+static bool is_named(const struct scheme pair[2], const char *prefix)
 {
-    size_t room = strlen(value);
-    uint8_t *bytes AUTO_FREE = allocate(room + 1, 1);
-    long size = bytes_from_base64(value, room, bytes), least = (long)pair->digest->digest_size;
-    struct hash *hash = NULL;
-
-    if (size >= least)
-        hash = hash_new(&pair[size > least], bytes, (size_t)size);
-    explicit_bzero(bytes, room);
-    return hash;
+    return strcmp(prefix, pair[0].name) == 0 || strcmp(prefix, pair[1].name) == 0 ||
+           (pair->digest == &nettle_md5 && name_is_in(prefix, "plain-md5 ldap-md5")) ||
+           (pair->digest == &nettle_sha1 && strcmp(prefix, "sha1") == 0);
 }
 
-struct hash *parse_digest(const char *prefix, const char *value)
+/* The length tells whether there is a salt. 389 takes one under either prefix. */
+struct hash *parse_digest(const char *prefix, const uint8_t *bytes, size_t size)
 {
+    if (name_is_in(prefix, "nt ntlm") && size == MD4_DIGEST_SIZE)
+        return hash_from_nt(bytes);
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
-        if (strcmp(prefix, pairs[i][0].name) == 0 || strcmp(prefix, pairs[i][1].name) == 0)
-            return decode(pairs[i], value);
+        if (is_named(pairs[i], prefix) && size >= pairs[i]->digest->digest_size)
+            return hash_new(&pairs[i][size > pairs[i]->digest->digest_size], bytes, size);
     return NULL;
+}
+
+struct hash *parse_bare_digest(const uint8_t *bytes, size_t size)
+{
+    struct hash *hash = NULL;
+
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (size == pairs[i]->digest->digest_size)
+            hash = hash_new(pairs[i], bytes, size);
+    if (size != MD4_DIGEST_SIZE)
+        return hash;
+
+    struct hash *as_nt = hash_from_nt(bytes);
+
+    as_nt->also = hash;
+    return as_nt;
 }

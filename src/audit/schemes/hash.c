@@ -37,6 +37,14 @@ struct hash *hash_with_result(enum result result)
     return hash;
 }
 
+struct hash *hash_too_costly(const struct scheme *scheme)
+{
+    struct hash *hash = hash_with_result(RESULT_TOO_COSTLY);
+
+    hash->scheme = scheme;
+    return hash;
+}
+
 struct hash *hash_in_clear(const char *password, size_t size)
 {
     static const struct scheme clear = {.name = "clear", .speed = IN_CLEAR};

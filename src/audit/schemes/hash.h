@@ -24,8 +24,13 @@ enum result {
 
 enum finder { FOUND_BY_NOTHING, FOUND_BY_GUESS, FOUND_BY_FILTER, FOUND_BY_VERDICT };
 
-/* How many guesses a scheme is worth. The last is not hashed at all. */
-enum speed { SPEED_UNSALTED, SPEED_SALTED, SPEED_ITERATED, SPEEDS, IN_CLEAR = SPEEDS };
+/* How many guesses a scheme is worth. NT has a tuned path. The last is not hashed at all. */
+enum speed { SPEED_NT, SPEED_UNSALTED, SPEED_SALTED, SPEED_ITERATED, SPEEDS, IN_CLEAR = SPEEDS };
+
+static inline bool is_unsalted(enum speed speed)
+{
+    return speed <= SPEED_UNSALTED;
+}
 
 /* A guess that is dearer than this is not tried. Each limit is a second or two of one processor. */
 #define ROUNDS_MAX 2000000
@@ -36,10 +41,12 @@ enum speed { SPEED_UNSALTED, SPEED_SALTED, SPEED_ITERATED, SPEEDS, IN_CLEAR = SP
 enum { DIGEST_MAX = 64 };
 
 struct hash {
-    const struct scheme *scheme; /* NULL if it cannot be tried */
+    const struct scheme *scheme; /* NULL if that is not known */
+    struct hash *also;           /* what else the same value may be, until an account takes both */
     _Atomic enum result result;
     _Atomic enum finder finder;
-    bool may_be_clear; /* `bytes` may be the password itself, which only looks like a hash */
+    bool may_be_clear;        /* `bytes` may be the password itself, which only looks like a hash */
+    atomic_bool lacks_memory; /* so it stays unfinished */
     uint32_t rounds;
     double work;   /* of a guess, in proportion to that for others of its scheme */
     double memory; /* that a guess needs, in bytes */
@@ -63,8 +70,15 @@ struct scheme {
                       struct workspace *workspace);
 };
 
-/* What a stored value is if it has no prefix. */
-enum bare_value { BARE_IS_CRYPT, BARE_IS_CLEAR, BARE_IS_EITHER };
+/* What a stored value is if it has the shape of no hash. */
+enum bare_value {
+    BARE_IS_UNKNOWN,      /* as in shadow(5) */
+    BARE_IS_CLEAR,        /* as in a directory */
+    BARE_IS_CLEAR_OR_LOCK /* as in htpasswd, where "!" and "*" lock as in shadow(5) */
+};
+
+/* Is there something in the text that no name and no password would have, and a hash would? */
+bool holds_hash(const char *text);
 
 /*
  * Each returns a hash for hash_free(). Its result is RESULT_UNFINISHED if it can be tried, and
@@ -75,6 +89,23 @@ struct hash *hash_from_nt(const uint8_t digest[16]);
 struct hash *hash_in_clear(const char *password, size_t size);
 struct hash *hash_with_result(enum result result);
 void hash_free(struct hash *hash); /* wipes it too */
+
+static inline bool is_open(const struct hash *hash)
+{
+    return hash->result == RESULT_UNFINISHED && !hash->lacks_memory;
+}
+
+static inline void mark_guessed(struct hash *hash, size_t guess_size)
+{
+    if (!is_open(hash))
+        return;
+    if (guess_size > 0)
+        hash->finder = FOUND_BY_GUESS;
+    hash->result = guess_size > 0 ? RESULT_COMMON : RESULT_EMPTY;
+}
+
+/* Is it an LM hash of a password of up to seven characters, or of none? */
+bool is_short_lm_hash(const char *digits);
 
 /* Orders hashes of some scheme. Two are equal only if their passwords are. */
 int hash_compare(const struct hash *a, const struct hash *b);

@@ -1,17 +1,106 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Tells a stored value's scheme by its prefix. */
+/* Tells a stored value's scheme by its prefix, or else by its shape. */
 #include "audit/schemes/schemes.h"
 
 #include "policy/stringlist.h"
+#include "util/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-enum { PREFIX_MAX = 32 };
+enum { PREFIX_MAX = 32, HEX_DIGEST_MIN = 16, HEX_RUN_MIN = 24, ENCODED_RUN_MIN = 20 };
 #define LOCKS "!*"
+#define BASE64_DIGITS CRYPT_ALPHABET "+"
 
 static struct hash *or_unknown(struct hash *hash)
 {
     return hash ? hash : hash_with_result(RESULT_UNKNOWN_SCHEME);
+}
+
+static bool is_all(const char *text, const char *digits)
+{
+    return text[strspn(text, digits)] == '\0';
+}
+
+static size_t longest_run(const char *text, const char *digits)
+{
+    size_t longest = 0;
+
+    for (size_t size; *text; text += size + strcspn(text + size, digits)) {
+        size = strspn(text, digits);
+        longest = size > longest ? size : longest;
+    }
+    return longest;
+}
+
+bool holds_hash(const char *text)
+{
+    const char *dollar = strchr(text, '$'), *brace = strchr(text, '{');
+    const char *rest = dollar ? strchr(dollar + 1, '$') : NULL;
+
+    if (!rest && brace)
+        rest = strchr(brace, '}');
+    return longest_run(text, HEX_DIGITS) >= HEX_RUN_MIN ||
+           (rest && longest_run(rest, BASE64_DIGITS) >= ENCODED_RUN_MIN);
+}
+
+bool is_short_lm_hash(const char *digits)
+{
+    return strlen(digits) == 32 && strcasecmp(digits + 16, "aad3b435b51404ee") == 0;
+}
+
+/* A value's bytes. */
+struct decoded {
+    uint8_t *bytes; /* a zero byte follows them */
+    size_t room;
+    long size; /* -1 if it is malformed */
+};
+
+static struct decoded decode(const char *value, bool is_hex)
+{
+    size_t size = strlen(value);
+    struct decoded decoded = {.bytes = allocate(size + 1, 1), .room = size, .size = -1};
+
+    if (!is_hex)
+        decoded.size = bytes_from_base64(value, size, decoded.bytes);
+    else if (bytes_from_hex(value, decoded.bytes, size / 2))
+        decoded.size = (long)size / 2;
+    return decoded;
+}
+
+static void decoded_free(struct decoded *decoded)
+{
+    explicit_bzero(decoded->bytes, decoded->room);
+    free(decoded->bytes);
+}
+
+/* With its padding, or as long as a digest is without that. A long word has no digit. */
+static bool looks_like_base64(const char *text)
+{
+    size_t size = strspn(text, BASE64_DIGITS);
+
+    if (size < ENCODED_RUN_MIN || !is_all(text + size, "="))
+        return false;
+    if (text[size])
+        return strlen(text) % 4 == 0;
+    return (size == 22 || size == 27 || size == 43 || size == 64 || size == 86) &&
+           strpbrk(text, "0123456789+/") && strpbrk(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+}
+
+/* NULL unless it has the shape of a digest. It is then each scheme that has digests of its size. */
+static struct hash *from_bare_digest(const char *text)
+{
+    bool is_hex = strlen(text) >= HEX_DIGEST_MIN && is_all(text, HEX_DIGITS);
+
+    if (!is_hex && !looks_like_base64(text))
+        return NULL;
+
+    struct decoded digest AUTO(decoded_free) = decode(text, is_hex);
+
+    if (digest.size < 0 || is_short_lm_hash(text))
+        return or_unknown(NULL);
+    return or_unknown(parse_bare_digest(digest.bytes, (size_t)digest.size));
 }
 
 /* As the second field of shadow(5). */
@@ -19,20 +108,23 @@ static struct hash *from_crypt_field(const char *value)
 {
     struct hash *(*const parsers[])(const char *) = {parse_nt, parse_apr1, parse_argon2,
                                                      parse_crypt};
-    size_t locks = strspn(value, LOCKS);
+    const char *unlocked = value + strspn(value, LOCKS);
     struct hash *hash = NULL;
 
-    if (value[0] == '\0')
-        return hash_with_result(RESULT_EMPTY);
-    if (locks > 0)
-        return hash_with_result(value[locks] ? RESULT_LOCKED : RESULT_NO_PASSWORD);
+    if (!unlocked[0])
+        return hash_with_result(value[0] ? RESULT_NO_PASSWORD : RESULT_EMPTY);
+    /* MySQL begins its hashes so. */
+    if (value[0] == '*' && strlen(value) == 41 && is_all(value + 1, HEX_DIGITS))
+        return or_unknown(NULL);
     for (size_t i = 0; !hash && i < sizeof parsers / sizeof *parsers; i++)
-        hash = parsers[i](value);
-    return or_unknown(hash);
+        hash = parsers[i](unlocked);
+    hash = or_unknown(hash);
+    if (unlocked != value)
+        hash->result = RESULT_LOCKED;
+    return hash;
 }
 
-/* Copies the name in "{NAME}value" in lower case. Returns the value, or NULL if there is no name.
- */
+/* Copies the name in "{NAME}value" in lower case. Returns the value, or NULL if it has no name. */
 static const char *cut_prefix(const char *text, char prefix[PREFIX_MAX])
 {
     if (text[0] != '{')
@@ -47,23 +139,44 @@ static const char *cut_prefix(const char *text, char prefix[PREFIX_MAX])
     return text + size + 2;
 }
 
-static struct hash *from_prefixed(const char *prefix, const char *value, size_t size)
+/* NULL unless this prefix goes with text. */
+static struct hash *from_prefixed_text(const char *prefix, const char *value)
 {
-    uint8_t digest[MD4_DIGEST_SIZE];
-    struct hash *hash = NULL;
-
     if (name_is_in(prefix, "plain clear cleartext"))
-        return hash_in_clear(value, size);
-    /* Such as {ARGON2} and {GOST_YESCRYPT}, whose values name their scheme themselves. */
-    if (strcmp(prefix, "crypt") == 0 || value[0] == '$')
+        return hash_in_clear(value, strlen(value));
+    if (strncmp(prefix, "pbkdf2", strlen("pbkdf2")) == 0)
+        return or_unknown(parse_pbkdf2(prefix, value));
+    /* Such as {ARGON2} and {BLF-CRYPT}, whose values name their scheme themselves. */
+    if (strstr(prefix, "crypt") || value[strspn(value, LOCKS)] == '$')
         return from_crypt_field(value);
-    if (name_is_in(prefix, "nt ntlm") && bytes_from_hex(value, digest, sizeof digest))
-        hash = hash_from_nt(digest);
-    explicit_bzero(digest, sizeof digest);
+    return NULL;
+}
+
+/* Dovecot may name the value's encoding, as in {SSHA.HEX}, and takes hex by its length. */
+static struct hash *from_prefixed(char *prefix, const char *value)
+{
+    char *encoding = strchr(prefix, '.');
+    size_t size = strlen(value);
+    bool is_hex = is_all(value, HEX_DIGITS) && size >= 32 && size % 8 == 0;
+    struct hash *hash = encoding ? NULL : from_prefixed_text(prefix, value);
+
+    if (hash)
+        return hash;
+    if (encoding) {
+        *encoding++ = '\0';
+        is_hex = strcmp(encoding, "hex") == 0;
+    }
+
+    struct decoded decoded AUTO(decoded_free) = decode(value, is_hex);
+
+    if (decoded.size < 0 || (encoding && !name_is_in(encoding, "hex b64 base64")))
+        return or_unknown(NULL);
+    size = (size_t)decoded.size;
+    hash = parse_digest(prefix, decoded.bytes, size);
     if (!hash)
-        hash = parse_digest(prefix, value);
-    if (!hash)
-        hash = parse_pbkdf2(prefix, value);
+        hash = parse_ldap_md5crypt(prefix, decoded.bytes, size);
+    if (!hash && encoding && strlen((const char *)decoded.bytes) == size)
+        hash = from_prefixed_text(prefix, (const char *)decoded.bytes);
     return or_unknown(hash);
 }
 
@@ -77,22 +190,26 @@ static bool is_modular(const char *text)
 
 static bool is_extended_des(const char *text)
 {
-    return text[0] == '_' && strlen(text) == 20 && strspn(text + 1, CRYPT_ALPHABET) == 19;
+    return text[0] == '_' && strlen(text) == 20 && is_all(text + 1, CRYPT_ALPHABET);
 }
 
-/* htpasswd has DES hashes and passwords in clear side by side, and locks as shadow has. */
-static struct hash *from_either(const char *text, size_t size)
+/* Where hashes and passwords in clear stand side by side. */
+static struct hash *from_hash_or_clear(const char *text, bool may_be_locked)
 {
     const char *unlocked = text + strspn(text, LOCKS);
     char prefix[PREFIX_MAX];
 
-    if (!unlocked[0] || is_modular(unlocked) || cut_prefix(unlocked, prefix))
+    if (is_modular(unlocked) || cut_prefix(unlocked, prefix) || (may_be_locked && !unlocked[0]))
         return from_crypt_field(text);
-    if (!looks_like_des(unlocked) && !is_extended_des(unlocked))
-        return hash_in_clear(text, size);
+    if (holds_hash(text))
+        return unlocked != text ? from_crypt_field(text) : or_unknown(NULL);
+    if ((!looks_like_des(unlocked) && !is_extended_des(unlocked)) ||
+        (unlocked != text && !may_be_locked))
+        return hash_in_clear(text, strlen(text));
 
     struct hash *hash = from_crypt_field(text);
-    hash->may_be_clear = hash->scheme != NULL;
+
+    hash->may_be_clear = is_open(hash);
     return hash;
 }
 
@@ -102,12 +219,15 @@ struct hash *hash_from_text(const char *text, size_t size, enum bare_value bare)
     const char *value = cut_prefix(text, prefix);
 
     if (strlen(text) != size)
-        return hash_with_result(RESULT_UNKNOWN_SCHEME);
+        return or_unknown(NULL);
     if (value)
-        return from_prefixed(prefix, value, strlen(value));
-    if (bare == BARE_IS_EITHER)
-        return from_either(text, size);
-    if (bare == BARE_IS_CRYPT || is_modular(text))
+        return from_prefixed(prefix, value);
+
+    struct hash *hash = from_bare_digest(text);
+
+    if (hash)
+        return hash;
+    if (bare == BARE_IS_UNKNOWN)
         return from_crypt_field(text);
-    return hash_in_clear(text, size);
+    return from_hash_or_clear(text, bare == BARE_IS_CLEAR_OR_LOCK);
 }

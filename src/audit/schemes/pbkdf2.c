@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /*
- * PBKDF2 as OpenLDAP and 389 store it. The hash keeps the first block of the derived key and the
- * salt: a guess that gives the first block gives the others too.
+ * PBKDF2 as OpenLDAP, 389 and Dovecot store it. The hash keeps the first block of the derived key
+ * and the salt: a guess that gives the first block gives the others too.
  */
 #include "audit/schemes/schemes.h"
 
@@ -50,7 +50,7 @@ static struct hash *with_rounds(const struct scheme *scheme, unsigned long long 
     if (rounds == 0)
         return NULL;
     if (rounds > ROUNDS_MAX)
-        return hash_with_result(RESULT_TOO_COSTLY);
+        return hash_too_costly(scheme);
 
     struct hash *hash = hash_new(scheme, key_and_salt, size);
     hash->rounds = (uint32_t)rounds;
@@ -86,13 +86,29 @@ static struct hash *from_packed(const char *value, uint8_t *room)
     return with_rounds(&with_sha256, be32toh(rounds), key, SHA256_DIGEST_SIZE + PACKED_SALT);
 }
 
+/* Dovecot's is "$1$SALT$ROUNDS$KEY", with the salt as it stands and the key in hexadecimal. */
+static struct hash *from_dovecot(const char *value, uint8_t *room)
+{
+    const char *salt = value + strlen("$1$"), *rounds = strchr(salt, '$');
+    const char *key = rounds ? strchr(rounds + 1, '$') : NULL;
+
+    if (!key || strlen(key + 1) != 2 * (size_t)SHA1_DIGEST_SIZE ||
+        !bytes_from_hex(key + 1, room, SHA1_DIGEST_SIZE))
+        return NULL;
+    memcpy(room + SHA1_DIGEST_SIZE, salt, (size_t)(rounds - salt));
+    return with_rounds(&with_sha1, strtoull(rounds + 1, NULL, 10), room,
+                       SHA1_DIGEST_SIZE + (size_t)(rounds - salt));
+}
+
 struct hash *parse_pbkdf2(const char *prefix, const char *value)
 {
     size_t size = strlen(value) + 1;
     uint8_t *room AUTO_FREE = allocate(size, 1);
     struct hash *hash = NULL;
 
-    if (strcmp(prefix, "pbkdf2") == 0 || strcmp(prefix, with_sha1.name) == 0)
+    if (strcmp(prefix, "pbkdf2") == 0 && strncmp(value, "$1$", 3) == 0)
+        hash = from_dovecot(value, room);
+    else if (strcmp(prefix, "pbkdf2") == 0 || strcmp(prefix, with_sha1.name) == 0)
         hash = from_fields(&with_sha1, value, room);
     else if (strcmp(prefix, with_sha256.name) == 0)
         hash = from_fields(&with_sha256, value, room);

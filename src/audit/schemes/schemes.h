@@ -28,11 +28,17 @@ struct workspace {
 /* A hash that waits to be tried. */
 struct hash *hash_new(const struct scheme *scheme, const void *bytes, size_t size);
 
+/* One of a known scheme that is past the limits. */
+struct hash *hash_too_costly(const struct scheme *scheme);
+
 /*
  * Each takes what follows a prefix such as {SSHA}, or the whole of a value such as $apr1$...
- * It returns NULL if the prefix is not one of its own, or the value is malformed.
+ * It returns NULL if the prefix is not one of its own, or the value is malformed. The first two
+ * take the value's bytes, and the third a digest that has no prefix.
  */
-struct hash *parse_digest(const char *prefix, const char *value);
+struct hash *parse_digest(const char *prefix, const uint8_t *bytes, size_t size);
+struct hash *parse_ldap_md5crypt(const char *prefix, const uint8_t *bytes, size_t size);
+struct hash *parse_bare_digest(const uint8_t *bytes, size_t size);
 struct hash *parse_pbkdf2(const char *prefix, const char *value);
 struct hash *parse_nt(const char *value);
 struct hash *parse_apr1(const char *value);
@@ -41,6 +47,9 @@ struct hash *parse_crypt(const char *value);
 
 /* Has it the length and the characters of a traditional DES hash? */
 bool looks_like_des(const char *value);
+
+/* The value of a digit of crypt's base 64, or -1. */
+int crypt_digit(const char *text);
 
 #define CRYPT_ALPHABET "./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 

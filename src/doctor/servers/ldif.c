@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/servers/slapd.h"
 
-#include "util/decode.h"
+#include "util/ldif.h"
 #include "util/memory.h"
 #include "util/report.h"
 
 #include <string.h>
-#include <strings.h>
 
 char *ldif_next_entry(char **rest)
 {
@@ -18,28 +17,31 @@ char *ldif_next_entry(char **rest)
     return *entry ? entry : NULL;
 }
 
-static char *decoded(const char *text, size_t size)
-{
-    char *value = allocate(size + 1, 1);
+struct wanted {
+    char *attribute; /* in lower case */
+    char *value;
+};
 
-    if (bytes_from_base64(text, size, (uint8_t *)value) < 0)
-        value[0] = '\0';
-    return value;
+static void keep_first(void *context, const struct ldif_line *line)
+{
+    struct wanted *wanted = context;
+
+    if (!wanted->value && !line->flaw && strcmp(line->name, wanted->attribute) == 0)
+        wanted->value = format_string("%s", line->value);
 }
 
 char *ldif_value(const char *entry, const char *attribute)
 {
-    size_t size = strlen(attribute);
+    char *name AUTO_FREE = lower_copy(attribute);
+    struct wanted wanted = {.attribute = name};
+    struct ldif_reader *reader AUTO_FREE = allocate(1, sizeof *reader);
 
-    for (const char *line = entry; *line; line += strcspn(line, "\n"), line += *line == '\n') {
-        if (strncasecmp(line, attribute, size) != 0 || line[size] != ':')
-            continue;
-
-        const char *value = line + size + strspn(line + size, ":");
-        value += *value == ' ';
-        if (line[size + 1] == ':')
-            return decoded(value, strcspn(value, "\n"));
-        return format_string("%.*s", (int)strcspn(value, "\n"), value);
+    reader->take = keep_first;
+    reader->context = &wanted;
+    for (size_t size; *entry; entry += size + (entry[size] == '\n')) {
+        size = strcspn(entry, "\n");
+        ldif_feed(reader, entry, size, 0, false);
     }
-    return format_string("%s", "");
+    ldif_end(reader);
+    return wanted.value ? wanted.value : format_string("%s", "");
 }

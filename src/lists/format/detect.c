@@ -322,7 +322,7 @@ static bool guess_form(struct span head, const char *name, const struct list_opt
     if (as_dictionary >= 1) {
         plan->format = FORMAT_DICTIONARY;
     } else if (is_proven_pot_file(head) ||
-               (options->may_be_typed && is_tagged_pot_file(head))) {
+               ((options->may_be_typed || options->needs_passwords) && is_tagged_pot_file(head))) {
         plan->format = FORMAT_TABLE;
         plan->is_pot_file = true;
         plan->table = (struct table_layout){.delimiter = ':',
@@ -345,8 +345,7 @@ bool detect_format(struct span head, const char *name, const struct list_options
         return find_layout(head, options, &plan->table, error) &&
                check_column(head, options->format, &plan->table, error);
     }
-    if (plan->format == FORMAT_AUTO && options->may_be_typed &&
-        has_password_column(head, plan)) {
+    if (plan->format == FORMAT_AUTO && options->may_be_typed && has_password_column(head, plan)) {
         plan->format = plan->format == FORMAT_TABLE ? FORMAT_TABLE : FORMAT_PLAIN;
         plan->guessed = true;
         return plan->format == FORMAT_PLAIN || check_column(head, FORMAT_AUTO, &plan->table, error);

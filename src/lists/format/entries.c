@@ -273,8 +273,8 @@ bool take_decoded(struct parser *parser, const struct line *line, line_taker *ta
     bool converts = legacy_convert(&parser->converter, legacy, &converted.text);
 
     if (!is_utf8 && !converts && legacy->source != LEGACY_JUDGED)
-        return fail_for_option(parser->error, "not valid %s; name the right encoding with --encoding",
-                               legacy->name);
+        return fail_for_option(
+            parser->error, "not valid %s; name the right encoding with --encoding", legacy->name);
     if (!take(parser, is_utf8 ? line : &converted))
         return false;
     if (!is_utf8 && legacy->source == LEGACY_JUDGED && parser->count > parser->first_of_line) {

@@ -6,8 +6,8 @@
 #include "lists/chunks.h"
 #include "lists/encoding/folds.h"
 #include "lists/format/typed.h"
-#include "util/tally.h"
 #include "lists/tuned/tuned.h"
+#include "util/tally.h"
 
 enum { PENDING_MAX = 64 };
 

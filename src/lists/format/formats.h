@@ -20,10 +20,10 @@ enum list_format {
 extern const struct format_traits {
     const char *name; /* for --format, or NULL */
     const char *description;
-    enum key_kind hashes;    /* the kind that its lines give, unless they are passwords */
-    bool has_counts;         /* for --min-count */
-    bool may_be_typed;       /* by hand; see typed.h */
-    bool fits_a_column;      /* it may be named beside --column */
+    enum key_kind hashes; /* the kind that its lines give, unless they are passwords */
+    bool has_counts;      /* for --min-count */
+    bool may_be_typed;    /* by hand; see typed.h */
+    bool fits_a_column;   /* it may be named beside --column */
 } list_formats[FORMATS];
 
 static inline bool is_hashed(enum list_format format)

@@ -89,9 +89,9 @@ static void take_usual_hashes(struct parser *parser, struct line_cursor *cursor)
 static void take_usual_passwords(struct parser *parser, struct line_cursor *cursor)
 {
     while (parser->plan->kind != KEY_NTLM) {
-        size_t count = TUNED(tuned_plain_lines(
-            cursor, parser->plan->is_typed, parser->keys + parser->count,
-            parser->jobs + parser->pending, PENDING_MAX - parser->pending));
+        size_t count =
+            TUNED(tuned_plain_lines(cursor, parser->plan->is_typed, parser->keys + parser->count,
+                                    parser->jobs + parser->pending, PENDING_MAX - parser->pending));
 
         parser->count += count;
         parser->pending += count;

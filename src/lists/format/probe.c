@@ -71,7 +71,8 @@ static bool choose_format(struct stream *stream, const struct probe *probe, stru
     plan->is_typed = options->may_be_typed && options->format == FORMAT_AUTO &&
                      (options->min_count <= 1 || options->column);
     if (probe->range_kind && plan->prefix[0] && !options->format && !looks_like_range(head))
-        plan->format = probe->range_kind == KEY_SHA1 ? FORMAT_SHA1 : FORMAT_NTLM; /* fails, by line */
+        plan->format =
+            probe->range_kind == KEY_SHA1 ? FORMAT_SHA1 : FORMAT_NTLM; /* fails, by line */
     else if (!detect_format(head, probe->files->name, options, plan, error))
         return false;
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "lists/format/typed.h"
 
-#include "filter/format.h"
 #include "guess/glyphs.h"
 #include "lists/format/escapes.h"
 #include "util/memory.h"
@@ -86,8 +85,7 @@ static int32_t plain_form(int32_t point)
 /* Has this been done to this text before, in this line? It may wrongly say no. */
 static bool is_repeated(struct typed_reader *reader, struct span text, enum task task)
 {
-    uint64_t sum =
-        checksum_continue(reader->lines * TASKS + task, (const uint8_t *)text.bytes, text.size);
+    uint64_t sum = span_sum(reader->lines * TASKS + task, text);
     uint64_t *place = &reader->recent[sum % COUNT_OF(reader->recent)];
     bool was_there = *place == sum;
 

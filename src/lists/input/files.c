@@ -74,8 +74,8 @@ static struct stream *unwrap(struct input_files *source, struct stream *stream, 
         if (packing == PACKING_TAR || packing == PACKING_INDEXED) {
             /* libarchive reads such a file by itself, and not through the stream. */
             if (packing == PACKING_INDEXED && stream->seekable_fd >= 0)
-                source->bytes_read += 
-                    most_of(size_of(stream->seekable_fd), head_of(stream).size) - head_of(stream).size;
+                source->bytes_read += most_of(size_of(stream->seekable_fd), head_of(stream).size) -
+                                      head_of(stream).size;
             push(source, source->name, nesting)->unpacker =
                 unpacker_open(stream, packing, source->temp_dir);
             return NULL;

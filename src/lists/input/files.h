@@ -22,7 +22,7 @@ struct input_files {
     struct level *level; /* the inmost archive */
     uint64_t bytes_read;
     struct expansion expansions[NESTING_MAX]; /* of each layer of the file that is open */
-    struct error error; /* about `name`; not yet prefixed with it */
+    struct error error;                       /* about `name`; not yet prefixed with it */
 
     /* About the file last returned. */
     char name[NAME_BYTES];

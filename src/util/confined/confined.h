@@ -20,13 +20,16 @@ struct confined {
     size_t result_size;
 
     /* What the child may ask for. */
-    char *const *inputs;          /* ends with NULL; with what is under them or declares their encoding */
-    const char *temp_dir;         /* for files without a name; or NULL */
+    char *const *inputs;  /* ends with NULL; with what is under them or declares their encoding */
+    const char *temp_dir; /* for files without a name; or NULL */
     const char *output_directory; /* only to know its free space; or NULL */
     int output_fd, filter_fd;     /* stay open in it; 0 is none */
 
     struct listener listener; /* hears its notices of reading and building */
-    /* Optional: gets what it gives send_to_parent(). False ends the work, as a success. */
+    /*
+     * Optional: gets what it gives send_to_parent(), with a zero byte after that. False ends the
+     * work, as a success.
+     */
     bool (*receive)(void *context, const char *bytes, size_t size);
 
     /* From confined_start(). */
@@ -35,7 +38,8 @@ struct confined {
     struct outcome *outcome;
 };
 
-/* The child runs until it needs something. Follow it with confined_finish() or confined_cancel(). */
+/* The child runs until it needs something. Follow it with confined_finish() or confined_cancel().
+ */
 bool confined_start(struct confined *job, struct error *error);
 
 /* Serves the child until it is gone. If it dies, the error is about the input that it had open. */

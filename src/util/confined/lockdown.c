@@ -163,10 +163,9 @@ static void deny_calls(void)
     for (size_t i = 0; i < COUNT_OF(denied); i++)
         seccomp_rule_add(filter, SCMP_ACT_ERRNO(EPERM), seccomp_syscall_resolve_name(denied[i]), 0);
     /* Only threads. The flags of clone3() cannot be seen, and libc can do without it. */
-    seccomp_rule_add(filter, SCMP_ACT_ERRNO(EPERM), SCMP_SYS(clone), 1,
-                     (struct scmp_arg_cmp){.arg = flags_at,
-                                           .op = SCMP_CMP_MASKED_EQ,
-                                           .datum_a = CLONE_THREAD});
+    seccomp_rule_add(
+        filter, SCMP_ACT_ERRNO(EPERM), SCMP_SYS(clone), 1,
+        (struct scmp_arg_cmp){.arg = flags_at, .op = SCMP_CMP_MASKED_EQ, .datum_a = CLONE_THREAD});
     seccomp_rule_add(filter, SCMP_ACT_ERRNO(ENOSYS), seccomp_syscall_resolve_name("clone3"), 0);
     seccomp_load(filter);
     seccomp_release(filter);

@@ -59,7 +59,8 @@ static void ask(struct request request, const char *bytes, size_t size, struct r
         struct cmsghdr aligned;
         char bytes[CMSG_SPACE(PATHS_MAX * sizeof(int))];
     } control;
-    struct msghdr message = {.msg_iov = &(struct iovec){.iov_base = reply, .iov_len = sizeof *reply},
+    struct msghdr message = {.msg_iov =
+                                 &(struct iovec){.iov_base = reply, .iov_len = sizeof *reply},
                              .msg_iovlen = 1,
                              .msg_control = &control,
                              .msg_controllen = sizeof control};
@@ -136,8 +137,8 @@ static void ask_for_members(const char *path, char *const *next, size_t count)
     for (size_t i = 0; i < count && i + 1 < PATHS_MAX; i++) {
         if (size + (size_t)stem + strlen(next[i]) >= sizeof ahead.paths)
             break;
-        size += (size_t)snprintf(ahead.paths + size, sizeof ahead.paths - size, "%.*s%s", stem, path,
-                                 next[i]) +
+        size += (size_t)snprintf(ahead.paths + size, sizeof ahead.paths - size, "%.*s%s", stem,
+                                 path, next[i]) +
                 1;
     }
     ask((struct request){.kind = ASK_TO_OPEN, .subkind = OPEN_REGULAR}, ahead.paths, size,
@@ -200,8 +201,9 @@ bool reserve_bytes(int fd, uint64_t size)
 static void tell_notice(void *context, const struct notice *notice)
 {
     char text[SENT_BYTES_MAX / 4];
-    int size = snprintf(text, sizeof text, "%.4096s%c%.4096s", notice->subject ? notice->subject : "",
-                        '\0', notice->detail ? notice->detail : "");
+    int size =
+        snprintf(text, sizeof text, "%.4096s%c%.4096s", notice->subject ? notice->subject : "",
+                 '\0', notice->detail ? notice->detail : "");
     struct request request = {.kind = TELL_NOTICE,
                               .subkind = notice->kind,
                               .count = notice->count,

@@ -69,7 +69,8 @@ static void send_reply(int channel, struct reply *reply)
         char bytes[CMSG_SPACE(PATHS_MAX * sizeof(int))];
     } control = {.bytes = ""};
     struct iovec part = {.iov_base = reply,
-                         .iov_len = offsetof(struct reply, files) + reply->count * sizeof *reply->files};
+                         .iov_len =
+                             offsetof(struct reply, files) + reply->count * sizeof *reply->files};
     struct msghdr message = {.msg_iov = &part, .msg_iovlen = 1};
     int fds[PATHS_MAX];
     unsigned count = 0;
@@ -186,7 +187,8 @@ static bool answer(const struct confined *job, const struct packet *packet, size
 static enum service_end serve_packets(const struct confined *job, struct packet *packet,
                                       size_t *input)
 {
-    for (ssize_t size; (size = recv(job->channel, packet, sizeof packet->request + SENT_BYTES_MAX, 0)) > 0;) {
+    for (ssize_t size;
+         (size = recv(job->channel, packet, sizeof packet->request + SENT_BYTES_MAX, 0)) > 0;) {
         if ((size_t)size < sizeof packet->request)
             return CHILD_MISBEHAVED;
         packet->size = (size_t)size - sizeof packet->request;
