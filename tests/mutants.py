@@ -31,7 +31,7 @@ BREAKS = [
     ),
     ("policy/trust.c", "name[0] != '.' && ", ""),
     ("policy/verdict.c", "< (size_t)settings->minlen", "<= (size_t)settings->minlen"),
-    ("policy/verdict.c", "    wipe(judging);", "    (void)wipe;"),
+    ("policy/verdict.c", "    explicit_bzero(judging, sizeof *judging);", ";"),
     ("policy/verdict.c", "    fault_keep(&verdict->fault, &fault);", ";"),
     ("policy/verdict.c", "if (form->size == 0)", "if (false)"),
     ("policy/filterset.c", "paths->items[i], trust, false", "paths->items[i], trust, true"),

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* Parts of a password as entries of the lists. */
-#include "guess/split.h"
+#include "guess/entries.h"
 
 #include <stdlib.h>
 
@@ -30,37 +29,28 @@ static int cut_cost(const struct glyphs *glyphs, struct stretch part, bool backw
     return cuts * doubts * CUT_COST;
 }
 
-/* What a piece must cost less than, if it is to be of any use for this part. */
-static int room_for(const struct splitter *splitter, struct stretch part)
-{
-    int total = smaller(splitter->limit, splitter->cost_to[splitter->password.count]);
-
-    return smaller(total - splitter->least_after[part.end], splitter->cost_to[part.end]) -
-           splitter->cost_to[part.start];
-}
-
-/* Asks about the splitter's `form`. If a list has it for less than `room`, that is a piece. */
-static void ask(struct splitter *splitter, struct stretch part, struct list_question question,
+/* Asks about the search's `form`. If a list has it for less than `room`, that is a piece. */
+static void ask(struct entry_search *search, struct stretch part, struct list_question question,
                 int extra)
 {
     struct piece piece = {.kind = PIECE_ENTRY, .start = part.start, .end = part.end};
 
-    question.text = splitter->form;
-    piece.cost = splitter->lists.ask(splitter->lists.context, &question, &piece.source) + extra;
+    question.text = search->form;
+    piece.cost = search->lists.ask(search->lists.context, &question, &piece.source) + extra;
     if (piece.source)
-        splitter_take(splitter, piece);
+        paths_take(search->paths, piece);
 }
 
 /* What the reading adds to an entry's cost, or NO_MATCH if no entry could be of use so. */
-static int extra_cost(const struct splitter *splitter, const struct reading *reading,
+static int extra_cost(const struct entry_search *search, const struct reading *reading,
                       struct stretch part, bool backwards)
 {
-    const struct glyphs *glyphs = &splitter->password;
+    const struct glyphs *glyphs = search->paths->password;
 
     if (reading->read < ENTRY_MIN)
         return NO_MATCH;
 
-    int spare = room_for(splitter, part) - splitter->lists.least_cost;
+    int spare = paths_room_for(search->paths, part) - search->lists.least_cost;
     if (reading->cost >= spare || reading_is_chance(reading, glyphs, part))
         return NO_MATCH;
 
@@ -70,65 +60,66 @@ static int extra_cost(const struct splitter *splitter, const struct reading *rea
     return extra;
 }
 
-static void ask_folding_lists(struct splitter *splitter, struct stretch part, int extra)
+static void ask_folding_lists(struct entry_search *search, struct stretch part, int extra)
 {
-    ask(splitter, part, (struct list_question){.room = room_for(splitter, part) - extra}, extra);
+    ask(search, part, (struct list_question){.room = paths_room_for(search->paths, part) - extra},
+        extra);
 }
 
 /* Folding trims blanks, so a part that begins or ends with one is only a shorter one again. */
-void find_plain_entries(struct splitter *splitter, int first)
+void find_plain_entries(struct entry_search *search, int first)
 {
-    const struct glyph *at = splitter->password.at;
+    const struct glyph *at = search->paths->password->at;
     struct reading reading = reading_begin(0, false);
     struct stretch part = stretch_before(first, false);
-    struct text *form = splitter->form;
+    struct text *form = search->form;
 
     if (at[first].folded <= ' ')
         return;
     form->size = 0;
-    while (reading.read < ENTRY_MAX && splitter->plain_probes > 0) {
-        const struct glyph *glyph = stretch_grow(&part, &splitter->password, false);
+    while (reading.read < ENTRY_MAX && search->plain_probes > 0) {
+        const struct glyph *glyph = stretch_grow(&part, search->paths->password, false);
 
         if (!glyph)
             return;
         reading = reading_take(reading, glyph);
         form->size += text_put(glyph->folded, form->bytes + form->size);
 
-        int extra = extra_cost(splitter, &reading, part, false);
+        int extra = extra_cost(search, &reading, part, false);
         if (extra != NO_MATCH && glyph->folded != ' ') {
-            splitter->plain_probes--;
-            ask_folding_lists(splitter, part, extra);
+            search->plain_probes--;
+            ask_folding_lists(search, part, extra);
         }
     }
 }
 
 static void ask_about_disguise(void *context, const struct reading *reading, struct stretch part)
 {
-    struct splitter *splitter = context;
-    const struct enumeration *enumeration = &splitter->enumeration;
+    struct entry_search *search = context;
+    const struct enumeration *enumeration = &search->enumeration;
     bool is_plain = reading->cost == 0;
 
-    if (is_plain || splitter->probes == 0 || enumeration->steps[reading->node].point == ' ')
+    if (is_plain || search->probes == 0 || enumeration->steps[reading->node].point == ' ')
         return;
 
-    int extra = extra_cost(splitter, reading, part, enumeration->backwards);
+    int extra = extra_cost(search, reading, part, enumeration->backwards);
     if (extra == NO_MATCH)
         return;
-    splitter->probes--;
-    enumerated_text(enumeration, reading, splitter->form);
-    ask_folding_lists(splitter, part, extra);
+    search->probes--;
+    enumerated_text(enumeration, reading, search->form);
+    ask_folding_lists(search, part, extra);
 }
 
-void find_disguised_entries(struct splitter *splitter, int first, bool backwards)
+void find_disguised_entries(struct entry_search *search, int first, bool backwards)
 {
-    struct enumeration *enumeration = &splitter->enumeration;
+    struct enumeration *enumeration = &search->enumeration;
 
-    if (splitter->probes == 0)
+    if (search->probes == 0)
         return;
-    enumeration->glyphs = &splitter->password;
+    enumeration->glyphs = search->paths->password;
     enumeration->backwards = backwards;
     enumeration->reach = ask_about_disguise;
-    enumeration->context = splitter;
+    enumeration->context = search;
     enumerate_from(enumeration, first);
 }
 
@@ -144,25 +135,25 @@ static int32_t in_lower_case(const struct glyph *glyph)
     return glyph->typed;
 }
 
-static void ask_exact_lists(struct splitter *splitter, struct stretch part,
+static void ask_exact_lists(struct entry_search *search, struct stretch part,
                             int32_t (*spelling)(const struct glyph *), int extra)
 {
-    const struct glyph *at = splitter->password.at;
-    struct text *form = splitter->form;
+    const struct glyph *at = search->paths->password->at;
+    struct text *form = search->form;
 
     form->size = 0;
     for (int i = part.start; i < part.end; i++)
         if (at[i].typed)
             form->size += text_put(spelling(&at[i]), form->bytes + form->size);
-    ask(splitter, part, (struct list_question){.room = NO_MATCH, .exact = true}, extra);
+    ask(search, part, (struct list_question){.room = NO_MATCH, .exact = true}, extra);
 }
 
-static void ask_in_lower_case(struct splitter *splitter, struct stretch part)
+static void ask_in_lower_case(struct entry_search *search, struct stretch part)
 {
-    int case_cost = glyphs_case_cost(&splitter->password, part.start, part.end);
+    int case_cost = glyphs_case_cost(search->paths->password, part.start, part.end);
 
     if (case_cost > 0)
-        ask_exact_lists(splitter, part, in_lower_case, case_cost);
+        ask_exact_lists(search, part, in_lower_case, case_cost);
 }
 
 /* The password from its first letter, which is glyph `first`, to its last. */
@@ -175,22 +166,22 @@ static struct stretch core_from(const struct glyphs *glyphs, int first)
     return core;
 }
 
-void find_exact_entries(struct splitter *splitter, int first)
+void find_exact_entries(struct entry_search *search, int first)
 {
-    const struct glyphs *glyphs = &splitter->password;
+    const struct glyphs *glyphs = search->paths->password;
 
     if (first == 0) {
-        splitter_take(splitter, (struct piece){.kind = PIECE_ENTRY,
-                                               .end = glyphs->count,
-                                               .cost = splitter->lists.whole_cost});
-        ask_in_lower_case(splitter, (struct stretch){.end = glyphs->count});
+        paths_take(search->paths, (struct piece){.kind = PIECE_ENTRY,
+                                                 .end = glyphs->count,
+                                                 .cost = search->lists.whole_cost});
+        ask_in_lower_case(search, (struct stretch){.end = glyphs->count});
     }
     if (glyphs->at[first].class != CLASS_LETTER || glyphs->at[first].letters_before > 0)
         return;
 
     struct stretch core = core_from(glyphs, first);
     if (core.end - core.start >= ENTRY_MIN && core.end - core.start < glyphs->count) {
-        ask_exact_lists(splitter, core, as_typed, 0);
-        ask_in_lower_case(splitter, core);
+        ask_exact_lists(search, core, as_typed, 0);
+        ask_in_lower_case(search, core);
     }
 }

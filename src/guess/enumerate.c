@@ -93,7 +93,7 @@ static void read_as_latin_keys(struct enumeration *enumeration, struct front *ne
 /* A second doubled letter counts only where all of them are doubled. */
 static bool may_be_echo(const struct reading *from, const struct glyph *glyph)
 {
-    return is_echo(from, glyph) && (!(from->traits & HAS_ECHO) || glyph->echo_cost == HABIT_COST);
+    return is_echo(from, glyph) && (!(from->traits & HAS_ECHO) || glyph->is_habit);
 }
 
 /* A reading has one kind of gap, and takes its digits either for gaps or for characters. */
@@ -129,16 +129,23 @@ static void take_glyph(struct enumeration *enumeration, struct front *next,
         read_as_latin_keys(enumeration, next, *from, glyph);
 }
 
+/* Has the reading passed over glyphs before, and is this one more of the same? */
+static bool continues_habit(const struct reading *from, const struct glyph *glyph)
+{
+    if (!from->gap && !(from->traits & HAS_ECHO))
+        return false;
+    if (may_be_echo(from, glyph))
+        return glyph->is_habit;
+    return is_habitual_gap(from, glyph);
+}
+
 static void read_glyph(struct enumeration *enumeration, struct front *next,
                        const struct branch *from, const struct glyph *glyph)
 {
     struct branch passing = *from;
 
     passing.reading = passed_over(&from->reading, glyph);
-
-    bool has_habit = from->reading.gap || (from->reading.traits & HAS_ECHO);
-    bool keeps_habit = has_habit && passing.reading.cost - from->reading.cost == HABIT_COST;
-    if (!keeps_habit)
+    if (!continues_habit(&from->reading, glyph))
         take_glyph(enumeration, next, from, glyph);
     keep(next, passing);
 }

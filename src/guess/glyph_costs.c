@@ -154,14 +154,19 @@ static bool is_typed_again(const struct glyphs *glyphs, int at)
            (at == 1 || glyph->typed == glyph[-1].typed);
 }
 
+/* The second glyph of one key, or of a pair that follows another pair. */
+static bool is_habitual_echo(const struct glyphs *glyphs, int at)
+{
+    return glyphs->at[at].ends_key ||
+           (is_typed_again(glyphs, at) && at >= 3 && glyphs->at[at - 2].echo_cost);
+}
+
 static int echo_cost(const struct glyphs *glyphs, int at)
 {
-    if (glyphs->at[at].ends_key)
+    if (glyphs->at[at].is_habit)
         return HABIT_COST;
     if (!is_typed_again(glyphs, at))
         return 0;
-    if (at >= 3 && glyphs->at[at - 2].echo_cost)
-        return HABIT_COST;
     if (glyphs->at[at].class == CLASS_SYMBOL)
         return SYMBOL_ECHO_COST;
     return ECHO_COST;
@@ -197,6 +202,7 @@ static void price_each_glyph(struct glyphs *glyphs)
 
         if (history.before)
             count_what_is_before(glyph, history.before);
+        glyph->is_habit = is_habitual_echo(glyphs, i);
         glyph->echo_cost = (int16_t)echo_cost(glyphs, i);
         glyph->is_plain = is_latin(glyph->folded) && !glyph->echo_cost;
         glyph->cost = (int16_t)character_cost(glyph, &history);
@@ -224,6 +230,12 @@ void glyphs_set_costs(struct glyphs *glyphs)
     price_each_glyph(glyphs);
     if (alternates)
         glyphs->at[0].opening_cost = ALTERNATING_COST;
+}
+
+bool glyphs_cut_a_run(const struct glyphs *glyphs, int at)
+{
+    return at > 0 && at < glyphs->count && glyphs->at[at - 1].class == glyphs->at[at].class &&
+           glyphs->at[at - 1].upper >= glyphs->at[at].upper && !glyphs->at[at].is_habit;
 }
 
 enum alphabet { LOWER, UPPER, DIGITS, SYMBOLS, OTHER_LETTERS, IDEOGRAPHS, ALPHABETS };

@@ -5,8 +5,13 @@
 
 #include "guess/glyphs.h"
 
-/* The last step of glyphs_read(): fills in each glyph's costs, and the counts before it. */
+enum { REVERSAL_COST = 5 * BIT, HABIT_COST = 2 /* of doing again what was just done */ };
+
+/* After glyphs_read(), for an estimate: fills in each glyph's costs, and the counts before it. */
 void glyphs_set_costs(struct glyphs *glyphs);
+
+/* Is there no change of class, and no capital, to mark the start of a word at this glyph? */
+bool glyphs_cut_a_run(const struct glyphs *glyphs, int at);
 
 /* What it costs to read it as its look-alike. Who disguises one letter often does so with all. */
 int glyph_disguise_cost(const struct glyph *glyph, bool is_first);

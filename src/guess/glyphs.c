@@ -2,7 +2,6 @@
 #include "guess/glyphs.h"
 
 #include "filter/bytes.h"
-#include "guess/glyph_costs.h"
 #include "guess/layouts.h"
 #include "guess/twins.h"
 
@@ -192,12 +191,4 @@ void glyphs_read(struct glyphs *glyphs, const char *bytes, size_t size, struct t
     spare_other_scripts(glyphs);
     find_latin_keys(glyphs);
     mark_numbers_inside(glyphs);
-    glyphs_set_costs(glyphs);
-}
-
-bool glyphs_cut_a_run(const struct glyphs *glyphs, int at)
-{
-    return at > 0 && at < glyphs->count && glyphs->at[at - 1].class == glyphs->at[at].class &&
-           glyphs->at[at - 1].upper >= glyphs->at[at].upper &&
-           glyphs->at[at].echo_cost != HABIT_COST;
 }

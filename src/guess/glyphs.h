@@ -10,8 +10,6 @@
 /* One byte of input folds to two characters at most; longer expansions are left as typed. */
 enum { GLYPHS_MAX = 2 * PASSWORD_MAX };
 
-enum { REVERSAL_COST = 5 * BIT, HABIT_COST = 2 /* of doing again what was just done */ };
-
 /* Any few characters are some short word in disguise, so a disguise needs a word of some length. */
 enum { DISGUISED_MIN = 4 };
 
@@ -44,8 +42,10 @@ struct glyph {
     bool ends_key : 1;    /* it may have come from one key with the glyph before it */
     bool is_inside : 1;   /* a digit of a number that has a letter on both sides */
     bool is_plain : 1;    /* a letter that can only be itself */
+    bool is_habit : 1;    /* it is an echo, as the glyphs just before it have them too */
     char latin_key[2];    /* what its key gives on a Latin layout, or 0; the second, with the next
                              glyph */
+    /* glyphs_set_costs() fills in these, and the two flags above. */
     int16_t cost;         /* as an unexplained character at this place */
     int16_t echo_cost;    /* as the one before it, typed again; 0 if it is another */
     int16_t opening_cost; /* of any piece that begins here, for the change of class */
@@ -89,8 +89,5 @@ bool is_sign_of_letters(int32_t typed);
 
 /* In lower case, without its accents, and the Latin letter for a twin of one. */
 int32_t bare_letter(int32_t point);
-
-/* Is there no change of class, and no capital, to mark the start of a word at this glyph? */
-bool glyphs_cut_a_run(const struct glyphs *glyphs, int at);
 
 #endif

@@ -29,7 +29,7 @@ void find_repeats(const struct glyphs *glyphs, const struct copies *copies, int 
 /* A part of the old password, forwards or backwards, and perhaps in disguise. */
 void find_old_parts(const struct copies *copies, int start, const struct piece_sink *sink);
 
-/* qwerty, 1qaz2wsx: walks over neighbouring keys, on QWERTY, AZERTY and QWERTZ */
+/* qwerty, 1qaz2wsx: walks over neighbouring keys, on any of the keyboards */
 void find_walks(const struct glyphs *glyphs, int start, const struct piece_sink *sink);
 
 #endif

@@ -28,11 +28,10 @@ enum {
     HAS_DISGUISE = 1 << 3,
     HAS_LITERAL = 1 << 4, /* a look-alike was taken for itself */
     HAS_ECHO = 1 << 5,    /* a doubled glyph was passed over */
-    HAS_FILLER = 1 << 6,  /* a digit was */
-    HAS_ODD_CAPITAL = 1 << 7,
-    HAS_HIDDEN_VOWEL = 1 << 8,
-    BY_LATIN_KEYS = 1 << 9,  /* it was typed with another script's layout on */
-    IN_OWN_SCRIPT = 1 << 10, /* a letter of such a layout was taken for itself or its look-alike */
+    HAS_ODD_CAPITAL = 1 << 6,
+    HAS_HIDDEN_VOWEL = 1 << 7,
+    BY_LATIN_KEYS = 1 << 8, /* it was typed with another script's layout on */
+    IN_OWN_SCRIPT = 1 << 9, /* a letter of such a layout was taken for itself or its look-alike */
 };
 
 struct reading {
@@ -122,6 +121,13 @@ static inline bool repeats_last_gap(const struct reading *reading, const struct 
            (ascii_is_digit(reading->gap) && glyph->key == reading->gap + 1);
 }
 
+/* Does it begin a gap that is like the last one? */
+static inline bool is_habitual_gap(const struct reading *reading, const struct glyph *glyph)
+{
+    return glyph->class != CLASS_LETTER && !(reading->traits & JUST_PASSED) &&
+           repeats_last_gap(reading, glyph);
+}
+
 /* Is the glyph one of a doubled pair, as in ppaassss? */
 static inline bool is_echo(const struct reading *reading, const struct glyph *glyph)
 {
@@ -143,7 +149,7 @@ static inline int gap_cost(const struct reading *reading, const struct glyph *gl
 
     if (glyph->class == CLASS_LETTER)
         return NO_MATCH;
-    if (is_first_of_gap && repeats_last_gap(reading, glyph))
+    if (is_habitual_gap(reading, glyph))
         return HABIT_COST;
     if (continues_number(reading, glyph) && reading->digits < YEAR_DIGITS)
         return FURTHER_DIGIT_COST;
@@ -171,8 +177,6 @@ static inline struct reading reading_pass_gap(struct reading reading, const stru
         reading.digits = glyph->class == CLASS_DIGIT;
     reading.gap = glyph->key;
     reading.traits |= JUST_PASSED;
-    if (glyph->class == CLASS_DIGIT)
-        reading.traits |= HAS_FILLER;
     return reading;
 }
 

@@ -78,11 +78,6 @@ static bool is_letter(int32_t point)
     return class_of(point) == CLASS_LETTER;
 }
 
-static bool is_digit(int32_t point)
-{
-    return ascii_is_digit(point);
-}
-
 static bool is_letter_or_digit(int32_t point)
 {
     return class_of(point) != CLASS_SYMBOL;
@@ -164,41 +159,66 @@ static void read_name(struct term_reader *reader, struct run name, enum piece_ki
         make_term(reader, name, is_visible, kind, use_of_name(visible, banned_from));
 }
 
-/* A folded İ is an i and an accent. */
-static bool is_letter_or_accent(int32_t point)
+/*
+ * How firmly two characters side by side hold together. A word is a stretch that holds together at
+ * some level, so "O'Neil2 x" has the words "O", "Neil", "2", "O'Neil", "O'Neil2" and "x".
+ */
+enum tie {
+    TIE_NONE,
+    TIE_VISIBLE,
+    TIE_COMPOUND, /* as in Min-Ji and O'Neil */
+    TIE_ACCENT,   /* a folded İ is an i and an accent */
+    TIE_SAME_CLASS,
+};
+
+static enum tie tie_to_letters(int32_t point)
 {
-    return is_letter(point) || is_accent(point);
+    if (is_letter(point))
+        return TIE_SAME_CLASS;
+    if (is_accent(point))
+        return TIE_ACCENT;
+    if (is_among(point, L"-‐'’"))
+        return TIE_COMPOUND;
+    return is_visible(point) ? TIE_VISIBLE : TIE_NONE;
 }
 
-/* As in Min-Ji and O'Neil. */
-static bool is_in_compound(int32_t point)
+static enum tie tie_between(int32_t before, int32_t after)
 {
-    return is_letter_or_accent(point) || is_among(point, L"-‐'’");
+    if (ascii_is_digit(before) && ascii_is_digit(after))
+        return TIE_SAME_CLASS;
+    return (enum tie)smaller(tie_to_letters(before), tie_to_letters(after));
+}
+
+/* Takes the next word of this level out of `rest`. It may be one lone character. False at the end.
+ */
+static bool next_word(struct run *rest, enum tie level, struct run *word)
+{
+    if (rest->start == rest->end)
+        return false;
+    word->start = rest->start++;
+    while (rest->start < rest->end && tie_between(rest->start[-1], rest->start[0]) >= level)
+        rest->start++;
+    word->end = rest->start;
+    return true;
 }
 
 static void read_words(struct term_reader *reader, struct run name, const struct name_rule *rule)
 {
-    static point_test *const kinds_of_word[] = {is_letter, is_digit, is_letter_or_accent,
-                                                is_in_compound, is_visible};
     int banned_from = 0;
 
     if (rule->bans_words)
         banned_from = rule->banned_from;
-    for (size_t i = 0; i < COUNT_OF(kinds_of_word); i++)
-        for (struct run rest = name, word; next_run(&rest, kinds_of_word[i], &word);)
+    for (enum tie level = TIE_SAME_CLASS; level > TIE_NONE; level--)
+        for (struct run rest = name, word; next_word(&rest, level, &word);)
             read_name(reader, word, rule->kind, banned_from);
 }
 
 static void read_parts(struct term_reader *reader, struct run name, enum piece_kind kind)
 {
-    struct run word;
-
     if (name.end - name.start > PARTED_MAX)
         name.end = name.start + PARTED_MAX;
-    for (struct run rest = name; next_run(&rest, is_letter, &word);)
-        make_term(reader, word, is_letter, kind, TERM_PARTS);
-    for (struct run rest = name; next_run(&rest, is_digit, &word);)
-        make_term(reader, word, is_digit, kind, TERM_PARTS);
+    for (struct run word; next_word(&name, TIE_SAME_CLASS, &word);)
+        make_term(reader, word, is_letter_or_digit, kind, TERM_PARTS);
 }
 
 void read_names(struct term_reader *reader, const struct name_rule *rule, const char *names)

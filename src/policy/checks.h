@@ -9,7 +9,7 @@
 
 /* The working memory of one verdict. It is one block, so that no part escapes the wiping. */
 struct judging {
-    struct splitter splitter; /* comes first; see wipe() in verdict.c */
+    struct splitter splitter;
     const struct filterset *set;
     struct fault *fault;
     const struct filter *listing; /* a filter that holds the whole password, or NULL */
@@ -21,7 +21,6 @@ struct judging {
     enum piece_kind banned; /* the last kind of term whose ban is broken; or PIECE_CHARACTER */
     struct term_tree terms;
     struct split split;
-    bool has_split; /* so the splitter is prepared */
 };
 
 typedef enum lookup lookup_function(const struct filter *, struct key, struct fault *);
@@ -40,11 +39,12 @@ enum reason judge_by_terms(const struct settings *settings, const struct account
                            struct judging *judging);
 
 /* The third check, on the splitter's two passwords. It can only refuse more. */
-enum reason judge_by_guessing(const struct settings *settings, struct judging *judging,
-                              bool wants_estimate);
+enum reason judge_by_guessing(const struct settings *settings, struct judging *judging);
 
-/* Works out the whole estimate in `split`, unless the third check has. */
-void complete_estimate(const struct settings *settings, struct judging *judging);
+/* After the third check: shows the question's `explain` the cheapest split. It changes no verdict.
+ */
+void explain_guessing(const struct settings *settings, struct judging *judging,
+                      const struct question *question);
 
 /* Reads the terms of deny_containing and of its files. */
 void read_denied_terms(struct term_reader *reader, const struct settings *settings);

@@ -41,45 +41,33 @@ static int ask(void *context, const struct list_question *question, const char *
     return least;
 }
 
-static void search(struct judging *judging, int limit)
+static void prepare_splitter(struct judging *judging)
 {
-    struct splitter *splitter = &judging->splitter;
+    const struct filterset *set = judging->set;
+    struct lists lists = {
+        .ask = ask, .context = judging, .least_cost = least_cost(set), .whole_cost = NO_MATCH};
 
-    if (!judging->has_split) {
-        splitter->terms = &judging->terms;
-        splitter->form = &judging->form;
-        splitter->model = NULL;
-        if (judging->set->model_image.bytes)
-            splitter->model = &judging->set->model;
-        splitter->lists = (struct lists){.ask = ask,
-                                         .context = judging,
-                                         .least_cost = least_cost(judging->set),
-                                         .whole_cost = NO_MATCH};
-        if (judging->listing)
-            splitter->lists.whole_cost = entry_cost(judging->listing->header.entries);
-        splitter_prepare(splitter);
-    }
-    judging->has_split = true;
-    split_password(splitter, limit, &judging->split);
+    if (judging->listing)
+        lists.whole_cost = entry_cost(judging->listing->header.entries);
+    judging->splitter.terms = &judging->terms;
+    judging->splitter.model = set->model_image.bytes ? &set->model : NULL;
+    splitter_prepare(&judging->splitter, lists, &judging->form);
 }
 
-enum reason judge_by_guessing(const struct settings *settings, struct judging *judging,
-                              bool wants_estimate)
+enum reason judge_by_guessing(const struct settings *settings, struct judging *judging)
 {
-    /* A limit spares the lists questions. If there are none, one search can serve both ends. */
-    if (wants_estimate && least_cost(judging->set) == NO_MATCH)
-        search(judging, NO_MATCH);
-    if (!judging->has_split || judging->split.ran_out)
-        search(judging, settings->minbits * BIT);
+    prepare_splitter(judging);
+    split_under(&judging->splitter, settings->minbits * BIT, &judging->split);
     if (!is_too_cheap(&judging->split, settings->minbits))
         return REASON_NONE;
     return reason_for_split(&judging->splitter.password, &judging->split, settings->minbits);
 }
 
-void complete_estimate(const struct settings *settings, struct judging *judging)
+void explain_guessing(const struct settings *settings, struct judging *judging,
+                      const struct question *question)
 {
-    if (!judging->has_split)
-        judge_by_guessing(settings, judging, true);
-    if (judging->split.cost >= judging->splitter.limit)
-        search(judging, NO_MATCH);
+    /* The verdict's search stopped at minbits, so its split is the cheapest only below that. */
+    if (judging->split.cost >= settings->minbits * BIT)
+        split_fully(&judging->splitter, &judging->split);
+    question->explain(question->context, &judging->splitter.password, &judging->split);
 }

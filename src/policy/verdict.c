@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -36,12 +35,12 @@ static enum reason judge_whole(const struct settings *settings, const struct que
 
 static bool is_the_old_password(const struct splitter *splitter)
 {
-    const struct glyphs *new = &splitter->password, *old = &splitter->old_password;
+    const struct glyphs *typed = &splitter->password, *old = &splitter->old_password;
 
-    for (int i = 0; i < new->count &&i < old->count; i++)
-        if (new->at[i].folded != old->at[i].folded)
+    for (int i = 0; i < smaller(typed->count, old->count); i++)
+        if (typed->at[i].folded != old->at[i].folded)
             return false;
-    return new->count == old->count;
+    return typed->count == old->count;
 }
 
 /* The checks that look into the password. `reason` is that of the first check. */
@@ -54,6 +53,7 @@ static enum reason judge_parts(const struct settings *settings, const struct que
     if (question->account.old_password)
         old = question->account.old_password;
     glyphs_read(&splitter->password, question->password, question->size, &judging->form);
+    glyphs_set_costs(&splitter->password);
     glyphs_read(&splitter->old_password, old, strlen(old), &judging->form);
 
     enum reason ban = judge_by_terms(settings, &question->account, judging);
@@ -61,14 +61,16 @@ static enum reason judge_parts(const struct settings *settings, const struct que
         reason = REASON_OLD;
     if (reason == REASON_NONE)
         reason = ban;
-    if (reason == REASON_NONE && settings->match == MATCH_VARIANTS)
-        reason = judge_by_guessing(settings, judging, question->explain != NULL);
-    if (question->explain) {
-        complete_estimate(settings, judging);
-        question->explain(question->context, &splitter->password, &judging->split);
-    }
+
+    bool estimate_decides = reason == REASON_NONE && settings->match == MATCH_VARIANTS;
+    enum reason by_estimate = REASON_NONE;
+
+    if (estimate_decides || question->explain)
+        by_estimate = judge_by_guessing(settings, judging);
+    if (question->explain)
+        explain_guessing(settings, judging, question);
     term_tree_free(&judging->terms);
-    return reason;
+    return estimate_decides ? by_estimate : reason;
 }
 
 static int count_words(const char *password, size_t size)
@@ -91,25 +93,6 @@ static __attribute__((noinline)) void wipe_stack(void)
     explicit_bzero(frames, sizeof frames);
 }
 
-static void wipe_glyphs(struct glyphs *glyphs)
-{
-    explicit_bzero(glyphs,
-                   offsetof(struct glyphs, at) + (size_t)glyphs->count * sizeof *glyphs->at);
-}
-
-/* All of it but the room in the two passwords that was never used, which is a third of it. */
-static void wipe(struct judging *judging)
-{
-    const size_t rest = 2 * sizeof(struct glyphs);
-
-    _Static_assert(offsetof(struct judging, splitter.old_password) == sizeof(struct glyphs) &&
-                       offsetof(struct judging, splitter.password) == 0,
-                   "the passwords come first");
-    wipe_glyphs(&judging->splitter.password);
-    wipe_glyphs(&judging->splitter.old_password);
-    explicit_bzero((char *)judging + rest, sizeof *judging - rest);
-}
-
 void judge(const struct settings *settings, const struct filterset *set,
            const struct question *question, struct verdict *verdict)
 {
@@ -121,19 +104,17 @@ void judge(const struct settings *settings, const struct filterset *set,
         fault_set(&verdict->fault, FAULT_SYSTEM, "memory");
         return;
     }
-    judging->splitter.password.count = judging->splitter.old_password.count = 0;
     judging->set = set;
     judging->fault = &verdict->fault;
     judging->listing = NULL;
     judging->is_breached = false;
-    judging->has_split = false;
     verdict->reason = judge_whole(settings, question, judging);
     verdict->listed_in = judging->listing ? judging->listing->path : NULL;
     verdict->is_breached = judging->is_breached;
     verdict->has_many_words = count_words(question->password, question->size) >= MANY_WORDS;
     if (settings && (verdict->reason == REASON_NONE || question->explain))
         verdict->reason = judge_parts(settings, question, judging, verdict->reason);
-    wipe(judging);
+    explicit_bzero(judging, sizeof *judging);
     free(judging);
     wipe_stack();
 }

@@ -57,8 +57,9 @@ def test_a_samba_domain(bare):
     search = "ldbsearch -H /var/lib/samba/private/sam.ldb '(objectClass=user)' '*' unicodePwd"
     for export, form in ("pdbedit -L -w", "smbpasswd"), (search, "ldif"):
         report, results = audit(bare, export)
-        assert report["form"] == form and [sorted(group) for group in report["shared"]] == [
-            ["jkowalski", "twin"]
+        assert report["form"] == form and sorted(map(sorted, report["shared"])) == [
+            ["-old", "ann lee", "mail"],
+            ["jkowalski", "twin"],
         ]
         assert [results[name] for name in ("ann lee", "twin", "gone")] == [
             "common",
