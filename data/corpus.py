@@ -17,6 +17,7 @@ FOREIGN_BITS_MIN = 12
 # Above this, costs go in steps of two. Words that cost the same share their endings in the model.
 EXACT_BITS_MAX = 14
 ENTRY_BYTES_MAX = 96
+TOPIC_LETTERS_MIN = 6  # for a rare word of topics.txt; shorter ones would explain random strings
 THREE_WORDS_MIN = 14  # a shorter beginning of a phrase is cheap enough as three words
 
 RANKED = "de_DE nl_NL sv_SE da_DK es_ES pt_BR it_IT fr_FR ro_RO pl_PL tr_TR"
@@ -139,7 +140,8 @@ def add_everyday_words(corpus: Corpus, packages: Packages) -> None:
         for word in words.split(", "):
             corpus.add(word, int(bits), least=1)
     for _, cost, word in listed_topics():
-        corpus.add(word, cost, least=1)
+        if cost < FOREIGN_BITS_MIN or len(word) >= TOPIC_LETTERS_MIN:
+            corpus.add(word, cost, least=1)
 
 
 def add_series(corpus: Corpus) -> None:

@@ -93,7 +93,7 @@ BREAKS = [
 RULES = {
     "bans.c": [
         "term->length >= PADDED_MIN",
-        "(at > 0 && glyph->folded == glyph[-1].folded)",
+        "manner.is_padded &&",
         "contains(search, term, true)",
         "is_whole(search, term, true)",
         "in_disguise && point >= 'a'",
@@ -119,7 +119,7 @@ RULES = {
         "continues_number(from, glyph)",
         "glyph->hides_vowel",
         "may_take_latin_key(&from->reading, glyph)",
-        "glyph->echo_cost == HABIT_COST",
+        "glyph->is_habit",
         "branch.reading.traits & HAS_DISGUISE",
         "(from->reading.traits & HAS_LITERAL)",
     ],
@@ -156,11 +156,16 @@ RULES = {
     "reading.c": [
         "(reading->traits & HAS_DISGUISE)",
         "reading->read < DISGUISED_MIN",
-        "reading->gap &&",
+        "reading->read < TWICE_DISGUISED_MIN",
         "reading->digits < TELLING_DIGITS",
         "reading->traits & HAS_ODD_CAPITAL",
     ],
-    "split.c": ["piece.kind < PIECE_ENTRY", "at - last_cheap < REVERSED_MAX"],
+    "paths.c": [
+        "piece->kind >= PIECE_ENTRY)\n",
+        "(piece->habits & HABIT_LOOK_ALIKES)",
+        "piece.end - piece.start <= DISGUISED_MIN",
+    ],
+    "split.c": ["at - last_cheap < REVERSED_MAX"],
     "spelling.c": ["!text_is_utf8(bytes, size)"],
     "term_tree.c": ["term->is_part)", "(reading->gap || (reading->traits & HAS_ECHO))"],
     "terms.c": ["core.end - core.start < 2", "rule->bans_words", "visible > letters"],

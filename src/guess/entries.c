@@ -31,14 +31,20 @@ static int cut_cost(const struct glyphs *glyphs, struct stretch part, bool backw
 
 /* Asks about the search's `form`. If a list has it for less than `room`, that is a piece. */
 static void ask(struct entry_search *search, struct stretch part, struct list_question question,
-                int extra)
+                int extra, int habits)
 {
-    struct piece piece = {.kind = PIECE_ENTRY, .start = part.start, .end = part.end};
+    struct piece piece = {
+        .kind = PIECE_ENTRY, .start = part.start, .end = part.end, .habits = habits};
 
     question.text = search->form;
     piece.cost = search->lists.ask(search->lists.context, &question, &piece.source) + extra;
     if (piece.source)
         paths_take(search->paths, piece);
+}
+
+static int room_for(const struct paths *paths, struct stretch part, const struct reading *reading)
+{
+    return paths_room_for(paths, part) + paths_paid_for(paths, part.start, reading->habits);
 }
 
 /* What the reading adds to an entry's cost, or NO_MATCH if no entry could be of use so. */
@@ -50,7 +56,7 @@ static int extra_cost(const struct entry_search *search, const struct reading *r
     if (reading->read < ENTRY_MIN)
         return NO_MATCH;
 
-    int spare = paths_room_for(search->paths, part) - search->lists.least_cost;
+    int spare = room_for(search->paths, part, reading) - search->lists.least_cost;
     if (reading->cost >= spare || reading_is_chance(reading, glyphs, part))
         return NO_MATCH;
 
@@ -60,10 +66,12 @@ static int extra_cost(const struct entry_search *search, const struct reading *r
     return extra;
 }
 
-static void ask_folding_lists(struct entry_search *search, struct stretch part, int extra)
+static void ask_folding_lists(struct entry_search *search, const struct reading *reading,
+                              struct stretch part, int extra)
 {
-    ask(search, part, (struct list_question){.room = paths_room_for(search->paths, part) - extra},
-        extra);
+    struct list_question question = {.room = room_for(search->paths, part, reading) - extra};
+
+    ask(search, part, question, extra, reading->habits);
 }
 
 /* Folding trims blanks, so a part that begins or ends with one is only a shorter one again. */
@@ -88,7 +96,7 @@ void find_plain_entries(struct entry_search *search, int first)
         int extra = extra_cost(search, &reading, part, false);
         if (extra != NO_MATCH && glyph->folded != ' ') {
             search->plain_probes--;
-            ask_folding_lists(search, part, extra);
+            ask_folding_lists(search, &reading, part, extra);
         }
     }
 }
@@ -107,7 +115,7 @@ static void ask_about_disguise(void *context, const struct reading *reading, str
         return;
     search->probes--;
     enumerated_text(enumeration, reading, search->form);
-    ask_folding_lists(search, part, extra);
+    ask_folding_lists(search, reading, part, extra);
 }
 
 void find_disguised_entries(struct entry_search *search, int first, bool backwards)
@@ -145,7 +153,7 @@ static void ask_exact_lists(struct entry_search *search, struct stretch part,
     for (int i = part.start; i < part.end; i++)
         if (at[i].typed)
             form->size += text_put(spelling(&at[i]), form->bytes + form->size);
-    ask(search, part, (struct list_question){.room = NO_MATCH, .exact = true}, extra);
+    ask(search, part, (struct list_question){.room = NO_MATCH, .exact = true}, extra, 0);
 }
 
 static void ask_in_lower_case(struct entry_search *search, struct stretch part)

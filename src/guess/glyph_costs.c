@@ -23,7 +23,7 @@ enum {
 
 enum { ECHO_COST = 60, SYMBOL_ECHO_COST = 30, ALTERNATING_COST = 7 * BIT, ALTERNATING_MIN = 7 };
 
-enum { FIRST_DISGUISE_COST = 30, FURTHER_DISGUISE_COST = 2, RARE_DISGUISE_COST = 30 };
+enum { RARE_DISGUISE_COST = 40 };
 
 /* People put digits after letters far more often than between them. */
 enum { TO_DIGIT_COST = 15, TO_SYMBOL_COST = 10, TO_LETTER_COST = 20, BACK_TO_LETTER_COST = 75 };
@@ -47,17 +47,13 @@ static int accent_cost(const struct glyph *glyph)
     return ACCENT_COST;
 }
 
-int glyph_disguise_cost(const struct glyph *glyph, bool is_first)
+int glyph_disguise_cost(const struct glyph *glyph)
 {
-    int cost = FURTHER_DISGUISE_COST;
-
     if (glyph->class == CLASS_LETTER)
         return accent_cost(glyph);
-    if (is_first)
-        cost = FIRST_DISGUISE_COST;
-    if (!is_one_of(glyph->folded, "01345@$!"))
-        cost += RARE_DISGUISE_COST;
-    return cost;
+    if (is_one_of(glyph->folded, "01345@$!"))
+        return HABIT_COST;
+    return HABIT_COST + RARE_DISGUISE_COST;
 }
 
 /* What has come before a glyph. */
@@ -103,7 +99,7 @@ static int character_cost(const struct glyph *glyph, const struct history *histo
     return letter_cost(glyph, history->before);
 }
 
-static int change_of_class_cost(const struct glyph *glyph, const struct glyph *before)
+int glyph_class_change_cost(const struct glyph *glyph, const struct glyph *before)
 {
     if (before->class == glyph->class || is_separator(before) || is_separator(glyph))
         return 0;
@@ -123,8 +119,8 @@ static int opening_cost(const struct glyph *glyph, const struct history *history
     if (!before)
         return 0;
     if (glyph->upper && !before->upper && glyph->letters_before > 0 && !history->began_upper)
-        return change_of_class_cost(glyph, before) + LATE_CAPITAL_COST;
-    return change_of_class_cost(glyph, before);
+        return glyph_class_change_cost(glyph, before) + LATE_CAPITAL_COST;
+    return glyph_class_change_cost(glyph, before);
 }
 
 /* aLtErNaTiNg capitals are one habit, whether or not other characters take their turn too. */

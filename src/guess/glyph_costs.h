@@ -13,8 +13,11 @@ void glyphs_set_costs(struct glyphs *glyphs);
 /* Is there no change of class, and no capital, to mark the start of a word at this glyph? */
 bool glyphs_cut_a_run(const struct glyphs *glyphs, int at);
 
-/* What it costs to read it as its look-alike. Who disguises one letter often does so with all. */
-int glyph_disguise_cost(const struct glyph *glyph, bool is_first);
+/* What it costs to read it as its look-alike, beside taking up that habit. */
+int glyph_disguise_cost(const struct glyph *glyph);
+
+/* The part of its opening cost that is for differing from the glyph before it. */
+int glyph_class_change_cost(const struct glyph *glyph, const struct glyph *before);
 
 /* What the capitals in glyphs [start, end) add to the cost of a word. */
 int glyphs_case_cost(const struct glyphs *glyphs, int start, int end);

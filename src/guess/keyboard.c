@@ -10,7 +10,8 @@ enum {
     WALK_MAX = 48,
     STROKE_MAX = 4, /* the longest run of moves that a walk repeats, as 1qaz2wsx does */
     FIRST_KEY_COST = 6 * BIT,
-    SAME_MOVE_COST = 6, /* a move that was just made */
+    RARE_KEYBOARD_COST = 8 * BIT, /* so that only a long walk on one counts */
+    SAME_MOVE_COST = 6,           /* a move that was just made */
     TURN_COST = 3 * BIT,
     JUMP_COST = 5 * BIT,
     SHIFT_COST = 2 * BIT,
@@ -124,6 +125,8 @@ static void walk_on(int layout, const struct glyphs *glyphs, int start,
 
     if (!locate(layout, &glyphs->at[start], &keys[0]))
         return;
+    if (layout >= USUAL_KEYBOARDS)
+        cost += RARE_KEYBOARD_COST;
     for (int moves = 1; moves < most && locate(layout, &glyphs->at[start + moves], &keys[moves]);
          moves++) {
         int step = move_cost(&keys[moves], moves);

@@ -5,7 +5,7 @@
 
 #include <wchar.h>
 
-enum { KEYBOARDS = 5, KEY_ROWS = 4, KEY_COLUMNS = 15 };
+enum { KEYBOARDS = 5, USUAL_KEYBOARDS = 3, KEY_ROWS = 4, KEY_COLUMNS = 15 };
 
 /*
  * The plain rows, and then the shifted ones, which leave out the capitals. Each row lies half a key

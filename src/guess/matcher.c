@@ -10,7 +10,7 @@ struct front {
 static bool have_the_same_future(const struct reading *a, const struct reading *b)
 {
     return a->node == b->node && a->gap == b->gap && a->traits == b->traits &&
-           a->digits == b->digits;
+           a->habits == b->habits && a->digits == b->digits;
 }
 
 /* Keeps the reading, unless it is too dear, an equal one is as cheap, or the front is full. */

@@ -83,9 +83,8 @@ static void reach(const struct search *search, const struct reading *reading, st
 
     if (bits == NO_NODE || reading_is_chance(reading, glyphs, word))
         return;
-    offer(search->sink, PIECE_WORD, word.start, word.end,
-          (int)(bits & 0xFF) * BIT + reading_cost(reading, glyphs, word) +
-              place_cost(glyphs, word.start));
+    offer_reading(search->sink, PIECE_WORD, reading, glyphs, word,
+                  (int)(bits & 0xFF) * BIT + place_cost(glyphs, word.start));
 }
 
 void find_model_words(const struct model *model, struct search search, int first)

@@ -11,11 +11,44 @@ void paths_begin(struct paths *paths, int limit)
         paths->cost_to[end] = NO_MATCH;
 }
 
+static bool is_word(const struct piece *piece)
+{
+    return piece->kind == PIECE_WORD || piece->kind >= PIECE_ENTRY;
+}
+
+static bool may_be_letter(const struct glyph *glyph)
+{
+    return glyph->class == CLASS_LETTER || glyph->looks_like[0];
+}
+
+/* Between two words, a look-alike is a letter, and so no change of class. */
+static int opening_cost(const struct paths *paths, const struct piece *piece)
+{
+    const struct glyph *first = &paths->password->at[piece->start];
+
+    /* An attacker who knows a site's own word tries it everywhere. */
+    if (piece->kind >= PIECE_ENTRY)
+        return 0;
+    if ((piece->habits & HABIT_LOOK_ALIKES) && is_word(piece) &&
+        is_word(&paths->last_piece[piece->start]) && may_be_letter(first) &&
+        may_be_letter(first - 1))
+        return first->opening_cost - glyph_class_change_cost(first, first - 1);
+    return first->opening_cost;
+}
+
+int paths_paid_for(const struct paths *paths, int start, int habits)
+{
+    habits &= paths->last_piece[start].habits;
+    return habits ? habits_cost(habits) : 0;
+}
+
 void paths_take(struct paths *paths, struct piece piece)
 {
-    /* An attacker who knows a site's own word tries it everywhere. */
-    if (piece.kind < PIECE_ENTRY)
-        piece.cost += paths->password->at[piece.start].opening_cost;
+    piece.cost -= paths_paid_for(paths, piece.start, piece.habits);
+    if (piece.end - piece.start <= DISGUISED_MIN) /* too short to prove a habit */
+        piece.habits = 0;
+    piece.habits |= paths->last_piece[piece.start].habits;
+    piece.cost += opening_cost(paths, &piece);
     if (piece.kind == PIECE_WORD)
         paths->longest_word = larger(paths->longest_word, piece.end - piece.start);
 

@@ -11,11 +11,14 @@ struct paths {
     int longest_word;                /* in glyphs, of all that were offered */
     int least_after[GLYPHS_MAX + 1]; /* no split of the rest can cost less */
     int cost_to[GLYPHS_MAX + 1];
-    struct piece last_piece[GLYPHS_MAX + 1];
+    struct piece last_piece[GLYPHS_MAX + 1]; /* with the habits of the whole way */
 };
 
 /* Forgets all ways, and keeps `least_after`. */
 void paths_begin(struct paths *paths, int limit);
+
+/* What the way to glyph `start` has already paid for these habits. */
+int paths_paid_for(const struct paths *paths, int start, int habits);
 
 /* Makes the piece the last one on the way to its end, if no way there is as cheap. */
 void paths_take(struct paths *paths, struct piece piece);

@@ -32,10 +32,19 @@ enum piece_kind {
     PIECE_KINDS,
 };
 
+/* Ways to disguise a word that cost something once in a password, however many words have them. */
+enum habit {
+    HABIT_LOOK_ALIKES = 1 << 0,
+    HABIT_HIDDEN_VOWELS = 1 << 1,
+    HABIT_OTHER_LAYOUT = 1 << 2, /* it was typed with another script's layout on */
+    HABIT_BACKWARDS = 1 << 3,
+};
+
 struct piece {
     enum piece_kind kind;
     int start, end; /* in glyphs */
     int cost;
+    int habits;
     const char *source; /* the filter that holds an entry, or NULL */
 };
 

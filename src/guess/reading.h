@@ -17,7 +17,8 @@ enum { GAP_COST = 5 * BIT, OTHER_GAP_COST = 8 * BIT, DIGIT_GAP_COST = 10 * BIT }
 enum { PHRASE_GAP_COST = 1 * BIT, SECOND_LETTER_COST = 1 * BIT };
 /* A number in a word is most often a year, or as short. Its first digit costs DIGIT_GAP_COST. */
 enum { YEAR_DIGITS = 4, FURTHER_DIGIT_COST = 15, LONG_NUMBER_DIGIT_COST = 5 * BIT };
-enum { HIDDEN_VOWEL_COST = 3 * BIT, LAYOUT_COST = 2 * BIT }; /* each once in a word */
+/* Of taking up a habit. */
+enum { LOOK_ALIKES_COST = 28, HIDDEN_VOWELS_COST = 28, LAYOUT_COST = 2 * BIT };
 
 #define VOWELS "aeiou"
 
@@ -29,9 +30,7 @@ enum {
     HAS_LITERAL = 1 << 4, /* a look-alike was taken for itself */
     HAS_ECHO = 1 << 5,    /* a doubled glyph was passed over */
     HAS_ODD_CAPITAL = 1 << 6,
-    HAS_HIDDEN_VOWEL = 1 << 7,
-    BY_LATIN_KEYS = 1 << 8, /* it was typed with another script's layout on */
-    IN_OWN_SCRIPT = 1 << 9, /* a letter of such a layout was taken for itself or its look-alike */
+    IN_OWN_SCRIPT = 1 << 7, /* a letter of another layout was taken for itself or its look-alike */
 };
 
 struct reading {
@@ -39,7 +38,7 @@ struct reading {
     int cost;      /* of its disguises */
     int32_t gap;   /* the key that was last passed over, unless as an echo; or 0 */
     int read;      /* glyphs that were not passed over */
-    int traits;
+    int traits, habits;
     int digits; /* of the number that was last passed over */
 };
 
@@ -47,8 +46,10 @@ static inline struct reading reading_begin(uint32_t root, bool backwards)
 {
     struct reading reading = {.node = root, .traits = AT_WORD};
 
-    if (backwards)
+    if (backwards) {
         reading.cost = REVERSAL_COST;
+        reading.habits = HABIT_BACKWARDS;
+    }
     return reading;
 }
 
@@ -70,7 +71,11 @@ static inline struct reading reading_take(struct reading reading, const struct g
 static inline struct reading reading_unmask(struct reading reading, const struct glyph *glyph,
                                             int which)
 {
-    reading.cost += glyph_disguise_cost(glyph, !(reading.traits & HAS_DISGUISE));
+    if (glyph->class != CLASS_LETTER && !(reading.traits & HAS_DISGUISE)) {
+        reading.cost += LOOK_ALIKES_COST;
+        reading.habits |= HABIT_LOOK_ALIKES;
+    }
+    reading.cost += glyph_disguise_cost(glyph);
     reading.cost += which * SECOND_LETTER_COST;
     reading.traits |= HAS_DISGUISE;
     return reading_take(reading, glyph);
@@ -79,11 +84,11 @@ static inline struct reading reading_unmask(struct reading reading, const struct
 /* Takes the glyph for a vowel that it hides. The caller moves the node on. */
 static inline struct reading reading_reveal(struct reading reading, const struct glyph *glyph)
 {
-    if (reading.traits & HAS_HIDDEN_VOWEL)
-        reading.cost += HABIT_COST;
-    else
-        reading.cost += HIDDEN_VOWEL_COST;
-    reading.traits |= HAS_HIDDEN_VOWEL | HAS_DISGUISE;
+    if (!(reading.habits & HABIT_HIDDEN_VOWELS))
+        reading.cost += HIDDEN_VOWELS_COST;
+    reading.cost += HABIT_COST;
+    reading.habits |= HABIT_HIDDEN_VOWELS;
+    reading.traits |= HAS_DISGUISE;
     return reading_take(reading, glyph);
 }
 
@@ -95,16 +100,18 @@ static inline bool may_take_latin_key(const struct reading *reading, const struc
 
 static inline bool must_take_latin_key(const struct reading *reading, const struct glyph *glyph)
 {
-    return (reading->traits & BY_LATIN_KEYS) && glyph->class == CLASS_LETTER && glyph->latin_key[0];
+    return (reading->habits & HABIT_OTHER_LAYOUT) && glyph->class == CLASS_LETTER &&
+           glyph->latin_key[0];
 }
 
 /* Takes the glyph for what its key gives on a Latin layout. The caller moves the node on. */
 static inline struct reading reading_switch(struct reading reading, const struct glyph *glyph)
 {
-    if (!(reading.traits & BY_LATIN_KEYS))
+    if (!(reading.habits & HABIT_OTHER_LAYOUT))
         reading.cost += LAYOUT_COST;
     reading = reading_take(reading, glyph);
-    reading.traits = (reading.traits | BY_LATIN_KEYS) & ~IN_OWN_SCRIPT;
+    reading.habits |= HABIT_OTHER_LAYOUT;
+    reading.traits &= ~IN_OWN_SCRIPT;
     return reading;
 }
 
@@ -214,8 +221,16 @@ static inline struct stretch stretch_before(int first, bool backwards)
 bool reading_is_chance(const struct reading *reading, const struct glyphs *glyphs,
                        struct stretch stretch);
 
+/* What it costs to take up these habits. */
+int habits_cost(int habits);
+
 /* What the reading adds to a word's cost, capitals included. */
 int reading_cost(const struct reading *reading, const struct glyphs *glyphs,
                  struct stretch stretch);
+
+/* Offers the word that the reading makes of the stretch. `cost` is that of the word itself. */
+void offer_reading(const struct piece_sink *sink, enum piece_kind kind,
+                   const struct reading *reading, const struct glyphs *glyphs,
+                   struct stretch stretch, int cost);
 
 #endif

@@ -60,8 +60,8 @@ static void lower_bound(void *context, struct piece piece)
 {
     int *least_after = context;
 
-    least_after[piece.start] =
-        smaller(least_after[piece.start], piece.cost + least_after[piece.end]);
+    least_after[piece.start] = smaller(
+        least_after[piece.start], piece.cost - habits_cost(piece.habits) + least_after[piece.end]);
 }
 
 /* Fills `least_after` from the end, as if every part were on a list. */

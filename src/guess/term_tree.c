@@ -140,8 +140,7 @@ static void reach(const struct search *search, const struct reading *reading, st
     const struct term_node *term = &tree->nodes[reading->node];
 
     if (term->kind && !is_chance(reading, search->glyphs, word))
-        offer(search->sink, term->kind, word.start, word.end,
-              own_cost(term) + reading_cost(reading, search->glyphs, word));
+        offer_reading(search->sink, term->kind, reading, search->glyphs, word, own_cost(term));
 }
 
 void find_terms(const struct term_tree *tree, struct search search, int first)

@@ -4,7 +4,7 @@
 
 #include "guess/rule.h"
 
-enum { LONG_WORD_MIN = 6 };
+enum { LONG_WORD_MIN = 6, LETTER_OR_DIGIT_COST = 6 * BIT };
 enum { SHORT_WORD_BITS = 18 }; /* with disguises, very many strings are some short word */
 enum { CHOICE_MIN = 4 };       /* a shorter word in the middle of a run is there by chance */
 
@@ -39,15 +39,15 @@ static int count_letters(const struct glyphs *password, int start, int end)
     return letters;
 }
 
-/* How many glyphs spell the word. Digits side by side are more often a number that interrupts it.
- */
+/* How many glyphs surely spell the word. A symbol or a number may only interrupt it. */
 static int word_length(const struct glyphs *password, const struct piece *word)
 {
     int length = 0;
 
     for (int i = word->start; i < word->end; i++)
-        length += password->at[i].class != CLASS_DIGIT ||
-                  !(glyphs_cut_a_run(password, i) || glyphs_cut_a_run(password, i + 1));
+        length += password->at[i].class == CLASS_LETTER ||
+                  (password->at[i].class == CLASS_DIGIT && !glyphs_cut_a_run(password, i) &&
+                   !glyphs_cut_a_run(password, i + 1));
     return length;
 }
 
@@ -179,9 +179,11 @@ static enum reason reason_for_the_unexplained(const struct glyphs *password,
  * Would a random string often be explained as well? A part of one is often some word or pattern,
  * and saves a few bits. A long word is there less often, and the whole of it seldom is one piece.
  */
-static bool is_luck(const struct split *split, const struct shares *shares)
+static bool is_luck(const struct glyphs *password, const struct split *split,
+                    const struct shares *shares)
 {
-    int saving = split->brute_force - split->cost;
+    /* Most symbols can be a disguise, so what they add to brute force is saved in any case. */
+    int saving = smaller(split->brute_force, password->count * LETTER_OR_DIGIT_COST) - split->cost;
 
     if (split->count == 1)
         return saving <= 0;
@@ -200,7 +202,7 @@ enum reason reason_for_split(const struct glyphs *password, const struct split *
 
     if (is_based_on(&shares, name, pattern))
         return name;
-    if (is_luck(split, &shares))
+    if (is_luck(password, split, &shares))
         return reason_for_the_unexplained(password, split, minbits);
     if (is_mostly(&shares, password, pattern))
         return pattern;

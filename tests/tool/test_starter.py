@@ -17,6 +17,7 @@ import pytest
 from harness import BUILD, PROJECT, STRONG, digest, lines, run, tool, write
 
 ALNUM = string.ascii_letters + string.digits
+PRINTABLE = ALNUM + string.punctuation
 DATA = ["starter.bloom", "starter.model", "suggest.txt"]
 pytestmark = pytest.mark.skipif(
     "package onboard-data" not in (BUILD / "data-notices").read_text(errors="replace"),
@@ -90,6 +91,7 @@ def test_other_languages_and_known_phrases():
         (string.ascii_lowercase + string.digits, 10, 1),
         (ALNUM, 10, 0.1),
         (ALNUM, 12, 0.01),
+        (PRINTABLE, 10, 0.57),
         (string.ascii_lowercase, 14, 0.1),
         (string.digits, 20, 0.02),
     ],
@@ -162,15 +164,15 @@ def test_the_reason_is_true(password, reason):
 
 
 @pytest.mark.parametrize(
-    "alphabet, size", [(string.ascii_letters, 8), (string.ascii_lowercase, 10)]
+    "alphabet, size, share", [(ALNUM, 8, 0.9), (string.ascii_lowercase + string.digits, 10, 0.8), (PRINTABLE, 10, 0.9)]
 )
-def test_a_random_password_is_seldom_blamed_on_what_is_there_by_chance(alphabet, size):
+def test_a_random_password_is_seldom_blamed_on_what_is_there_by_chance(alphabet, size, share):
     generator = random.Random(size)
-    passwords = ["".join(generator.choices(alphabet + string.digits, k=size)) for _ in range(20000)]
+    passwords = ["".join(generator.choices(alphabet, k=size)) for _ in range(40000)]
     said = with_data("check", "--json", stdin=lines(refused(passwords)), status=1).out
     reasons = [json.loads(line)["reason"] for line in said.splitlines()]
     assert len(reasons) > 100
-    assert sum(reason in ("length", "guessable") for reason in reasons) > 0.8 * len(reasons)
+    assert sum(reason in ("length", "guessable") for reason in reasons) > share * len(reasons)
 
 
 @pytest.mark.parametrize(
@@ -202,6 +204,26 @@ def test_a_model_with_the_tables_of_earlier_releases_opens():
     run(sys.executable, "-B", PROJECT / "data/make.py", "--seal", "data")
     assert Path("data/starter.model").stat().st_size == len(model) + len(tables)
     assert refused(["Schmetterling1", STRONG]) == ["Schmetterling1"]
+
+
+def test_a_habit_is_paid_for_once():
+    generator, common = random.Random(3), (BUILD / "audit.txt").read_text().splitlines()[1:2000]
+    joined = refused(["".join(generator.sample(common, 3)) for _ in range(2000)])
+    disguised = [each.translate(str.maketrans("aeios", "@3105")) for each in joined]
+    assert len(joined) > 1500 and len(refused(disguised)) >= 0.92 * len(joined)
+    (_, plain), (is_refused, bits) = explained(["SuperSecurePass!", "Sup3rS3cur3P@ss!"])
+    assert is_refused and plain < bits < plain + 4
+
+
+def test_the_rows_of_dvorak_and_colemak():
+    rows = "',.pyfgcrl aoeuidhtns ;qjkxbmwvz qwfpgjluy; arstdhneio zxcvbkm,./".split()
+    typed = [form for row in rows for form in (row, row[::-1], row.capitalize() + "123!")]
+    assert refused(typed) == typed
+
+
+def test_a_list_without_an_order_gives_no_ranks():
+    (_, rare), (_, common) = explained(["mewtwo", "monkey"])
+    assert rare > common + 5 and refused(["taekwondo willow matrix author jewel"]) == []
 
 
 def test_the_commonest_passwords_are_no_better_joined():
