@@ -47,7 +47,7 @@ MODULE_SOURCES = $(CORE_SOURCES) $(call sources,pam)
 LIBRARY_SOURCES = $(CORE_SOURCES) $(call sources,suggest lib)
 LEFT_OUT = $(if $(filter curl,$(PARTS)),src/cli/nofetch.c,src/cli/fetch.c src/fetch/%)
 TOOL_SOURCES = $(filter-out $(LEFT_OUT),\
-	$(call sources,filter guess policy suggest util lists builder site fetch pamstack doctor audit))
+	$(call sources,filter guess policy suggest util lists builder site fetch pamstack doctor audit report))
 LINK = $(CC) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^)
 ALL_TOOL_LIBS = $(CORE_LIBS) $(TOOL_LIBS) -pthread -ldl -lm
 
@@ -72,7 +72,14 @@ $(B)/%.o: %.c $(B)/paths.h
 $(B)/pam_bloompw.so: $(call objects,$(MODULE_SOURCES)) src/pam/exports.map
 	$(LINK) -shared $(NO_UNDEFINED) -Wl,-z,nodelete,--version-script=src/pam/exports.map $(CORE_LIBS) $(PAM_LIBS)
 
-$(B)/tool-parts.a: $(call objects,$(TOOL_SOURCES))
+# The report's template is part of the tool.
+$(B)/page_template.c: src/report/page.html $(B)/paths.h
+	{ echo '#include "report/page.h"'; echo 'const unsigned char page_template[] = {'; \
+		od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } >$@
+$(B)/page_template.o: $(B)/page_template.c
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $<
+
+$(B)/tool-parts.a: $(call objects,$(TOOL_SOURCES)) $(B)/page_template.o
 	rm -f $@
 	$(AR) rcs $@ $^
 

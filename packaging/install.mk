@@ -47,7 +47,7 @@ INSTALLED = 755:$(B)/bloompw:$(bindir)/bloompw \
 	$(call into,$(unitdir),$(B)/systemd/bloompw-fetch.service systemd/bloompw-fetch.timer) \
 	$(if $(filter yes,$(HIDE_SHADOW)),$(call into,$(unitdir)/bloompw-fetch.service.d,systemd/hide-shadow.conf)) \
 	$(call into,$(tmpfilesdir),$(B)/systemd/bloompw.conf) \
-	$(call into,$(docdir),README NEWS SECURITY.md $(wildcard docs/*.md)) \
+	$(call into,$(docdir),README NEWS SECURITY.md $(wildcard docs/*.md docs/*.png)) \
 	$(call into,$(docdir)/examples,$(wildcard pam.d/examples/* examples/*)) \
 	$(foreach file,$(CATALOGUES),644:$(file):$(file:$(B)/locale/%=$(localedir)/%)) \
 	644:completion/bloompw.bash:$(datadir)/bash-completion/completions/bloompw

@@ -27,7 +27,8 @@ struct command {
 
 extern const struct command build_command, add_command, query_command, check_command,
     suggest_command, info_command, verify_command, plan_command, fetch_command, doctor_command,
-    audit_command, guesses_command, update_command, config_command, installer_command;
+    audit_command, report_command, guesses_command, update_command, config_command,
+    installer_command;
 
 /* An option, and the variable that gets its value. A table of them ends with END_OF_OPTIONS. */
 struct cli_option {

@@ -12,9 +12,10 @@
 #include <unistd.h>
 
 static const struct command *const commands[] = {
-    &update_command, &check_command,   &suggest_command, &doctor_command, &config_command,
-    &audit_command,  &guesses_command, &fetch_command,   &build_command,  &add_command,
-    &query_command,  &info_command,    &verify_command,  &plan_command,   &installer_command,
+    &update_command, &check_command,  &suggest_command, &doctor_command,
+    &config_command, &audit_command,  &report_command,  &guesses_command,
+    &fetch_command,  &build_command,  &add_command,     &query_command,
+    &info_command,   &verify_command, &plan_command,    &installer_command,
 };
 
 static void print_usage(FILE *stream)

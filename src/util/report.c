@@ -65,6 +65,8 @@ void print_escaped(const char *text, enum escaping escaping, FILE *stream)
         } else if (escaping == FOR_JSON && point <= 0xFFFF &&
                    (!text_is_printable(point) || point == '"' || point == '\\')) {
             fprintf(stream, "\\u%04x", (unsigned)point);
+        } else if (escaping == FOR_HTML && point < 0x80 && strchr("<>&\"'", point)) {
+            fprintf(stream, "&#%d;", (int)point);
         } else if (escaping == FOR_JSON || text_is_printable(point)) {
             fwrite(text, 1, (size_t)size, stream);
         } else {

@@ -39,7 +39,7 @@ void show_status(const char *line);
  * All text from outside, such as a file's name, is printed through this. It escapes whatever could
  * steer a terminal or reorder a line, and bytes that are not UTF-8.
  */
-enum escaping { FOR_PEOPLE, FOR_JSON };
+enum escaping { FOR_PEOPLE, FOR_JSON, FOR_HTML };
 void print_escaped(const char *text, enum escaping escaping, FILE *stream);
 
 /* Prints one line of results on stdout, escaped for people. */

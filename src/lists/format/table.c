@@ -4,8 +4,6 @@
 
 #include <strings.h>
 
-enum { HEADING_LINES_MAX = 50 };
-
 static void start_field(struct row *row)
 {
     row->fields[row->count++] = span_of(row->text + row->used, 0);

@@ -6,7 +6,7 @@
 #include "lists/format/plan.h"
 #include "util/report.h"
 
-enum { FIELDS_MAX = 256 };
+enum { FIELDS_MAX = 256, HEADING_LINES_MAX = 50 };
 
 #define USUAL_DELIMITERS "\t;,|:"
 /* Passwords hold these so often that they separate columns only if nearly every line says so. */
