@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
+#include "cli/from_pwquality.h"
 #include "cli/policy.h"
 #include "doctor/findings/origins.h"
 #include "filter/bytes.h"
@@ -213,19 +214,27 @@ static bool run(const struct arguments *arguments, struct error *error)
 {
     struct dialect dialect = installed_dialect();
     const char *name = NULL, *user = NULL, *candidate = NULL;
-    bool json = false;
+    bool json = false, from_pwquality = false;
     const struct cli_option options[] = {
         {"user", .text = &user},
         {"service", .text = &name},
         {"confdir", .take = take_confdir, .target = &dialect.confdir},
         {"json", .flag = &json},
         {"validate", .text = &candidate},
+        {"from-pwquality", .flag = &from_pwquality},
         END_OF_OPTIONS};
 
     read_options(arguments, options);
-    operands(arguments, 0, 0, "only options");
-    if (candidate && (name || user || json || dialect.confdir))
+
+    const char *file = operands(arguments, 0, from_pwquality,
+                                from_pwquality ? "at most one file" : "only options")[0];
+
+    if (candidate && (name || user || json || dialect.confdir || from_pwquality))
         usage_error(arguments, "--validate goes with no other option");
+    if (from_pwquality && (user || json || (file && (name || dialect.confdir))))
+        usage_error(arguments, "--from-pwquality takes a file, or else --service and --confdir");
+    if (from_pwquality)
+        return print_pwquality_drop_in(file, &dialect, name ? name : "passwd", error);
     if (candidate)
         return validate(candidate, error);
     return show(&dialect, name ? name : "passwd", user, json ? &(struct json){.depth = 0} : NULL,
@@ -237,6 +246,7 @@ const struct command config_command = {
     .summary = "show the settings in force, and where each comes from",
     .help = "Usage: bloompw config [--json] [--user NAME] [--service NAME] [--confdir DIR]\n"
             "       bloompw config --validate FILE\n"
+            "       bloompw config --from-pwquality [FILE]\n"
             "Print each setting, from the defaults, the files and the PAM line.\n\n"
             "  --user NAME          with the sections of this account's groups\n"
             "  --service NAME       whose PAM line counts (default: passwd)\n"
@@ -244,6 +254,7 @@ const struct command config_command = {
             "  --json               for programs\n"
             "  --validate FILE      try a configuration file before it is installed; exit 1\n"
             "                       if a line would be ignored\n"
+            "  --from-pwquality     print pam_pwquality's settings as a drop-in of ours\n"
             "\nExample:\n  bloompw config --user \"$USER\"\n",
     .run = run,
 };

@@ -48,6 +48,9 @@ void check_undoing(const struct stack *stack, struct findings *findings);
 /* Has pam_pwquality the dictionary that it needs? */
 void check_dictionary(const struct stack *password_stack, struct findings *findings);
 
+/* Has pam_pwquality left the stack, with settings that ask for more than ours? */
+void check_what_pwquality_left(const struct host *host, const struct stack *password_stack);
+
 /* Does the hash that pam_unix stores depend on the whole password that was judged? */
 void check_hashing(const struct stack *password_stack, struct findings *findings);
 

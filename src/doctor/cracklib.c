@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "doctor/checks.h"
 
+#include "pamstack/pwquality.h"
 #include "paths.h"
-#include "policy/options.h"
 #include "util/memory.h"
 #include "util/system.h"
 
@@ -40,18 +40,12 @@ static bool is_named_to_linker(void)
     return is_named;
 }
 
-/* The module's line, if there is one, overrides the files. See pwquality.conf(5). */
 static bool has_dictcheck(const struct rule *rule)
 {
-    char *in_files AUTO_FREE = setting_in(
-        STRINGS_OF("/etc/security/pwquality.conf.d/*.conf", "/etc/security/pwquality.conf"),
-        "dictcheck", false);
-    const char *value = in_files ? in_files : "1";
+    struct pwquality settings AUTO(pwquality_free) = {.stopped_at = NULL};
 
-    for (int i = 0; rule && i < rule->argc; i++)
-        if (starts_with_word(rule->argv[i], "dictcheck="))
-            value = strchr(rule->argv[i], '=') + 1;
-    return strtol(value, NULL, 10) != 0;
+    pwquality_read(&settings, PWQUALITY_CONF, rule, &(struct error){.text = ""});
+    return settings.of[PWQ_DICTCHECK].number != 0;
 }
 
 static bool check_wrapper(struct host *host, const struct rule *pwquality)
@@ -79,7 +73,7 @@ static bool check_wrapper(struct host *host, const struct rule *pwquality)
 bool check_cracklib(struct host *host, const struct stack *password_stack)
 {
     const struct rule *ours = find_role(password_stack, ROLE_OURS);
-    const struct rule *pwquality = find_module(password_stack, "pam_pwquality.so");
+    const struct rule *pwquality = find_module(password_stack, PWQUALITY_MODULE);
 
     if (host->has_wrapper)
         return check_wrapper(host, pwquality) && pwquality;
@@ -96,7 +90,7 @@ bool check_cracklib(struct host *host, const struct stack *password_stack)
 
 void check_dictionary(const struct stack *password_stack, struct findings *findings)
 {
-    const struct rule *pwquality = find_module(password_stack, "pam_pwquality.so");
+    const struct rule *pwquality = find_module(password_stack, PWQUALITY_MODULE);
     char *missing AUTO_FREE = pwquality && !pwquality->flaw ? pwquality_lacks(pwquality) : NULL;
 
     if (missing)

@@ -64,6 +64,7 @@ static void examine_service(struct host *host, const struct dialect *dialect, co
         modules_load(&service, dialect);
         check_flow(host, name, &service.stacks[STACK_PASSWORD]);
         check_lines(host, &service);
+        check_what_pwquality_left(host, &service.stacks[STACK_PASSWORD]);
         list_append(&host->findings->covered, name);
     }
 }

@@ -79,19 +79,29 @@ static void report_fault(const struct pam_step *step, const struct fault *fault)
               text, site_advice(&step->settings, "\n", site));
 }
 
+/* Which module asked for the password. */
+enum asker { ASKED_BY_US, ASKED_BY_ANOTHER };
+
+static enum advice_kind advice_kind_for(const struct pam_step *step, enum asker asker)
+{
+    if (lacks_shell(step))
+        return ADVICE_WITHOUT_SHELL;
+    return asker == ASKED_BY_US ? ADVICE_WITH_SHELL : ADVICE_BESIDE_OTHER_RULES;
+}
+
 /* It is shown even under PAM_SILENT, or the user would be asked again and not know why. */
-static void refuse(const struct pam_step *step, const struct verdict *verdict)
+static void refuse(const struct pam_step *step, const struct verdict *verdict, enum asker asker)
 {
     char text[MESSAGE_MAX], site[MESSAGE_MAX];
 
     step_log(step, LOG_NOTICE, "refused", "reason", reason_name(verdict->reason));
     /* One message, so that a dialog never acts on the first line alone. Cockpit knows its start. */
     pam_error(step->pamh, translate("BAD PASSWORD: %s%s"),
-              refusal_lines(verdict, &step->settings, !lacks_shell(step), text),
+              refusal_lines(verdict, &step->settings, advice_kind_for(step, asker), text),
               site_advice(&step->settings, "\n", site));
 }
 
-static void warn(const struct pam_step *step, const struct verdict *verdict)
+static void warn(const struct pam_step *step, const struct verdict *verdict, enum asker asker)
 {
     char text[MESSAGE_MAX], site[MESSAGE_MAX], user[USER_SHOWN];
 
@@ -101,12 +111,12 @@ static void warn(const struct pam_step *step, const struct verdict *verdict)
     if (!step->settings.silent)
         step_say(step, PAM_TEXT_INFO, translate("Warning: the password of %s is weak: %s%s"),
                  escape_for_log(step->user, false, user, sizeof user),
-                 refusal_lines(verdict, &step->settings, !lacks_shell(step), text),
+                 warning_lines(verdict, &step->settings, advice_kind_for(step, asker), text),
                  site_advice(&step->settings, "\n", site));
 }
 
 /* Tells the user and the log. Returns whether the token may be stored. */
-static bool report(const struct pam_step *step, const struct verdict *verdict)
+static bool report(const struct pam_step *step, const struct verdict *verdict, enum asker asker)
 {
     if (verdict->fault.kind != FAULT_NONE)
         report_fault(step, &verdict->fault);
@@ -118,10 +128,10 @@ static bool report(const struct pam_step *step, const struct verdict *verdict)
         return true;
     }
     if (is_enforced(step)) {
-        refuse(step, verdict);
+        refuse(step, verdict, asker);
         return false;
     }
-    warn(step, verdict);
+    warn(step, verdict, asker);
     return true;
 }
 
@@ -131,7 +141,7 @@ static int review(const struct pam_step *step, const char *token)
     struct verdict verdict;
 
     judge_token(step, token, &verdict);
-    if (report(step, &verdict))
+    if (report(step, &verdict, ASKED_BY_ANOTHER))
         return PAM_SUCCESS;
     return is_denied(step, &verdict.fault) ? PAM_AUTHTOK_ERR : PAM_TRY_AGAIN;
 }
@@ -157,7 +167,7 @@ static int attempt(const struct pam_step *step, bool is_only)
     /* A desktop's dialog listens only after a second prompt, and here no other would follow. */
     if (denied || (is_only && verdict.reason != REASON_NONE && is_enforced(step)))
         pam_get_authtok_verify(step->pamh, &token, NULL);
-    if (!report(step, &verdict))
+    if (!report(step, &verdict, ASKED_BY_US))
         return denied ? PAM_AUTHTOK_ERR : PAM_TRY_AGAIN;
 
     int result = pam_get_authtok_verify(step->pamh, &token, NULL);

@@ -116,15 +116,17 @@ static const char *advice_without_shell(const struct verdict *verdict)
     return N_("Try five or more unrelated words, such as from different pages of a book.");
 }
 
-static const char *advice_for(const struct verdict *verdict, bool has_shell)
+static const char *advice_for(const struct verdict *verdict, enum advice_kind kind)
 {
     if (verdict->reason == REASON_LONG)
         return N_("Less is recovered at login. Try a shorter one.");
-    if (!has_shell)
+    if (kind == ADVICE_WITHOUT_SHELL)
         return advice_without_shell(verdict);
     if (verdict->reason == REASON_CONTAINS)
         return N_(
             "Leave that term out, in any spelling; \"bloompw suggest\" makes up a passphrase.");
+    if (kind == ADVICE_BESIDE_OTHER_RULES)
+        return N_("Run \"bloompw suggest\" for a password that suits the rules here.");
     if (needs_random_words(verdict))
         return N_("Try words that are picked at random; \"bloompw suggest\" makes some up.");
     return N_("Try five or more unrelated words; \"bloompw suggest\" makes some up.");
@@ -137,11 +139,11 @@ static const char *advice_for(const struct verdict *verdict, bool has_shell)
  * reason is long, the keyword goes in front of it.
  */
 const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
-                          bool has_shell, char out[MESSAGE_MAX])
+                          enum advice_kind kind, char out[MESSAGE_MAX])
 {
     enum reason reason = verdict->reason;
     const char *keyword = translate(reason == REASON_OLD ? N_("Too similar") : N_("Too simple"));
-    const char *advice = translate(advice_for(verdict, has_shell));
+    const char *advice = translate(advice_for(verdict, kind));
     char clause[MESSAGE_MAX];
 
     reason_text(verdict, settings, clause);
@@ -151,6 +153,16 @@ const char *refusal_lines(const struct verdict *verdict, const struct settings *
         snprintf(out, MESSAGE_MAX, "%.300s.\n%s. %s", clause, keyword, advice);
     else
         snprintf(out, MESSAGE_MAX, "%s: %.300s.\n%s", keyword, clause, advice);
+    return out;
+}
+
+const char *warning_lines(const struct verdict *verdict, const struct settings *settings,
+                          enum advice_kind kind, char out[MESSAGE_MAX])
+{
+    char clause[MESSAGE_MAX];
+
+    snprintf(out, MESSAGE_MAX, "%.300s.\n%s", reason_text(verdict, settings, clause),
+             translate(advice_for(verdict, kind)));
     return out;
 }
 

@@ -20,9 +20,18 @@ const char *reason_name(enum reason reason);
 const char *reason_text(const struct verdict *verdict, const struct settings *settings,
                         char out[MESSAGE_MAX]);
 
-/* That clause, and a line on what to do instead. Returns `out`. */
+enum advice_kind {
+    ADVICE_WITHOUT_SHELL,
+    ADVICE_WITH_SHELL,
+    ADVICE_BESIDE_OTHER_RULES, /* with a shell, where another module may refuse plain words */
+};
+
+/* That clause, and a line on what to do instead. A refusal also has a word for dialogs. Each
+ * returns `out`. */
 const char *refusal_lines(const struct verdict *verdict, const struct settings *settings,
-                          bool has_shell, char out[MESSAGE_MAX]);
+                          enum advice_kind kind, char out[MESSAGE_MAX]);
+const char *warning_lines(const struct verdict *verdict, const struct settings *settings,
+                          enum advice_kind kind, char out[MESSAGE_MAX]);
 
 /* Puts blanks for what text_is_printable() rejects, before a user is shown it. Returns `text`. */
 char *blank_controls(char *text);

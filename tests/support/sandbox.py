@@ -110,6 +110,7 @@ class Sandbox:
         return (self.root / path[1:]).read_text()
 
     def write(self, path, text):
+        (self.root / path[1:]).parent.mkdir(parents=True, exist_ok=True)
         (self.root / path[1:]).write_text(text)
         return self.root / path[1:]
 

@@ -72,7 +72,7 @@ def test_the_examples_of_the_tool_and_of_migration(system):
         echo sunflower | gzip >rockyou.txt.gz; printf 'user,password\\nann,Zhombrakx\\n' >export.csv
         echo 1E4C9B93F3F0682250B6CF8331B7EE68FD8:12 >ranges/5BAA6"""
     )
-    system.sh("cd /tmp\n" + SUDO + recipe("cracklib-unpacker", "docs/migration.md"))
+    system.sh("cd /tmp\n" + recipe("cracklib-unpacker", "docs/migration.md"))
     system.sh("cd /tmp\n" + example("bloompw.8"), stdin=GOOD)
     assert (
         system.sh("bloompw check", stdin="Vrelqizt\nZhombrakx\n", status=1).out.count("too common")
