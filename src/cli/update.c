@@ -6,7 +6,7 @@
 #include "lists/passwords.h"
 #include "paths.h"
 #include "site/inventory.h"
-#include "site/publish.h"
+#include "site/run.h"
 #include "site/stage.h"
 #include "util/memory.h"
 #include "util/system.h"
@@ -65,28 +65,42 @@ static void announce(void *context, const char *path, const struct header *heade
     print_line("%s %s", header ? "made" : "removed", path);
 }
 
-static bool plan_stage_publish(struct update *update, struct error *error)
+static void finish(struct update *update, const struct plan *plan)
 {
-    const struct update_setup *setup = &update->setup;
-    struct plan plan AUTO(plan_free) = {.count = 0};
-
-    if (!setup->only_looks)
-        discard_staged(setup->filters);
-    if (!plan_make(&plan, setup, error) ||
-        (update->is_live && !update->is_dry_run && !check_same_lists(&plan, error)))
-        return false;
-    stage_filters(&plan);
-
-    bool ok = publish(&plan, &(struct publisher){.announce = announce, .context = update}, error);
-
-    if (!setup->only_looks)
-        discard_staged(setup->filters);
-    if (ok && plan.count > 0 && update->is_live && !update->obstacle.text[0] &&
-        !module_reads(STATE_DIR))
+    if (plan->count > 0 && update->is_live && !update->obstacle.text[0] && !module_reads(STATE_DIR))
         note("warning: the configuration's \"filter\" lines leave out " STATE_DIR
              ", so the module will not use these filters");
-    update->failures = plan.site.failures.count;
-    return ok;
+    update->failures = plan->site.failures.count;
+}
+
+static bool plan_and_carry_out(struct update *update, struct error *error)
+{
+    const uint64_t stamp = stamp_of(update->setup.lists);
+    struct plan plan AUTO(plan_free) = {.count = 0};
+
+    discard_staged(update->setup.filters);
+    if (!plan_make(&plan, &update->setup, error))
+        return false;
+    if (plan.blind_spot.text[0])
+        return fail(error, "%s", plan.blind_spot.text);
+    if ((update->is_live && !check_same_lists(&plan, error)) ||
+        !carry_out(&plan, stamp, &(struct publisher){.announce = announce, .context = update},
+                   error))
+        return false;
+    finish(update, &plan);
+    return true;
+}
+
+static bool plan_and_show(struct update *update, struct error *error)
+{
+    struct plan plan AUTO(plan_free) = {.count = 0};
+
+    if (!plan_make(&plan, &update->setup, error) ||
+        (update->is_live && !update->is_dry_run && !check_same_lists(&plan, error)))
+        return false;
+    show_plan(&plan, &(struct publisher){.announce = announce, .context = update});
+    finish(update, &plan);
+    return true;
 }
 
 /* Whoever may not write can still learn that there is nothing to do. */
@@ -97,9 +111,8 @@ static bool look_in_silence(struct update *update, struct error *error)
         geteuid() != 0 && access(directory, W_OK) != 0 && (errno == EACCES || update->is_live);
     struct error cause = {.text = ""};
 
-    update->setup.only_looks = true;
     update->setup.options.lists.listener = (struct listener){.hear = NULL};
-    if (plan_stage_publish(update, &cause) && update->failures == 0 && update->changes == 0)
+    if (plan_and_show(update, &cause) && update->failures == 0 && update->changes == 0)
         return true;
     if (needs_root)
         return fail(error, "%s: you may not write here; use sudo", directory);
@@ -114,7 +127,7 @@ static bool run_alone(struct update *update, struct error *error)
     bool ok;
 
     if (output_open(&lock, path, update->setup.options.lists.listener, &update->obstacle))
-        ok = output_lock(&lock, error) && plan_stage_publish(update, error);
+        ok = output_lock(&lock, error) && plan_and_carry_out(update, error);
     else
         ok = look_in_silence(update, error);
     if (lock.lock_fd >= 0)
@@ -126,10 +139,9 @@ static bool run_alone(struct update *update, struct error *error)
 
 static bool run_and_report(struct update *update, struct error *error)
 {
-    update->setup.only_looks = update->is_dry_run;
     update->setup.options.lists.listener =
         (struct listener){.hear = hear, .context = update, .wants_progress = !update->is_quiet};
-    if (!(update->is_dry_run ? plan_stage_publish(update, error) : run_alone(update, error)))
+    if (!(update->is_dry_run ? plan_and_show(update, error) : run_alone(update, error)))
         return false;
     if (update->failures > 0)
         return fail(error,

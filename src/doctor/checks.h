@@ -40,7 +40,11 @@ struct prediction check_flow(const struct host *host, const char *service,
 /* The same for a stack that need not be able to store a good password. */
 void check_leaks(const struct host *host, const char *service, const struct stack *stack);
 
-void report_too_complex(const struct stack *stack, struct findings *findings);
+static inline void report_too_complex(const struct stack *stack, struct findings *findings)
+{
+    problem(findings, "stack-too-complex", stack->rules[0].place, "make the stack simpler",
+            "the stack has too many paths to follow");
+}
 
 /* undoing.c: can a change that fails store a password, or can a checker's refusal be undone? */
 void check_undoing(const struct stack *stack, struct findings *findings);

@@ -34,12 +34,6 @@ static void report_leak(const struct stack *stack, const struct storing *leak,
                 prompter->module);
 }
 
-void report_too_complex(const struct stack *stack, struct findings *findings)
-{
-    problem(findings, "stack-too-complex", stack->rules[0].place, "make the stack simpler",
-            "the stack has too many paths to follow");
-}
-
 static bool can_store_common(const struct stack *stack, const struct module_kind *home,
                              struct findings *findings)
 {

@@ -103,8 +103,7 @@ void check_site_lists(const struct host *host, const struct filterset *set)
     struct update_setup setup = {.lists = LISTS_DIR,
                                  .filters = STATE_DIR,
                                  .options.memory = MEMORY_DEFAULT,
-                                 .read_list_options = host->scope->read_list_options,
-                                 .only_looks = true};
+                                 .read_list_options = host->scope->read_list_options};
     struct plan plan AUTO(plan_free) = {.count = 0};
     struct error error = {.text = ""};
     char text[OPTIONS_BYTES_MAX];

@@ -180,16 +180,16 @@ static bool has_all(const struct string_list *list, const struct string_list *wa
 
 bool take_inventory(const struct plan *plan, struct error *error)
 {
-    struct string_list old AUTO(list_clear) = {.count = 0}, new AUTO(list_clear) = {.count = 0};
+    struct string_list old AUTO(list_clear) = {.count = 0}, now AUTO(list_clear) = {.count = 0};
 
     if (plan->setup->names_in_settings->count == 0)
         return true;
 
     bool is_whole = read_inventory(&old);
-    list_new_lines(plan, &old, &new);
-    if ((is_whole && old.count == new.count &&has_all(&new, &old)) || write_inventory(&new))
+    list_new_lines(plan, &old, &now);
+    if ((is_whole && old.count == now.count && has_all(&now, &old)) || write_inventory(&now))
         return true;
-    if (!has_all(&new, &old))
+    if (!has_all(&now, &old))
         return fail_errno(error, INVENTORY_PATH ": cannot be written, so no filter is removed");
     notify(&plan->setup->options.lists.listener, NOTICE_NO_INVENTORY, .subject = INVENTORY_PATH,
            .detail = strerror(errno));

@@ -120,13 +120,13 @@ static void add_step(struct plan *plan, struct site_filter *filter)
         plan_without_step(plan, step, &error);
 }
 
-static bool find_present(struct plan *plan, struct error *error)
+static void find_present(struct plan *plan)
 {
     const char *directory = plan->setup->filters;
     struct string_list names AUTO(list_clear) = {.count = 0};
 
-    if (!list_directory(directory, &names) && errno != ENOENT && !plan->setup->only_looks)
-        return fail_errno(error, "%s", directory);
+    if (!list_directory(directory, &names) && errno != ENOENT)
+        error_set_errno(&plan->blind_spot, "%s", directory);
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[i];
         struct header header;
@@ -137,7 +137,6 @@ static bool find_present(struct plan *plan, struct error *error)
             standing_of(plan, name, &header, &(struct error){.text = ""}) == FILTER_OURS)
             list_append(&plan->present, name);
     }
-    return true;
 }
 
 /* A list that had entries, and is left out now, loses its bans. That is more than a remark. */
@@ -154,18 +153,15 @@ static void hear_site(void *context, const struct notice *notice)
 
 bool plan_make(struct plan *plan, const struct update_setup *setup, struct error *error)
 {
-    struct error cause = {.text = ""};
-
     *plan = (struct plan){.setup = setup,
                           .site = {.directory = setup->lists,
                                    .encoding = setup->options.lists.encoding,
                                    .listener = {.hear = hear_site, .context = plan}},
-                          .stamp = setup->only_looks ? 0 : stamp_of(setup->lists),
                           .of_options = digest_of_options(&setup->options)};
-    if (!manifest_read(&plan->old, setup->filters, &cause) && !setup->only_looks)
-        return fail(error, "%s", cause.text);
-    if (!site_read(&plan->site, error) || !find_present(plan, error))
+    manifest_read(&plan->old, setup->filters, &plan->blind_spot);
+    if (!site_read(&plan->site, error))
         return false;
+    find_present(plan);
     for (struct site_filter *filter = plan->site.first; filter; filter = filter->next)
         add_step(plan, filter);
     return true;
@@ -183,6 +179,20 @@ bool plan_backs(const struct plan *plan, const char *name)
         if (plan->steps[i].action != ACTION_NONE && strcmp(plan->steps[i].filter->name, name) == 0)
             return true;
     return false;
+}
+
+void plan_list_unbacked(const struct plan *plan, struct string_list *names)
+{
+    for (size_t i = 0; i < plan->present.count; i++)
+        if (!plan_backs(plan, plan->present.items[i]))
+            list_append(names, plan->present.items[i]);
+}
+
+void plan_tell_if_emptied(const struct plan *plan, size_t removed)
+{
+    if (removed > 0 && plan->count == 0)
+        notify(&plan->setup->options.lists.listener, NOTICE_NO_LISTS, .subject = plan->setup->lists,
+               .count = removed);
 }
 
 void plan_free(struct plan *plan)

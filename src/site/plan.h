@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /*
  * The first step of `update`: what to build, keep and remove. It writes nothing. stage.h and
- * publish.h are the other two steps.
+ * publish.h are the other two steps, and run.h takes a plan through them.
  */
 #ifndef BLOOMPW_SITE_PLAN_H
 #define BLOOMPW_SITE_PLAN_H
@@ -23,7 +23,6 @@ struct update_setup {
     options_reader *read_list_options;
     /* The paths by which the module finds the directory of filters. Only publishing needs them. */
     const struct string_list *names_in_settings;
-    bool only_looks; /* so it can do without a manifest that this user may not read */
 };
 
 /* What has a filter's name. */
@@ -50,20 +49,18 @@ struct step {
     bool lists_changed; /* since the filter was made, whatever the options of that run were */
     struct job_options options;
     char *options_text;
-
-    bool is_staged;
-    struct header header; /* of what is staged */
 };
 
 struct plan {
     const struct update_setup *setup;
     struct site site;
     struct manifest old;
-    uint64_t stamp; /* of the lists' directory, before anything in it was read */
     uint64_t of_options;
     struct step *steps;
     size_t count;
     struct string_list present; /* the names of all that `update` has made in the directory */
+    /* Why it lacks the manifest, or the names that are present. It may then only be shown. */
+    struct error blind_spot;
 };
 
 /* False if there can be no plan. A list that cannot be read is only told of. Free it anyway. */
@@ -87,6 +84,12 @@ static inline bool plan_holds_all(const struct plan *plan)
 
 /* Is this the name of a filter that some list goes into? */
 bool plan_backs(const struct plan *plan, const char *name);
+
+/* Adds the names of the filters that are present, and that no list goes into. */
+void plan_list_unbacked(const struct plan *plan, struct string_list *names);
+
+/* Tells the listener if so many filters go because there is no list at all. */
+void plan_tell_if_emptied(const struct plan *plan, size_t removed);
 
 /* Looks at the file now. The error is for FILTER_UNKNOWN, and the header for the last three. */
 enum standing standing_of(const struct plan *plan, const char *name, struct header *header,

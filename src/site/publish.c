@@ -12,6 +12,7 @@
 
 struct publishing {
     struct plan *plan;
+    const struct header *headers;
     const struct publisher *publisher;
     const char *directory;
     const struct listener *listener;
@@ -94,6 +95,7 @@ static bool keep(struct publishing *run, const char *path, const struct header *
 /* Sees to it that replacing the step's filter takes no entry away. */
 static bool secure_old_entries(struct publishing *run, const struct step *step, struct error *error)
 {
+    const struct header *staged = &run->headers[step - run->plan->steps];
     struct header old;
 
     switch (standing_of(run->plan, step->filter->name, &old, error)) {
@@ -101,7 +103,7 @@ static bool secure_old_entries(struct publishing *run, const struct step *step, 
         return false;
     case FILTER_OURS:
         /* A damaged filter that is made again has the same entries, and must not stay in force. */
-        return (old.sources == step->header.sources && old.identity == step->header.identity) ||
+        return (old.sources == staged->sources && old.identity == staged->identity) ||
                keep(run, step->path, &old, error);
     case FILTER_ADDED_TO:
     case FILTER_FOREIGN:
@@ -154,7 +156,7 @@ static bool claim_names(struct plan *plan, struct error *error)
     for (size_t i = 0; i < plan->count; i++) {
         const struct site_filter *filter = plan->steps[i].filter;
 
-        if (plan->steps[i].is_staged && !manifest_names(&plan->old, filter->name))
+        if (plan->steps[i].action == ACTION_BUILD && !manifest_names(&plan->old, filter->name))
             manifest_add(&plan->old, &plan->site, filter->lists[0].path, filter->name,
                          DIGEST_UNPUBLISHED);
     }
@@ -170,36 +172,23 @@ static bool bring_in_all(struct publishing *run, struct error *error)
 
         if (step->action != ACTION_BUILD)
             continue;
-        if (!plan->setup->only_looks && !bring_in(run, step, error))
+        if (!bring_in(run, step, error))
             return false;
-        run->publisher->announce(run->publisher->context, step->path, &step->header);
+        run->publisher->announce(run->publisher->context, step->path, &run->headers[i]);
     }
     return true;
-}
-
-/* The filters that were there and that no list goes into, and then those that this run has kept. */
-static void list_old_filters(const struct publishing *run, struct string_list *names)
-{
-    const struct plan *plan = run->plan;
-
-    for (size_t i = 0; i < plan->present.count; i++)
-        if (!plan_backs(plan, plan->present.items[i]))
-            list_append(names, plan->present.items[i]);
-    list_extend(names, &run->kept);
 }
 
 static bool take_away_all(const struct publishing *run, const struct string_list *names,
                           struct error *error)
 {
-    bool only_looks = run->plan->setup->only_looks;
-
     /* A filter that is current may be that of a run which was killed before it could sync. */
-    if (names->count > 0 && !only_looks && !sync_directory(run->directory))
+    if (names->count > 0 && !sync_directory(run->directory))
         return fail_errno(error, "%s: cannot sync the directory", run->directory);
     for (size_t i = 0; i < names->count; i++) {
         char *path AUTO_FREE = format_string("%s/%s", run->directory, names->items[i]);
 
-        if (!only_looks && !take_away(run, path, error))
+        if (!take_away(run, path, error))
             return false;
         if (!list_has(&run->kept, names->items[i]))
             run->publisher->announce(run->publisher->context, path, NULL);
@@ -209,7 +198,7 @@ static bool take_away_all(const struct publishing *run, const struct string_list
 
 static void tell_of_held(const struct publishing *run, const struct string_list *names)
 {
-    for (size_t i = 0; i < names->count && !run->plan->setup->only_looks; i++) {
+    for (size_t i = 0; i < names->count; i++) {
         char *path AUTO_FREE = format_string("%s/%s", run->directory, names->items[i]);
 
         notify(run->listener, NOTICE_FILTER_HELD, .subject = path);
@@ -237,25 +226,26 @@ static bool record(const struct plan *plan, const struct string_list *held, stru
            manifest_write(&manifest, plan->setup->filters, error);
 }
 
-bool publish(struct plan *plan, const struct publisher *publisher, struct error *error)
+bool publish(struct plan *plan, const struct header *headers, const struct publisher *publisher,
+             struct error *error)
 {
-    const struct update_setup *setup = plan->setup;
     struct publishing run = {.plan = plan,
+                             .headers = headers,
                              .publisher = publisher,
-                             .directory = setup->filters,
-                             .listener = &setup->options.lists.listener};
+                             .directory = plan->setup->filters,
+                             .listener = &plan->setup->options.lists.listener};
     struct string_list old AUTO(list_clear) = {.count = 0};
-    bool ok = claim_names(plan, error) && bring_in_all(&run, error) &&
-              (setup->only_looks || take_inventory(plan, error));
+    bool ok = claim_names(plan, error) && bring_in_all(&run, error) && take_inventory(plan, error);
 
-    list_old_filters(&run, &old);
+    plan_list_unbacked(plan, &old);
+    list_extend(&old, &run.kept);
     list_sort(&old);
     if (ok && plan_holds_all(plan))
         tell_of_held(&run, &old);
     else if (ok)
         ok = take_away_all(&run, &old, error);
-    if (ok && old.count > 0 && plan->count == 0 && !plan_holds_all(plan))
-        notify(run.listener, NOTICE_NO_LISTS, .subject = setup->lists, .count = old.count);
+    if (ok && !plan_holds_all(plan))
+        plan_tell_if_emptied(plan, old.count);
     list_clear(&run.kept);
-    return ok && (setup->only_looks || record(plan, &old, error));
+    return ok && record(plan, &old, error);
 }

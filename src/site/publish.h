@@ -13,8 +13,9 @@ struct publisher {
 
 /*
  * Wherever it fails or is killed, each entry that was refused before and is still in a list is
- * still refused. If the setup only looks, it announces what it would do.
+ * still refused. `headers` has one for each step: that of its staged filter, if it builds one.
  */
-bool publish(struct plan *plan, const struct publisher *publisher, struct error *error);
+bool publish(struct plan *plan, const struct header *headers, const struct publisher *publisher,
+             struct error *error);
 
 #endif

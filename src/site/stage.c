@@ -2,7 +2,7 @@
 #include "site/stage.h"
 
 #include "lists/passwords.h"
-#include "util/memory.h"
+#include "util/string_lists.h"
 #include "util/system.h"
 
 #include <dirent.h>
@@ -11,32 +11,27 @@
 
 /* One reading of a step's lists. */
 struct pass {
-    struct plan *plan;
-    struct step *step;
+    const struct plan *plan;
+    const struct step *step;
     size_t told;  /* so many of the lists were read by an earlier pass */
     size_t first; /* the list that the reader counts as its first input */
+    struct staged staged;
 };
-
-static void fail_member(const struct pass *pass, const struct notice *notice)
-{
-    struct error error = {.text = ""};
-
-    error_set(&error, "%s: %s", notice->subject, notice->detail);
-    site_fail(&pass->plan->site, notice->subject, &error);
-}
 
 /* Passes on what is news: nothing about a list that is as it was, or that has been told of. */
 static void hear(void *context, const struct notice *notice)
 {
-    const struct pass *pass = context;
+    struct pass *pass = context;
     size_t index = pass->first + notice->input - 1;
 
-    if (notice->kind == NOTICE_MEMBER_UNREAD)
-        fail_member(pass, notice);
-    else if (notice->input == 0 ||
-             (pass->step->action == ACTION_BUILD && index >= pass->told &&
-              !plan_knows(pass->plan, pass->step, &pass->step->filter->lists[index])))
+    if (notice->kind == NOTICE_MEMBER_UNREAD) {
+        list_append(&pass->staged.unread_members, notice->subject);
+        list_append(&pass->staged.causes, notice->detail);
+    } else if (notice->input == 0 ||
+               (pass->step->action == ACTION_BUILD && index >= pass->told &&
+                !plan_knows(pass->plan, pass->step, &pass->step->filter->lists[index]))) {
         listener_tell(&pass->plan->setup->options.lists.listener, notice);
+    }
 }
 
 static struct job_options options_for(struct pass *pass)
@@ -75,8 +70,7 @@ static bool check_unchanged(const struct site_filter *filter, const struct input
         if (sums[i].value != list->digests.of_bytes ||
             stamp_of_list(list->path, filter->options_file) != list->stamp) {
             error->input = i + 1;
-            return fail(error, "%s: changed while it was being read; run \"bloompw update\" again",
-                        list->path);
+            return fail(error, "%s: " CHANGED_MEANWHILE, list->path);
         }
     }
     return true;
@@ -97,23 +91,8 @@ static bool build(struct pass *pass, struct error *error)
     options.inputs = inputs;
     options.lists.sums = sums;
     options.is_staged = true;
-    pass->step->is_staged =
-        build_filter(&options, &pass->step->header, error) && check_unchanged(filter, sums, error);
-    return pass->step->is_staged;
-}
-
-/* If the error is about one list, it says which. */
-static bool attempt(struct pass *pass, struct error *error)
-{
-    const struct step *step = pass->step;
-
-    if (step->standing == FILTER_FOREIGN)
-        return fail(error,
-                    "%s: is in the way, and \"update\" did not make it; give it another name",
-                    step->path);
-    if (step->action == ACTION_KEEP || pass->plan->setup->only_looks)
-        return read_changed_lists(pass, error);
-    return build(pass, error);
+    return build_filter(&options, &pass->staged.header, error) &&
+           check_unchanged(filter, sums, error);
 }
 
 static void show_beginnings(struct pass *pass)
@@ -129,40 +108,32 @@ static void show_beginnings(struct pass *pass)
                                         .input = i + 1});
 }
 
-/* Drops one list after another that cannot be read. Any other failure is that of all its lists. */
-static void stage(struct plan *plan, struct step *step)
+static struct staged make_pass(struct pass pass, bool (*read_lists)(struct pass *, struct error *))
 {
-    struct pass pass = {.plan = plan, .step = step};
-
-    while (step->action != ACTION_NONE) {
-        struct error error = {.text = ""};
-
-        if (attempt(&pass, &error)) {
-            show_beginnings(&pass);
-            return;
-        }
-        if (error.input == 0) {
-            plan_without_step(plan, step, &error);
-        } else {
-            pass.told = error.input - 1;
-            plan_without_list(plan, step, error.input - 1, &error);
-        }
-    }
+    if (pass.step->standing == FILTER_FOREIGN)
+        error_set(&pass.staged.failure,
+                  "%s: is in the way, and \"update\" did not make it; give it another name",
+                  pass.step->path);
+    else if (read_lists(&pass, &pass.staged.failure))
+        show_beginnings(&pass);
+    return pass.staged;
 }
 
-void stage_filters(struct plan *plan)
+struct staged stage_step(const struct plan *plan, const struct step *step, size_t told)
 {
-    const char *lists = plan->setup->lists;
-    struct error error = {.text = ""};
+    return make_pass((struct pass){.plan = plan, .step = step, .told = told},
+                     step->action == ACTION_BUILD ? build : read_changed_lists);
+}
 
-    for (size_t i = 0; i < plan->count; i++)
-        stage(plan, &plan->steps[i]);
-    /* An entry may have moved to a list that had been read already. */
-    if (!plan->setup->only_looks && !plan_holds_all(plan) && stamp_of(lists) != plan->stamp) {
-        error_set(&error, "%s: changed while it was being read; run \"bloompw update\" again",
-                  lists);
-        site_fail(&plan->site, lists, &error);
-    }
+struct staged read_step(const struct plan *plan, const struct step *step, size_t told)
+{
+    return make_pass((struct pass){.plan = plan, .step = step, .told = told}, read_changed_lists);
+}
+
+void staged_free(struct staged *staged)
+{
+    list_clear(&staged->unread_members);
+    list_clear(&staged->causes);
 }
 
 /* `name` is that of a hidden file beside a filter: .NAME.bloom.ENDING */

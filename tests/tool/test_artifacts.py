@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """The built files themselves: symbols, hardening, manuals and catalogues."""
 
+import graphlib
 import re
+from pathlib import Path
 
 import pytest
 from harness import BUILD, MODULE, PROJECT, TOOL, needs_plain_build, run
@@ -95,3 +97,17 @@ def test_the_catalogues_are_complete(tmp_path):
     for language in "de", "fr", "es":
         run("msgcmp", PROJECT / f"po/{language}.po", "now.pot")
         assert "Model-written" in (PROJECT / f"po/{language}.po").read_text()
+
+
+def test_no_source_files_call_each_other_in_a_circle():
+    objects = [
+        BUILD / path.relative_to(PROJECT).with_suffix(".o") for path in PROJECT.glob("src/**/*.c")
+    ]
+    listing = run("nm", "-gPA", *filter(Path.exists, objects)).out
+    symbols = [line.split()[:3] for line in listing.splitlines()]
+    home = {name: file for file, name, kind in symbols if kind in "TDRB"}
+    order = graphlib.TopologicalSorter()
+    for file, name, kind in symbols:
+        if kind == "U" and name in home:
+            order.add(file, home[name])
+    assert len(list(order.static_order())) > 100

@@ -193,7 +193,7 @@ START_TEST(the_sieve_finds_its_guesses_of_any_length_and_text_and_no_others)
     struct stock stock AUTO(stock_free) = {.recipe_count = 0};
     struct guesses guesses AUTO(guesses_free) = {.count = 0};
     struct accounts accounts AUTO(accounts_free) = {.count = 0};
-    struct targets targets AUTO(targets_free);
+    struct targets targets AUTO(targets_free) = {.count = 0};
     struct workspace *workspace = workspace_new();
     struct guess_cursor cursor;
     uint64_t state = 1;
