@@ -1,5 +1,5 @@
 dnl SPDX-License-Identifier: BSD-3-Clause
-AC_INIT([bloompw], [1.4.0])
+AC_INIT([bloompw], [1.5.0])
 AC_CONFIG_SRCDIR([src/pam/password.c])
 
 # A PAM module is part of the system, so the defaults are the system's directories.

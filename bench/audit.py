@@ -50,7 +50,7 @@ def peer(name: str) -> str:
 
 def earlier_release() -> Path:
     """Its tool, built once from the history."""
-    tree = BUILD / "release-1.4.0"
+    tree = BUILD / "bench/release-1.4.0"
     if not (tree / "build/starter.model").exists():
         (tree / "build").mkdir(parents=True, exist_ok=True)
         script = f"""git -C "$0" archive {RELEASE} | tar -x; ln -sfn "$0/build/packages" build/

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 Name:           bloompw
-Version:        1.4.0
+Version:        1.5.0
 Release:        1%{?dist}
 Summary:        Refuse common passwords: tool and data
 
@@ -241,6 +241,7 @@ fi
 %{_datadir}/bash-completion/completions/bloompw
 %{_mandir}/man5/bloompw*.5*
 %{_mandir}/man8/bloompw.8*
+%{_mandir}/man8/bloompw-{add,audit,build,check,config,doctor,fetch,guesses,info,plan,query,report,suggest,update,verify}.8*
 %{_unitdir}/bloompw-fetch.*
 %{_tmpfilesdir}/bloompw.conf
 
@@ -283,6 +284,9 @@ fi
 %{_mandir}/man8/bloompw-selinux.8*
 
 %changelog
+* Tue Dec 29 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.5.0-1
+- Safer defaults, a faster audit with a report, and a manual page for each command
+
 * Fri Dec 25 2026 The bloompw authors <maintainers@bloompw.invalid> - 1.4.0-1
 - Add a tmpfiles.d file, and a trigger for a policy that is installed later
 

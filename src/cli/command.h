@@ -30,6 +30,9 @@ extern const struct command build_command, add_command, query_command, check_com
     audit_command, report_command, guesses_command, update_command, config_command,
     installer_command;
 
+/* Its help, and the name of its manual page. False if that cannot be written. */
+bool print_help(const struct command *command);
+
 /* An option, and the variable that gets its value. A table of them ends with END_OF_OPTIONS. */
 struct cli_option {
     const char *name;

@@ -48,7 +48,7 @@ static int dispatch(int argc, char **argv, struct error *error)
                                     error)
                        ? EXIT_YES
                        : EXIT_NO;
-        fputs(commands[i]->help, stdout);
+        print_help(commands[i]);
         return EXIT_YES;
     }
     if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0) {

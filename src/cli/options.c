@@ -112,13 +112,20 @@ bool parse_options(int argc, char **argv, const struct cli_option *table, struct
     return code == 'h';
 }
 
+bool print_help(const struct command *command)
+{
+    fputs(command->help, stdout);
+    if (command->summary)
+        printf("\nThe manual is bloompw-%s(8).\n", command->name);
+    return fflush(stdout) == 0;
+}
+
 void read_options(const struct arguments *arguments, const struct cli_option *table)
 {
     struct error error = {.text = ""};
 
     if (parse_options(arguments->argc, arguments->argv, table, &error))
-        exit(fputs(arguments->command->help, stdout) < 0 || fflush(stdout) != 0 ? EXIT_ERROR
-                                                                                : EXIT_YES);
+        exit(!print_help(arguments->command) ? EXIT_ERROR : EXIT_YES);
     if (error.text[0])
         usage_error(arguments, error.text);
 }

@@ -17,6 +17,7 @@ RELEASES = {
     "1.1.0": "6da2283b63660fa094b1f1b8e5ec55a286d1ef57",
     "1.2.0": "66ec8012e0c4b1b7e71a5eed5cd43814268f50f1",
     "1.3.0": "bd7d66016c217d7e3c3c0fed9ab34d25b7940d47",
+    "1.4.0": "40528be2111cdd2dd475387f01fc8ebd69b601b0",
 }
 OWN = "Quince over the Pergola"
 OWN_FILTER = "/var/lib/bloompw/local.bloom"
@@ -141,6 +142,38 @@ def test_an_upgrade_mends_a_stack_that_was_edited_by_hand_and_leaves_its_lines(b
     assert "WARNING" not in said and bare.read("/etc/pam.d/common-password") == before
     assert bare.passwd(GOOD)[0] == 0 and bare.passwd(FIRST, old=GOOD)[0] != 0
     assert bare.has_password(GOOD)
+
+
+def test_an_upgrade_keeps_lists_bans_a_stack_by_hand_and_the_last_audit(bare):
+    install_release(bare, "1.4.0")
+    bare.write("/etc/bloompw/lists/ours.txt", "* Brel-Quorvik GmbH\nPlexumvarn Tolk\n")
+    bare.write("/etc/bloompw/lists/leak.csv", "user,password\nann,Zhombrakx 77 qv\n")
+    bare.write("/etc/bloompw/lists/leak.csv.options", "--column password\n")
+    bare.write("/etc/security/terms", "Red Oakley\n")
+    bare.write(
+        "/etc/security/bloompw.conf.d/bans.conf",
+        "deny_containing = zolmquist\ndeny_containing_file = /etc/security/terms\n",
+    )
+    bare.stack(
+        "password requisite pam_pwhistory.so remember=5",
+        "password requisite pam_bloompw.so use_authtok minlen=10",
+        UNIX,
+    )
+    bare.set_password(COMMON)
+    bare.sh("bloompw update; bloompw audit --top 5 --csv >/tmp/before.csv")
+    bare.set_password(FIRST)
+    stack = bare.read("/etc/pam.d/common-password")
+    banned = [OWN, "Plexumvarn Tolk", "Zhombrakx 77 qv", f"{GOOD} Z0lmquist", f"red-oakley {GOOD}"]
+
+    said = bare.sh(f"dpkg --force-confold -i {bare.our_packages('libpam-bloompw')}").err
+    assert "WARNING" not in said and bare.read("/etc/pam.d/common-password") == stack
+    for step in "bloompw doctor", "bloompw update; bloompw doctor":
+        bare.sh(step)
+        for password in [*banned, "kV8=qzXr2"]:
+            assert "BAD PASSWORD" in bare.passwd(password)[1], (step, password)
+    bare.assert_accepts(GOOD)
+    page = bare.sh("bloompw audit --guesses 9 --csv | bloompw report --since /tmp/before.csv -")
+    assert "Mended: 1" in page.out
 
 
 def test_purging_what_a_downgrade_left_over_keeps_the_filters(bare):

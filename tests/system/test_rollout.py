@@ -38,6 +38,10 @@ def test_the_steps(system):
     system.set_password(FIRST)
     system.sh(step("rm /etc"))
     system.assert_protected()
+    system.set_password(GOOD)
+    system.sh(step("bloompw audit --csv >now").replace(">now.csv\n", ">now.csv || test $? = 1\n"))
+    assert "Mended: 1" in system.read("/tmp/report.html")
+    system.set_password(FIRST)
     system.sh(step("printf 'enforcing = 0\\nsilent"))
     system.assert_accepts(DISGUISED)
 

@@ -11,7 +11,7 @@ import pexpect
 import pytest
 from harness import BUILD, PROJECT, STRONG, TOOL, built, lines, run, sha1, tool, write
 
-COMMANDS = "update suggest config build add query check info verify plan fetch doctor audit".split()
+COMMANDS = "update suggest config build add query check info verify plan fetch doctor audit report guesses".split()
 
 
 @pytest.fixture(autouse=True)
@@ -192,7 +192,7 @@ def test_mistakes_on_the_command_line(arguments):
 def test_help_manual_and_completion_agree(command):
     text = tool(command, "--help").out
     options = set(re.findall(r"--[a-z][a-z0-9-]+", text))
-    manual = (BUILD / "man/bloompw.8").read_text().replace("\\-", "-")
+    manual = (BUILD / f"man/bloompw-{command}.8").read_text().replace("\\-", "-")
     offered = run(
         "bash",
         "-c",
@@ -202,6 +202,11 @@ def test_help_manual_and_completion_agree(command):
         env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"},
     ).out
     assert re.search(rf"Example:\n.*bloompw {command}", text)
+    assert (
+        f"bloompw-{command}(8)" in text
+        and f"bloompw\\-{command}" in (BUILD / "man/bloompw.8").read_text()
+    )
+    assert re.findall(r"(?m)^\.SH (.*)", manual)[-2:] == ["EXAMPLES", "SEE ALSO"]
     assert options - set(re.findall(r"--[a-z][a-z0-9-]+", manual)) == set()
     assert max(map(len, text.splitlines())) <= 80 and tool("help", command).out == text
     assert set(offered.split()) - {"--help"} == options

@@ -98,8 +98,8 @@ def test_config_and_doctor_as_json():
 def test_the_manual_lists_every_code_and_no_other():
     source = "".join(path.read_text() for path in (PROJECT / "src/doctor").rglob("*.c"))
     calls = r'\b(?:problem|warning|not_checked|hint|all_right|add_finding)\([^;"]*"([a-z0-9-]+)",'
-    section = (BUILD / "man/bloompw.8").read_text().split(".SH FINDINGS")[1].split(".SH")[0]
-    listed = re.findall(r"^\.TP\n\.B (.*)\n(?!No longer given)", section.replace("\\-", "-"), re.M)
+    section = (BUILD / "man/bloompw-doctor.8").read_text().split(".SH FINDINGS")[1].split(".SH")[0]
+    listed = re.findall(r"^\.TP\n\.B (.*)\n", section.replace("\\-", "-"), re.M)
     assert set(re.findall(calls, source)) == {code for row in listed for code in row.split(", ")}
 
 

@@ -164,7 +164,8 @@ def test_the_reason_is_true(password, reason):
 
 
 @pytest.mark.parametrize(
-    "alphabet, size, share", [(ALNUM, 8, 0.9), (string.ascii_lowercase + string.digits, 10, 0.8), (PRINTABLE, 10, 0.9)]
+    "alphabet, size, share",
+    [(ALNUM, 8, 0.9), (string.ascii_lowercase + string.digits, 10, 0.8), (PRINTABLE, 10, 0.9)],
 )
 def test_a_random_password_is_seldom_blamed_on_what_is_there_by_chance(alphabet, size, share):
     generator = random.Random(size)
@@ -341,3 +342,18 @@ def test_the_data_is_the_same_bytes_every_time():
         digest(BUILD / name) for name in shipped
     ]
     assert sum((BUILD / name).stat().st_size for name in shipped) < 12e6
+
+
+def test_the_table_of_the_four_ways_to_ban_a_word():
+    rows = re.findall(r"(?m)^\|(.*)\|$", (PROJECT / "docs/own-words.md").read_text())
+    passwords = re.findall("`(.*?)`", rows[0])
+    write("lists/ours.txt", "zolmquist\n")
+    Path("out").mkdir()
+    tool("update", "--lists", "lists", "-o", "out")
+    ways = [["-f", "out"], ["--set", "badwords=zolmquist"], ["--set", "deny_containing=zolmquist"]]
+    ways.append(["--set", f"deny_containing_file={Path('lists/ours.txt').resolve()}"])
+    assert len(rows) == 2 + len(ways)
+    for row, options in zip(rows[2:], ways):
+        said = with_data("check", *options, stdin=lines(passwords), status=1).out
+        verdicts = [line.split()[0].replace("ok", "accepted") for line in said.splitlines()]
+        assert verdicts == [cell.strip() for cell in row.split("|")[1:-1]]

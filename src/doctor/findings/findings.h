@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
-/* What the doctor found, as values. cli/doctor.c prints them, and bloompw(8) lists the codes. */
+/* What the doctor found, as values. bloompw-doctor(8) lists their codes. */
 #ifndef BLOOMPW_DOCTOR_FINDINGS_FINDINGS_H
 #define BLOOMPW_DOCTOR_FINDINGS_FINDINGS_H
 
