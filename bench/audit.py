@@ -78,12 +78,13 @@ def nt_hashes(work: Path) -> None:
     hashes = [f"{chance.getrandbits(128):032x}" for _ in range(50000)]
     (work / "hashes").write_text("".join(f"{each}\n" for each in hashes))
     (work / "export").write_text("".join(f"user{i}:{i}::{h}:::\n" for i, h in enumerate(hashes)))
-    audit = ["audit", "--accounts", work / "export", "--guesses"]
+    audit = ["audit", "--accounts", str(work / "export"), "--guesses"]
     hashcat = hashcat_rate(work)
     earlier = GUESSES[-1] / 10 / timed(earlier_release(), *audit, GUESSES[-1] // 10)[0]
     print(f"50,000 NT hashes, in millions a second: hashcat {hashcat / 1e6:.0f}", end="")
     print(f", release 1.4.0 {earlier / 1e6:.0f}")
-    for name, options in ("tuned", []), ("portable", ["--portable"]):
+    for name in "tuned", "portable":
+        options = ["--portable"] if name == "portable" else []
         seconds, peak = timed(BUILD / "bloompw", *audit, GUESSES[-1], *options)
         rate = GUESSES[-1] / seconds
         print(

@@ -156,11 +156,12 @@ static double time_sieve(const struct target_batch *batch, struct workspace *wor
 {
     uint64_t apart = batch->plan->guesses[batch->speed].count / TIMED_STRETCHES;
     struct task task = {.guesses = least_of(apart / 2, task_trials[batch->speed] / 4)};
+    static const _Atomic int never;
     double started = seconds_now();
 
     for (uint64_t i = 0; i < TIMED_STRETCHES; i++) {
         task.first_guess = i * apart + apart / 2;
-        batch_do(batch, &task, workspace, &(const _Atomic int){0});
+        batch_do(batch, &task, workspace, &never);
     }
     return (seconds_now() - started) / (double)most_of(TIMED_STRETCHES * task.guesses, 1);
 }

@@ -72,6 +72,7 @@ struct sifting {
     struct rows rows;
     struct span tails[ROWS];
     uint32_t beginnings[ROWS];
+    uint16_t marked[ROWS];
     struct units head;
     char waiting[ROWS][2 * UNITS_MAX];
     char spelt[SPELT_BYTES], guess[PASSWORD_MAX];
@@ -100,7 +101,7 @@ static void sift_rows(struct sifting *sifting, struct span head)
     const struct rows *rows = &sifting->rows;
     const uint8_t *marks = sieve->marks;
     const uint32_t mask = sieve->mask, *beginnings = sifting->beginnings;
-    uint16_t marked[ROWS];
+    uint16_t *marked = sifting->marked;
     size_t count = 0;
 
     units_of(head, &sifting->head);

@@ -25,7 +25,7 @@ static const char *const instead[PWQ_NAMES] = {
     [PWQ_MAXSEQUENCE] = "a sequence always counts as easy to guess",
     [PWQ_USERSUBSTR] = "a part of the name always counts as easy to guess",
     [PWQ_DICTCHECK] = "the filters are always asked",
-    [PWQ_DICTPATH] = "unpack that dictionary into " LISTS_DIR,
+    [PWQ_DICTPATH] = ("a dictionary counts once it is unpacked into " LISTS_DIR),
 };
 
 /* The setting has the same name in both. */

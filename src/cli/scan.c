@@ -28,18 +28,18 @@ static bool look_up(void *context, const struct batch *batch, struct error *erro
     const struct scan *scan = context;
     struct bulk *bulk = &scan->bulks[batch->worker];
     bool found[PRIVATE_LINES];
-    size_t private = 0;
+    size_t hidden = 0;
 
     if (scan->private_filter && batch->chunk->starts_file)
-    private = (size_t)least_of(batch->count, PRIVATE_LINES);
-    if (!look_up_privately(scan->private_filter, batch->keys, private, found, error))
+        hidden = (size_t)least_of(batch->count, PRIVATE_LINES);
+    if (!look_up_privately(scan->private_filter, batch->keys, hidden, found, error))
         return false;
     for (size_t i = 0; scan->filter->header.scattered && i < batch->count; i++)
         batch->keys[i] = key_scatter(batch->keys[i]);
     if (!bulk_lookup(bulk, scan->filter, batch->keys, batch->count, error))
         return false;
-    if (private > 0)
-        memcpy(bulk->found, found, private * sizeof *found);
+    if (hidden > 0)
+        memcpy(bulk->found, found, hidden * sizeof *found);
     return true;
 }
 

@@ -186,7 +186,7 @@ static enum tie tie_between(int32_t before, int32_t after)
 {
     if (ascii_is_digit(before) && ascii_is_digit(after))
         return TIE_SAME_CLASS;
-    return (enum tie)smaller(tie_to_letters(before), tie_to_letters(after));
+    return (enum tie)smaller((int)tie_to_letters(before), (int)tie_to_letters(after));
 }
 
 /* Takes the next word of this level out of `rest`. It may be one lone character. False at the end.

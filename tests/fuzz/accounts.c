@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 /* The audit's readers of exports, and its schemes. */
+#include "audit/accounts/read.h"
 #include "audit/sharing.h"
 #include "fuzz.h"
 

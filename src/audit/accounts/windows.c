@@ -106,10 +106,10 @@ void take_lm_field(struct audited *account, const char *field)
 /* Returns what is wrong, or NULL. */
 static const char *take_hashes(struct audited *account, const struct fields *fields)
 {
-    const char *sid = fields->at[AT_REST];
+    const char *sid = fields->at[AT_REST], *flaw = flaw_of_name(fields->at[0]);
 
-    if (flaw_of_name(fields->at[0]))
-        return flaw_of_name(fields->at[0]);
+    if (flaw)
+        return flaw;
     take_lm_field(account, fields->at[AT_LM]);
     if (!take_nt_field(account, fields->at[AT_NT]))
         return "the NT hash is not 32 hexadecimal digits";

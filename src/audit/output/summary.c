@@ -62,8 +62,8 @@ static bool has_lm_hash(const struct audited *account)
 
 static const struct remark {
     const char *text;
-    enum result result; /* unless there is a test */
     bool (*test)(const struct audited *account);
+    enum result result; /* unless there is a test */
     bool is_warning;
 } remarks[] = {
     {"has an empty password", .result = RESULT_EMPTY},

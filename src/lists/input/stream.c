@@ -88,7 +88,7 @@ size_t stream_read(struct stream *stream, char *buffer, size_t size)
 {
     size_t peeked = (size_t)least_of(size, stream->head_size - stream->head_used);
 
-    if (peeked > 0)
+    if (stream->head)
         memcpy(buffer, stream->head + stream->head_used, peeked);
     stream->head_used += peeked;
     return peeked + fill_all(stream, buffer + peeked, size - peeked);

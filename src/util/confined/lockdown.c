@@ -179,7 +179,10 @@ static void deny_calls(void)
 void lock_down(void)
 {
     /* What libc would read later: the locale for names in archives, and its own messages. */
-    newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    static locale_t kept;
+
+    kept = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    (void)kept;
     (void)!strerror(EIO);
 
     setsid();
