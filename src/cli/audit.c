@@ -299,21 +299,21 @@ static bool run(const struct arguments *arguments, struct error *error)
 const struct command audit_command = {
     .name = "audit",
     .summary = "which existing accounts have a weak or a shared password?",
-    .help = "Usage: bloompw audit [--accounts FILE] [OPTION]... [LIST]...\n"
-            "Print the accounts whose password is empty, is in a filter of hashes, or can be\n"
-            "guessed. Each LIST adds to the shipped guesses and to the site's lists.\n"
-            "As with grep, exit 0 if there is such an account, and 1 if there is none.\n\n"
-            "  --accounts FILE      shadow, pwdump, smbpasswd, LDIF or htpasswd; - for stdin\n"
-            "  --shadow FILE        this host's accounts (default: /etc/shadow)\n"
-            "  --user NAME          only this account; may be repeated\n"
-            "  --part K/N           only the Kth of N even parts of the accounts\n"
-            "  --dn                 name the accounts of an LDIF export by their DNs\n"
-            "  --json, --csv        every account's result, for programs or a spreadsheet\n"
-            "  -f, --filter PATH    use this filter or directory, not the configured ones\n"
-            "  --guesses N          so many of the shipped guesses, whatever the scheme\n"
-            "  --top N              try the first N of each list on salted hashes (default 1000)\n"
-            "  --as-listed          try only the lists' entries as they stand, which is "
-            "quicker\n" SPEED_HELP LIST_HELP
-            "\nExample:\n  sudo pdbedit -L -w | bloompw audit --accounts -\n",
+    .help =
+        "Usage: bloompw audit [--accounts FILE] [OPTION]... [LIST]...\n"
+        "Print the accounts whose password is empty, is in a filter of hashes, or can be\n"
+        "guessed. Each LIST adds to the shipped guesses and to the site's lists.\n"
+        "As with grep, exit 0 if there is such an account, and 1 if there is none.\n\n"
+        "  --accounts FILE      shadow, pwdump, smbpasswd, LDIF or htpasswd; - for stdin\n"
+        "  --shadow FILE        this host's accounts (default: /etc/shadow)\n"
+        "  --user NAME          only this account; may be repeated\n"
+        "  --part K/N           only the Kth of N even parts of the accounts\n"
+        "  --dn                 name the accounts of an LDIF export by their DNs\n"
+        "  --json, --csv        every account's result, for programs or a spreadsheet\n"
+        "  -f, --filter PATH    use this filter or directory, not the configured ones\n"
+        "  --guesses N          so many of the shipped guesses, whatever the scheme\n"
+        "  --top N              try each list's first N on salted hashes (default 1000)\n"
+        "  --as-listed          try only the lists' entries, as they stand\n" SPEED_HELP LIST_HELP
+        "\nExample:\n  sudo pdbedit -L -w | bloompw audit --accounts -\n",
     .run = run,
 };

@@ -191,7 +191,8 @@ def test_mistakes_on_the_command_line(arguments):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_manual_and_completion_agree(command):
     text = tool(command, "--help").out
-    options = set(re.findall(r"--[a-z][a-z0-9-]+", text))
+    option_lines = [line for line in text.splitlines() if line.startswith("  -")]
+    options = set(re.findall(r"--[a-z][a-z0-9-]+", " ".join(option_lines)))
     manual = (BUILD / f"man/bloompw-{command}.8").read_text().replace("\\-", "-")
     offered = run(
         "bash",

@@ -96,7 +96,7 @@ def test_config_and_doctor_as_json():
 
 
 def test_the_manual_lists_every_code_and_no_other():
-    source = "".join(path.read_text() for path in (PROJECT / "src/doctor").rglob("*.c"))
+    source = "".join(path.read_text() for path in (PROJECT / "src/doctor").rglob("*.[ch]"))
     calls = r'\b(?:problem|warning|not_checked|hint|all_right|add_finding)\([^;"]*"([a-z0-9-]+)",'
     section = (BUILD / "man/bloompw-doctor.8").read_text().split(".SH FINDINGS")[1].split(".SH")[0]
     listed = re.findall(r"^\.TP\n\.B (.*)\n", section.replace("\\-", "-"), re.M)

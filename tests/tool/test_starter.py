@@ -153,7 +153,8 @@ def test_an_edit_after_a_refusal_is_seen_through(edit):
         ("xkqvbzmw", "too short for so few kinds"),
         ("Tr0ub4dor&3", "predictable changes"),
         ("ophthalmoscope", "just one word, name or saying"),
-        ("the dog is on the bed", "too predictable together"),
+        ("the dog is on the bed", "a few common choices joined"),
+        ("happy birthday to my dog", "too predictable together"),
         ("a río revuelto, ganancia de pescadores", "just one word, name or saying"),
     ],
 )
