@@ -36,10 +36,12 @@ def test_the_commands_in_the_readme(system):
     system.sh("pam-auth-update --enable bloompw; echo Vrelqizt >/tmp/our-words.txt")
     system.write("/etc/security/bloompw.conf", "[group root]\nminlen = 9\n")
     system.set_password(COMMON)
-    blocks = [recipe(start, "README") for start in ("sudo cp", "echo 'deny", "bloompw doctor")]
+    starts = "sudo cp", "echo 'deny", "bloompw doctor", "sudo bloompw audit"
+    blocks = [recipe(start, "README") for start in starts]
     said = system.sh("cd /tmp; umask 027\n" + SUDO + "\n".join(blocks), stdin=GOOD).out
     assert "warning" not in said
     assert "Protected" in said and said.endswith("\nalice\n")
+    assert "alice" in system.read("/tmp/report.html")
     assert "predictable" in system.passwd("Vrelqizt2026!", old=COMMON)[1]
     assert "contains a term" in system.passwd(f"{GOOD} 3xamplecorp", old=COMMON)[1]
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""Password changes, and the library's verdicts, while update moves their entry from filter to filter."""
+"""update on a host: from cron, and beside verdicts while it moves their entry from filter to filter."""
 import pytest
 from sandbox import FIRST, UNIX
 
@@ -58,3 +58,15 @@ def test_the_library_never_accepts_it(moving, options):
         moving.write("/tmp/own", options)
     moving.write("/tmp/ask.py", ASKING)
     assert moving.sh("python3 /tmp/ask.py", stdin=LISTED).out == "0\n"
+
+
+@pytest.mark.long
+def test_cron_runs_it_quietly_on_a_private_list(system):
+    system.install("cron")
+    system.write(f"{LISTS}/private.txt", f"{LISTED}\n").chmod(0o600)
+    job = "bloompw update --quiet >/tmp/said 2>&1; echo $? >/tmp/status"
+    system.write("/etc/cron.d/bloompw", f"@reboot root {job}\n").chmod(0o644)
+    system.sh("rm -f /run/crond.reboot")
+    system.serve("cron -f", "test -s /tmp/status")
+    assert (system.read("/tmp/status"), system.read("/tmp/said")) == ("0\n", "")
+    assert "too common" in system.sh("bloompw check", stdin=LISTED, status=1).out
