@@ -6,12 +6,13 @@ from harness import BUILD, PROJECT, run
 from sandbox import DISGUISED, IN_SANDBOX
 
 pytestmark = pytest.mark.long
-ARCHIVE = next(BUILD.glob("bloompw-*.tar.gz"), None)
+VERSION = (BUILD / "paths.h").read_text().split('VERSION "')[1].split('"')[0]
+ARCHIVE = BUILD / f"bloompw-{VERSION}.tar.gz"
 
 
 @pytest.mark.parametrize("source", ["tarball", "clone"])
 def test_from_source_with_the_checkout_gone(bare, source):
-    unpack = f"mkdir /tmp/source; tar -xf {IN_SANDBOX}/bloompw-*.tar.gz --strip-components=1 -C /tmp/source"
+    unpack = f"mkdir /tmp/source; tar -xf {IN_SANDBOX}/{ARCHIVE.name} --strip-components=1 -C /tmp/source"
     if source == "clone":
         if not (PROJECT / ".git").is_dir():
             pytest.skip("this tree is not a git repository")
@@ -130,7 +131,7 @@ def test_a_build_outside_the_source_tree(tmp_path):
 def test_a_multilib_host(bare):
     """Red Hat's layout: the other ELF class has lib, and the compiler knows no multiarch."""
     bare.sh(
-        f"""mkdir /tmp/source; cd /tmp/source; tar -xf {IN_SANDBOX}/bloompw-*.tar.gz --strip-components=1
+        f"""mkdir /tmp/source; cd /tmp/source; tar -xf {IN_SANDBOX}/{ARCHIVE.name} --strip-components=1
         own=$(dirname "$(find /usr/lib -name pam_permit.so)"); mkdir -p /lib/security /usr/lib64/security
         cp $own/pam_permit.so /usr/lib64/security; cp $own/pam_permit.so /lib/security
         printf '\\001' | dd of=/lib/security/pam_permit.so bs=1 seek=4 conv=notrunc

@@ -33,7 +33,7 @@ def lists():
         "build -o out/f lists",
         "add -f out.bloom lists",
         "verify out.bloom lists",
-        "audit --accounts accounts lists",
+        "audit --guesses 1000 --accounts accounts lists",
     ],
 )
 def test_only_a_process_without_privilege_reads_a_list(command):
@@ -88,6 +88,11 @@ def test_a_child_that_dies_is_one_list_that_could_not_be_read():
     assert "lists/c.txt: cannot be read: the process" in said and "1 file could not" in said
     for word in "old7", "marmalade", "pergola", "sunflower":
         assert any(count_found(path, word) for path in Path("out").glob("*.bloom"))
+
+
+def test_a_broken_connection_is_an_error():
+    said = tampered("recvfrom", "error=ENOMEM", "build", "-o", "out.bloom", "lists")
+    assert "the connection to it broke" in said and not Path("out.bloom").exists()
 
 
 @pytest.mark.parametrize("command", ["build -o", "add -f"])

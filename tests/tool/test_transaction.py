@@ -115,12 +115,13 @@ def restore(source, target):
 def calls_of_a_run(wanted):
     """Each system call from the first that touches the site, as its name and its number among its like."""
     environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
-    run("strace", "-o", "trace", TOOL, *UPDATE, status=None, env=environment)
+    run("strace", "-y", "-o", "trace", TOOL, *UPDATE, status=None, env=environment)
     seen, calls, has_begun = collections.Counter(), [], False
     for name, rest in re.findall(r"^(\w+)\((.*)", Path("trace").read_text(), re.M):
         seen[name] += 1
         has_begun |= '"lists.options"' in rest
-        if has_begun and wanted(name):
+        # A real close() frees its socket even if it fails. strace's leaves the child's end open.
+        if has_begun and wanted(name) and not (name == "close" and "<socket:" in rest):
             calls.append((name, seen[name]))
     return calls
 

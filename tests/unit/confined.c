@@ -4,6 +4,7 @@
 #include "filter/bytes.h"
 #include "paths.h"
 #include "suite.h"
+#include "util/confined/lockdown.h"
 
 #include <fcntl.h>
 #include <iconv.h>
@@ -115,13 +116,28 @@ START_TEST(it_is_given_its_inputs_and_no_more)
 }
 END_TEST
 
-enum misdeed { CRASH, LEAVE, SCRATCH_ELSEWHERE, PARENTS_NOTICE, NO_SUCH_INPUT, UNWANTED_DATA };
-static const enum misdeed misdeeds[] = {CRASH,          LEAVE,         SCRATCH_ELSEWHERE,
-                                        PARENTS_NOTICE, NO_SUCH_INPUT, UNWANTED_DATA};
+enum misdeed {
+    CRASH,
+    LEAVE,
+    HANG_UP_AND_STAY,
+    SCRATCH_ELSEWHERE,
+    PARENTS_NOTICE,
+    NO_SUCH_INPUT,
+    UNWANTED_DATA
+};
+static const enum misdeed misdeeds[] = {
+    CRASH,          LEAVE,         HANG_UP_AND_STAY, SCRATCH_ELSEWHERE,
+    PARENTS_NOTICE, NO_SUCH_INPUT, UNWANTED_DATA};
 
 static void ignore(void *context, const struct notice *notice)
 {
     (void)context, (void)notice;
+}
+
+static void hang_up_and_stay(void)
+{
+    close_all_but(NULL, 0);
+    pause();
 }
 
 static bool misbehave(void *context, struct error *own)
@@ -136,6 +152,8 @@ static bool misbehave(void *context, struct error *own)
         raise(SIGKILL);
     else if (misdeed == LEAVE)
         _exit(0);
+    else if (misdeed == HANG_UP_AND_STAY)
+        hang_up_and_stay();
     else if (misdeed == SCRATCH_ELSEWHERE)
         open_scratch(".");
     else if (misdeed == PARENTS_NOTICE)

@@ -57,6 +57,8 @@ bool confined_start(struct confined *job, struct error *error)
 {
     int channel[2] = {-1, -1}, complaints[2] = {-1, -1};
 
+    /* If our caller ignored it, the child's number could pass to another process before kill(). */
+    signal(SIGCHLD, SIG_DFL);
     job->outcome = mmap(NULL, sizeof *job->outcome + job->result_size, PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     job->pid = -1;
@@ -127,13 +129,15 @@ bool confined_finish(struct confined *job, struct error *error)
     enum service_end end = serve(job, &input);
     bool ok = true;
 
-    if (end != CHILD_HUNG_UP)
-        kill(job->pid, SIGKILL);
+    /* A child that has ended keeps its status. Any other could keep us waiting for ever. */
+    kill(job->pid, SIGKILL);
     waitpid(job->pid, &status, 0);
     if (end == ENOUGH_RECEIVED)
         progress_show("");
     else if (end == CHILD_MISBEHAVED)
         ok = fail_for_death(job, "it asked for what it may not have", input, error);
+    else if (end == CHANNEL_BROKE)
+        ok = fail_for_death(job, "the connection to it broke", input, error);
     else if (WIFSIGNALED(status))
         ok = fail_for_death(job, strsignal(WTERMSIG(status)), input, error);
     else if (!job->outcome->has_ended)

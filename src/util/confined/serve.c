@@ -188,7 +188,9 @@ static enum service_end serve_packets(const struct confined *job, struct packet 
                                       size_t *input)
 {
     for (ssize_t size;
-         (size = recv(job->channel, packet, sizeof packet->request + SENT_BYTES_MAX, 0)) > 0;) {
+         (size = recv(job->channel, packet, sizeof packet->request + SENT_BYTES_MAX, 0)) != 0;) {
+        if (size < 0)
+            return CHANNEL_BROKE;
         if ((size_t)size < sizeof packet->request)
             return CHILD_MISBEHAVED;
         packet->size = (size_t)size - sizeof packet->request;

@@ -5,7 +5,7 @@
 
 #include "util/confined/confined.h"
 
-enum service_end { CHILD_HUNG_UP, CHILD_MISBEHAVED, ENOUGH_RECEIVED };
+enum service_end { CHILD_HUNG_UP, CHILD_MISBEHAVED, CHANNEL_BROKE, ENOUGH_RECEIVED };
 
 /* `*input` is set to each input that the child opens, from 1. */
 enum service_end serve(const struct confined *job, size_t *input);
