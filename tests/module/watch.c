@@ -119,6 +119,20 @@ START_TEST(a_storer_may_keep_its_password_to_itself_but_not_from_us)
 }
 END_TEST
 
+/* Since 2.39, glibc ignores LANGUAGE in a locale whose name is C.UTF-8. So it gets another name. */
+static bool enter_translating_locale(void)
+{
+    glob_t found;
+
+    if (glob("/usr/lib/locale/C.*", 0, NULL, &found) != 0)
+        return false;
+    ck_assert_int_eq(symlink(found.gl_pathv[0], here("renamed")), 0);
+    globfree(&found);
+    setenv("LOCPATH", here("."), 1);
+    ck_assert_ptr_nonnull(setlocale(LC_ALL, "renamed"));
+    return true;
+}
+
 START_TEST(in_every_language_of_libpam)
 {
     glob_t found;
@@ -128,8 +142,8 @@ START_TEST(in_every_language_of_libpam)
     write_stack(
         STRINGS(our_line("password required", ""),
                 helper_line("password required", text("%s current drop ask show", types[_i]))));
-    if (glob("/usr/share/locale/*/LC_MESSAGES/Linux-PAM.mo", 0, NULL, &found) != 0 ||
-        !setlocale(LC_ALL, "C.UTF-8")) {
+    if (!enter_translating_locale() ||
+        glob("/usr/share/locale/*/LC_MESSAGES/Linux-PAM.mo", 0, NULL, &found) != 0) {
         puts("skipped libpam's languages: this system has none");
         return;
     }
