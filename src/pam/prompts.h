@@ -9,7 +9,7 @@ enum prompt {
     PROMPT_OTHER,
     /* For a new password that is handed on to the next module, unless it is refused. */
     PROMPT_FOR_STACK,
-    /* For one that the module may keep to itself, whether it takes it or not. */
+    /* For one that may never be handed on, whether the module takes it or not. */
     PROMPT_FOR_MODULE,
 };
 

@@ -8,7 +8,7 @@
 /* The build makes this of page.html. */
 extern const unsigned char page_template[];
 
-/* `earlier` may be NULL. `today` is in days since 1970. */
+/* Neither is empty, but `earlier` may be NULL. `today` is in days since 1970. */
 void print_report(const struct result_rows *rows, const struct result_rows *earlier, int32_t today);
 
 #endif

@@ -139,9 +139,6 @@ START_TEST(in_every_language_of_libpam)
     size_t translated = 0;
 
     write_usual_files();
-    write_stack(
-        STRINGS(our_line("password required", ""),
-                helper_line("password required", text("%s current drop ask show", types[_i]))));
     if (!enter_translating_locale() ||
         glob("/usr/share/locale/*/LC_MESSAGES/Linux-PAM.mo", 0, NULL, &found) != 0) {
         puts("skipped libpam's languages: this system has none");
@@ -152,6 +149,11 @@ START_TEST(in_every_language_of_libpam)
 
         setenv("LANGUAGE", text("%.*s", (int)strcspn(language, "/"), language), 1);
         textdomain("messages"); /* makes the C library forget what it has translated */
+        write_stack_around(text("%s current ask drop", types[_i]), "", "ask");
+        assert_nothing_stored(RUN(STRINGS(LISTED, STRONG, STRONG, OTHER, OTHER)), 3);
+        write_stack(
+            STRINGS(our_line("password required", ""),
+                    helper_line("password required", text("%s current drop ask show", types[_i]))));
         assert_stored(RUN(STRINGS(LISTED, STRONG, STRONG, OTHER, OTHER)), OTHER);
 
         struct transaction *t = RUN(STRINGS(LISTED, STRONG, STRONG, DISGUISED, DISGUISED));
