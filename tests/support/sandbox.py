@@ -76,10 +76,22 @@ class Sandbox:
     def __exit__(self, *_):
         for server in self.servers:
             stop(server)
+        self.end_daemons()
         self.listener.kill()
         self.listener.wait()
         self.syslog.close()
         self.holder.communicate()
+
+    def end_daemons(self):
+        """A server may have started helpers that outlive it. They share the sandbox's network."""
+        holder = self.root.parent
+        network = os.readlink(holder / "ns/net")
+        assert network != os.readlink("/proc/self/ns/net")
+        for process in Path("/proc").glob("[0-9]*"):
+            with contextlib.suppress(OSError):
+                is_inside = os.readlink(process / "ns/net") == network
+                if is_inside and int(process.name) not in (int(holder.name), self.holder.pid):
+                    os.kill(int(process.name), signal.SIGKILL)
 
     def sh(self, command, **options):
         return run(*self.enter, "sh", "-ec", command, **options)
