@@ -10,6 +10,7 @@ import re
 import resource
 import shutil
 import signal
+import string
 import subprocess
 from collections import Counter
 from pathlib import Path
@@ -67,7 +68,7 @@ TOPICS = {
 }
 SHAPES = """1qaz@WSX !QAZ2wsx Qwer1234! ZAQ!2wsx Sunfl0wer1 M0nkey123! Dr@gon! monkeydragon SummerLove
     Password123456789 Welcome!!!!! Schmetterling1 mariposa2009 584736 24.12.1987 29022000 пароль123
-    iloveanna ZANZIBAR Aa123456789 Giraffe2019! Giraffe#1""".split()
+    iloveanna ZANZIBAR Aa123456789 Giraffe2019! Giraffe#1 sonnenblum""".split()
 
 
 @needs_plain_build
@@ -79,6 +80,11 @@ def test_what_is_found_by_default_among_50000_nt_hashes():
         "shapes": SHAPES,
         "numbers": [
             f"{rng.randrange(10**size):0{size}}" for size in range(1, 7) for _ in range(99)
+        ],
+        "letters": [
+            "".join(rng.choices(string.ascii_lowercase, k=size))
+            for size in range(1, 6)
+            for _ in range(99)
         ],
         **{
             topic: [with_an_ending(rng, rng.choice(words.split())) for _ in range(400)]

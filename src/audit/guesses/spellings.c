@@ -17,6 +17,8 @@ static bool parse_step(const char *step, struct word_spelling *spelling)
         spelling->is_twice = true;
     else if (strcmp(step, "backwards") == 0)
         spelling->is_backwards = true;
+    else if (strcmp(step, "clipped") == 0)
+        spelling->is_clipped = true;
     else if (strncmp(step, "first", strlen("first")) == 0)
         spelling->most_bytes = strtoul(step + strlen("first"), NULL, 10);
     else if (step[0] == '=' && strlen(step) % 2 == 1 && strlen(step) < sizeof spelling->look_alikes)
@@ -63,9 +65,12 @@ size_t spell_word(const struct word_spelling *spelling, struct span word, char *
     size_t size = word.size;
 
     memcpy(out, word.bytes, size);
-    if ((spelling->is_backwards || spelling->most_bytes) && text_is_ascii(word.bytes, size)) {
+    if ((spelling->is_backwards || spelling->is_clipped || spelling->most_bytes) &&
+        text_is_ascii(word.bytes, size)) {
         for (size_t i = 0; spelling->is_backwards && i < size; i++)
             out[i] = word.bytes[size - 1 - i];
+        if (spelling->is_clipped && size > 1)
+            size--;
         if (spelling->most_bytes && size > spelling->most_bytes)
             size = spelling->most_bytes;
     }

@@ -8,14 +8,14 @@
 /* One that is all zero leaves a word as it is. */
 struct word_spelling {
     enum { CASE_KEPT, CASE_LOWER, CASE_CAPITAL, CASE_UPPER } letter_case;
-    bool is_twice, is_backwards;
+    bool is_twice, is_backwards, is_clipped;
     size_t most_bytes;    /* or 0 */
     char look_alikes[16]; /* pairs: a letter, and what stands for it */
 };
 
 /*
  * Reads its name: "as-is", or some of these with commas between them: lower, capital, upper,
- * twice, backwards, firstN, and =PAIRS as in =a@o0.
+ * twice, backwards, clipped (without its last letter), firstN, and =PAIRS as in =a@o0.
  */
 bool parse_spelling(char *name, struct word_spelling *spelling);
 
