@@ -10,7 +10,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+COPIES = 2
 
 # The file under src, the text, and what replaces it.
 BREAKS = [
@@ -215,13 +218,20 @@ def survives(tree, name, old, new):
     return passed
 
 
+def survivors_among(rows):
+    """Breaks a copy of its own, so that several can run at once."""
+    with tempfile.TemporaryDirectory() as directory:
+        ignored = shutil.ignore_patterns("build", ".git")
+        tree = Path(shutil.copytree(".", f"{directory}/tree", ignore=ignored))
+        assert passes(tree, prefix), "the tests fail even without a break"
+        return [row for row in rows if survives(tree, *row)]
+
+
 prefix = "".join(sys.argv[2:])
 chosen = [row for row in [*sorted(guess_breaks()), *BREAKS] if row[0].startswith(prefix)]
-with tempfile.TemporaryDirectory() as directory:
-    tree = Path(
-        shutil.copytree(".", f"{directory}/tree", ignore=shutil.ignore_patterns("build", ".git"))
-    )
-    assert chosen and passes(tree, prefix), "the tests fail even without a break"
-    survivors = [row for row in chosen if survives(tree, *row)]
+assert chosen, f"no break is in {prefix}"
+with ThreadPoolExecutor(COPIES) as pool:
+    shares = [chosen[i::COPIES] for i in range(COPIES)]
+    survivors = sum(pool.map(survivors_among, shares), [])
 print(f"the tests noticed {len(chosen) - len(survivors)} of {len(chosen)} breaks")
 sys.exit(bool(survivors))

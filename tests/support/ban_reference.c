@@ -88,8 +88,10 @@ static bool ends_password(int last)
 static bool is_found(const struct bare_term *term, bool anywhere)
 {
     static bool can[GLYPHS_MAX][GLYPHS_MAX];
+    bool goes_on = true;
 
-    for (int k = 0; k < term->length; k++) {
+    for (int k = 0; k < term->length && goes_on; k++) {
+        goes_on = false;
         for (int at = 0; at < password.count; at++) {
             bool follows = k == 0 && (anywhere || only_blanks(0, at));
 
@@ -99,6 +101,7 @@ static bool is_found(const struct bare_term *term, bool anywhere)
                     break;
             }
             can[k][at] = follows && stands_for(at, term->at[k], anywhere);
+            goes_on = goes_on || can[k][at];
             if (can[k][at] && k == term->length - 1 && (anywhere || ends_password(at)))
                 return true;
         }
