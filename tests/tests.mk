@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: BSD-3-Clause
 # Tests and checks. docs/development.md says what each target is for.
-.PHONY: demo check check-one check-unit check-tool test-programs long servers booted debian11 debian13 distribution harden \
-	sanitize coverage fuzz fuzzers lint cross mutants unit-programs
+.PHONY: demo check check-one check-unit check-tool test-programs long servers booted debian11 debian13 distribution \
+	roots harden sanitize coverage fuzz fuzzers lint cross mutants unit-programs
 JOBS = 1
 AGAIN = +$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SYSTEM_PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
@@ -96,6 +96,10 @@ debian11 debian13: dist
 
 distribution: dist
 	tests/as-distribution $(B) $(ARCHIVE)
+
+# Each of these often leaves a processor idle, so they run side by side.
+roots:
+	$(AGAIN) --output-sync=target debian13 distribution debian11
 
 check:
 	$(AGAIN) test-programs
