@@ -10,7 +10,7 @@ README = (PROJECT / "README").read_text()
 CHECKERS = "bloompw", "pwquality", "passwdqc", "zxcvbn"
 # A row of the README's table, and the row of docs/benchmarks.md that it repeats.
 ROWS = {
-    "leaked passwords, from MySpace": "MySpace: 22,559 passwords of 8 characters or more",
+    "leaked passwords, from MySpace": "MySpace: 22,560 passwords of 8 characters or more",
     "random ones, 12 letters and digits": "12 letters and digits",
 }
 # The words around a figure in the README's text, and its row and column there.
