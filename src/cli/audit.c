@@ -11,6 +11,7 @@
 #include "paths.h"
 #include "util/string_lists.h"
 #include "util/system.h"
+#include "util/thread.h"
 #include "util/units.h"
 
 #include <fcntl.h>
@@ -198,8 +199,7 @@ static bool audit_accounts(struct audit *audit, struct error *error)
     struct audit_outcome outcome = {
         .accounts = &audit->accounts, .plan = &audit->plan, .has_speed = audit->search.has_speed};
 
-    /* The plan comes first, so that the processes that read its lists never hold a hash. */
-    if (!plan_begin(&audit->plan, &audit->request, error) || !read_accounts(audit, error))
+    if (!read_accounts(audit, error))
         return false;
     catch_signals();
     choose_targets(audit);
@@ -217,6 +217,24 @@ static bool audit_accounts(struct audit *audit, struct error *error)
     note_summary(&outcome);
     free(outcome.sharing.members);
     return conclude(audit, error);
+}
+
+struct secret_work {
+    struct audit *audit;
+    struct error *error;
+    bool has_weak;
+};
+
+/* All that touches a hash, from reading it to wiping it. */
+static void *do_secret_work(void *context)
+{
+    struct secret_work *work = context;
+
+    work->has_weak = audit_accounts(work->audit, work->error);
+    search_close(&work->audit->search);
+    targets_free(&work->audit->targets);
+    accounts_free(&work->audit->accounts);
+    return NULL;
 }
 
 static void take_part(void *target, struct error *error)
@@ -274,18 +292,16 @@ static void read_audit_options(struct audit *audit, const struct arguments *argu
 static bool run(const struct arguments *arguments, struct error *error)
 {
     struct audit audit = {.search = {.plan = &audit.plan, .stop = &stopped_by}};
+    struct secret_work work = {.audit = &audit, .error = error};
 
     /* A limit of 0 does not stop a core from being piped to a program. */
     prctl(PR_SET_DUMPABLE, 0);
     read_audit_options(&audit, arguments);
     take_site_options(&audit.request);
     keep_results_private();
-
-    bool has_weak = audit_accounts(&audit, error);
-
-    search_close(&audit.search);
-    targets_free(&audit.targets);
-    accounts_free(&audit.accounts);
+    /* The plan comes first, so that the processes that read its lists never hold a hash. */
+    if (plan_begin(&audit.plan, &audit.request, error))
+        run_on_own_thread(do_secret_work, &work);
     plan_close(&audit.plan);
     policy_close(&audit.policy);
     list_clear(&audit.users);
@@ -293,7 +309,7 @@ static bool run(const struct arguments *arguments, struct error *error)
         signal(stopped_by, SIG_DFL);
         raise(stopped_by);
     }
-    return has_weak;
+    return work.has_weak;
 }
 
 const struct command audit_command = {

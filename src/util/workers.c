@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: BSD-3-Clause */
 #include "util/workers.h"
 
+#include "util/thread.h"
 #include "util/units.h"
 
 #include <pthread.h>
@@ -16,7 +17,7 @@ unsigned available_threads(void)
 }
 
 struct worker {
-    pthread_t thread;
+    struct thread thread;
     void (*work)(void *context, unsigned worker);
     void *context;
     unsigned index;
@@ -38,12 +39,12 @@ void run_workers(unsigned threads, void (*work)(void *context, unsigned worker),
     /* If the system grants fewer threads, those share the work. */
     for (; started < threads; started++) {
         workers[started] = (struct worker){.work = work, .context = context, .index = started};
-        if (pthread_create(&workers[started].thread, NULL, start_worker, &workers[started]) != 0)
+        if (!thread_start(&workers[started].thread, start_worker, &workers[started]))
             break;
     }
     work(context, 0);
     while (--started > 0)
-        pthread_join(workers[started].thread, NULL);
+        thread_join(&workers[started].thread);
 }
 
 struct queue {

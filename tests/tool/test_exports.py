@@ -308,7 +308,7 @@ def test_an_interruption_is_heeded_between_lookups():
     options = ["--accounts", write("export", pwdump(passwords)), "-f", "nt.bloom", *listed()]
     # The audit opens its filters just before it asks them.
     result = run(
-        *["strace", "-o", "/dev/null", "-P", "nt.bloom", "--inject=openat:signal=INT:when=1"],
+        *["strace", "-fo", "/dev/null", "-P", "nt.bloom", "--inject=openat:signal=INT:when=1"],
         *[TOOL, "audit", "--json", *options],
         status=-signal.SIGINT,
     )
@@ -348,7 +348,7 @@ def test_no_hash_is_left_in_memory(form, encoding):
     if form == "schemes":
         values = {name: make(passwords[0]) for name, make in SCHEMES.items()}
         text = ldif({**values, "clear": passwords[1]})
-        secrets = [value[-20:].encode() for value in values.values()]
+        secrets = [value[-12:].encode() for value in values.values()]
     else:
         text = lines(FORMS[form](rng, f"u{i}", each, False) for i, each in enumerate(passwords))
         secrets = []
