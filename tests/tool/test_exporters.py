@@ -166,6 +166,26 @@ def test_what_has_the_shape_of_a_hash_is_never_a_password_in_clear(form):
         assert result.of[name] in (["common"] if password else ["not-found", "unknown-scheme"])
 
 
+@pytest.mark.parametrize("form", ["htpasswd", "ldif"])
+def test_nor_is_a_hash_whose_parts_have_other_signs_between_them(form):
+    rng = random.Random(form)
+    layouts = (
+        "sha256:1000:{}:{} SCRYPT:1024:1:1:{}:{} SCRAM-SHA-256$4096:{0}${1}:{1} v2,{},{} {}${}"
+    )
+    values = {
+        f"u{size}-{i}": layout.format(b64(rng.randbytes(8)), b64(rng.randbytes(size)))
+        for size in (16, 20, 32, 64)
+        for i, layout in enumerate(layouts.split())
+    }
+    values |= {"plain": "sunshine", "phrase": "one, two: Three4 five$six"}
+    export = ldif(values) if form == "ldif" else lines(f"{n}:{v}" for n, v in values.items())
+    result = audit(export, *listed(), status=0 if form == "ldif" else 2)
+    in_clear = [name for name, account in result.accounts.items() if "warnings" in account]
+    assert in_clear == ["plain", "phrase"]
+    unknown = list(result.of.values()).count("unknown-scheme")
+    assert unknown + result.report["unreadable_lines"] == len(values) - len(in_clear)
+
+
 WRITERS = {
     "pwdump": lambda name, password: f"{name}:1104:{NO_LM}:{nt(password)}:::\n",
     "smbpasswd": lambda name, password: f"{name}:7:{X}:{nt(password).upper()}:[U ]:LCT-0:\n",

@@ -125,9 +125,17 @@ static const char *take_passwd_line(struct export *export, char *line)
     return NULL;
 }
 
+/* As in "ann:sha256:1000:SALT:DIGEST", which is not the password "sha256" with a comment. */
+static bool has_hash_with_colons(const char *line)
+{
+    const char *value = strchr(line, ':'), *rest = value ? strchr(value + 1, ':') : NULL;
+
+    return rest && !strchr("${", value[1]) && holds_encoded_digest(rest);
+}
+
 static const char *take_htpasswd_line(struct export *export, char *line)
 {
-    bool is_joined = has_further_hash(line, 2);
+    bool is_joined = has_further_hash(line, 2), has_colons = has_hash_with_colons(line);
     struct fields fields = split_fields(line);
     const char *name = fields.at[0];
 
@@ -142,6 +150,8 @@ static const char *take_htpasswd_line(struct export *export, char *line)
     /* The second field is then no password, but htdigest's realm or an account's number. */
     if (is_joined || (fields.count > 2 && is_number(fields.at[1]) && !holds_hash(fields.at[1])))
         return "not an htpasswd entry: is it one of htdigest or pwdump, or are two lines joined?";
+    if (has_colons)
+        return "not an htpasswd entry: its hash has colons inside, and is of no known scheme";
     return flaw_of_name(name) ? flaw_of_name(name) : add(export, &fields, BARE_IS_CLEAR_OR_LOCK);
 }
 

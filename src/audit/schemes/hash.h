@@ -80,6 +80,9 @@ enum bare_value {
 /* Is there something in the text that no name and no password would have, and a hash would? */
 bool holds_hash(const char *text);
 
+/* Has a part of the text the shape of a digest in base64? A path may have that by chance. */
+bool holds_encoded_digest(const char *text);
+
 /*
  * Each returns a hash for hash_free(). Its result is RESULT_UNFINISHED if it can be tried, and
  * otherwise says why not. A zero byte follows `text`.

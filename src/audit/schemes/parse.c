@@ -75,17 +75,36 @@ static void decoded_free(struct decoded *decoded)
     free(decoded->bytes);
 }
 
-/* With its padding, or as long as a digest is without that. A long word has no digit. */
+/*
+ * Does the text begin with a digest in base64? That has its padding, or is as long as a digest is
+ * without it. A long word has no digit.
+ */
+static bool begins_with_digest(const char *text)
+{
+    size_t size = strspn(text, BASE64_DIGITS), padding = strspn(text + size, "=");
+
+    if (size < ENCODED_RUN_MIN)
+        return false;
+    if (padding)
+        return (size + padding) % 4 == 0;
+    return (size == 22 || size == 27 || size == 43 || size == 64 || size == 86) &&
+           strcspn(text, "0123456789+/") < size &&
+           strcspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") < size;
+}
+
 static bool looks_like_base64(const char *text)
 {
-    size_t size = strspn(text, BASE64_DIGITS);
+    return begins_with_digest(text) && is_all(text + strspn(text, BASE64_DIGITS), "=");
+}
 
-    if (size < ENCODED_RUN_MIN || !is_all(text + size, "="))
-        return false;
-    if (text[size])
-        return strlen(text) % 4 == 0;
-    return (size == 22 || size == 27 || size == 43 || size == 64 || size == 86) &&
-           strpbrk(text, "0123456789+/") && strpbrk(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+bool holds_encoded_digest(const char *text)
+{
+    for (; *text; text += strcspn(text, BASE64_DIGITS)) {
+        if (begins_with_digest(text))
+            return true;
+        text += strspn(text, BASE64_DIGITS);
+    }
+    return false;
 }
 
 /* NULL unless it has the shape of a digest. It is then each scheme that has digests of its size. */
@@ -201,7 +220,7 @@ static struct hash *from_hash_or_clear(const char *text, bool may_be_locked)
 
     if (is_modular(unlocked) || cut_prefix(unlocked, prefix) || (may_be_locked && !unlocked[0]))
         return from_crypt_field(text);
-    if (holds_hash(text))
+    if (holds_hash(text) || holds_encoded_digest(text))
         return unlocked != text ? from_crypt_field(text) : or_unknown(NULL);
     if ((!looks_like_des(unlocked) && !is_extended_des(unlocked)) ||
         (unlocked != text && !may_be_locked))
