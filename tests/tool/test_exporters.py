@@ -14,6 +14,7 @@ from harness import STRONG, TOOL, lines, needs_plain_build, run, tool, write
 from hashes import NO_LM, SCHEMES, b64, crypt, nt
 
 BAD, GOOD, X = nt(WEAK), nt(STRONG), "X" * 32
+LM = "E52CAC67419A9A224A3B108F3FA6CB6D"
 SID = "S-1-5-21-1-2-3"
 DOMAIN = "[*] Dumping Domain Credentials (domain\\uid:rid:lmhash:nthash)\n"
 LOCAL = "[*] Dumping local SAM hashes (uid:rid:lmhash:nthash)\n"
@@ -93,6 +94,20 @@ CASES = {
         + entry("d", f"sambaNTPassword: {BAD}", "nsAccountLock: true")
         + entry("e", SHA, "nsAccountLock: true"),
         "a=common b=common c=locked d=common e=locked",
+    ),
+    "only an LM hash": (
+        f"a:1:{LM}:NO PASSWORD*********************:::\nb:2:{LM}:{X}:::\nc:3:{LM}:{GOOD}:::\n",
+        "a=unknown-scheme b=unknown-scheme c=not-found",
+    ),
+    "only secrets that cannot be tried": (
+        entry("a", f"sambaLMPassword: {LM}", f"sambaNTPassword: {X}")
+        + entry("b", f"sambaLMPassword: {LM}", "sambaAcctFlags: [DU ]")
+        + entry("c", f"krbPrincipalKey:: {b64(bytes(90))}", "sambaAcctFlags: [DU ]")
+        + entry("d", f"supplementalCredentials:: {b64(bytes(3000))}")
+        + entry("e", f"authPassword: SHA1$c2FsdA==${b64(bytes(20))}")
+        + entry("f", f"krb5Key:: {b64(bytes(90))}", f"sambaNTPassword: {GOOD}")
+        + f"dn: krbprincipalname=ldap/host,dc=example\nkrbPrincipalKey:: {b64(bytes(90))}\n",
+        "a=unknown-scheme b=locked c=unknown-scheme d=unknown-scheme e=unknown-scheme f=not-found",
     ),
     "joined by cat": (
         entry("a", f"userPassword: {SCHEMES['SHA'](STRONG)}")[:-1] + entry("b", SHA),

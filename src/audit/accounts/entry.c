@@ -88,6 +88,12 @@ static void take_lm_digits(struct entry *entry, const char *value)
     take_lm_field(&entry->account, value);
 }
 
+static void take_other_secret(struct entry *entry, const char *value)
+{
+    (void)value;
+    entry->has_other_secret = true;
+}
+
 static void take_control(struct entry *entry, const char *value)
 {
     uint64_t bits = strtoull(value, NULL, 10);
@@ -221,6 +227,9 @@ static const struct use {
     {"dbcspwd 1.2.840.113556.1.4.55", .take_value = take_lm_bytes},
     {"objectsid 1.2.840.113556.1.4.146 sambasid 1.3.6.1.4.1.7165.2.1.20", .take_value = take_sid},
     {"sambalmpassword 1.3.6.1.4.1.7165.2.1.24", .take_fact = take_lm_digits},
+    {"authpassword 1.3.6.1.4.1.4203.1.3.4 supplementalcredentials 1.2.840.113556.1.4.125 "
+     "krbprincipalkey 2.16.840.1.113719.1.301.4.39.1 krb5key 1.3.6.1.4.1.5322.10.1.10",
+     .take_fact = take_other_secret},
     {"useraccountcontrol 1.2.840.113556.1.4.8", .take_fact = take_control},
     {"sambaacctflags 1.3.6.1.4.1.7165.2.1.26", .take_fact = take_flags},
     {"nsaccountlock 2.16.840.1.113730.3.1.610", .take_fact = take_lock},
@@ -332,6 +341,24 @@ static const char *first_label(const struct entry *entry, enum label from, enum 
     return NULL;
 }
 
+static bool has_password(const struct audited *account)
+{
+    const struct hash *hash = deciding_hash(account);
+
+    return hash && hash->result != RESULT_NO_PASSWORD;
+}
+
+/* An account has a password even if that is stored only in ways that cannot be tried. */
+static void stand_in_for_secrets(struct entry *entry)
+{
+    if (has_password(&entry->account) || has_password(&entry->samba))
+        return;
+    if (entry->has_other_secret)
+        account_add_hash(&entry->account, hash_with_result(RESULT_UNKNOWN_SCHEME));
+    if (entry->account.has_lm_hash)
+        account_add_hash(&entry->samba, hash_with_result(RESULT_UNKNOWN_SCHEME));
+}
+
 /* Each lock bars only the hashes of the server that heeds it. */
 static void join_samba(struct entry *entry)
 {
@@ -369,11 +396,14 @@ static void add_account(struct entry *entry, const char *login, struct export *e
 const char *entry_end(struct entry *entry, struct export *export)
 {
     const char *login = first_label(entry, SAM_NAME, DN), *flaw = NULL;
+    bool is_account = entry->is_account || entry->labels[UID] ||
+                      entry->account.hash_count + entry->samba.hash_count > 0;
 
+    stand_in_for_secrets(entry);
     join_samba(entry);
     if (!entry->labels[DN] || entry->is_deleted) {
         /* Nothing of it counts. */
-    } else if (entry->is_account || entry->labels[UID] || entry->account.hash_count > 0) {
+    } else if (is_account) {
         flaw = flaw_of_name(login) ? flaw_of_name(login) : flaw_of_name(entry->labels[DN]);
         if (!flaw)
             add_account(entry, login, export);

@@ -18,6 +18,7 @@ struct entry {
     char *labels[LABELS];
     uint64_t key, group_id; /* see member_key() */
     bool is_account, is_deleted, is_locked;
+    bool has_other_secret; /* such as Kerberos keys, which the audit cannot try */
 };
 
 /* Returns what is wrong with the attribute, or NULL. The entry's DN comes first. */

@@ -79,6 +79,12 @@ bool take_samba_flags(struct audited *account, const char *flags)
     return strchr(flags, 'D');
 }
 
+/* An LM hash shows that there is a password, whatever stands in the NT hash's place. */
+static struct hash *without_nt_hash(const struct audited *account, enum result result)
+{
+    return hash_with_result(account->has_lm_hash ? RESULT_UNKNOWN_SCHEME : result);
+}
+
 bool take_nt_field(struct audited *account, const char *field)
 {
     uint8_t digest[HASH_BYTES];
@@ -86,10 +92,9 @@ bool take_nt_field(struct audited *account, const char *field)
     if (bytes_from_hex(field, digest, sizeof digest))
         account_add_hash(account, hash_from_nt(digest));
     else if (starts_with_word(field, "no password"))
-        account_add_hash(account, hash_with_result(RESULT_EMPTY));
+        account_add_hash(account, without_nt_hash(account, RESULT_EMPTY));
     else if (starts_with_word(field, "no nt-hash") || !field[strspn(field, "X*")])
-        account_add_hash(account, hash_with_result(account->has_lm_hash ? RESULT_UNKNOWN_SCHEME
-                                                                        : RESULT_NO_PASSWORD));
+        account_add_hash(account, without_nt_hash(account, RESULT_NO_PASSWORD));
     else
         return false;
     explicit_bzero(digest, sizeof digest);
