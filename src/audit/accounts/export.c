@@ -68,15 +68,22 @@ struct fields split_fields(char *line)
     return fields;
 }
 
+const char *after_fields(const char *line, size_t skipped)
+{
+    for (; skipped > 0 && *line; skipped--) {
+        line += strcspn(line, ":");
+        line += *line == ':';
+    }
+    return line;
+}
+
 bool has_further_hash(const char *line, size_t skipped)
 {
-    for (size_t passed = 1; (line = strchr(line, ':')); passed++) {
-        line++;
-
+    for (line = after_fields(line, skipped); *line; line = after_fields(line, 1)) {
         const char *field = line + strspn(line, "!");
 
-        if (passed >= skipped && (strspn(field, HEX_DIGITS) >= HASH_DIGITS_MIN ||
-                                  ((*field == '$' || *field == '{') && holds_hash(field))))
+        if (strspn(field, HEX_DIGITS) >= HASH_DIGITS_MIN ||
+            ((*field == '$' || *field == '{') && holds_hash(field)))
             return true;
     }
     return false;

@@ -47,6 +47,9 @@ struct fields {
 };
 struct fields split_fields(char *line);
 
+/* What follows the first `skipped` fields. */
+const char *after_fields(const char *line, size_t skipped);
+
 /* Does a field after the first `skipped` begin with a hash, as when two lines were joined? */
 bool has_further_hash(const char *line, size_t skipped);
 

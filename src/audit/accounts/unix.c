@@ -128,9 +128,7 @@ static const char *take_passwd_line(struct export *export, char *line)
 /* As in "ann:sha256:1000:SALT:DIGEST", which is not the password "sha256" with a comment. */
 static bool has_hash_with_colons(const char *line)
 {
-    const char *value = strchr(line, ':'), *rest = value ? strchr(value + 1, ':') : NULL;
-
-    return rest && !strchr("${", value[1]) && holds_encoded_digest(rest);
+    return !strchr("${", *after_fields(line, 1)) && holds_encoded_digest(after_fields(line, 2));
 }
 
 static const char *take_htpasswd_line(struct export *export, char *line)

@@ -277,16 +277,6 @@ static bool is_other_fact(const struct fields *fields)
            !key[strspn(key, HEX_DIGITS)];
 }
 
-/* What follows the first `skipped` fields. */
-static const char *after_fields(const char *line, size_t skipped)
-{
-    for (; skipped > 0 && *line; skipped--) {
-        line += strcspn(line, ":");
-        line += *line == ':';
-    }
-    return line;
-}
-
 static const char *take_pwdump_fields(struct export *export, const struct fields *fields,
                                       const char *line, bool is_disabled)
 {
