@@ -4,6 +4,7 @@
 import contextlib
 import ctypes
 import os
+import select
 import signal
 import socket
 import subprocess
@@ -168,6 +169,7 @@ class Sandbox:
     def passwd(self, *new, command="passwd", user="alice", old=FIRST):
         """Offers each new password in turn, on a terminal. Returns the status and what was shown."""
         terminal = self.spawn(f"setpriv --reuid {user} --regid {user} --clear-groups {command}")
+        await_output(terminal)
         shown = converse(terminal, old, new)
         terminal.close()
         return terminal.exitstatus, shown
@@ -207,6 +209,15 @@ def stop(server):
     server.kill(signal.SIGKILL)
     server.wait()
     server.close()
+
+
+def await_output(terminal):
+    """util-linux's login first closes its terminal for a moment, which pexpect takes for the end."""
+    poller = select.poll()
+    poller.register(terminal.child_fd, select.POLLIN)
+    closed = [(terminal.child_fd, select.POLLHUP)]
+    while poller.poll(terminal.timeout * 1000) == closed and terminal.isalive():
+        time.sleep(0.01)
 
 
 def converse(terminal, old, new):
